@@ -1,0 +1,37 @@
+// What the checker needs from the outside. It touches no file itself.
+
+import type { SourceFile } from '../source/file.ts';
+
+export interface Package {
+  readonly name: string;
+  /** The names of its direct dependencies, in search order. */
+  readonly dependencies: readonly string[];
+}
+
+/** The package of the standard library. Its function bodies are checked only when reached. */
+export const libraryPackage = 'compiler';
+
+export interface SourceLocation {
+  readonly file: SourceFile;
+  readonly packageName: string;
+  /** Within the package's folder, with `/`: `a/b.nt`. */
+  readonly path: string;
+}
+
+export interface CheckHost {
+  packageNamed(name: string): Package | undefined;
+  /**
+   * Reads `path` in the folder of this package alone. One file is one `SourceFile`, however it
+   * is reached. Throws a `CompileError` for a file that exists but cannot be read as text.
+   */
+  readSource(packageName: string, path: string): SourceFile | undefined;
+}
+
+export interface CheckOptions {
+  readonly root: SourceLocation;
+  /** All that are set, those of the target included, apart from `generationN`. */
+  readonly versions: ReadonlySet<string>;
+  readonly needsMain: boolean;
+  /** The packages whose `unittest` blocks are to run. */
+  readonly unittestPackages: ReadonlySet<string>;
+}

@@ -1,0 +1,113 @@
+// What a checked program declares. Several properties are getters that resolve on first use.
+
+import type { Span } from '../../source/span.ts';
+import type { LambdaType, Type } from './types.ts';
+
+/** Where a bit-field lies, counted from the field's byte offset. */
+export interface BitField {
+  readonly bitOffset: number;
+  readonly width: number;
+  readonly signed: boolean;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly type: Type;
+  /** Given only for C structs, whose layout the header decides. */
+  readonly offset?: number | undefined;
+  readonly bits?: BitField | undefined;
+}
+
+export interface Layout {
+  readonly size: number;
+  readonly align: number;
+}
+
+interface Nominal {
+  readonly name: string;
+  /** With module and template arguments. Stable between builds, but not always unique. */
+  readonly qualifiedName: string;
+  readonly span: Span;
+}
+
+export interface StructType extends Nominal {
+  readonly kind: 'struct';
+  readonly fields: readonly Field[];
+  readonly cLayout: Layout | undefined;
+  readonly copyConstructor: Fn | undefined;
+  readonly destructor: Fn | undefined;
+}
+
+export interface UnionType extends Nominal {
+  readonly kind: 'union';
+  readonly fields: readonly Field[];
+  readonly cLayout: Layout | undefined;
+}
+
+export interface EnumType extends Nominal {
+  readonly kind: 'enum';
+  readonly entries: readonly string[];
+}
+
+export interface ClassField {
+  readonly name: string;
+  readonly type: Type;
+  readonly mutable: boolean;
+  readonly owner: ClassDecl;
+  /** The position in `owner.fields`. */
+  readonly index: number;
+}
+
+/** A class or an interface. */
+export interface ClassDecl extends Nominal {
+  readonly isInterface: boolean;
+  readonly isAbstract: boolean;
+  readonly isFinal: boolean;
+  readonly base: ClassDecl | undefined;
+  /** The interfaces that it names itself. */
+  readonly interfaces: readonly ClassDecl[];
+  /** Its own fields, without inherited ones. */
+  readonly fields: readonly ClassField[];
+  /** The virtual methods that it declares, overrides included. */
+  readonly methods: readonly Fn[];
+  /**
+   * For each virtual method of this class, its ancestors and its interfaces: the one that runs
+   * on an object of this class. Their parameters and results have the same representation.
+   */
+  readonly implementations: ReadonlyMap<Fn, Fn>;
+}
+
+export interface Parameter {
+  /** Empty if it has none. */
+  readonly name: string;
+  readonly type: Type;
+  readonly mutable: boolean;
+}
+
+export interface Fn extends Nominal {
+  readonly params: readonly Parameter[];
+  readonly result: Type;
+  /** The type of `this`: an object, or a struct, which is passed by address. */
+  readonly receiver: Type | undefined;
+  readonly isConstructor: boolean;
+  /** The function that this one is nested in. It is called with the frame of that function. */
+  readonly parent: Fn | undefined;
+  /** Set for an instance of a lambda. */
+  readonly lambda: LambdaType | undefined;
+  /** Set for `extern(C)`, which has no body. */
+  readonly external: { readonly symbol: string; readonly variadic: boolean } | undefined;
+}
+
+/** A variable or parameter. Used from a function other than `owner`, it is a capture. */
+export interface Local {
+  /** Empty for an unnamed or hidden variable. */
+  readonly name: string;
+  readonly type: Type;
+  readonly mutable: boolean;
+  /** It names a place that is elsewhere: `this` in a struct, or the subject of `with`. */
+  readonly byReference: boolean;
+  readonly owner: Fn;
+  readonly span: Span;
+  /** Whether a nested function or a lambda mentions it. Final once `owner` is checked. */
+  readonly captured: boolean;
+}

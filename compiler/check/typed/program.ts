@@ -1,0 +1,33 @@
+// The checker's result.
+
+import type { SourceFile } from '../../source/file.ts';
+import type { ClassDecl, Fn } from './declarations.ts';
+import type { Body } from './tree.ts';
+import type { Type } from './types.ts';
+
+export interface ProgramModule {
+  readonly name: string;
+  readonly packageName: string;
+  readonly file: SourceFile;
+  /** Checks the module's `unittest` blocks, if that is still to do. */
+  unittests(): readonly Fn[];
+  /** The classes and interfaces that it declares, without templates. */
+  classes(): readonly ClassDecl[];
+}
+
+/** The library is checked on demand, so the methods may throw a `CompileError`. */
+export interface Program {
+  /** It has no parameter or one `string[]`. Absent if none was asked for. */
+  readonly main: Fn | undefined;
+  readonly mainModule: ProgramModule;
+  /** The blocks selected to run, in order. */
+  readonly unittests: readonly Fn[];
+  /** Imported modules come before their importers. It can grow until lowering is done. */
+  readonly modules: readonly ProgramModule[];
+  /** The names of `pragma(lib)`. It can grow until lowering is done. */
+  readonly libraries: readonly string[];
+  /** Nothing for an `extern(C)` function or a method without a body. */
+  bodyOf(fn: Fn): Body | undefined;
+  /** A function of the library, or the instance of a function template for `typeArguments`. */
+  libraryFunction(module: string, name: string, typeArguments?: readonly Type[]): Fn;
+}
