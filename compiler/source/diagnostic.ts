@@ -1,0 +1,60 @@
+import type { Span } from './file.ts';
+
+export type Severity = 'error' | 'warning' | 'note';
+
+/** Another place that explains a diagnostic: the declaration, the other branch, the instantiation. */
+export interface Related {
+  readonly span: Span;
+  readonly message: string;
+}
+
+export interface Diagnostic {
+  readonly severity: Severity;
+  /** Starts in lower case, has no full stop, and puts program text in backticks. */
+  readonly message: string;
+  /** `noSpan` for a problem that belongs to no source text. */
+  readonly span: Span;
+  readonly related: readonly Related[];
+  /** What to do about it, one suggestion each. */
+  readonly help: readonly string[];
+}
+
+export interface DiagnosticDetails {
+  readonly related?: readonly Related[];
+  readonly help?: readonly string[];
+}
+
+export function errorAt(span: Span, message: string, details: DiagnosticDetails = {}): Diagnostic {
+  const { related = [], help = [] } = details;
+  return { severity: 'error', message, span, related, help };
+}
+
+export function warningAt(span: Span, message: string, details?: DiagnosticDetails): Diagnostic {
+  return { ...errorAt(span, message, details), severity: 'warning' };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.severity === 'error');
+}
+
+/**
+ * Abandons the work on a faulty piece of the user's program. It is no `Error`, because capturing a
+ * stack trace would dominate the cost of speculative parsing and of overload resolution.
+ * With no diagnostics, it says that the cause has been reported already.
+ */
+export class CompileError {
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    this.diagnostics = diagnostics;
+  }
+
+  get message(): string {
+    return this.diagnostics.map((diagnostic) => diagnostic.message).join('\n');
+  }
+}
+
+/** Throws a `CompileError` with one error. */
+export function fail(span: Span, message: string, details?: DiagnosticDetails): never {
+  throw new CompileError([errorAt(span, message, details)]);
+}
