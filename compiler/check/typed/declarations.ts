@@ -1,6 +1,6 @@
 // What a checked program declares. Several properties are getters that resolve on first use.
 
-import type { Span } from '../../source/span.ts';
+import type { Span } from '../../source/file.ts';
 import type { LambdaType, Type } from './types.ts';
 
 /** Where a bit-field lies, counted from the field's byte offset. */

@@ -4,7 +4,7 @@
 // Any operand may have type `bottom`, or jump away while it is evaluated. A tree may stand in
 // several places, so a local can be declared more than once in a function.
 
-import type { Span } from '../../source/span.ts';
+import type { Span } from '../../source/file.ts';
 import type { ClassDecl, ClassField, Fn, Local } from './declarations.ts';
 import type { Type } from './types.ts';
 
