@@ -1,0 +1,130 @@
+import type { DebugFunction } from './debug.ts';
+import type { Instruction, Terminator } from './instructions.ts';
+import type { CSignature, Signature, Type } from './types.ts';
+import type { Constant, Register, Slot } from './values.ts';
+
+/** What the source asks of a loop. */
+export interface LoopHints {
+  /** A number is the width in lanes. */
+  vectorize?: boolean | number;
+  /** A number is the count of copies. */
+  unroll?: boolean | number;
+  /** Float reductions may be computed in another order. */
+  reorder?: boolean;
+}
+
+export interface Block {
+  readonly id: number;
+  parameters: Register[];
+  instructions: Instruction[];
+  terminator: Terminator;
+  /** Set on the header of a loop: the block that the back edges reach. */
+  loop?: LoopHints;
+}
+
+/** Promises about a pointer parameter, in the sense that LLVM gives them. */
+export interface ParameterAttributes {
+  noalias?: boolean;
+  nonnull?: boolean;
+  readonly?: boolean;
+  dereferenceable?: number;
+}
+
+export interface FunctionAttributes {
+  /** Other objects can link to it by its name. The default is internal linkage. */
+  exported?: boolean;
+  noReturn?: boolean;
+  cold?: boolean;
+  /** `always` holds only when optimizing, so that debug builds stay small. */
+  inline?: 'always' | 'hint' | 'never';
+  /** The one result is a pointer to memory that nothing else points to, as from `malloc`. */
+  freshResult?: boolean;
+  /** By the index of the parameter. */
+  parameters?: (ParameterAttributes | undefined)[];
+}
+
+export interface Func {
+  /** Any text that is unique in the module. An internal name should be no C name: give it a dot. */
+  readonly name: string;
+  /** The entry block's parameters are the function's. No edge leads to it. */
+  blocks: [Block, ...Block[]];
+  results: Type[];
+  /** Present when C calls it. Its parameters and results are those of `flattenCSignature`. */
+  cSignature?: CSignature;
+  slots: Slot[];
+  attributes: FunctionAttributes;
+  debug?: DebugFunction;
+  /** Functions of one group, usually a source module, stay together when a build is split. */
+  group?: string;
+  nextId: number;
+}
+
+/** Pieces of a global, laid end to end without padding. Addresses are at multiples of 8. */
+export type Datum =
+  | Constant
+  | { readonly kind: 'bytes'; readonly bytes: Uint8Array }
+  | { readonly kind: 'zeros'; readonly size: number };
+
+export interface Global {
+  readonly name: string;
+  readonly align: number;
+  /** Absent for a variable that C defines. */
+  data?: Datum[];
+  constant?: boolean;
+  threadLocal?: boolean;
+  exported?: boolean;
+}
+
+/** A whole program. Symbols refer to its members by name, so they may be added in any order. */
+export interface Module {
+  readonly functions: Map<string, Func>;
+  readonly globals: Map<string, Global>;
+}
+
+export function createModule(): Module {
+  return { functions: new Map(), globals: new Map() };
+}
+
+export function newRegister(func: Func, type: Type): Register {
+  return { kind: 'register', type, id: func.nextId++ };
+}
+
+export function newSlot(func: Func, size: number, align: number): Slot {
+  const slot: Slot = { kind: 'slot', type: 'ptr', id: func.nextId++, size, align };
+  func.slots.push(slot);
+  return slot;
+}
+
+function emptyBlock(id: number, parameters: Register[]): Block {
+  return {
+    id,
+    parameters,
+    instructions: [],
+    terminator: { op: 'unreachable', operands: [], edges: [], position: undefined },
+  };
+}
+
+/** A block that is not yet in `func.blocks`. */
+export function newBlock(func: Func, parameters: readonly Type[] = []): Block {
+  const registers = parameters.map((type) => newRegister(func, type));
+  return emptyBlock(func.nextId++, registers);
+}
+
+/** Adds a function with an empty entry block to the module. */
+export function addFunction(
+  module: Module,
+  name: string,
+  signature: Signature,
+  attributes: FunctionAttributes = {},
+): Func {
+  const entry = emptyBlock(0, []);
+  const results = [...signature.results];
+  const func: Func = { name, blocks: [entry], results, slots: [], attributes, nextId: 1 };
+  entry.parameters = signature.parameters.map((type) => newRegister(func, type));
+  module.functions.set(name, func);
+  return func;
+}
+
+export function signatureOf(func: Func): Signature {
+  return { parameters: func.blocks[0].parameters.map(({ type }) => type), results: func.results };
+}
