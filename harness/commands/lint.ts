@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { globSync } from 'glob';
+import { type Case, isBeyond, mustBeRefused } from '../corpus/case.ts';
+import { findCases } from '../corpus/find.ts';
+import { type Page, readManual, unknownSections, untestedSections } from '../corpus/manual.ts';
+import { ownCorpus, ownManual } from '../project.ts';
+
+export function addLintCommand(program: Command): void {
+  program
+    .command('lint')
+    .description('check headers, and list the sections of the manual that have no case')
+    .argument('[cases...]', 'paths, folders, names or globs (default: all)')
+    .option('--corpus <folder>', 'where the cases are', (path) => resolve(path), ownCorpus)
+    .option('--manual <folder>', 'where the manual is', ownManual)
+    .action(lint);
+}
+
+function lint(patterns: string[], options: { corpus: string; manual: string }): void {
+  const cases = findCases(options.corpus, patterns);
+  const manual = readManual(options.manual);
+  const whole = patterns.length === 0;
+  const problems = [
+    ...cases.flatMap((one) => problemsOf(one, manual).map((problem) => `${one.id}: ${problem}`)),
+    ...(whole ? orphans(options.corpus) : []),
+  ];
+  for (const problem of problems) console.log(problem);
+  for (const section of whole ? untestedSections(manual, cases) : []) {
+    console.log(`note: no case tests ${section}`);
+  }
+  const count = (fits: (testCase: Case) => boolean) => cases.filter(fits).length;
+  console.log(
+    `${cases.length} cases: ${count(mustBeRefused)} to be refused, ${count(isBeyond)} beyond ` +
+      `Neat 0.7, ${count((one) => !one.header.section)} without a section; ` +
+      `${problems.length} problems`,
+  );
+  process.exitCode = problems.length > 0 ? 1 : 0;
+}
+
+function problemsOf(testCase: Case, manual: readonly Page[]): string[] {
+  if (testCase.defect) return [testCase.defect];
+  return unknownSections(manual, testCase).map((section) => `the manual has no section ${section}`);
+}
+
+function orphans(corpus: string): string[] {
+  return globSync('**/*.{out,err}', { cwd: corpus, ignore: '**/support/**' })
+    .filter((file) => !existsSync(join(corpus, file.replace(/\.\w+$/, '.nt'))))
+    .map((file) => `${file}: no case has this name`);
+}

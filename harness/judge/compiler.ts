@@ -1,0 +1,44 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { HarnessError, projectRoot } from '../project.ts';
+import { findOnPath } from './toolchain.ts';
+
+/** All that the harness knows of a compiler. */
+export interface Compiler {
+  readonly command: readonly string[];
+  /** The files and folders that decide its behaviour. Results are cached only if they are known. */
+  readonly files: readonly string[];
+}
+
+/** The compiler that `npm run build` has made in a checkout of this project. */
+export function builtCompiler(root = projectRoot): Compiler {
+  const bundle = join(root, 'dist', 'neat.cjs');
+  if (!existsSync(bundle)) throw new HarnessError(`${bundle} is missing; run \`npm run build\``);
+  const files = ['dist', 'std', 'runtime'].map((folder) => join(root, folder));
+  return { command: [bundle], files };
+}
+
+export function compilerFromCommand(line: string, files: readonly string[] = []): Compiler {
+  const [program, ...args] = splitWords(line);
+  const path = program?.includes('/') ? resolve(program) : findOnPath(program ?? '');
+  if (!path || !existsSync(path)) throw new HarnessError(`the compiler \`${line}\` was not found`);
+  // The compiler runs in the folder of each case, where a relative path would lead nowhere.
+  const anchored = args.map((word) =>
+    /[./]/.test(word) && existsSync(word) ? resolve(word) : word,
+  );
+  const missing = files.find((file) => !existsSync(file));
+  if (missing) throw new HarnessError(`${missing} does not exist`);
+  return { command: [path, ...anchored], files: files.map((file) => resolve(file)) };
+}
+
+/** Splits at blanks outside quotes. No shell sees the result, so nothing is expanded. */
+export function splitWords(line: string): string[] {
+  const words = line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}
+
+/** A command as a person would paste it into a shell. */
+export function quoteWords(words: readonly string[]): string {
+  const quote = (word: string) => `'${word.replaceAll("'", `'\\''`)}'`;
+  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : quote(word))).join(' ');
+}

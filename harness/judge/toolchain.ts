@@ -1,0 +1,66 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { execaSync } from 'execa';
+import type { Configuration } from '../corpus/configurations.ts';
+import { HarnessError } from '../project.ts';
+
+export interface Tool {
+  readonly names: readonly string[];
+  readonly debianPackage: string;
+}
+
+const versionedClangs = Array.from({ length: 16 }, (_, index) => `clang-${30 - index}`);
+const clang: Tool = { names: [...versionedClangs, 'clang'], debianPackage: 'clang' };
+const gcc: Tool = { names: ['gcc'], debianPackage: 'gcc' };
+const mingw: Tool = { names: ['x86_64-w64-mingw32-gcc'], debianPackage: 'gcc-mingw-w64-x86-64' };
+export const wine: Tool = { names: ['wine', 'wine64'], debianPackage: 'wine' };
+export const wineServer: Tool = { names: ['wineserver'], debianPackage: 'wine' };
+
+export function findOnPath(name: string): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return folders.map((folder) => join(folder, name)).find(isExecutable);
+}
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** A missing tool stops the run: skipping its configurations would pass without testing them. */
+export function locate({ names, debianPackage }: Tool): string {
+  for (const name of names) {
+    const path = findOnPath(name);
+    if (path) return path;
+  }
+  throw new HarnessError(`${names.at(-1)} was not found; install the package ${debianPackage}`);
+}
+
+/** The compiler for a case's extra C files: gcc whatever the backend, which tests the C ABI. */
+export function cCompilerFor({ system }: Configuration): Tool {
+  return system === 'windows' ? mingw : gcc;
+}
+
+function toolsFor(configuration: Configuration): Tool[] {
+  const { backend, system, cc } = configuration;
+  const llvm = cc ? { names: [cc], debianPackage: cc } : clang;
+  return [
+    cCompilerFor(configuration),
+    ...(backend === 'llvm' ? [llvm] : []),
+    ...(system === 'windows' ? [wine] : []),
+  ];
+}
+
+/** The first line of `--version` for each tool that the configurations need, by its name. */
+export function toolVersions(configurations: readonly Configuration[]): Record<string, string> {
+  const versions: Record<string, string> = {};
+  for (const tool of configurations.flatMap(toolsFor)) {
+    const options = { reject: false, env: { WINEDEBUG: '-all' } };
+    const name = tool.names[tool.names.length - 1];
+    versions[name] ??= execaSync(locate(tool), ['--version'], options).stdout.split('\n')[0];
+  }
+  return versions;
+}

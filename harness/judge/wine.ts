@@ -1,0 +1,90 @@
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { execa, execaSync } from 'execa';
+import { cacheFolder, HarnessError } from '../project.ts';
+import { locate, wine, wineServer } from './toolchain.ts';
+
+function environmentFor(prefix: string): Record<string, string> {
+  return {
+    WINEPREFIX: prefix,
+    WINEDEBUG: '-all',
+    // Without these, a new prefix asks for downloads and a crash opens a debugger.
+    WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe,winedbg.exe=d',
+    // Wine decodes arguments and file names by the locale.
+    LC_ALL: 'C.UTF-8',
+    // Debian keeps the DLLs of MinGW's libraries here, such as zlib1.dll.
+    WINEPATH: 'Z:\\usr\\x86_64-w64-mingw32\\lib',
+  };
+}
+
+/**
+ * A Wine server for one run. Its prefix shares the slow-to-make drive with a cached one, but has
+ * its own registry and server, so ending it disturbs no other run and none of the user's programs.
+ */
+export class Wine {
+  readonly env: Record<string, string>;
+  readonly #prefix: string;
+  #ready?: Promise<string>;
+
+  constructor(prefix: string) {
+    this.#prefix = prefix;
+    this.env = environmentFor(prefix);
+  }
+
+  /** Starts the server on first use, and gives the command that runs an `.exe`. */
+  launcher(): Promise<string> {
+    this.#ready ??= this.#start();
+    return this.#ready;
+  }
+
+  async #start(): Promise<string> {
+    const template = await cachedPrefix();
+    mkdirSync(this.#prefix);
+    symlinkSync(join(template, 'drive_c'), join(this.#prefix, 'drive_c'));
+    const filter = (path: string) => path !== join(template, 'drive_c');
+    cpSync(template, this.#prefix, { recursive: true, verbatimSymlinks: true, filter });
+    await quietly(locate(wineServer), ['--persistent'], this.#prefix);
+    // The first program starts Wine's services, which would hold on to a case's pipes.
+    await quietly(locate(wine), ['cmd', '/c', 'exit'], this.#prefix);
+    return locate(wine);
+  }
+
+  stop(): void {
+    if (!this.#ready || !existsSync(this.#prefix)) return;
+    for (const action of ['--kill', '--wait']) {
+      execaSync(locate(wineServer), [action], { env: this.env, reject: false, timeout: 10_000 });
+    }
+  }
+}
+
+async function cachedPrefix(): Promise<string> {
+  const prefix = cacheFolder('wine');
+  if (existsSync(join(prefix, 'system.reg'))) return prefix;
+  mkdirSync(cacheFolder(), { recursive: true });
+  const fresh = mkdtempSync(`${prefix}-`);
+  try {
+    await quietly(locate(wine), ['wineboot', '--init'], fresh);
+    await quietly(locate(wineServer), ['--wait'], fresh);
+    if (!existsSync(join(prefix, 'system.reg'))) {
+      rmSync(prefix, { recursive: true, force: true });
+      renameSync(fresh, prefix);
+    }
+  } finally {
+    rmSync(fresh, { recursive: true, force: true });
+  }
+  return prefix;
+}
+
+async function quietly(command: string, args: string[], prefix: string): Promise<void> {
+  const env = environmentFor(prefix);
+  const result = await execa(command, args, { env, stdio: 'ignore', reject: false, timeout: 6e5 });
+  if (result.failed) throw new HarnessError(`Wine does not start: ${result.shortMessage}`);
+}

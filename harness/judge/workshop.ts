@@ -1,0 +1,150 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Case } from '../corpus/case.ts';
+import { type Configuration, compilerFlags } from '../corpus/configurations.ts';
+import type { Compiler } from './compiler.ts';
+import { type Outcome, Supervisor } from './supervisor.ts';
+import { cCompilerFor, locate } from './toolchain.ts';
+import { Wine } from './wine.ts';
+
+export interface Job {
+  readonly testCase: Case;
+  readonly configuration: Configuration;
+}
+
+/** How jobs are built and run. */
+export interface Setup {
+  readonly compiler: Compiler;
+  readonly extraFlags: readonly string[];
+  readonly compileSeconds: number;
+  readonly runSeconds: number;
+}
+
+/** The status with which a sanitizer ends a program, so that it is not taken for the program's. */
+export const sanitizerStatus = 86;
+
+const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Owns what a run leaves behind: scratch folders, processes and the Wine server. */
+export class Workshop {
+  readonly scratch = mkdtempSync(join(tmpdir(), 'neat-conformance-'));
+  readonly supervisor = new Supervisor();
+  readonly wine = new Wine(join(this.scratch, 'wine'));
+  #interrupted = false;
+
+  /** Calls `work` and cleans up after it. A signal ends the processes and sets `interrupted`. */
+  static async open<T>(work: (workshop: Workshop) => Promise<T>): Promise<T> {
+    const workshop = new Workshop();
+    const interrupt = () => {
+      workshop.#interrupted = true;
+      workshop.supervisor.stop();
+    };
+    const close = () => {
+      workshop.supervisor.stop();
+      workshop.wine.stop();
+      rmSync(workshop.scratch, { recursive: true, force: true, maxRetries: 3 });
+    };
+    for (const name of stopSignals) process.on(name, interrupt);
+    process.on('exit', close);
+    try {
+      return await work(workshop);
+    } finally {
+      close();
+      process.off('exit', close);
+      for (const name of stopSignals) process.off(name, interrupt);
+    }
+  }
+
+  get interrupted(): boolean {
+    return this.#interrupted;
+  }
+
+  async attempt<T>(setup: Setup, job: Job, work: (attempt: Attempt) => Promise<T>): Promise<T> {
+    const folder = mkdtempSync(join(this.scratch, 'job-'));
+    try {
+      return await work(new Attempt(this, setup, job, folder));
+    } finally {
+      rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    }
+  }
+}
+
+/** One try at building and running a job, in a scratch folder of its own. */
+export class Attempt {
+  readonly executable: string;
+
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly setup: Setup,
+    readonly job: Job,
+    private readonly folder: string,
+  ) {
+    const ending = job.configuration.system === 'windows' ? '.exe' : '';
+    this.executable = join(folder, job.testCase.name + ending);
+  }
+
+  /** Compiles the extra C files and then the case. The outcome is that of the last step taken. */
+  async build(flags: readonly string[] = []): Promise<Outcome> {
+    const { testCase, configuration } = this.job;
+    const objects: string[] = [];
+    for (const [index, file] of (testCase.header['c-files'] ?? []).entries()) {
+      const object = join(this.folder, `${index}.o`);
+      const cc = locate(cCompilerFor(configuration));
+      const outcome = await this.#tool([cc, '-O1', '-c', `./${file}`, '-o', object]);
+      if (outcome.status !== 0) return outcome;
+      objects.push(`-L${object}`);
+    }
+    return this.compile([...flags, ...objects, '-o', this.executable]);
+  }
+
+  compile(flags: readonly string[]): Promise<Outcome> {
+    const { testCase, configuration } = this.job;
+    return this.#tool([
+      ...this.setup.compiler.command,
+      `-Pcase:${testCase.folder}:compiler`,
+      ...compilerFlags(configuration),
+      ...(testCase.header.flags ?? []),
+      ...this.setup.extraFlags,
+      `${testCase.name}.nt`,
+      ...flags,
+    ]);
+  }
+
+  #tool(command: readonly string[]): Promise<Outcome> {
+    const { testCase, configuration } = this.job;
+    return this.workshop.supervisor.run({
+      command,
+      cwd: testCase.folder,
+      seconds: Math.max(this.setup.compileSeconds, testCase.header.timeout ?? 0),
+      // A compiler that is killed cannot remove its temporary files, so they go where we do.
+      env: {
+        NO_COLOR: '1',
+        TMPDIR: this.folder,
+        ...(configuration.cc && { CC: configuration.cc }),
+      },
+    });
+  }
+
+  /** Runs the executable in an empty folder. */
+  async run(): Promise<Outcome> {
+    const { testCase, configuration } = this.job;
+    const { args = [], stdin, timeout, leaks } = testCase.header;
+    const { wine, supervisor } = this.workshop;
+    const windows = configuration.system === 'windows';
+    const cwd = join(this.folder, 'working.d');
+    mkdirSync(cwd, { recursive: true });
+    return supervisor.run({
+      command: [...(windows ? [await wine.launcher()] : []), this.executable, ...args],
+      cwd,
+      stdin,
+      seconds: timeout ?? this.setup.runSeconds,
+      env: windows
+        ? wine.env
+        : {
+            ASAN_OPTIONS: `exitcode=${sanitizerStatus}:detect_leaks=${leaks ? 0 : 1}`,
+            TSAN_OPTIONS: `exitcode=${sanitizerStatus}`,
+          },
+    });
+  }
+}

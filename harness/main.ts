@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { addLintCommand } from './commands/lint.ts';
+import { addRunCommand } from './commands/run.ts';
+import { HarnessError } from './project.ts';
+
+const program = new Command('neat-conformance')
+  .description('Judges a Neat compiler against the conformance suite.')
+  .exitOverride();
+addRunCommand(program);
+addLintCommand(program);
+
+// A reader that has seen enough, such as `head`, closes the pipe.
+process.stdout.on('error', () => process.exit(141));
+
+// Status 1 says that cases failed, so that a run which could not be made needs another.
+program.parseAsync().catch((error: unknown) => {
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+  if (error instanceof CommanderError) return;
+  const expected = error instanceof HarnessError || (error instanceof Error && 'syscall' in error);
+  console.error(expected ? `error: ${error.message}` : error);
+});
