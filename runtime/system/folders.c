@@ -1,0 +1,135 @@
+// The entries of the file system: finding, listing, making and removing them.
+#include "system.h"
+
+#include <dirent.h>
+#include <sys/stat.h>
+
+// EntryKind and EntryStatus of neat.runtime.system.
+enum { kind_file, kind_folder, kind_link, kind_other };
+typedef struct {
+  int64_t size, modified;
+  int32_t kind;
+} entry_status;
+
+#ifdef _WIN32
+static int native_status(const wchar_t *path, int follow_links, entry_status *status) {
+  DWORD flags = FILE_FLAG_BACKUP_SEMANTICS | (follow_links ? 0 : FILE_FLAG_OPEN_REPARSE_POINT);
+  DWORD sharing = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
+  HANDLE entry = CreateFileW(path, FILE_READ_ATTRIBUTES, sharing, NULL, OPEN_EXISTING, flags, NULL);
+  if (entry == INVALID_HANDLE_VALUE) return neat_system_last_error();
+  BY_HANDLE_FILE_INFORMATION info;
+  BOOL on_disk = GetFileInformationByHandle(entry, &info);
+  CloseHandle(entry);
+  *status = (entry_status){.kind = kind_other};
+  if (!on_disk) return 0;
+  const int64_t ticks_per_second = 10000000, seconds_before_1970 = 11644473600;
+  FILETIME time = info.ftLastWriteTime;
+  int64_t ticks = (int64_t)time.dwHighDateTime << 32 | time.dwLowDateTime;
+  status->size = (int64_t)info.nFileSizeHigh << 32 | info.nFileSizeLow;
+  status->modified = ticks / ticks_per_second - seconds_before_1970;
+  status->kind = info.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY ? kind_folder : kind_file;
+  if (!follow_links && info.dwFileAttributes & FILE_ATTRIBUTE_REPARSE_POINT) {
+    status->kind = kind_link;
+  }
+  return 0;
+}
+
+static int win32_result(BOOL succeeded) { return succeeded ? 0 : neat_system_last_error(); }
+
+static int native_make_folder(const wchar_t *path) {
+  return win32_result(CreateDirectoryW(path, NULL));
+}
+
+static int native_rename(const wchar_t *source, const wchar_t *target) {
+  return win32_result(MoveFileExW(source, target, MOVEFILE_REPLACE_EXISTING));
+}
+
+static int native_remove(const wchar_t *path) {
+  DWORD attributes = GetFileAttributesW(path);
+  if (attributes == INVALID_FILE_ATTRIBUTES) return neat_system_last_error();
+  BOOL is_folder = attributes & FILE_ATTRIBUTE_DIRECTORY;
+  return win32_result(is_folder ? RemoveDirectoryW(path) : DeleteFileW(path));
+}
+
+static int native_enter(const wchar_t *path) { return win32_result(SetCurrentDirectoryW(path)); }
+static wchar_t *native_real_path(const wchar_t *path) { return _wfullpath(NULL, path, 0); }
+
+#define DIR _WDIR
+#define dirent _wdirent
+#define opendir _wopendir
+#define readdir _wreaddir
+#define closedir _wclosedir
+#else
+static int native_status(const char *path, int follow_links, entry_status *status) {
+  struct stat info;
+  if ((follow_links ? stat(path, &info) : lstat(path, &info)) < 0) return -errno;
+  *status = (entry_status){info.st_size, info.st_mtime, kind_other};
+  if (S_ISREG(info.st_mode)) status->kind = kind_file;
+  if (S_ISDIR(info.st_mode)) status->kind = kind_folder;
+  if (S_ISLNK(info.st_mode)) status->kind = kind_link;
+  return 0;
+}
+
+static int native_make_folder(const char *path) { return neat_system_result(mkdir(path, 0777)); }
+
+static int native_rename(const char *source, const char *target) {
+  return neat_system_result(rename(source, target));
+}
+
+static int native_remove(const char *path) { return neat_system_result(remove(path)); }
+static int native_enter(const char *path) { return neat_system_result(chdir(path)); }
+static char *native_real_path(const char *path) { return realpath(path, NULL); }
+#endif
+
+int neat_system_status(NEAT_STRING(path), int follow_links, entry_status *status) {
+  WITH_NATIVE(path);
+  return path_native ? native_status(path_native, follow_links, status) : -errno;
+}
+
+int neat_system_make_folder(NEAT_STRING(path)) {
+  WITH_NATIVE(path);
+  return path_native ? native_make_folder(path_native) : -errno;
+}
+
+int neat_system_rename(NEAT_STRING(source), NEAT_STRING(target)) {
+  WITH_NATIVE(source);
+  WITH_NATIVE(target);
+  return source_native && target_native ? native_rename(source_native, target_native) : -EINVAL;
+}
+
+int neat_system_remove(NEAT_STRING(path)) {
+  WITH_NATIVE(path);
+  return path_native ? native_remove(path_native) : -errno;
+}
+
+int neat_system_enter_folder(NEAT_STRING(path)) {
+  WITH_NATIVE(path);
+  return path_native ? native_enter(path_native) : -errno;
+}
+
+// From malloc, or null.
+char *neat_system_real_path(NEAT_STRING(path)) {
+  WITH_NATIVE(path);
+  native_char *resolved = path_native ? native_real_path(path_native) : NULL;
+  char *result = neat_system_from_native(resolved);
+  free(resolved);
+  return result;
+}
+
+int neat_system_open_folder(NEAT_STRING(path), DIR **folder) {
+  WITH_NATIVE(path);
+  if (!path_native) return -errno;
+  *folder = opendir(path_native);
+  return *folder ? 0 : -errno;
+}
+
+// Stores the next name, from malloc, or null at the end.
+int neat_system_read_folder(DIR *folder, char **name) {
+  errno = 0;
+  struct dirent *entry = readdir(folder);
+  int result = entry ? 0 : -errno;
+  *name = entry ? neat_system_from_native(entry->d_name) : NULL;
+  return result;
+}
+
+void neat_system_close_folder(DIR *folder) { closedir(folder); }
