@@ -87,3 +87,44 @@ export function replaceUses(func: Func, replacements: ReadonlyMap<Value, Value>)
     }
   });
 }
+
+/** Answers in constant time whether every path to `block` passes `dominator`, or is it. */
+export function dominance(func: Func): (dominator: Block, block: Block) => boolean {
+  const parents = [...immediateDominators(func)];
+  const size = new Map<Block, number>();
+  for (const [block, parent] of parents.toReversed()) {
+    size.set(parent, (size.get(parent) ?? 1) + (size.get(block) ?? 1));
+  }
+  // Each subtree of the dominator tree gets a range of numbers that starts with its root.
+  const first = new Map<Block, number>([[func.blocks[0], 0]]);
+  const next = new Map<Block, number>([[func.blocks[0], 1]]);
+  for (const [block, parent] of parents) {
+    const start = next.get(parent) ?? 0;
+    first.set(block, start);
+    next.set(block, start + 1);
+    next.set(parent, start + (size.get(block) ?? 1));
+  }
+  return (dominator, block) => {
+    const distance = (first.get(block) ?? Number.NaN) - (first.get(dominator) ?? Number.NaN);
+    return distance >= 0 && distance < (size.get(dominator) ?? 1);
+  };
+}
+
+/** The blocks of each loop, its header included, by header. */
+export function naturalLoops(func: Func): Map<Block, Set<Block>> {
+  const dominates = dominance(func);
+  const sources = predecessors(func);
+  const loops = new Map<Block, Set<Block>>();
+  for (const [header, entries] of sources) {
+    const work = entries.filter((source) => dominates(header, source));
+    if (work.length === 0) continue;
+    const body = new Set([header]);
+    for (let block = work.pop(); block; block = work.pop()) {
+      if (body.has(block)) continue;
+      body.add(block);
+      for (const source of sources.get(block) ?? []) work.push(source);
+    }
+    loops.set(header, body);
+  }
+  return loops;
+}

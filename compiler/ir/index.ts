@@ -4,5 +4,7 @@ export * from './debug.ts';
 export * from './graph.ts';
 export * from './instructions.ts';
 export * from './module.ts';
+export * from './print.ts';
 export * from './types.ts';
 export * from './values.ts';
+export * from './verify.ts';

@@ -31,7 +31,10 @@ export type Conversion =
 export type MemoryOrder = 'relaxed' | 'acquire' | 'release' | 'acq_rel' | 'seq_cst';
 export type AtomicOperator = 'exchange' | 'add' | 'sub' | 'and' | 'or' | 'xor';
 
-/** Accesses of two different classes never overlap, except that `any` may overlap all. */
+/**
+ * Two accesses overlap only if they have one class and one element type, or if either has the
+ * class `any`, which is for memory that is read as several types.
+ */
 export type AliasClass = string;
 
 export interface Access {
@@ -100,7 +103,7 @@ export type Operation =
   | { op: 'retain' | 'release'; routine: string }
   /** i1 that the optimizer may take to be true */
   | { op: 'assume' }
-  /** A machine operation, with the operands and results that its name implies. */
+  /** A machine operation. `backend/intrinsics.ts` lists the names. */
   | { op: 'intrinsic'; name: string };
 
 export type Instruction = Operation & {

@@ -1,0 +1,210 @@
+/**
+ * The C conventions of System V and Windows on x86-64. After this pass a C signature holds only
+ * scalars and aggregates that are copied to the stack, and its result no longer counts: the
+ * registers that come back, up to two, are the results of the call or function.
+ */
+import * as ir from '../ir/index.ts';
+import type { Target } from './options.ts';
+import { prependToEntry, rewriteReturns } from './rewrite.ts';
+
+/** In registers (one for each eight bytes), on the stack, or as the address of a copy. */
+type Passing = readonly ir.ScalarType[] | 'stack' | 'address';
+
+const pointer: ir.CScalar = { kind: 'scalar', type: 'ptr' };
+const integerOfSize: Partial<Record<number, ir.IntType>> = {
+  1: 'i8',
+  2: 'i16',
+  4: 'i32',
+  8: 'i64',
+};
+
+function classify({ size, fields }: ir.CAggregate, target: Target): Passing {
+  if (target === 'windows') {
+    const type = integerOfSize[size];
+    return type ? [type] : 'address';
+  }
+  const misaligned = ({ offset, type }: ir.CAggregate['fields'][number]) =>
+    offset % ir.sizeOf(ir.elementOf(type)) !== 0;
+  if (size > 16 || fields.some(misaligned)) return 'stack';
+  return Array.from({ length: Math.ceil(size / 8) }, (_, index) => {
+    const start = index * 8;
+    const inside = fields.filter(
+      (f) => f.offset < start + 8 && f.offset + ir.sizeOf(f.type) > start,
+    );
+    const isShort = size - start <= 4;
+    if (inside.length > 0 && inside.every(({ type }) => ir.isFloat(type))) {
+      return isShort ? 'f32' : 'f64';
+    }
+    return isShort ? 'i32' : 'i64';
+  });
+}
+
+interface Plan {
+  /** For each parameter of the flattened signature; nothing where it is passed as it is. */
+  readonly parameters: ({ type: ir.CAggregate; passing: Passing } | undefined)[];
+  /** The registers of an aggregate result. Without them its address is the first argument. */
+  readonly resultPieces?: readonly ir.ScalarType[];
+  readonly signature: ir.CSignature;
+}
+
+function plan({ parameters, result, fixed }: ir.CSignature, target: Target): Plan {
+  const returned = result?.kind === 'aggregate' ? classify(result, target) : undefined;
+  const isHidden = typeof returned === 'string';
+  const reduced: ir.CType[] = isHidden ? [pointer] : [];
+  let reducedFixed = fixed === undefined ? undefined : reduced.length;
+  const free = { integers: 6 - reduced.length, floats: 8 };
+  const claim = (types: readonly ir.Type[]): boolean => {
+    const floats = types.filter((type) => ir.isFloat(type) || ir.isVector(type)).length;
+    const integers = types.length - floats;
+    if (floats > free.floats || integers > free.integers) return false;
+    free.floats -= floats;
+    free.integers -= integers;
+    return true;
+  };
+  const place = (type: ir.CType) => {
+    if (type.kind === 'scalar') {
+      claim([type.type]);
+      reduced.push(type);
+      return undefined;
+    }
+    let passing = classify(type, target);
+    // System V never splits an aggregate between registers and the stack.
+    if (target === 'linux' && typeof passing !== 'string' && !claim(passing)) passing = 'stack';
+    if (passing === 'stack') reduced.push(padded(type));
+    else if (passing === 'address') reduced.push(pointer);
+    else reduced.push(...passing.map((piece): ir.CType => ({ kind: 'scalar', type: piece })));
+    return { type, passing };
+  };
+  const placed = parameters.map((type, index) => {
+    const placement = place(type);
+    if (fixed !== undefined && index < fixed) reducedFixed = reduced.length;
+    return placement;
+  });
+  return {
+    parameters: returned ? [undefined, ...placed] : placed,
+    resultPieces: isHidden ? undefined : returned,
+    signature: { parameters: reduced, fixed: reducedFixed },
+  };
+}
+
+function padded(type: ir.CAggregate): ir.CAggregate {
+  const size = Math.max(8, Math.ceil(type.size / 8) * 8);
+  return { ...type, size, align: Math.max(8, type.align) };
+}
+
+/** Whole registers may be read from and written to this, which the aggregate itself can't offer. */
+function paddedSlot(builder: ir.Builder, type: ir.CAggregate): ir.Slot {
+  const { size, align } = padded(type);
+  return builder.slot(size, Math.max(16, align));
+}
+
+function loadPieces(builder: ir.Builder, from: ir.Value, pieces: readonly ir.Type[]): ir.Value[] {
+  return pieces.map((piece, index) => builder.load(piece, from, index * 8));
+}
+
+function storePieces(builder: ir.Builder, to: ir.Value, pieces: readonly ir.Value[]): void {
+  for (const [index, piece] of pieces.entries()) builder.store(to, piece, index * 8);
+}
+
+function hasAggregate({ parameters, result }: ir.CSignature): boolean {
+  return result?.kind === 'aggregate' || parameters.some(({ kind }) => kind === 'aggregate');
+}
+
+export function expandCCall(
+  builder: ir.Builder,
+  call: ir.InstructionOf<'callC'>,
+  target: Target,
+): ir.Value[] | undefined {
+  if (!hasAggregate(call.signature)) return undefined;
+  const { parameters, resultPieces, signature } = plan(call.signature, target);
+  const [callee, ...args] = call.operands;
+  const passed = args.flatMap((arg, index) => {
+    const placement = parameters[index];
+    if (!placement) return index === 0 && resultPieces ? [] : [arg];
+    const copy = paddedSlot(builder, placement.type);
+    builder.copy(copy, arg, placement.type.size);
+    if (typeof placement.passing === 'string') return [copy];
+    return loadPieces(builder, copy, placement.passing);
+  });
+  const results = builder.emit(
+    { op: 'callC', signature, noReturn: call.noReturn, freshResult: call.freshResult },
+    [callee, ...passed],
+    resultPieces ?? call.results.map(({ type }) => type),
+  );
+  const { result } = call.signature;
+  if (!resultPieces || result?.kind !== 'aggregate') return results;
+  const buffer = paddedSlot(builder, result);
+  storePieces(builder, buffer, results);
+  builder.copy(args[0], buffer, result.size);
+  return [];
+}
+
+export function expandCDefinition(func: ir.Func, target: Target): void {
+  const original = func.cSignature;
+  if (!original || !hasAggregate(original)) return;
+  const { parameters, resultPieces, signature } = plan(original, target);
+  const [entry] = func.blocks;
+  const replacements = new Map<ir.Value, ir.Value>();
+  let destination: ir.Value = entry.parameters[0];
+  prependToEntry(func, (builder) => {
+    entry.parameters = entry.parameters.flatMap((parameter, index) => {
+      if (index === 0 && resultPieces && original.result?.kind === 'aggregate') {
+        destination = paddedSlot(builder, original.result);
+        replacements.set(parameter, destination);
+        return [];
+      }
+      const placement = parameters[index];
+      if (!placement || typeof placement.passing === 'string') return [parameter];
+      const pieces = placement.passing.map((piece) => ir.newRegister(func, piece));
+      const copy = paddedSlot(builder, placement.type);
+      storePieces(builder, copy, pieces);
+      replacements.set(parameter, copy);
+      return pieces;
+    });
+  });
+  if (original.result?.kind === 'aggregate') {
+    // Both conventions hand the address of a result in memory back to the caller.
+    func.results = resultPieces ? [...resultPieces] : ['ptr'];
+    rewriteReturns(func, (builder) =>
+      resultPieces ? loadPieces(builder, destination, resultPieces) : [destination],
+    );
+  }
+  ir.replaceUses(func, replacements);
+  func.cSignature = signature;
+  func.attributes = { ...func.attributes, parameters: undefined };
+}
+
+/** How a call or a function passes its values, once the aggregates are expanded. */
+export interface CallShape {
+  readonly parameters: readonly ir.CType[];
+  readonly results: readonly ir.Type[];
+  readonly fixed?: number;
+  /** Whether integers narrower than 32 bits are widened, as C compilers expect. */
+  readonly isC: boolean;
+  readonly signedResult?: boolean;
+}
+
+function shapeOf(
+  values: readonly ir.Value[],
+  results: readonly ir.Type[],
+  c: ir.CSignature | undefined,
+): CallShape {
+  if (!c) {
+    return {
+      parameters: values.map(({ type }) => ({ kind: 'scalar', type })),
+      results,
+      isC: false,
+    };
+  }
+  const signedResult = c.result?.kind === 'scalar' && c.result.signed;
+  return { parameters: c.parameters, results, fixed: c.fixed, isC: true, signedResult };
+}
+
+export function shapeOfCall(call: ir.InstructionOf<'call' | 'callC'>): CallShape {
+  const results = call.results.map(({ type }) => type);
+  return shapeOf(call.operands.slice(1), results, call.op === 'callC' ? call.signature : undefined);
+}
+
+export function shapeOfFunction(func: ir.Func): CallShape {
+  return shapeOf(func.blocks[0].parameters, func.results, func.cSignature);
+}

@@ -1,0 +1,117 @@
+import * as ir from '../../ir/index.ts';
+import type { CallShape } from '../abi.ts';
+import { shapeOfFunction } from '../abi.ts';
+import { quoteBytes } from '../names.ts';
+import type { Unit } from '../units.ts';
+import type { CTypes } from './types.ts';
+
+export function quote(text: string | Uint8Array): string {
+  return quoteBytes(text, (byte) => `\\${byte.toString(8).padStart(3, '0')}`);
+}
+
+/** C functions that GCC does better as builtins, if the call has exactly these types. */
+const builtins = new Map<string, string>([
+  ...['sqrt', 'fabs', 'floor', 'ceil', 'trunc'].flatMap((name): [string, string][] => [
+    [name, 'f64 (f64)'],
+    [`${name}f`, 'f32 (f32)'],
+  ]),
+  ['memcpy', 'ptr (ptr, ptr, i64)'],
+  ['memmove', 'ptr (ptr, ptr, i64)'],
+  ['memset', 'ptr (ptr, i32, i64)'],
+  ['memcmp', 'i32 (ptr, ptr, i64)'],
+  ['memchr', 'ptr (ptr, i32, i64)'],
+  ['malloc', 'ptr (i64)'],
+  ['free', 'void (ptr)'],
+]);
+
+function floatText({ type, value }: ir.FloatConstant): string {
+  const suffix = type === 'f32' ? 'f' : '';
+  if (Number.isNaN(value)) return `__builtin_nan${suffix}("")`;
+  const digits = `${Math.abs(value)}`;
+  const finite = `${digits}${/[.e]/.test(digits) ? '' : '.0'}${suffix}`;
+  const magnitude = Number.isFinite(value) ? finite : `__builtin_inf${suffix}()`;
+  return value < 0 || Object.is(value, -0) ? `(-${magnitude})` : magnitude;
+}
+
+export function intText({ type, value }: ir.IntConstant): string {
+  const suffix = type === 'i64' ? 'LL' : '';
+  if (value >= 0n) return `${value}${suffix}`;
+  const isLeast = value === -(2n ** BigInt(ir.bitsOf(type) - 1));
+  return isLeast ? `(${value + 1n}${suffix} - 1)` : `(${value}${suffix})`;
+}
+
+/**
+ * The C names of a unit's functions and globals. Each is tied to its symbol by an assembler label,
+ * so that it meets no keyword, builtin or other declaration of that symbol.
+ */
+export class Symbols {
+  /** Those of the symbols that the unit uses but does not define. */
+  declarations = '';
+  private readonly unit: Unit;
+  private readonly types: CTypes;
+  private readonly defined: Set<string>;
+  private readonly identifiers = new Map<string, string>();
+  private readonly taken = new Set<string>();
+
+  constructor(unit: Unit, types: CTypes) {
+    this.unit = unit;
+    this.types = types;
+    this.defined = new Set([...unit.globals, ...unit.functions].map(({ name }) => name));
+  }
+
+  label(name: string): string {
+    return `__asm__(${quote(this.unit.linkName(name))})`;
+  }
+
+  private declared(key: string, name: string, declare: (identifier: string) => string): string {
+    let identifier = this.identifiers.get(key);
+    if (identifier) return identifier;
+    identifier = `n_${this.unit.linkName(name).replace(/\$.*/, '').replace(/\W/g, '_')}`;
+    while (this.taken.has(identifier)) identifier += `_${this.taken.size}`;
+    this.taken.add(identifier);
+    this.identifiers.set(key, identifier);
+    if (!this.defined.has(name))
+      this.declarations += `${declare(identifier)} ${this.label(name)};\n`;
+    return identifier;
+  }
+
+  identifier(name: string): string {
+    return this.declared(name, name, (identifier) => {
+      const { functions, globals } = this.unit.module;
+      const global = globals.get(name);
+      if (global) return `extern ${global.threadLocal ? '__thread ' : ''}char ${identifier}[]`;
+      const func = functions.get(name);
+      return func
+        ? this.types.signature(shapeOfFunction(func), identifier)
+        : `void ${identifier}()`;
+    });
+  }
+
+  /** What to call for a symbol, unless the call must go through a cast of its address. */
+  callee({ name, offset }: ir.SymbolAddress, shape: CallShape): string | undefined {
+    const { functions, globals } = this.unit.module;
+    if (offset !== 0 || globals.has(name)) return undefined;
+    const func = functions.get(name);
+    if (func && !shape.isC) return this.identifier(name);
+    const type = this.types.signature(shape, '');
+    if (func) {
+      const fits = type === this.types.signature(shapeOfFunction(func), '');
+      return fits ? this.identifier(name) : undefined;
+    }
+    if (builtins.get(name) === type) return `__builtin_${name}`;
+    return this.declared(`${name}\0${type}`, name, (id) => this.types.signature(shape, id));
+  }
+
+  constant(value: ir.Constant): string {
+    switch (value.kind) {
+      case 'int':
+        return intText(value);
+      case 'float':
+        return floatText(value);
+      case 'zero':
+        return value.type === 'ptr' ? '((ptr)0)' : `((${this.types.value(value.type)}){0})`;
+      case 'symbol':
+        return `((ptr)&${this.identifier(value.name)}${value.offset ? ` + ${value.offset}` : ''})`;
+    }
+  }
+}

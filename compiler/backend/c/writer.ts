@@ -1,0 +1,136 @@
+import type * as ir from '../../ir/index.ts';
+import type { CodegenOptions } from '../options.ts';
+import type { Unit } from '../units.ts';
+import type { DebugTypes } from './debug.ts';
+import type { Symbols } from './symbols.ts';
+import { quote } from './symbols.ts';
+import type { CTypes } from './types.ts';
+
+export interface UnitContext {
+  readonly unit: Unit;
+  readonly options: CodegenOptions;
+  readonly types: CTypes;
+  readonly symbols: Symbols;
+  readonly debugTypes: DebugTypes;
+}
+
+/** Longer expressions are cut up, to keep them readable and within GCC's nesting limits. */
+const longestExpression = 160;
+
+/** The registers that are used just once, in the block that computes them. */
+function singleUses(func: ir.Func): Set<ir.Value> {
+  const counts = new Uint32Array(func.nextId);
+  const homes = new Int32Array(func.nextId).fill(-1);
+  for (const { id, instructions, terminator } of func.blocks) {
+    const use = (values: readonly ir.Value[]) => {
+      for (const value of values) {
+        if (value.kind === 'register') counts[value.id] += homes[value.id] === id ? 1 : 2;
+      }
+    };
+    for (const { operands, results } of instructions) {
+      use(operands);
+      if (results.length === 1) homes[results[0].id] = id;
+    }
+    use(terminator.operands);
+    for (const { args } of terminator.edges) use(args);
+  }
+  const results = func.blocks.flatMap((block) => block.instructions.flatMap((i) => i.results));
+  return new Set(results.filter(({ id }) => counts[id] === 1));
+}
+
+/**
+ * The statements of one function. A value with one use waits to become part of that use's
+ * expression, which spares GCC most temporaries. Every expression is safe as an operand.
+ */
+export class BodyWriter {
+  readonly context: UnitContext;
+  readonly types: CTypes;
+  /** Set in a function that GCC may reassociate, for the blocks where it must not. */
+  keepsFloatOrder = false;
+  position: ir.Position | undefined;
+  text = '';
+  /** The registers that need a C variable. */
+  readonly variables: ir.Register[] = [];
+  private readonly slotNames: ReadonlyMap<ir.Slot, string>;
+  private readonly foldable: Set<ir.Value>;
+  private readonly waiting = new Map<ir.Register, string>();
+  /** Those of the waiting values that read memory, and so cannot pass a statement. */
+  private readonly reading = new Set<ir.Register>();
+  private tookReader = false;
+  private written: ir.Position | undefined;
+
+  constructor(context: UnitContext, func: ir.Func, slotNames: ReadonlyMap<ir.Slot, string>) {
+    this.context = context;
+    this.types = context.types;
+    this.slotNames = slotNames;
+    this.foldable = singleUses(func);
+    this.written = context.options.debugInfo === 'none' ? undefined : func.debug?.position;
+  }
+
+  /** The text of a value, which may be used only once. */
+  value(value: ir.Value): string {
+    if (value.kind === 'slot') {
+      const name = this.slotNames.get(value);
+      return name ? `((ptr)&${name})` : `_s${value.id}`;
+    }
+    if (value.kind !== 'register') return this.context.symbols.constant(value);
+    const text = this.waiting.get(value);
+    if (text === undefined) return `_v${value.id}`;
+    this.waiting.delete(value);
+    if (this.reading.delete(value)) this.tookReader = true;
+    return text;
+  }
+
+  /** The text of a value that is computed here and now, and may be repeated. */
+  settled(value: ir.Value): string {
+    if (value.kind === 'register' && this.waiting.has(value)) {
+      const tookReader = this.tookReader;
+      this.raw(`${this.variable(value)} = ${this.value(value)};`);
+      this.tookReader = tookReader;
+    }
+    return this.value(value);
+  }
+
+  /** Gives the register a variable and returns its name. */
+  variable(register: ir.Register): string {
+    this.variables.push(register);
+    return `_v${register.id}`;
+  }
+
+  /** Defines a register by an expression without side effects. */
+  define(register: ir.Register, text: string, readsMemory = false): void {
+    if (this.foldable.has(register) && text.length < longestExpression) {
+      this.waiting.set(register, text);
+      if (readsMemory || this.tookReader) this.reading.add(register);
+    } else this.raw(`${this.variable(register)} = ${text};`);
+    this.tookReader = false;
+  }
+
+  /** Emits a statement that may write memory, after the reads that came before it. */
+  statement(text: string): void {
+    for (const register of this.reading) this.settled(register);
+    this.raw(text);
+    this.tookReader = false;
+  }
+
+  /** With debug information, all the code of a source line goes on one line of C. */
+  raw(text: string): void {
+    const { written } = this;
+    if (!written) {
+      this.text += `\n  ${text}`;
+      return;
+    }
+    const position = this.position ?? written;
+    const isSameFile = position.file === written.file;
+    if (!isSameFile || position.line !== written.line) {
+      const file = isSameFile ? '' : ` ${quote(position.file)}`;
+      this.text += `\n#line ${Math.max(1, position.line)}${file}\n `;
+      this.written = position;
+    }
+    this.text += ` ${text}`;
+  }
+
+  label(block: ir.Block): void {
+    this.text += this.written ? ` b${block.id}:;` : `\nb${block.id}:;`;
+  }
+}

@@ -1,0 +1,61 @@
+/** What a build asks of the backends, and the flags that their output must be compiled with. */
+
+export type Target = 'linux' | 'windows';
+
+export interface CodegenOptions {
+  readonly backend: 'llvm' | 'c';
+  readonly target: Target;
+  readonly optimize: boolean;
+  /** `lines` is enough for backtraces and remarks; `full` adds variables and types. */
+  readonly debugInfo: 'none' | 'lines' | 'full';
+  readonly sanitize?: 'address' | 'thread';
+  readonly nativeCpu?: boolean;
+  readonly fastMath?: boolean;
+  readonly remarks?: boolean;
+  /** The folder that relative source paths start from. */
+  readonly directory?: string;
+}
+
+export const targetTriples: Record<Target, string> = {
+  linux: 'x86_64-pc-linux-gnu',
+  windows: 'x86_64-w64-windows-gnu',
+};
+
+function clangFlags(options: CodegenOptions): string[] {
+  const flags = [`--target=${targetTriples[options.target]}`, '-Wno-override-module'];
+  // By default a request to vectorize also lets LLVM reorder float sums.
+  if (options.optimize) flags.push('-mllvm', '-hints-allow-reordering=false');
+  if (options.remarks) {
+    flags.push(...['', '-missed', '-analysis'].map((kind) => `-Rpass${kind}=loop-vectorize`));
+  }
+  return flags;
+}
+
+function gccFlags(options: CodegenOptions): string[] {
+  const flags = ['-std=gnu11', '-Wno-psabi', '-fno-math-errno', '-fno-trapping-math'];
+  flags.push('-fno-stack-protector', '-fcf-protection=none');
+  if (options.fastMath) flags.push('-fassociative-math', '-freciprocal-math', '-fno-signed-zeros');
+  if (options.debugInfo !== 'none') flags.push(options.debugInfo === 'full' ? '-g' : '-g1');
+  if (options.target === 'linux') flags.push('-fstack-clash-protection');
+  // GCC cannot align the Windows stack for AVX, yet spills to it with aligned moves.
+  else if (options.nativeCpu) flags.push('-Wa,-muse-unaligned-vector-move');
+  if (options.remarks) flags.push('-fopt-info-vec-optimized-missed');
+  return flags;
+}
+
+/** Every flag for compiling a unit with clang (LLVM IR) or gcc (C). */
+export function compilerFlags(options: CodegenOptions): string[] {
+  return [
+    options.optimize ? '-O3' : '-O0',
+    '-w',
+    `-ffp-contract=${options.fastMath ? 'fast' : 'off'}`,
+    ...(options.nativeCpu ? ['-march=native'] : ['-msse4.2', '-mpopcnt']),
+    ...(options.sanitize ? [`-fsanitize=${options.sanitize}`, '-fno-omit-frame-pointer'] : []),
+    ...(options.backend === 'llvm' ? clangFlags(options) : gccFlags(options)),
+  ];
+}
+
+/** What the generated code itself needs from the link, after the objects. */
+export function linkerFlags(options: CodegenOptions): string[] {
+  return [...(options.sanitize ? [`-fsanitize=${options.sanitize}`] : []), '-lm'];
+}
