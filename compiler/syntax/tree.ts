@@ -666,9 +666,11 @@ export interface MacroRegistration extends Node<'macroRegistration'> {
   readonly name: Name;
 }
 
-export type LocalDeclaration = Import | Alias | Struct | Union | Template;
+/** What a function, struct, class or interface can hold besides functions and variables. */
+export type LocalDeclaration =
+  Import | Alias | Struct | Union | Template | Class | Interface | Enum;
 
-export type Definition = LocalDeclaration | FunctionDeclaration | Class | Interface | Enum;
+export type Definition = LocalDeclaration | FunctionDeclaration;
 
 export type ModuleEntry =
   | Definition
