@@ -1,1 +1,334 @@
-export declare class Parser {}
+import { CompileError, type Diagnostic, errorAt, fail } from '../source/diagnostic.ts';
+import type { SourceFile, Span } from '../source/file.ts';
+import { sourceLimits } from '../source/limits.ts';
+import { documentationIn } from './comments.ts';
+import type { Splicer, SyntaxMacro } from './hooks.ts';
+import { tokenize } from './lexer.ts';
+import { Token, type TokenKind, type Tokens } from './tokens.ts';
+import type { Expression, Name } from './tree.ts';
+
+/** An error after which no other reading is tried and the rest of the file is left unread. */
+export class FatalSyntaxError extends CompileError {}
+
+export function isRecoverable(error: unknown): error is CompileError {
+  return error instanceof CompileError && !(error instanceof FatalSyntaxError);
+}
+
+export interface Grammar {
+  readonly macros: readonly SyntaxMacro[];
+  readonly splicer: Splicer | undefined;
+}
+
+type Remembered = { readonly node: Expression; readonly end: number } | CompileError;
+
+/** A cursor over the tokens of one file. The rules of the grammar are functions that take one. */
+export class Parser {
+  readonly file: SourceFile;
+  readonly tokens: Tokens;
+  /** The index of the next token. It serves as a checkpoint: assign it to go back. */
+  position = 0;
+  /** Warnings, and the errors that the parser went on after. */
+  readonly diagnostics: Diagnostic[] = [];
+  /** Whether to go on after an error. Otherwise the first one is thrown. */
+  recovers = false;
+  /** How deeply the rules are nested. Whoever catches an error restores it. */
+  depth = 0;
+  /** Where the last text that turned out not to be a type stopped being one, and what it lacked. */
+  typeMismatch = { position: 0, expected: 'a type' };
+
+  private grammar: Grammar = { macros: [], splicer: undefined };
+  private speculations = 0;
+  private remembered = new Map<number, Remembered>();
+
+  /** Several parsers can share the `tokens` of one file. */
+  constructor(file: SourceFile, tokens: Tokens = tokenize(file)) {
+    this.file = file;
+    this.tokens = tokens;
+  }
+
+  // ---- Looking ahead
+
+  get kind(): TokenKind {
+    return this.tokens.kinds[this.position];
+  }
+
+  get atEnd(): boolean {
+    return this.kind === Token.end;
+  }
+
+  /** The next token if it is a word or a punctuation character, else the empty string. */
+  get text(): string {
+    return this.tokens.texts[this.position];
+  }
+
+  textAt(ahead: number): string {
+    return this.tokens.texts[this.position + ahead] ?? '';
+  }
+
+  /** The next token if it is a word, else the empty string. */
+  get word(): string {
+    return this.kind === Token.word ? this.text : '';
+  }
+
+  wordAt(ahead: number): string {
+    return this.tokens.kinds[this.position + ahead] === Token.word ? this.textAt(ahead) : '';
+  }
+
+  /** Tests for one word, or for punctuation characters with nothing between them. */
+  at(text: string, ahead = 0): boolean {
+    const index = this.position + ahead;
+    if (this.tokens.texts[index] === text) return true;
+    return (
+      text.length > 1 &&
+      this.tokens.kinds[index] === Token.punctuation &&
+      this.file.text.startsWith(text, this.tokens.starts[index])
+    );
+  }
+
+  /** A `=` that does not begin `==` or `=>`. */
+  atEquals(ahead = 0): boolean {
+    return this.textAt(ahead) === '=' && !this.at('==', ahead) && !this.at('=>', ahead);
+  }
+
+  /** How far ahead the token after the matching bracket is, or -1 if the bracket is not closed. */
+  pastBracket(ahead = 0): number {
+    const partner = this.tokens.partners[this.position + ahead];
+    return partner > this.position + ahead ? partner + 1 - this.position : -1;
+  }
+
+  /** Whether nothing stands between a token and the one before it. */
+  touchesPrevious(ahead = 0): boolean {
+    const index = this.position + ahead;
+    return this.tokens.starts[index] === this.tokens.ends[index - 1];
+  }
+
+  startsLine(ahead = 0): boolean {
+    const index = this.position + ahead;
+    const { starts, ends } = this.tokens;
+    return index === 0 || this.file.text.slice(ends[index - 1], starts[index]).includes('\n');
+  }
+
+  /** The comment before the next token. */
+  documentation(): string | undefined {
+    return documentationIn(this.file.text, this.end, this.start);
+  }
+
+  // ---- Places
+
+  /** The offset of the next token. */
+  get start(): number {
+    return this.tokens.starts[this.position];
+  }
+
+  /** The offset after the last consumed token. */
+  get end(): number {
+    return this.position === 0 ? 0 : this.tokens.ends[this.position - 1];
+  }
+
+  spanFrom(start: number): Span {
+    return { file: this.file, start, end: Math.max(start, this.end) };
+  }
+
+  /** The span of the next token, or of `count` tokens from `index` on. */
+  tokenSpan(index = this.position, count = 1): Span {
+    const { starts, ends } = this.tokens;
+    const last = ends.length - 1;
+    const start = starts[Math.min(index, last)];
+    return { file: this.file, start, end: ends[Math.min(index + count - 1, last)] };
+  }
+
+  /** Moves to the first token that starts at or after `offset`. */
+  seek(offset: number): void {
+    const { starts } = this.tokens;
+    let low = 0;
+    let high = starts.length - 1;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (starts[middle] < offset) low = middle + 1;
+      else high = middle;
+    }
+    this.position = low;
+  }
+
+  // ---- Consuming
+
+  /** Consumes one token of any kind, and gives its text as written. */
+  take(): string {
+    const { start } = this;
+    if (!this.atEnd) this.position++;
+    return this.file.text.slice(start, this.end);
+  }
+
+  accept(text: string): boolean {
+    if (!this.at(text)) return false;
+    this.position += this.kind === Token.word ? 1 : text.length;
+    return true;
+  }
+
+  expect(text: string): void {
+    if (!this.accept(text)) this.expected(`\`${text}\``);
+  }
+
+  acceptName(): Name | undefined {
+    if (this.kind !== Token.word) return undefined;
+    const name = { text: this.text, span: this.tokenSpan() };
+    this.position++;
+    return name;
+  }
+
+  expectName(what: string): Name {
+    return this.acceptName() ?? this.expected(what);
+  }
+
+  // ---- Errors
+
+  /** An error at the next token. */
+  fail(message: string, ...help: string[]): never {
+    return fail(this.tokenSpan(), message, { help });
+  }
+
+  expected(what: string, ...help: string[]): never {
+    return this.fail(`expected ${what}, found ${this.describeToken()}`, ...help);
+  }
+
+  describeToken(): string {
+    const { kind } = this;
+    if (kind === Token.end) return 'the end of the file';
+    if (kind === Token.word || kind === Token.punctuation) return `\`${this.text}\``;
+    if (kind === Token.number) return 'a number';
+    return kind === Token.char ? 'a character literal' : 'a string';
+  }
+
+  /** Errors are recorded only for text whose reading is settled. */
+  get canRecover(): boolean {
+    return this.recovers && this.speculations === 0;
+  }
+
+  /** Records an error in text whose structure is still clear, or throws it if it cannot. */
+  report(span: Span, message: string, ...help: string[]): void {
+    this.record([errorAt(span, message, { help })]);
+  }
+
+  record(errors: readonly Diagnostic[]): void {
+    if (!this.canRecover) throw new CompileError(errors);
+    this.diagnostics.push(...errors);
+    if (this.diagnostics.length > sourceLimits.syntaxErrors) throw new FatalSyntaxError([]);
+  }
+
+  /** Enters a nested rule; leave it with `depth--`. */
+  descend(): void {
+    if (++this.depth <= sourceLimits.nesting) return;
+    this.exceed(`this is nested more than ${sourceLimits.nesting} levels deep`);
+  }
+
+  limitSuffixes(count: number): void {
+    if (count <= sourceLimits.suffixes) return;
+    this.exceed(`this chain has more than ${sourceLimits.suffixes} suffixes`);
+  }
+
+  private exceed(message: string): never {
+    const help = ['split it up with variables, aliases or functions'];
+    throw new FatalSyntaxError([errorAt(this.tokenSpan(), message, { help })]);
+  }
+
+  // ---- Backtracking
+
+  /** Goes back if `rule` gives `undefined`. Errors pass through. */
+  speculate<Result>(rule: (parser: Parser) => Result | undefined): Result | undefined {
+    const { position, depth } = this;
+    this.speculations++;
+    try {
+      const result = rule(this);
+      if (result === undefined) this.position = position;
+      return result;
+    } finally {
+      this.speculations--;
+      this.depth = depth;
+    }
+  }
+
+  /** Goes back if `rule` gives `undefined` or fails. */
+  attempt<Result>(rule: (parser: Parser) => Result | undefined): Result | undefined {
+    const { position } = this;
+    try {
+      return this.speculate(rule);
+    } catch (error) {
+      if (!isRecoverable(error)) throw error;
+      this.position = position;
+      return undefined;
+    }
+  }
+
+  /**
+   * Keeps what `rule` makes of a place during speculation, so that reading the place again costs
+   * nothing. Otherwise each level of `[[[[x]]]]` would double the work. It serves one rule only.
+   */
+  memoized(rule: (parser: Parser) => Expression): Expression {
+    const { position, remembered } = this;
+    const known = remembered.get(position);
+    if (known instanceof CompileError) throw known;
+    if (known !== undefined) {
+      this.position = known.end;
+      return known.node;
+    }
+    if (this.speculations === 0) return rule(this);
+    try {
+      const node = rule(this);
+      remembered.set(position, { node, end: this.position });
+      return node;
+    } catch (error) {
+      if (error instanceof CompileError) remembered.set(position, error);
+      throw error;
+    }
+  }
+
+  // ---- Macros
+
+  get macros(): readonly SyntaxMacro[] {
+    return this.grammar.macros;
+  }
+
+  get splicer(): Splicer | undefined {
+    return this.grammar.splicer;
+  }
+
+  /** Changes the grammar from here on. */
+  setGrammar(grammar: Grammar): void {
+    this.grammar = grammar;
+    this.remembered = new Map();
+  }
+
+  /** Runs `rule` under another grammar, as for the text of a quasiquote. */
+  withGrammar<Result>(grammar: Grammar, rule: (parser: Parser) => Result): Result {
+    const { grammar: outer, remembered } = this;
+    this.setGrammar(grammar);
+    try {
+      return rule(this);
+    } finally {
+      this.grammar = outer;
+      this.remembered = remembered;
+    }
+  }
+
+  /** Offers the text to each macro in turn, through the hook that `ask` calls. */
+  askMacros<Result, Extra>(
+    ask: (macro: SyntaxMacro, parser: Parser, extra: Extra) => Result | undefined,
+    extra: Extra,
+  ): Result | undefined {
+    const { macros } = this.grammar;
+    if (macros.length === 0) return undefined;
+    const { position, depth } = this;
+    this.speculations++;
+    try {
+      for (const macro of macros) {
+        const result = ask(macro, this, extra);
+        if (result !== undefined) return result;
+        this.position = position;
+      }
+      return undefined;
+    } finally {
+      this.speculations--;
+      this.depth = depth;
+    }
+  }
+}

@@ -533,7 +533,7 @@ export interface FunctionDeclaration extends Declared<'function'> {
   /** Absent for `auto`, constructors and destructors. */
   readonly result: Expression | undefined;
   readonly parameters: readonly Parameter[];
-  /** Absent for abstract and interface methods. */
+  /** Absent for interface methods, and for abstract ones that end in `;`. */
   readonly body: Statement | undefined;
 }
 
@@ -577,7 +577,7 @@ interface ForeignRecord {
 }
 
 export type StructEntry =
-  Field | FunctionDeclaration | Alias | Version<StructEntry> | StaticIf<StructEntry>;
+  Field | FunctionDeclaration | LocalDeclaration | Version<StructEntry> | StaticIf<StructEntry>;
 
 export interface Struct extends Declared<'struct'>, ForeignRecord {
   readonly entries: readonly StructEntry[];

@@ -1,0 +1,212 @@
+import { type Diagnostic, errorAt } from '../source/diagnostic.ts';
+import type { SourceFile } from '../source/file.ts';
+import { sourceLimits } from '../source/limits.ts';
+import {
+  codePointName,
+  foreignSpaceName,
+  isCurlyDoubleQuote,
+  isCurlySingleQuote,
+  isDigit,
+  isForeignSpace,
+  isWordCharacter,
+} from './characters.ts';
+import { blockCommentEnd, lineEnd } from './comments.ts';
+import { pairBrackets, Token, type TokenKind, type Tokens } from './tokens.ts';
+
+const punctuation: string[] = new Array(128).fill('');
+for (const character of '.,:;()[]{}<>=!?$+-*/%^~&|#\\') {
+  punctuation[character.charCodeAt(0)] = character;
+}
+
+const numberPattern =
+  /0x[\da-fA-F][\da-fA-F_]*|0b[01][01_]*|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][-+]?\d[\d_]*)?(?:f(?!\w))?/y;
+const charPattern = /'(?:\\.|[^'\\\n])*'|'\n'|'''/y;
+const curlyStringPattern = /.[^\u201c-\u201e"\n]{0,1000}[\u201c-\u201e"]/y;
+const curlyCharPattern = /.[^\u2018\u2019'\n]{0,1000}[\u2018\u2019']/y;
+
+/** A `$(` whose `)` has not come yet. */
+interface OpenInterpolation {
+  readonly quote: number;
+  parentheses: number;
+}
+
+export function tokenize(file: SourceFile): Tokens {
+  return new Lexer(file).run();
+}
+
+class Lexer {
+  private readonly file: SourceFile;
+  private readonly text: string;
+  private readonly kinds: TokenKind[] = [];
+  private readonly starts: number[] = [];
+  private readonly ends: number[] = [];
+  private readonly texts: string[] = [];
+  private readonly diagnostics: Diagnostic[] = [];
+  private readonly interpolations: OpenInterpolation[] = [];
+  /** The opening quote of the first string that looks as if it had run over its line by mistake. */
+  private runaway: number | undefined;
+  private reliableUntil = Number.POSITIVE_INFINITY;
+
+  constructor(file: SourceFile) {
+    this.file = file;
+    this.text = file.text;
+  }
+
+  run(): Tokens {
+    const { text, kinds, starts, ends, texts, interpolations } = this;
+    let at = text.charCodeAt(0) === 0xfeff ? 1 : 0;
+    while (at < text.length) {
+      const code = text.charCodeAt(at);
+      if (code === 32 || code === 10 || code === 9 || code === 13) at++;
+      else at = this.scan(at, code);
+    }
+    if (interpolations.length > 0) this.unclosedString(interpolations[0].quote);
+    // The end is reported after the last token, not on whatever blank line follows it.
+    const last = ends.at(-1) ?? 0;
+    this.add(Token.end, last, last);
+    const { reliableUntil } = this;
+    const diagnostics = this.diagnostics.filter(({ span }) => span.start <= reliableUntil);
+    const partners = pairBrackets(texts);
+    return { kinds, starts, ends, texts, partners, diagnostics, reliableUntil };
+  }
+
+  /** Like every scanning method, gives the offset at which to go on. */
+  private scan(start: number, code: number): number {
+    const { text } = this;
+    if (isDigit(code)) return this.add(Token.number, start, this.matchEnd(numberPattern, start));
+    if (isWordCharacter(code) && !isCurlySingleQuote(code)) return this.word(start);
+    if (code === 47 && text.charCodeAt(start + 1) === 47) return lineEnd(text, start);
+    if (code === 47 && text.charCodeAt(start + 1) === 42) return this.blockComment(start);
+    if (code < 128 && punctuation[code] !== '') return this.punctuation(start, code);
+    if (code === 34) return this.stringBody(this.add(Token.stringStart, start, start + 1), start);
+    if (code === 39) return this.char(start);
+    if (code === 96) return this.rawString(start);
+    return this.foreign(start, code);
+  }
+
+  private add(kind: TokenKind, start: number, end: number, text = ''): number {
+    this.kinds.push(kind);
+    this.starts.push(start);
+    this.ends.push(end);
+    this.texts.push(text);
+    return end;
+  }
+
+  private matchEnd(pattern: RegExp, start: number): number {
+    pattern.lastIndex = start;
+    return pattern.test(this.text) ? pattern.lastIndex : start;
+  }
+
+  private word(start: number): number {
+    const { text } = this;
+    let end = start + 1;
+    while (end < text.length && isWordCharacter(text.charCodeAt(end))) end++;
+    return this.add(Token.word, start, end, text.slice(start, end));
+  }
+
+  private punctuation(start: number, code: number): number {
+    const end = this.add(Token.punctuation, start, start + 1, punctuation[code]);
+    if (this.interpolations.length === 0) return end;
+    const open = this.interpolations[this.interpolations.length - 1];
+    if (code === 40) open.parentheses++;
+    if (code !== 41 || --open.parentheses > 0) return end;
+    this.interpolations.pop();
+    return this.stringBody(end, open.quote);
+  }
+
+  /** Scans up to the closing quote, or up to a `$(`, after whose `)` it is called again. */
+  private stringBody(from: number, quote: number): number {
+    const { text } = this;
+    let start = from;
+    for (let at = from; at < text.length; ) {
+      const code = text.charCodeAt(at);
+      if (code === 10 && /[;{)]/.test(text[at - 1])) this.runaway ??= quote;
+      if (code !== 34 && code !== 36) {
+        at += code === 92 ? 2 : 1;
+        continue;
+      }
+      if (at > start) this.add(Token.stringText, start, at);
+      if (code === 34) return this.add(Token.stringEnd, at, at + 1);
+      at = this.add(Token.interpolation, at, at + 1);
+      const next = text.charCodeAt(at);
+      if (next === 40) {
+        this.interpolations.push({ quote, parentheses: 0 });
+        return at;
+      }
+      if (at < text.length && isWordCharacter(next) && !isDigit(next)) at = this.word(at);
+      start = at;
+    }
+    return this.unclosedString(quote);
+  }
+
+  private unclosedString(quote: number): number {
+    // One forgotten quote turns every later string inside out, so the last one is rarely to blame.
+    const [open] = this.interpolations;
+    const start = Math.min(this.runaway ?? quote, open?.quote ?? quote);
+    const line = this.text.slice(start, lineEnd(this.text, start));
+    let help = 'add the closing `"`';
+    if (start === open?.quote) help = 'a `$(` in it has no `)`; for a dollar sign, write `\\$`';
+    else if (/[\u201c\u201d]/.test(line)) help = 'it ends in a curly quote; write a straight `"`';
+    else if (line.includes('\\"')) help += '; `\\"` does not end it, and a backslash is `\\\\`';
+    return this.abandon(start, 1, 'this string is never closed', help);
+  }
+
+  private rawString(start: number): number {
+    const end = this.text.indexOf('`', start + 1);
+    if (end >= 0) return this.add(Token.rawString, start, end + 1);
+    return this.abandon(start, 1, 'this raw string is never closed', 'add the closing backtick');
+  }
+
+  private blockComment(start: number): number {
+    const end = blockCommentEnd(this.text, start);
+    if (end >= 0) return end;
+    const help = 'add `*/`; comments nest, so each `/*` inside needs a `*/` of its own';
+    return this.abandon(start, 2, 'this comment is never closed', help);
+  }
+
+  private char(start: number): number {
+    const end = this.matchEnd(charPattern, start);
+    if (end > start) return this.add(Token.char, start, end);
+    const help = "add the closing `'`; a backslash is written `'\\\\'`";
+    this.error(start, 1, 'this character literal is never closed', help);
+    return this.add(Token.char, start, lineEnd(this.text, start));
+  }
+
+  /** A character that is no part of the language. It is read as what it most likely stands for. */
+  private foreign(start: number, code: number): number {
+    const { text } = this;
+    const name = codePointName(code);
+    if (isCurlyDoubleQuote(code) || isCurlySingleQuote(code)) {
+      const double = isCurlyDoubleQuote(code);
+      const help = `write straight quotes: ${double ? '`"text"`' : "`'c'`"}`;
+      this.error(start, 1, `\`${text[start]}\` is a curly quote (${name})`, help);
+      const end = this.matchEnd(double ? curlyStringPattern : curlyCharPattern, start);
+      return end > start ? this.add(Token.rawString, start, end) : start + 1;
+    }
+    let end = start + 1;
+    while (text.charCodeAt(end) === code) end++;
+    if (isForeignSpace(code)) {
+      const message = `this is a ${foreignSpaceName(code)} (${name})`;
+      this.error(start, end - start, message, 'replace it with an ordinary space');
+    } else if (code === 64) {
+      while (end < text.length && isWordCharacter(text.charCodeAt(end))) end++;
+      this.error(start, end - start, 'unexpected `@`', 'Neat has no attributes; remove it');
+    } else {
+      this.error(start, end - start, `unexpected control character ${name}`, 'remove it');
+    }
+    return end;
+  }
+
+  private error(start: number, length: number, message: string, help: string): void {
+    if (this.diagnostics.length > sourceLimits.syntaxErrors) return;
+    const span = { file: this.file, start, end: start + length };
+    this.diagnostics.push(errorAt(span, message, { help: [help] }));
+  }
+
+  private abandon(start: number, length: number, message: string, help: string): number {
+    this.error(start, length, message, help);
+    this.reliableUntil = start;
+    this.interpolations.length = 0;
+    return this.text.length;
+  }
+}

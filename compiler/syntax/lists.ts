@@ -1,0 +1,70 @@
+// Separators and terminators.
+
+import { CompileError, errorAt } from '../source/diagnostic.ts';
+import type { Parser } from './parser.ts';
+
+export interface ListForm {
+  readonly open: string;
+  readonly close: string;
+  readonly trailingComma: boolean;
+}
+
+export const inParentheses: ListForm = { open: '(', close: ')', trailingComma: true };
+export const inStrictParentheses: ListForm = { open: '(', close: ')', trailingComma: false };
+export const inBrackets: ListForm = { open: '[', close: ']', trailingComma: true };
+export const inBraces: ListForm = { open: '{', close: '}', trailingComma: true };
+
+// list = open [item {"," item} [","]] close
+export function parseList<Item>(
+  parser: Parser,
+  form: ListForm,
+  parseItem: (parser: Parser) => Item,
+): Item[] {
+  const opener = parser.position;
+  parser.expect(form.open);
+  const items: Item[] = [];
+  while (parser.text !== form.close) {
+    items.push(parseItem(parser));
+    if (!parser.accept(',')) break;
+    if (parser.text === form.close && !form.trailingComma) {
+      const comma = parser.tokenSpan(parser.position - 1);
+      parser.report(comma, 'this list cannot end in a comma', 'remove the `,`');
+    }
+  }
+  expectCloser(parser, form.close, opener, `\`,\` or \`${form.close}\``);
+  return items;
+}
+
+/** Consumes the bracket that closes the token at `opener`. */
+export function expectCloser(parser: Parser, close: string, opener: number, wanted?: string): void {
+  if (parser.accept(close)) return;
+  const message = `expected ${wanted ?? `\`${close}\``}, found ${parser.describeToken()}`;
+  const { texts, partners } = parser.tokens;
+  const unclosed = partners[opener] === 0;
+  const span = parser.tokenSpan(opener);
+  const related = unclosed ? [{ span, message: `this \`${texts[opener]}\` is not closed` }] : [];
+  const help = unclosed ? [`add the missing \`${close}\``] : [];
+  throw new CompileError([errorAt(parser.tokenSpan(), message, { related, help })]);
+}
+
+export function parseParenthesized<Inner>(parser: Parser, rule: (parser: Parser) => Inner): Inner {
+  const opener = parser.position;
+  parser.expect('(');
+  const inner = rule(parser);
+  expectCloser(parser, ')', opener);
+  return inner;
+}
+
+/** A `;` forgotten at the end of a line is reported, and then taken as read. */
+export function expectSemicolon(parser: Parser): void {
+  if (parser.accept(';')) return;
+  const atBoundary = parser.startsLine() || parser.text === '}' || parser.atEnd;
+  if (!atBoundary) parser.expected('`;`');
+  const { end, file } = parser;
+  const error = errorAt(parser.tokenSpan(), `expected \`;\`, found ${parser.describeToken()}`, {
+    related: [{ span: { file, start: end, end }, message: 'add `;` here' }],
+  });
+  const continues = parser.word === '' && parser.text !== '}' && !parser.atEnd;
+  if (continues) throw new CompileError([error]);
+  parser.record([error]);
+}

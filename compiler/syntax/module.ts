@@ -1,0 +1,153 @@
+// A whole file.
+
+import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.ts';
+import type { SourceFile } from '../source/file.ts';
+import { parseVersion } from './conditionals.ts';
+import { parseDefinition, preambleAt } from './declarations.ts';
+import { type Preamble, parseParameters } from './functions.ts';
+import type { ParseHost, SyntaxMacro } from './hooks.ts';
+import { parseDottedName, parseImport } from './imports.ts';
+import { expectSemicolon, parseParenthesized } from './lists.ts';
+import { parseNamedList } from './operands.ts';
+import { Parser } from './parser.ts';
+import { recoverEntry } from './recovery.ts';
+import { selectDiagnostics } from './selection.ts';
+import { parseStatement } from './statements.ts';
+import type { ExternFunction, ExternVariable, Module, ModuleEntry, Name } from './tree.ts';
+import { parseType } from './types.ts';
+
+export interface ParsedModule {
+  /** Incomplete, and not fit for checking, if there is an error among the diagnostics. */
+  readonly module: Module;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+// file = "module" dotted-name ";" {module-entry}
+export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
+  const parser = new Parser(file);
+  parser.recovers = true;
+  const doc = parser.documentation();
+  const entries: ModuleEntry[] = [];
+  let name: Name = { text: '', span: parser.tokenSpan() };
+  let ownMacros: readonly SyntaxMacro[] = [];
+  const importedMacros = new Set<SyntaxMacro>();
+  const soFar = (): Module => {
+    return { file, name, doc, entries: entries.slice(), ownMacros, activeMacros: parser.macros };
+  };
+
+  let failure: readonly Diagnostic[] = [];
+  try {
+    name = parseModuleLine(parser) ?? name;
+    while (!parser.atEnd) {
+      const entry = recoverEntry(parser, 'module', parseTopLevelEntry);
+      if (entry === undefined) continue;
+      if (entry.kind === 'macroRegistration') {
+        // The text above is about to be compiled and run, which faulty text cannot be.
+        if (hasErrors([...parser.tokens.diagnostics, ...parser.diagnostics])) break;
+        ownMacros = host.registerMacros(entry.name, soFar());
+      } else if (entry.kind === 'import' && entry.macro && entry.module.kind === 'moduleName') {
+        for (const macro of host.importMacros(entry.module, soFar())) importedMacros.add(macro);
+      }
+      if (ownMacros.length + importedMacros.size > 0 && changesGrammar(entry)) {
+        parser.setGrammar({ macros: [...ownMacros, ...importedMacros], splicer: undefined });
+      }
+      entries.push(entry);
+    }
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    failure = error.diagnostics;
+  }
+  return { module: soFar(), diagnostics: selectDiagnostics(parser, failure) };
+}
+
+function changesGrammar(entry: ModuleEntry): boolean {
+  return entry.kind === 'macroRegistration' || (entry.kind === 'import' && entry.macro);
+}
+
+function parseModuleLine(parser: Parser): Name | undefined {
+  if (!parser.accept('module')) {
+    const stem = /([^/\\]*?)(\.\w*)?$/.exec(parser.file.path)?.[1];
+    const help = `add \`module ${stem};\` as its first line`;
+    parser.report(parser.tokenSpan(), 'this file does not start with a `module` line', help);
+    return undefined;
+  }
+  return recoverEntry(parser, 'module', () => {
+    const name = parseDottedName(parser);
+    if (parser.at('-')) {
+      parser.fail('the name of a module cannot contain `-`', 'use `_`, in the file name too');
+    }
+    expectSemicolon(parser);
+    return name;
+  });
+}
+
+// top-level-entry = "macro" "(" identifier ")" ";" | module-entry
+function parseTopLevelEntry(parser: Parser): ModuleEntry {
+  const { start } = parser;
+  if (!(parser.at('(', 1) && parser.accept('macro'))) return parseModuleEntry(parser, true);
+  const name = parseParenthesized(parser, () => parser.expectName('the name of a function'));
+  expectSemicolon(parser);
+  return { kind: 'macroRegistration', name, span: parser.spanFrom(start) };
+}
+
+// module-entry = version | ["public" | "private"] (import | extern | unittest | pragma | definition)
+function parseModuleEntry(parser: Parser, toplevel: boolean): ModuleEntry {
+  const { start, doc } = preambleAt(parser);
+  const word = parser.text;
+  const visibility = word === 'public' || word === 'private' ? word : undefined;
+  if (visibility !== undefined) parser.position++;
+  const preamble: Preamble = { start, doc, visibility };
+  switch (parser.text) {
+    case 'version':
+      if (visibility !== undefined) {
+        const help = `write \`${visibility}\` on each declaration inside`;
+        parser.report(parser.spanFrom(start), `a \`version\` block cannot be ${visibility}`, help);
+      }
+      return parseVersion(parser, 'module', () => parseModuleEntry(parser, false));
+    case 'macro':
+      if (!parser.at('(', 1)) return parseImport(parser, preamble, toplevel);
+      return parser.fail(
+        '`macro(...)` is allowed only directly at module level',
+        'it takes no `public` or `private`, and cannot stand in a `version` block',
+      );
+    case 'import':
+      return parseImport(parser, preamble, toplevel);
+    case 'extern':
+      return parseExtern(parser, preamble);
+    case 'unittest': {
+      parser.position++;
+      const body = parseStatement(parser);
+      return { kind: 'unittest', doc, body, span: parser.spanFrom(start) };
+    }
+    case 'pragma': {
+      parser.position++;
+      const { name, args } = parseNamedList(parser, 'the name of a pragma');
+      expectSemicolon(parser);
+      return { kind: 'pragma', name, args, span: parser.spanFrom(start) };
+    }
+    default:
+      return parseDefinition(parser, preamble);
+  }
+}
+
+// extern = "extern" "(" "C" ")" type identifier [parameters] ";"
+function parseExtern(parser: Parser, preamble: Preamble): ExternFunction | ExternVariable {
+  const { start, doc, visibility } = preamble;
+  const form = 'each C function is declared like `extern(C) int puts(char* text);`';
+  for (const text of ['extern', '(', 'C', ')']) {
+    if (!parser.accept(text)) parser.expected(`\`${text}\``, form);
+  }
+  if (parser.at('{') || (parser.at(':') && !parser.touchesPrevious(1)))
+    parser.expected('a type', form);
+  const type = parseType(parser);
+  const name = parser.expectName('the name of a C function or variable');
+  const signature = parser.at('(') ? parseParameters(parser, 'extern') : undefined;
+  if (parser.at('{') || parser.at('=>')) {
+    const help = 'remove `extern(C)`: `&f` of any function can be passed to C';
+    parser.fail('an `extern(C)` function cannot have a body', help);
+  }
+  expectSemicolon(parser);
+  const declared = { name, visibility, doc, span: parser.spanFrom(start) };
+  if (signature === undefined) return { kind: 'externVariable', ...declared, type };
+  return { kind: 'externFunction', ...declared, result: type, ...signature };
+}

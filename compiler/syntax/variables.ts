@@ -1,0 +1,95 @@
+// Declarations of variables, and telling them from expressions.
+
+import { parseExpression } from './expressions.ts';
+import { expectSemicolon } from './lists.ts';
+import type { Parser } from './parser.ts';
+import { nameLength, parseName } from './splices.ts';
+import type { Expression, Statement, Variable } from './tree.ts';
+import { tryType } from './types.ts';
+
+/** What stands before the name of a variable or a nested function. */
+export interface Head {
+  readonly start: number;
+  readonly mutable: boolean;
+  readonly uninitialized: boolean;
+  readonly type: Expression | undefined;
+}
+
+// head = ["mut"] ["uninitialized"] ("auto" | type)
+/** Reads a head if a declared name follows it. The modifiers are plain names anywhere else. */
+export function tryHead(parser: Parser): Head | undefined {
+  const { start, position } = parser;
+  const mutable = parser.accept('mut');
+  const uninitialized = parser.accept('uninitialized');
+  const inferred = parser.accept('auto');
+  const type = inferred ? undefined : tryType(parser);
+  if (inferred ? parser.atEquals() || nameLength(parser) > 0 : type && atDeclaredName(parser)) {
+    return { start, mutable, uninitialized, type };
+  }
+  parser.position = position;
+  return undefined;
+}
+
+/** Whether the text after a type declares a name, rather than continuing an expression. */
+function atDeclaredName(parser: Parser): boolean {
+  const length = nameLength(parser);
+  if (length === 0) return false;
+  const next = parser.textAt(length);
+  const isVariable = next === ';' || next === ',' || parser.atEquals(length);
+  switch (parser.text) {
+    case 'else':
+    case 'for':
+    case 'typeof':
+      return false;
+    case 'if':
+    case 'while':
+      return isVariable;
+    case 'is': {
+      const after = next === '(' ? parser.pastBracket(1) : -1;
+      return isVariable || (after > 0 && ['{', '=', 'return'].includes(parser.textAt(after)));
+    }
+    default:
+      // `a * b == c` is a product. No other type can be mistaken for the start of an expression.
+      return isVariable || next === '(' || parser.textAt(-1) !== '*' || parser.startsLine(length);
+  }
+}
+
+// declarator = name ["=" expression] | "=" expression
+export function parseDeclarator(parser: Parser, head: Head, start = head.start): Variable {
+  const { mutable, uninitialized, type } = head;
+  const name =
+    type === undefined && parser.at('=')
+      ? { text: '', span: parser.tokenSpan(parser.position - 1) }
+      : parseName(parser, 'the name of a variable');
+  if (parser.at('<-')) {
+    parser.fail('a declaration with `<-` is not supported', 'write `= value?` to unwrap a value');
+  }
+  const initializer = parser.accept('=') ? parseExpression(parser) : undefined;
+  if (type === undefined && initializer === undefined) {
+    parser.expected('`=`', '`auto` takes its type from the initial value: `auto x = 0;`');
+  }
+  const span = parser.spanFrom(start);
+  return { kind: 'variable', name, mutable, uninitialized, type, initializer, span };
+}
+
+// variables = head declarator {"," declarator} ";"
+export function parseVariables(parser: Parser, head: Head): Statement {
+  const statements = [parseDeclarator(parser, head)];
+  while (parser.accept(',')) statements.push(parseDeclarator(parser, head, parser.start));
+  expectSemicolon(parser);
+  if (statements.length === 1) return statements[0];
+  return { kind: 'sequence', statements, span: parser.spanFrom(head.start) };
+}
+
+/** The declaration in the condition of an `if`, which always has an initializer. */
+export function tryConditionVariable(parser: Parser): Variable | undefined {
+  const { position } = parser;
+  const head = tryHead(parser);
+  if (head !== undefined) {
+    const length = nameLength(parser);
+    const extracts = parser.at('<-', length) && parser.textAt(-1) !== '*';
+    if (parser.atEquals(length) || extracts) return parseDeclarator(parser, head);
+  }
+  parser.position = position;
+  return undefined;
+}
