@@ -1,6 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { addBisectCommand } from './commands/bisect.ts';
 import { addLintCommand } from './commands/lint.ts';
+import { addManualCommand } from './commands/manual.ts';
+import { addMergeCommand } from './commands/merge.ts';
+import { addNightlyCommand } from './commands/nightly.ts';
+import { addReduceCommand } from './commands/reduce.ts';
 import { addRunCommand } from './commands/run.ts';
 import { HarnessError } from './project.ts';
 
@@ -9,6 +14,11 @@ const program = new Command('neat-conformance')
   .exitOverride();
 addRunCommand(program);
 addLintCommand(program);
+addManualCommand(program);
+addNightlyCommand(program);
+addMergeCommand(program);
+addReduceCommand(program);
+addBisectCommand(program);
 
 // A reader that has seen enough, such as `head`, closes the pipe.
 process.stdout.on('error', () => process.exit(141));

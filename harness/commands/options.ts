@@ -96,15 +96,19 @@ export interface RunOptions extends SetupOptions {
   readonly junit?: string;
 }
 
-export function formatOption(): Option {
-  const option = new Option('--format <name>', 'what to print');
-  return option.choices(Object.keys(formats)).default('text');
+export function addOutputOptions(command: Command): Command {
+  const format = new Option('--format <name>', 'what to print');
+  const terse = new Option('-t, --terse', 'one line for each failure, and no retries');
+  return command
+    .addOption(format.choices(Object.keys(formats)).default('text'))
+    .addOption(terse.implies({ format: 'terse' }))
+    .option('--json <file>', 'also write the report as JSON')
+    .option('--junit <file>', 'also write the report as JUnit XML');
 }
 
 /** The options of every command that judges many cases. */
 export function addRunOptions(command: Command): Command {
-  const terse = new Option('-t, --terse', 'one line for each failure, and no retries');
-  return addSetupOptions(command)
+  return addOutputOptions(addSetupOptions(command))
     .option('-c, --config <names>', 'configurations: names, globs or `all` (repeatable)', collect)
     .option('--share <percent>', 'take a fixed share of the cases', parsePercent, 100)
     .option('--whole <names>', 'configurations that --share leaves whole', collect)
@@ -113,9 +117,5 @@ export function addRunOptions(command: Command): Command {
     .option('--retries <count>', 'further tries that expose a flaky case (default: 1)', parseCount)
     .option('--no-beyond', 'skip the cases that go beyond Neat 0.7')
     .option('--no-cache', 'run also what passed unchanged before (always so when CI is set)')
-    .option('--fail-fast', 'stop at the first failure')
-    .addOption(formatOption())
-    .addOption(terse.implies({ format: 'terse' }))
-    .option('--json <file>', 'also write the report as JSON')
-    .option('--junit <file>', 'also write the report as JUnit XML');
+    .option('--fail-fast', 'stop at the first failure');
 }

@@ -14,6 +14,8 @@ export interface Case {
   readonly id: string;
   readonly path: string;
   readonly folder: string;
+  /** The folder of its package, where that is not its own folder. */
+  readonly root?: string;
   readonly name: string;
   readonly source: string;
   readonly header: Header;
@@ -47,7 +49,7 @@ export function loadCase(corpus: string, path: string): Case {
   }
 }
 
-function parseMarks(source: string): ErrorMark[] {
+export function parseMarks(source: string): ErrorMark[] {
   return source.split(/\r?\n/).flatMap((text, index) => {
     if (!text.includes('//~')) return [];
     const mark = /\/\/~ ERROR(?:\s+(.*))?$/.exec(text);

@@ -9,8 +9,8 @@ export interface Configuration {
   readonly system: System;
   readonly optimize: boolean;
   readonly sanitizer?: 'address' | 'thread';
-  /** The value of `CC`, where the compiler is not to choose for itself. */
-  readonly cc?: string;
+  /** Whether `CC` names the oldest installed clang, instead of leaving the choice open. */
+  readonly oldestLlvm?: boolean;
 }
 
 function withAndWithoutOptimizing(
@@ -33,7 +33,7 @@ export const configurations: readonly Configuration[] = [
   ...withAndWithoutOptimizing('c-windows', '', { backend: 'c', system: 'windows' }),
   ...withAndWithoutOptimizing('llvm-linux', '-asan', { ...llvmLinux, sanitizer: 'address' }),
   ...withAndWithoutOptimizing('llvm-linux', '-tsan', { ...llvmLinux, sanitizer: 'thread' }),
-  ...withAndWithoutOptimizing('llvm15-linux', '', { ...llvmLinux, cc: 'clang-15' }),
+  ...withAndWithoutOptimizing('llvm-oldest-linux', '', { ...llvmLinux, oldestLlvm: true }),
 ];
 
 /** Resolves comma-separated names and globs; `all` is every configuration. */
@@ -74,3 +74,6 @@ export function excuse(
   const holds = header[`${key}-in`]?.some((pattern) => minimatch(name, pattern)) ?? true;
   return holds ? header[key] : undefined;
 }
+
+/** The configurations in which every case runs, however small the share of the others. */
+export const plainLinux = 'llvm-linux,c-linux';

@@ -41,9 +41,11 @@ export class Supervisor {
   async run({ command, cwd, seconds, env, stdin }: Invocation): Promise<Outcome> {
     if (this.#stopped) return notStarted('the run was interrupted');
     const marker = `${this.#marker}/${this.#started++}/`;
+    // Markers add up, so that a harness that starts another still finds all descendants.
+    const outer = this.#environment[markerName] ?? '';
     const child = spawn(command[0], command.slice(1), {
       cwd,
-      env: { ...this.#environment, ...env, [markerName]: marker },
+      env: { ...this.#environment, ...env, [markerName]: `${outer} ${marker}` },
       detached: true,
     });
     const group = child.pid;
@@ -127,7 +129,7 @@ function marked(marker: string): number[] {
     .map(Number)
     .filter((pid) => {
       try {
-        return pid > 0 && readFileSync(`/proc/${pid}/environ`).includes(`${markerName}=${marker}`);
+        return pid > 0 && readFileSync(`/proc/${pid}/environ`).includes(marker);
       } catch {
         return false;
       }

@@ -44,9 +44,19 @@ export function cCompilerFor({ system }: Configuration): Tool {
   return system === 'windows' ? mingw : gcc;
 }
 
+let installedClangs: string[] | undefined;
+
+/** The newest clang does not count: with it, a run would claim two versions and test one. */
+export function oldestClang(): Tool {
+  installedClangs ??= versionedClangs.filter(findOnPath);
+  const oldest = installedClangs.slice(1).at(-1);
+  if (oldest) return { names: [oldest], debianPackage: oldest };
+  throw new HarnessError('testing the oldest LLVM takes two clangs, such as clang-15 and clang-19');
+}
+
 function toolsFor(configuration: Configuration): Tool[] {
-  const { backend, system, cc } = configuration;
-  const llvm = cc ? { names: [cc], debianPackage: cc } : clang;
+  const { backend, system, oldestLlvm } = configuration;
+  const llvm = oldestLlvm ? oldestClang() : clang;
   return [
     cCompilerFor(configuration),
     ...(backend === 'llvm' ? [llvm] : []),

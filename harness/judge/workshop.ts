@@ -5,7 +5,7 @@ import type { Case } from '../corpus/case.ts';
 import { type Configuration, compilerFlags } from '../corpus/configurations.ts';
 import type { Compiler } from './compiler.ts';
 import { type Outcome, Supervisor } from './supervisor.ts';
-import { cCompilerFor, locate } from './toolchain.ts';
+import { cCompilerFor, locate, oldestClang } from './toolchain.ts';
 import { Wine } from './wine.ts';
 
 export interface Job {
@@ -102,7 +102,7 @@ export class Attempt {
     const { testCase, configuration } = this.job;
     return this.#tool([
       ...this.setup.compiler.command,
-      `-Pcase:${testCase.folder}:compiler`,
+      `-Pcase:${testCase.root ?? testCase.folder}:compiler`,
       ...compilerFlags(configuration),
       ...(testCase.header.flags ?? []),
       ...this.setup.extraFlags,
@@ -121,7 +121,7 @@ export class Attempt {
       env: {
         NO_COLOR: '1',
         TMPDIR: this.folder,
-        ...(configuration.cc && { CC: configuration.cc }),
+        ...(configuration.oldestLlvm && { CC: locate(oldestClang()) }),
       },
     });
   }

@@ -1,0 +1,44 @@
+# make hello     install what a Linux build needs, then compile and run hello world
+# make test      install the other toolchains, then run the unit tests and the conformance suite
+# make lint      run the linter and the type checker
+# make bench     measure against C, C++ and D
+# make nightly   run every case everywhere, generated programs and benchmarks; write reports/
+#
+# SHARE=10 has `test` and `nightly` take a fixed 10% of the cases outside the two plain Linux
+# configurations; the output says so. NIGHTLY passes other options, as in NIGHTLY=--no-bench.
+
+.PHONY: hello build test lint bench nightly dependencies
+.NOTPARALLEL:
+MAKEFLAGS += --no-print-directory
+
+hello: build
+	@folder=$$(mktemp -d) && trap 'rm -r "$$folder"' EXIT && cd "$$folder" && \
+	printf '%s\n' 'module hello;' 'import std.stdio;' 'void main() { print("Hello World"); }' \
+	  > hello.nt && "$(CURDIR)/dist/neat.cjs" hello.nt && ./hello
+
+build: dependencies
+	@.ci/install build
+	@npm run --silent build
+
+test: dependencies
+	@.ci/install test
+	@npm test --silent $(if $(SHARE),-- --share=$(SHARE))
+
+lint: dependencies
+	npm run --silent lint -- --error-on-warnings
+	npm run --silent typecheck
+
+bench: build
+	@.ci/install bench
+	node --import tsx bench/main.ts --json reports/bench.json
+
+nightly: build
+	@.ci/install test bench
+	node dist/neat-conformance.js nightly $(if $(SHARE),--share=$(SHARE)) $(NIGHTLY)
+
+# `npm ci` empties node_modules, which must not happen through a link to another checkout's.
+dependencies:
+	@if [ ! -L node_modules ] && [ ! node_modules/.package-lock.json -nt package-lock.json ]; then \
+	  echo 'Installing the npm packages of package-lock.json'; \
+	  npm ci --include=dev --no-audit --no-fund --loglevel=error; \
+	fi

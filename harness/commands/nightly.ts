@@ -1,0 +1,72 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { plainLinux } from '../corpus/configurations.ts';
+import { findCases } from '../corpus/find.ts';
+import { readManual, untestedSections } from '../corpus/manual.ts';
+import { Workshop } from '../judge/workshop.ts';
+import { ownCorpus, ownManual, projectRoot } from '../project.ts';
+import { formats } from '../report/formats.ts';
+import { readRecords, withMeasures } from '../report/publish.ts';
+import type { Report } from '../report/report.ts';
+import { recordFailures } from '../run/cache.ts';
+import { describeSelection, planJobs } from '../run/plan.ts';
+import { publishAndJudge } from './merge.ts';
+import { addRunOptions, type RunOptions } from './options.ts';
+import { finishRun, interruption, judgeAll, selectionFrom, writeReportFiles } from './run.ts';
+
+interface Options extends RunOptions {
+  readonly reports: string;
+  /** A file of results, false for none, or absent to run the benchmarks now. */
+  readonly bench?: string | false;
+}
+
+export function addNightlyCommand(program: Command): void {
+  addRunOptions(program.command('nightly'))
+    .description('run all configurations, generated programs and the benchmarks; write the reports')
+    .option('--reports <folder>', 'where the reports and the baseline are', 'reports')
+    .option('--bench <file>', 'take the results of an earlier `make bench`')
+    .option('--no-bench', 'leave out the benchmarks')
+    .action(nightly);
+}
+
+async function nightly(given: Options): Promise<void> {
+  const options = { whole: [plainLinux], ...given, cache: false };
+  // A damaged baseline should stop the run now, and not after hours.
+  readRecords(options.reports);
+  const report = await Workshop.open(async (workshop) => {
+    const judged = await judgeEverything(workshop, options);
+    return options.shard || workshop.interrupted
+      ? judged
+      : addBenchmarks(workshop, judged, options);
+  });
+  recordFailures(options.corpus, report.results);
+  if (options.shard) return finishRun(report, options);
+  writeReportFiles(report, options);
+  process.exitCode = publishAndJudge(report, options.reports);
+  process.stdout.write(formats[options.format].closing(report));
+}
+
+async function judgeEverything(workshop: Workshop, options: Options): Promise<Report> {
+  const selection = selectionFrom(options, 'all');
+  const cases = findCases(options.corpus);
+  const scope = describeSelection(selection);
+  const report = await judgeAll(workshop, planJobs(cases, selection), scope, options);
+  if (options.corpus !== ownCorpus) return report;
+  return { ...report, untestedSections: untestedSections(readManual(ownManual), cases) };
+}
+
+async function addBenchmarks(workshop: Workshop, report: Report, { bench }: Options) {
+  if (bench === false) return { ...report, scope: `${report.scope}; no benchmarks` };
+  if (bench) return withMeasures(report, bench);
+  const file = join(workshop.scratch, 'bench.json');
+  console.error('Running the benchmarks.');
+  const { stdout, stderr } = await workshop.supervisor.run({
+    command: [process.execPath, '--import', 'tsx', 'bench/main.ts', '--json', file],
+    cwd: projectRoot,
+    seconds: 3600,
+    env: { TMPDIR: workshop.scratch },
+  });
+  process.stderr.write(Buffer.concat([stdout, stderr]));
+  if (!workshop.interrupted) return withMeasures(report, file);
+  return { ...report, shortfalls: [`${interruption} during the benchmarks`] };
+}
