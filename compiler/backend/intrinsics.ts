@@ -70,6 +70,13 @@ function bitwise(operator: 'and' | 'or' | 'xor'): Definition {
   };
 }
 
+function saturating(operator: 'add' | 'sub'): Definition {
+  return (builder, operands, result) => {
+    const name = `${ir.bitsOf(result) === 8 ? 'u' : 's'}${operator}.sat`;
+    return builder.intrinsic(name, operands, [result])[0];
+  };
+}
+
 function comparison(predicate: ir.Predicate): Definition {
   return (builder, [a, b]) => builder.compare(predicate, a, b);
 }
@@ -110,8 +117,9 @@ const signBits: Definition = (builder, [vector]) =>
 const shuffle: Definition = (builder, [a, b, indices], result) => {
   const count = ir.lanesOf(a.type) * 2;
   const both = builder.shuffle(a, b, [...new Array(count).keys()]);
-  const picked = lanes(builder, indices).map((index) => {
-    const wide = builder.convert('sext', asBits(builder, index), 'i64');
+  const picked = Array.from({ length: ir.lanesOf(result) }, (_, lane) => {
+    const index = builder.extract(indices, lane % ir.lanesOf(indices.type));
+    const wide = builder.convert(ir.bitsOf(index.type) === 8 ? 'zext' : 'sext', index, 'i64');
     return builder.extract(both, builder.binary('urem', wide, ir.int('i64', count)));
   });
   return builder.vector(result as ir.VectorType, picked);
@@ -141,6 +149,8 @@ const definitions = new Map<string, Definition>(
     'lanes.max': max,
     'lanes.abs': (builder, operands, result) =>
       ir.bitsOf(result) === 8 ? operands[0] : absolute(builder, operands, result),
+    'lanes.add.sat': saturating('add'),
+    'lanes.sub.sat': saturating('sub'),
     'lanes.and': bitwise('and'),
     'lanes.or': bitwise('or'),
     'lanes.xor': bitwise('xor'),
