@@ -1,0 +1,49 @@
+import path from 'node:path';
+import { libraryPackage } from '../../check/host.ts';
+import { manifestName } from '../../packages/manifest.ts';
+import { refuse } from '../../system/failure.ts';
+import { isFile, makeFolder, printOut, writeOutput } from '../../system/files.ts';
+import { settingsOf } from '../arguments/settings.ts';
+import { htmlSite } from '../documentation/html.ts';
+import { outlineOf } from '../documentation/outline.ts';
+import { checkSubject } from '../front-end.ts';
+import { packagesForFile, rootPackage } from '../package-set.ts';
+import { loadProject } from '../project.ts';
+import { exitStatus } from '../reporter.ts';
+import type { Session } from '../session.ts';
+import { moduleNameOf, modulePathsOf, Sources } from '../sources.ts';
+import { refuseOperands } from './subject.ts';
+
+export function doc(session: Session, operands: readonly string[]): number {
+  refuseOperands('doc', operands.slice(1));
+  const [wanted = rootPackage] = operands;
+  const library = wanted === 'std' || wanted === libraryPackage;
+  const project = !library && isFile(manifestName) ? loadProject(session) : undefined;
+  const sources = new Sources(session, project?.packages ?? packagesForFile(session));
+  const home =
+    sources.packageNamed(library ? libraryPackage : wanted) ??
+    refuse(`there is no package \`${wanted}\``, `define it: \`-P${wanted}:FOLDER:compiler\``);
+  const modulePaths = modulePathsOf(home);
+  if (modulePaths.length === 0) {
+    refuse(`\`${home.folder}\` holds no modules`, '`neat doc std` documents the standard library');
+  }
+
+  const subject = { sources, root: sources.importingAll(home, modulePaths) };
+  const { modules } = checkSubject(session, subject, settingsOf(session.args));
+  const outlines = modulePaths.flatMap((modulePath) => {
+    const file = sources.readSource(home.name, modulePath);
+    const module = modules.find((candidate) => candidate.file === file);
+    return module ? [outlineOf(module.tree, moduleNameOf(modulePath))] : [];
+  });
+  const ownName = project?.manifest.name ?? path.basename(process.cwd());
+  const title = library ? 'Neat standard library' : (operands[0] ?? ownName);
+  const folder = session.args.last('output') ?? 'doc';
+  makeFolder(folder);
+  const shown = outlines.filter(
+    ({ text, entries, reexports }) => text || entries[0] || reexports[0],
+  );
+  for (const [name, content] of htmlSite(title, shown))
+    writeOutput(path.join(folder, name), content);
+  printOut(`Wrote ${path.join(folder, 'index.html')}\n`);
+  return exitStatus.success;
+}

@@ -1,0 +1,91 @@
+// Runs each `unittest` block in a process of its own, so that a failure ends only that block.
+
+import path from 'node:path';
+import type { Fn } from '../../check/typed/declarations.ts';
+import type { Program } from '../../check/typed/program.ts';
+import { positionAt } from '../../source/file.ts';
+import { refuse } from '../../system/failure.ts';
+import { printOut } from '../../system/files.ts';
+import type { Outcome, Steps } from '../../system/processes.ts';
+import { settingsOf, type Target } from '../arguments/settings.ts';
+import { buildExecutable } from '../back-end.ts';
+import { commandFor, describeExit } from '../execute.ts';
+import { checkSubject, testedPackages } from '../front-end.ts';
+import { exitStatus } from '../reporter.ts';
+import type { Session } from '../session.ts';
+import { fileInProject, wholeProject } from './subject.ts';
+
+interface Block {
+  /** What the test program knows it by. */
+  readonly index: number;
+  readonly place: string;
+}
+
+function matches(filter: string, { span }: Fn, program: Program): boolean {
+  const { file } = span;
+  const [, name = filter, line] = /^(.*):(\d+)$/.exec(filter) ?? [];
+  const module = program.modules.find((candidate) => candidate.file === file);
+  if (!file.path.includes(path.normalize(name)) && !module?.name.includes(name)) return false;
+  const [first, last] = [span.start, span.end].map((offset) => positionAt(file, offset).line);
+  return line === undefined || (first <= Number(line) && Number(line) <= last);
+}
+
+function selectBlocks(program: Program, filters: readonly string[]): Block[] {
+  const blocks = program.unittests.flatMap((test, index) => {
+    const wanted = filters.length === 0 || filters.some((filter) => matches(filter, test, program));
+    const { file, start } = test.span;
+    return wanted ? [{ index, place: `${file.path}:${positionAt(file, start).line}` }] : [];
+  });
+  if (blocks.length === 0 && filters.length > 0) {
+    refuse(`no unittest block matches \`${filters.join('` or `')}\``, 'see `neat unittest --help`');
+  }
+  return blocks;
+}
+
+function formatResult({ place }: Block, outcome: Outcome): string {
+  if (outcome.status === 0) return `ok    ${place}\n`;
+  const lines = [outcome.stdout.toString(), outcome.stderr].map((text) => text.trimEnd());
+  if (outcome.status !== 1 || lines.join('') === '') lines.push(describeExit(outcome));
+  return `FAIL  ${place}\n${lines.filter(Boolean).join('\n').replace(/^/gm, '      ')}\n`;
+}
+
+/** Blocks may share files or ports, so they run `width` at a time only on request. */
+function* runBlocks(
+  executable: string,
+  target: Target,
+  blocks: Block[],
+  width: number,
+): Steps<number> {
+  let failed = 0;
+  for (let at = 0; at < blocks.length; at += width) {
+    const batch = blocks.slice(at, at + width);
+    const outcomes = yield batch.map(({ index }) => commandFor(executable, [`${index}`], target));
+    printOut(batch.map((block, index) => formatResult(block, outcomes[index])).join(''));
+    failed += outcomes.filter(({ status }) => status !== 0).length;
+  }
+  return failed;
+}
+
+export async function unittest(session: Session, operands: readonly string[]): Promise<number> {
+  const { args, runner } = session;
+  const file = /^(.*\.nt)(:\d+)?$/.exec(operands[0] ?? '')?.[1];
+  const filters = operands[0] === file ? operands.slice(1) : operands;
+  const settings = settingsOf(args);
+  const subject = file === undefined ? wholeProject(session) : fileInProject(session, [file]);
+  const unittestPackages = testedPackages(
+    subject,
+    args.has('unittest') ? args.all('unittest') : [''],
+  );
+  const program = checkSubject(session, subject, settings, { unittestPackages });
+  const blocks = selectBlocks(program, filters);
+  let failed = 0;
+  if (blocks.length > 0) {
+    const job = { program, sources: subject.sources, settings, entry: 'one-unittest' } as const;
+    const executable = await runner.perform(buildExecutable(session, job));
+    const width = Math.max(1, Number(args.last('jobs') ?? 1));
+    failed = await runner.perform(runBlocks(executable, settings.target, blocks, width));
+    session.timings.finished('run');
+  }
+  printOut(`${blocks.length - failed} passed, ${failed} failed\n`);
+  return failed === 0 ? exitStatus.success : exitStatus.failure;
+}

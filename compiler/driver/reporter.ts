@@ -1,0 +1,62 @@
+// Everything that the compiler has to say about a build goes to standard error through here.
+
+import fs from 'node:fs';
+import { CompileError, type Diagnostic, errorAt, warningAt } from '../source/diagnostic.ts';
+import { faultLocation } from '../source/fault.ts';
+import { noSpan } from '../source/file.ts';
+import { diagnosticsToJson, renderDiagnostics, wantsColour } from '../source/render.ts';
+import { printError } from '../system/files.ts';
+import { compilerVersion } from './installation.ts';
+
+/** `fault` is EX_SOFTWARE of sysexits.h. */
+export const exitStatus = { success: 0, failure: 1, fault: 70 } as const;
+
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /call stack size|stack overflow/i.test(error.message);
+}
+
+function faultDiagnostic(error: unknown): Diagnostic {
+  const message = error instanceof Error ? error.message : String(error);
+  return errorAt(faultLocation(error) ?? noSpan, `internal compiler error: ${message}`, {
+    help: [
+      `this is a fault in Neat ${compilerVersion}, not in your program`,
+      "please report it in the compiler's issue tracker, with the program, the command and " +
+        'the output of a run with NEAT_BACKTRACE=1',
+    ],
+  });
+}
+
+export class Reporter {
+  readonly #json: boolean;
+
+  constructor(json: boolean) {
+    this.#json = json;
+  }
+
+  report(diagnostics: readonly Diagnostic[]): void {
+    if (this.#json) printError(diagnosticsToJson(diagnostics));
+    else if (diagnostics.length > 0) {
+      const colour = wantsColour(fs.fstatSync(2).isCharacterDevice(), process.env);
+      printError(renderDiagnostics(diagnostics, { colour }));
+    }
+  }
+
+  warn(message: string, ...help: string[]): void {
+    this.report([warningAt(noSpan, message, { help })]);
+  }
+
+  note(message: string): void {
+    this.report([{ ...warningAt(noSpan, message), severity: 'note' }]);
+  }
+
+  /** Reports what ended a command, and gives the exit status for it. */
+  reportThrown(error: unknown): number {
+    if (error instanceof CompileError) {
+      this.report(error.diagnostics);
+      return exitStatus.failure;
+    }
+    this.report([faultDiagnostic(error)]);
+    if (process.env.NEAT_BACKTRACE && error instanceof Error) printError(`${error.stack}\n`);
+    return exitStatus.fault;
+  }
+}
