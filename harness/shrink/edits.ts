@@ -89,7 +89,9 @@ export function simplifications(source: string): Edit[] {
       const operands = splitAt(expression, binaryOperator);
       const inside = expression.flatMap(({ inner = [] }) => splitAt(inner, /^,$/));
       const parts = (operands.length > 1 ? operands : inside).map((part) => textOf(source, part));
-      return [...constants, ...parts].map((text) => replace(expression, text));
+      const trimmed = operands.length > 2 ? [operands.slice(1), operands.slice(0, -1)] : [];
+      const shorter = trimmed.map((rest) => textOf(source, rest.flat()));
+      return [...constants, ...parts, ...shorter].map((text) => replace(expression, text));
     });
 }
 

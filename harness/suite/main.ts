@@ -67,7 +67,8 @@ tap.jobs = availableParallelism();
 for (const { name, args, alone } of parts) {
   const timeout = (alone ? 24 * 60 : 15) * minutes;
   // tap runs buffered tests side by side, and the others on their own.
-  tap.test(name, { buffered: !alone, timeout: timeout + minutes }, (t) => relay(t, args, timeout));
+  const options = { buffered: !alone, timeout: timeout + minutes, diagnostic: false };
+  tap.test(name, options, (t) => relay(t, args, timeout));
 }
 if (parts.length === 0) tap.fail(`no test starts with ${positionals.join(' or ')}`);
 process.on('exit', () => writeSync(1, `${describeTally(totals)}\n`));
