@@ -7,6 +7,11 @@ export interface CHeaderHost {
    * `flags` over `#include <header>`, with its line markers; or else what it complained of.
    */
   preprocess(header: string, flags: readonly string[]): Preprocessed;
+  /**
+   * Has the program linked with a C file that holds `#include <header>` and then `code`, compiled
+   * with the same options. All code for one header and one list of flags can share a file.
+   */
+  linkWith(header: string, flags: readonly string[], code: string): void;
 }
 
 export type Preprocessed = { readonly text: string } | { readonly failure: string };
