@@ -18,7 +18,8 @@ export function judgeBytes(verdict: Verdict, expected: Buffer, actual: Buffer): 
   const [want, got] = [expected, actual].map((bytes) => visible(bytes).split(/(?<=\n)/));
   let index = 0;
   while (index < want.length && want[index] === got[index]) index++;
-  const show = (line?: string) => (line ? JSON.stringify(line.slice(0, 120)) : 'the end');
+  const show = (line?: string) =>
+    line ? `"${line.slice(0, 120).replace('\n', '\\n')}"` : 'the end';
   const summary = `line ${index + 1}: expected ${show(want[index])}, got ${show(got[index])}`;
   // Diffing is quadratic at worst, and nobody reads past the first few hundred lines.
   const [before, after] = [want, got].map((lines) => lines.slice(0, index + 500).join(''));

@@ -35,16 +35,15 @@ export function planJobs(cases: readonly Case[], selection: Selection): Job[] {
 
 function configurationsFor(testCase: Case, selection: Selection): Configuration[] {
   const fitting = selection.configurations.filter((c) => appliesTo(c, testCase));
+  const inShare = (configuration: Configuration) =>
+    selection.whole.includes(configuration) ||
+    draw('share', { testCase, configuration }) * 100 < shareOf(configuration, selection);
   // A refusal comes before code generation, so that one configuration shows it.
-  if (testCase.defect || mustBeRefused(testCase)) {
-    const tried = fitting.filter((configuration) => !excuse('skip', testCase, configuration));
-    return (tried.length > 0 ? tried : fitting).slice(0, 1);
-  }
-  const chosen = fitting.filter(
-    (configuration) =>
-      selection.whole.includes(configuration) ||
-      draw('share', { testCase, configuration }) * 100 < shareOf(configuration, selection),
-  );
+  const once = testCase.defect !== undefined || mustBeRefused(testCase);
+  const tried = fitting.filter((configuration) => !excuse('skip', testCase, configuration));
+  const chosen = once
+    ? (tried.length > 0 ? tried : fitting).filter(inShare).slice(0, 1)
+    : fitting.filter(inShare);
   // A case for Windows alone would otherwise hardly ever run.
   const hasWhole = fitting.some((configuration) => selection.whole.includes(configuration));
   return selection.whole.length > 0 && !hasWhole && chosen.length === 0

@@ -3,6 +3,7 @@ import { excuse } from '../corpus/configurations.ts';
 import { judgeAttempt } from '../judge/judge.ts';
 import { failure, isFailure, type Judgement } from '../judge/verdict.ts';
 import type { Job, Setup, Workshop } from '../judge/workshop.ts';
+import { projectRoot } from '../project.ts';
 import type { Result } from '../report/report.ts';
 import type { PassCache } from './cache.ts';
 
@@ -64,7 +65,11 @@ async function runJob(workshop: Workshop, job: Job, settings: RunSettings): Prom
   const seconds = Math.round(performance.now() - start) / 1000;
   if (key && judgement.verdict === 'pass' && !settings.bless) settings.cache?.add(key);
   const command = isFailure(judgement) ? settings.repeatCommand(job) : undefined;
-  return { ...names, ...judgement, seconds, command };
+  // Reports are compared across machines, so that they name nothing by its place on this one.
+  const [summary, detail] = [judgement.summary, judgement.detail].map((text) =>
+    text?.replaceAll(`${projectRoot}/`, '').replaceAll(workshop.scratch, 'SCRATCH'),
+  );
+  return { ...names, verdict: judgement.verdict, summary, detail, seconds, command };
 }
 
 async function judgeJob(workshop: Workshop, job: Job, settings: RunSettings): Promise<Judgement> {
