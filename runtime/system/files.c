@@ -47,7 +47,8 @@ int neat_system_write(int fd, NEAT_ARRAY(char, data)) {
   // What print has buffered comes first.
   if (fd == 1 || fd == 2) fflush(stdout);
   while (data_length > 0) {
-    int64_t count = write(fd, data, data_length < largest_transfer ? data_length : largest_transfer);
+    int size = data_length < largest_transfer ? data_length : largest_transfer;
+    int64_t count = write(fd, data, size);
     if (count < 0 && errno == EINTR) continue;
     if (count < 0) return -errno;
     data += count;

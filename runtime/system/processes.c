@@ -131,8 +131,8 @@ static int start(char **words, int search_path, int *output) {
   posix_spawn_file_actions_init(&actions);
   if (output) posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
   pid_t process;
-  int failure =
-      (search_path ? posix_spawnp : posix_spawn)(&process, words[0], &actions, NULL, words, environ);
+  int failure = search_path ? posix_spawnp(&process, words[0], &actions, NULL, words, environ)
+                            : posix_spawn(&process, words[0], &actions, NULL, words, environ);
   posix_spawn_file_actions_destroy(&actions);
   if (output) {
     close(ends[1]);

@@ -4,6 +4,16 @@
 typedef void (*callback)(void *);
 enum { stack_size = 8 << 20 };
 
+void neat_thread_enter(void);
+void neat_thread_leave(void);
+
+typedef struct {
+  callback run;
+  void *argument;
+} launch;
+
+static void follow_plan(launch *plan);
+
 // One table for each thread serves every ThreadLocal, since the systems have few keys to give.
 typedef struct {
   int64_t capacity;
@@ -40,19 +50,8 @@ static void prepare_tables(void) {
 static local_table *own_table(void) { return TlsGetValue(table_key); }
 static void set_own_table(local_table *table) { TlsSetValue(table_key, table); }
 
-typedef struct {
-  callback run;
-  void *argument;
-} launch;
-
 static unsigned __stdcall run_thread(void *argument) {
-  launch plan = *(launch *)argument;
-  free(argument);
-  plan.run(plan.argument);
-  prepare_tables();
-  local_table *table = own_table();
-  set_own_table(NULL);
-  if (table) release_table(table);
+  follow_plan(argument);
   return 0;
 }
 
@@ -81,15 +80,8 @@ static void prepare_tables(void) { pthread_once(&table_key_once, make_table_key)
 static local_table *own_table(void) { return pthread_getspecific(table_key); }
 static void set_own_table(local_table *table) { pthread_setspecific(table_key, table); }
 
-typedef struct {
-  callback run;
-  void *argument;
-} launch;
-
 static void *run_thread(void *argument) {
-  launch plan = *(launch *)argument;
-  free(argument);
-  plan.run(plan.argument);
+  follow_plan(argument);
   return NULL;
 }
 
@@ -106,6 +98,19 @@ int neat_system_thread_start(pthread_t *thread, callback run, void *argument) {
   return -failure;
 }
 #endif
+
+static void follow_plan(launch *plan) {
+  neat_thread_enter();
+  plan->run(plan->argument);
+  free(plan);
+  // Releasing runs Neat code, which may set values again.
+  prepare_tables();
+  for (local_table *table; (table = own_table());) {
+    set_own_table(NULL);
+    release_table(table);
+  }
+  neat_thread_leave();
+}
 
 int neat_system_local_new_key(void) {
   static int next_key;
