@@ -86,7 +86,9 @@ function parseInfixes(parser: Parser, first: Expression, start: number, loosest:
     if (operator !== undefined && precedence[operator] === level && !isAssociative(operator)) {
       const span = parser.tokenSpan(parser.position, tokensIn(operator));
       if (operator === '..') parser.report(span, 'a range has only two ends');
-      else parser.report(span, 'comparisons cannot be chained', 'join them: `a < b && b < c`');
+      else if (operator === '>' && parser.at('<', -2) && parser.touchesPrevious(-2)) {
+        parser.fail('templates do not take angle brackets', 'write `Box!int`');
+      } else parser.report(span, 'comparisons cannot be chained', 'join them: `a < b && b < c`');
     }
   }
   return left;

@@ -62,7 +62,7 @@ class Lexer {
     }
     if (interpolations.length > 0) this.unclosedString(interpolations[0].quote);
     // The end is reported after the last token, not on whatever blank line follows it.
-    const last = ends.at(-1) ?? 0;
+    const last = Number.isFinite(this.reliableUntil) ? text.length : (ends.at(-1) ?? 0);
     this.add(Token.end, last, last);
     const { reliableUntil } = this;
     const diagnostics = this.diagnostics.filter(({ span }) => span.start <= reliableUntil);

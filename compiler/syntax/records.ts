@@ -156,6 +156,10 @@ function parseModifiers(parser: Parser, record: RecordKind): MemberPreamble {
     } else if (isVisibility(word)) visibility = word;
     else [modifier, modifierSpan] = [word, span];
     parser.position++;
+    if (parser.at(':') && parser.startsLine(1)) {
+      parser.report(span, `Neat has no \`${word}:\` sections`, `write \`${word}\` on each member`);
+      parser.position++;
+    }
   }
   return { start, doc, visibility, modifier, modifierSpan, owner: 'method' };
 }

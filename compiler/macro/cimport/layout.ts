@@ -99,8 +99,12 @@ class Placer {
 
     let offset: number;
     if (width === undefined) offset = this.startUnit(align);
-    else if (system === 'windows') offset = this.placeMicrosoftBits(width, size, align);
-    else if (width === 0) offset = roundUp(this.next, natural.align * 8);
+    else if (system === 'windows') {
+      // `packed` does not keep a zero-width field from aligning the record as a whole.
+      if (width === 0 && this.unit)
+        this.align = Math.max(this.align, Math.min(natural.align, packLimit));
+      offset = this.placeMicrosoftBits(width, size, align);
+    } else if (width === 0) offset = roundUp(this.next, natural.align * 8);
     else {
       offset =
         member.aligned > 1

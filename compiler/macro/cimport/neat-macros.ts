@@ -158,7 +158,8 @@ class Translator {
   private cast(type: CType, operand: CExpression): Expression {
     const { nodes, scope } = this;
     const value = this.translate(operand);
-    if (type.kind === 'void') return value;
+    if (type.kind === 'void')
+      return value.kind === 'call' ? value : { kind: 'void', span: nodes.span };
     if (type.kind === 'pointer') {
       if (value.kind === 'integer' && value.value === 0n && type.target.kind === 'void') {
         return nodes.identifier('null');

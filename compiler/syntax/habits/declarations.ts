@@ -1,0 +1,102 @@
+// Declarations as other languages write them.
+
+import type { Habit } from './scene.ts';
+import { resultFirst } from './words.ts';
+
+export const arrays: Habit = (scene) => {
+  const sized = 'for an array of a given length, write `auto a = new int mut[](10);`';
+  if (scene.text(0) === '[' && scene.isWord(-1) && (scene.isWord(-2) || scene.text(-2) === '*')) {
+    const help = scene.text(1) === ']' ? `write \`int[] ${scene.text(-1)}\`` : sized;
+    return scene.error(0, 1, 'the brackets of an array belong to its type', help);
+  }
+  const afterLength = scene.isWord(0) && scene.text(-1) === ']' && scene.isNumber(-2);
+  const atLength = scene.isNumber(0) && scene.text(-1) === '[' && scene.text(1) === ']';
+  if ((afterLength && !scene.parser.startsLine()) || atLength) {
+    return scene.error(atLength ? 0 : -2, 1, 'an array type has no length', sized);
+  }
+  if (scene.text(0) === '{' && scene.text(-1) === '=') {
+    const help = 'write `[1, 2]` for an array, or `Point(1, 2)` for a struct';
+    return scene.lacks(0, 1, 'initializers in braces', help);
+  }
+  return undefined;
+};
+
+export const declarations: Habit = (scene) => {
+  const { place, first } = scene;
+  const inFunction = place === 'statement' || place === 'arm';
+  if (inFunction && first === -1 && scene.text(-1) === 'mut' && scene.text(1) === '=') {
+    const help = `write \`mut auto ${scene.text(0)} = ...\``;
+    return scene.error(0, 1, `\`${scene.text(0)}\` needs a type or \`auto\``, help);
+  }
+  if (scene.keyword === 'for' && scene.text(first + 1) === 'mut' && scene.text(-1) === 'in') {
+    const help = 'copy it inside the loop: `mut auto y = x;`';
+    return scene.error(first + 1, 1, 'the variable of a `for ... in` loop cannot be `mut`', help);
+  }
+  if (scene.text(first) === 'static' && place !== 'member') {
+    if (scene.text(first + 1) === 'if') {
+      const message = '`static if` is not allowed at module level';
+      return inFunction ? undefined : scene.error(first, 2, message, 'use `version (name)`');
+    }
+    const help = inFunction
+      ? 'to compute a value only once, write `once value` with `std.macro.once`'
+      : 'to hide a declaration from other modules, write `private`';
+    return scene.error(first, 1, 'only a method can be `static`', help);
+  }
+  if (place === 'member' && scene.text(-2) === 'final') {
+    return scene.error(-2, 1, 'only a class can be `final`', 'for a field or a method, remove it');
+  }
+  if (place === 'member' && scene.text(-1) === 'override' && scene.text(-2) === ')') {
+    return scene.error(-1, 1, '`override` stands before the result type', 'move it to the front');
+  }
+  if (place === 'module' && scene.text(first) === 'module') {
+    const help = 'only comments can stand above it, and a file has one';
+    return scene.error(first, 1, 'the `module` line must come first', help);
+  }
+  if (place !== 'header' && scene.isWord(0) && scene.isWord(-1) && scene.text(-2) === ',') {
+    if (
+      scene.isWord(first + 1) &&
+      /^[,=]$/.test(scene.text(first + 2)) &&
+      /^[;,=}]$/.test(scene.text(1))
+    ) {
+      const message = 'each type needs a declaration of its own';
+      return scene.error(-2, 1, message, 'write `;` instead of this `,`');
+    }
+  }
+  if (
+    place === 'member' &&
+    scene.text(0) === '(' &&
+    scene.isWord(-1) &&
+    scene.parser.at('{', scene.parser.pastBracket())
+  ) {
+    const help =
+      'a constructor is written `this(...)`; any other method starts with its result type';
+    return scene.error(-1, 1, `\`${scene.text(-1)}\` has no result type`, help);
+  }
+  if (place === 'module' && first === -1 && scene.isWord(-1) && /^[(.=]$/.test(scene.text(0))) {
+    if (scene.text(0) === '(' && scene.parser.at('{', scene.parser.pastBracket())) {
+      if (!/^(if|for|while)$/.test(scene.text(-1))) {
+        return scene.error(-1, 1, `\`${scene.text(-1)}\` has no result type`, resultFirst);
+      }
+    }
+    return scene.error(
+      -1,
+      1,
+      'a statement must be inside a function',
+      'put it in `void main() { }`',
+    );
+  }
+  if (scene.text(0) === ':' && scene.isWord(-1) && scene.isWord(1) && scene.keyword !== 'for') {
+    if (place === 'header' || place === 'member' || first === -1 || scene.text(-2) === 'auto') {
+      const help = `write \`${scene.text(1)} ${scene.text(-1)}\``;
+      return scene.error(0, 2, 'a type stands before the name that it declares', help);
+    }
+  }
+  const angle = scene.behind('<');
+  if (angle !== undefined && (!inFunction || angle === first + 1) && scene.isWord(angle - 1)) {
+    if (scene.text(angle + 2) === '>' || scene.text(angle + 2) === ',') {
+      const help = 'declare `struct Box(T)` or `T pick(T)(T a)`, and use `Box!int`';
+      return scene.error(angle, 1, 'templates do not take angle brackets', help);
+    }
+  }
+  return undefined;
+};
