@@ -71,6 +71,9 @@ export function tryLocalDeclaration(
 export function parseDefinition(parser: Parser, preamble: Preamble): Definition {
   const declaration = tryLocalDeclaration(parser, preamble);
   if (declaration !== undefined) return declaration;
+  if (parser.at('static') && parser.at('if', 1)) {
+    parser.fail('`static if` is not allowed at module level', 'use `version (name)`');
+  }
   const mutable = parser.accept('mut');
   const result = parser.accept('auto') ? undefined : parseType(parser, 'a declaration');
   const length = nameLength(parser);

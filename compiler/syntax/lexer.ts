@@ -169,7 +169,7 @@ class Lexer {
     if (end > start) return this.add(Token.char, start, end);
     const help = "add the closing `'`; a backslash is written `'\\\\'`";
     this.error(start, 1, 'this character literal is never closed', help);
-    return this.add(Token.char, start, lineEnd(this.text, start));
+    return this.add(Token.char, start, this.matchEnd(/'\\?.?/y, start));
   }
 
   /** A character that is no part of the language. It is read as what it most likely stands for. */

@@ -173,7 +173,7 @@ export function parseTypeOrExpression(parser: Parser, terminator: string): Expre
   const type = tryType(parser);
   if (type !== undefined && parser.at(terminator)) return type;
   const typeEnd = parser.position;
-  const endsLine = type !== undefined && parser.startsLine();
+  const endsLine = type !== undefined && (parser.startsLine() || parser.atEnd);
   parser.position = position;
   if (!endsLine) return parseExpression(parser);
   // `alias Row = int[]` lacks only its `;`, which is a better complaint than one about the `]`.

@@ -32,11 +32,7 @@ export const declarations: Habit = (scene) => {
     const help = 'copy it inside the loop: `mut auto y = x;`';
     return scene.error(first + 1, 1, 'the variable of a `for ... in` loop cannot be `mut`', help);
   }
-  if (scene.text(first) === 'static' && place !== 'member') {
-    if (scene.text(first + 1) === 'if') {
-      const message = '`static if` is not allowed at module level';
-      return inFunction ? undefined : scene.error(first, 2, message, 'use `version (name)`');
-    }
+  if (scene.text(first) === 'static' && place !== 'member' && scene.text(first + 1) !== 'if') {
     const help = inFunction
       ? 'to compute a value only once, write `once value` with `std.macro.once`'
       : 'to hide a declaration from other modules, write `private`';

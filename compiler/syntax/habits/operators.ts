@@ -93,7 +93,7 @@ export const punctuation: Habit = (scene) => {
     if (scene.first === 0 || (previous === ')' && scene.partner(-1) === scene.first + 1)) {
       return scene.lacks(0, 1, 'empty statement', 'remove the `;`, or write `{ }`');
     }
-    if (previous === '(')
+    if (previous === '(' && scene.parser.textAt(-2) === 'for')
       return scene.lacks(
         -1,
         2,
