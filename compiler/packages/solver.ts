@@ -56,6 +56,18 @@ function eliminate(source: string, causes: readonly Conflict[]): Conflict {
   return { terms, demands: [], causes };
 }
 
+/** Drops each cause whose versions of `source` the rest rule out too: it only narrows the lesson. */
+function fewest(source: string, causes: readonly Conflict[]): Set<Conflict> {
+  const versionsIn = ({ terms }: Conflict) => [...(terms.get(source) ?? [])];
+  const kept = new Set(causes);
+  for (const cause of causes.toSorted((a, b) => versionsIn(a).length - versionsIn(b).length)) {
+    kept.delete(cause);
+    const covered = new Set([...kept].flatMap(versionsIn));
+    if (!versionsIn(cause).every((version) => covered.has(version))) kept.add(cause);
+  }
+  return kept;
+}
+
 class Search {
   readonly chosen = new Map<string, Version>();
   readonly #catalogue: Catalogue;
@@ -79,16 +91,17 @@ class Search {
 
   #meet(demand: Demand, open: readonly Demand[]): Conflict | undefined {
     const { source } = demand.need;
-    const causes = new Set<Conflict>();
+    const causes: Conflict[] = [];
     for (const version of this.#candidates(source)) {
+      if (causes.some(({ terms }) => terms.get(source)?.has(version))) continue;
       this.chosen.set(source, version);
       const conflict = this.#try({ source, version }, open);
       if (conflict === undefined) return undefined;
       this.chosen.delete(source);
       if (!conflict.terms.has(source)) return conflict;
-      causes.add(conflict);
+      causes.push(conflict);
     }
-    const conflict = eliminate(source, [this.#blame(demand, () => true), ...causes]);
+    const conflict = eliminate(source, [this.#blame(demand, () => true), ...fewest(source, causes)]);
     for (const other of conflict.terms.keys()) {
       this.#learned.set(other, [...(this.#learned.get(other) ?? []), conflict]);
     }

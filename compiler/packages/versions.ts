@@ -7,15 +7,15 @@ export function isVersion(text: string): boolean {
   return /^\d+\.\d+\.\d+$/.test(text);
 }
 
-function partsOf(version: string): bigint[] {
-  return [...version.split('.').map(BigInt), 0n, 0n].slice(0, 3);
+function partsOf(version: string): number[] {
+  return [...version.split('.').map(Number), 0, 0].slice(0, 3);
 }
 
 /** Negative if `a` is older. Missing parts are 0. */
 export function compareVersions(a: string, b: string): number {
   const right = partsOf(b);
-  const differences = partsOf(a).map((part, index) => part - (right[index] ?? 0n));
-  return Math.sign(Number(differences.find((difference) => difference !== 0n) ?? 0n));
+  const differences = partsOf(a).map((part, index) => part - right[index]);
+  return differences.find((difference) => difference !== 0) ?? 0;
 }
 
 export interface Specification {
