@@ -1,24 +1,20 @@
 // From a checked program to an executable.
 
 import { type CodegenOptions, generateUnits, linkerFlags } from '../backend/index.ts';
-import type { Program } from '../check/typed/program.ts';
 import * as ir from '../ir/index.ts';
 import { type LowerOptions, lowerProgram, optimizationNames } from '../lower/index.ts';
 import { refuse } from '../system/failure.ts';
 import { printOut } from '../system/files.ts';
 import type { Steps } from '../system/processes.ts';
 import type { Settings } from './arguments/settings.ts';
+import type { Checked } from './front-end.ts';
 import { link } from './native/link.ts';
 import { compileUnits } from './native/objects.ts';
 import { runtimeArchive } from './native/runtime-archive.ts';
 import { findToolchain } from './native/toolchain.ts';
 import type { Session } from './session.ts';
-import type { Sources } from './sources.ts';
 
-export interface BuildJob {
-  readonly program: Program;
-  readonly sources: Sources;
-  readonly settings: Settings;
+export interface BuildJob extends Checked {
   readonly entry: LowerOptions['entry'];
 }
 
@@ -83,6 +79,7 @@ export function* buildExecutable(session: Session, job: BuildJob): Steps<string>
   const runtime = yield* runtimeArchive(session, settings, toolchain.cCompiler);
   timings.finished('runtime');
   const objects = yield* compileUnits(session, job, { toolchain, options }, units);
+  objects.push(...(yield* job.headers.objects()));
   timings.finished(toolchain.backend === 'llvm' ? 'clang' : 'C compiler');
   const executable = yield* link(session, settings, toolchain.linker, {
     ...{ objects, runtime, flags: linkerFlags(options) },

@@ -3,9 +3,11 @@
 import type { SourceLocation } from '../check/host.ts';
 import { checkProgram } from '../check/program.ts';
 import type { Program } from '../check/typed/program.ts';
+import { cImportMacro } from '../macro/cimport/macro.ts';
+import { standardMacros } from '../macro/standard/registry.ts';
 import { CompileError, hasErrors } from '../source/diagnostic.ts';
 import { type Settings, versionsOf } from './arguments/settings.ts';
-import { cHeaderHost } from './native/c-headers.ts';
+import { CHeaders } from './native/c-headers.ts';
 import type { Session } from './session.ts';
 import type { Sources } from './sources.ts';
 
@@ -13,6 +15,13 @@ import type { Sources } from './sources.ts';
 export interface Subject {
   readonly sources: Sources;
   readonly root: SourceLocation;
+}
+
+export interface Checked {
+  readonly program: Program;
+  readonly sources: Sources;
+  readonly settings: Settings;
+  readonly headers: CHeaders;
 }
 
 export interface CheckRequest {
@@ -37,21 +46,13 @@ export function checkSubject(
   { sources, root }: Subject,
   settings: Settings,
   { needsMain = false, unittestPackages = new Set() }: CheckRequest = {},
-): Program {
-  const host = {
-    packageNamed: sources.packageNamed.bind(sources),
-    readSource: sources.readSource.bind(sources),
-    cHeaders: cHeaderHost(session, settings),
-  };
-  const versions = versionsOf(settings);
-  const { program, diagnostics } = checkProgram(host, {
-    root,
-    versions,
-    needsMain,
-    unittestPackages,
-  });
+): Checked {
+  const headers = new CHeaders(session, settings);
+  const macros = standardMacros(cImportMacro(headers));
+  const options = { root, versions: versionsOf(settings), needsMain, unittestPackages, macros };
+  const { program, diagnostics } = checkProgram(sources, options);
   session.timings.finished('parse and check');
   if (program === undefined || hasErrors(diagnostics)) throw new CompileError(diagnostics);
   session.reporter.report(diagnostics);
-  return program;
+  return { program, sources, settings, headers };
 }

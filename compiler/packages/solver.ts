@@ -101,7 +101,10 @@ class Search {
       if (!conflict.terms.has(source)) return conflict;
       causes.push(conflict);
     }
-    const conflict = eliminate(source, [this.#blame(demand, () => true), ...fewest(source, causes)]);
+    const conflict = eliminate(source, [
+      this.#blame(demand, () => true),
+      ...fewest(source, causes),
+    ]);
     for (const other of conflict.terms.keys()) {
       this.#learned.set(other, [...(this.#learned.get(other) ?? []), conflict]);
     }

@@ -80,9 +80,9 @@ async function prepare(session: Session, subject: Subject, needsMain: boolean): 
   const { args } = session;
   const settings = settingsOf(args);
   const unittestPackages = testedPackages(subject, args.all('unittest'));
-  const program = checkSubject(session, subject, settings, { needsMain, unittestPackages });
-  await writeDocuments(session, program);
-  return { program, sources: subject.sources, settings, entry: needsMain ? 'main' : 'no-main' };
+  const checked = checkSubject(session, subject, settings, { needsMain, unittestPackages });
+  await writeDocuments(session, checked.program);
+  return { ...checked, entry: needsMain ? 'main' : 'no-main' };
 }
 
 async function emit(session: Session, subject: ProgramSubject, stage: string): Promise<number> {

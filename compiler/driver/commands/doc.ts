@@ -29,7 +29,7 @@ export function doc(session: Session, operands: readonly string[]): number {
   }
 
   const subject = { sources, root: sources.importingAll(home, modulePaths) };
-  const { modules } = checkSubject(session, subject, settingsOf(session.args));
+  const { modules } = checkSubject(session, subject, settingsOf(session.args)).program;
   const outlines = modulePaths.flatMap((modulePath) => {
     const file = sources.readSource(home.name, modulePath);
     const module = modules.find((candidate) => candidate.file === file);

@@ -34,8 +34,8 @@ async function tryConfiguration(session: Session, settings: Settings): Promise<s
   const { compiler } = findToolchain(session, settings);
   const sources = new Sources(session, packagesForFile(session));
   const subject = { sources, root: sources.synthesize(libraryPackage, probe) };
-  const program = checkSubject(session, subject, settings, { needsMain: true });
-  const steps = buildExecutable(session, { program, sources, settings, entry: 'main' });
+  const checked = checkSubject(session, subject, settings, { needsMain: true });
+  const steps = buildExecutable(session, { ...checked, entry: 'main' });
   const executable = await session.runner.perform(steps);
   const outcome = await session.runner.perform(step(commandFor(executable, [], settings.target)));
   if (outcome.stdout.toString() !== '42\n' || outcome.status !== 0) {

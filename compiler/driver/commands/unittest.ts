@@ -76,11 +76,11 @@ export async function unittest(session: Session, operands: readonly string[]): P
     subject,
     args.has('unittest') ? args.all('unittest') : [''],
   );
-  const program = checkSubject(session, subject, settings, { unittestPackages });
-  const blocks = selectBlocks(program, filters);
+  const checked = checkSubject(session, subject, settings, { unittestPackages });
+  const blocks = selectBlocks(checked.program, filters);
   let failed = 0;
   if (blocks.length > 0) {
-    const job = { program, sources: subject.sources, settings, entry: 'one-unittest' } as const;
+    const job = { ...checked, entry: 'one-unittest' } as const;
     const executable = await runner.perform(buildExecutable(session, job));
     const width = Math.max(1, Number(args.last('jobs') ?? 1));
     failed = await runner.perform(runBlocks(executable, settings.target, blocks, width));

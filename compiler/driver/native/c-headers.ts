@@ -1,12 +1,14 @@
-// Runs the C preprocessor for `import c_header(...)`.
+// What `import c_header(...)` needs of the C compiler.
 
 import path from 'node:path';
 import type { CHeaderHost, Preprocessed } from '../../macro/cimport/host.ts';
 import { hashOf } from '../../system/cache.ts';
+import { readBytes } from '../../system/files.ts';
+import { type Steps, step } from '../../system/processes.ts';
 import type { Settings } from '../arguments/settings.ts';
 import type { Session } from '../session.ts';
-import { refuseIfStopped } from './tool-failure.ts';
-import { findToolchain, identityOf, invoke } from './toolchain.ts';
+import { refuseFailed, refuseIfStopped } from './tool-failure.ts';
+import { findToolchain, identityOf, invoke, type Tool } from './toolchain.ts';
 
 const searchVariables = ['CPATH', 'C_INCLUDE_PATH'];
 
@@ -22,31 +24,87 @@ function dependenciesOf(text: string, flags: readonly string[], header: string):
   return [...new Set([...files, ...rivals])];
 }
 
-function preprocess(session: Session, settings: Settings, header: string, own: readonly string[]) {
-  const { cache, runner } = session;
-  // Headers are written for the compiler that links them, and gcc also starts sooner than clang.
-  const { linker: cc } = findToolchain(session, { ...settings, sanitize: undefined });
-  const flags = [...settings.includeFolders.map((folder) => `-I${folder}`), ...own];
-  const place = flags.length > 0 ? process.cwd() : '';
-  const search = searchVariables.map((name) => process.env[name] ?? '');
-  const key = hashOf(['header', identityOf(cc), header, place, ...search, ...flags]);
-  const stamps = (text: string) =>
-    hashOf(dependenciesOf(text, flags, header).map((file) => session.noteInput(file)));
-
-  const [, stamp, cached] = /^(\w+)\n(.*)$/s.exec(cache.read(key)?.toString() ?? '') ?? [];
-  if (cached !== undefined && stamp === stamps(cached)) return { text: cached };
-  const command = invoke(cc, [...flags, '-dD', '-E', '-x', 'c', '-'], `#include <${header}>\n`);
-  const outcome = runner.runBlocking({ ...command, env: { LC_ALL: 'C' } });
-  refuseIfStopped(cc, outcome);
-  if (outcome.status !== 0) return { failure: outcome.stderr };
-  const text = outcome.stdout.toString();
-  cache.write(key, Buffer.from(`${stamps(text)}\n${text}`));
-  return { text };
+interface Wrappers {
+  readonly header: string;
+  readonly flags: readonly string[];
+  readonly code: Set<string>;
 }
 
-export function cHeaderHost(session: Session, settings: Settings): CHeaderHost {
-  return {
-    system: settings.target.system,
-    preprocess: (header, flags): Preprocessed => preprocess(session, settings, header, flags),
-  };
+export class CHeaders implements CHeaderHost {
+  readonly system: 'linux' | 'windows';
+  readonly #session: Session;
+  readonly #settings: Settings;
+  readonly #wrappers = new Map<string, Wrappers>();
+  /** Stands for the contents of all the headers that have been read. */
+  readonly #stamps: string[] = [];
+
+  constructor(session: Session, settings: Settings) {
+    this.system = settings.target.system;
+    this.#session = session;
+    this.#settings = settings;
+  }
+
+  preprocess(header: string, own: readonly string[]): Preprocessed {
+    const { cache, runner } = this.#session;
+    const cc = this.#compiler();
+    const flags = this.#flags(own);
+    const place = flags.length > 0 ? process.cwd() : '';
+    const search = searchVariables.map((name) => process.env[name] ?? '');
+    const key = hashOf(['header', identityOf(cc), header, place, ...search, ...flags]);
+    const [, stamp, cached] = /^(\w+)\n(.*)$/s.exec(cache.read(key)?.toString() ?? '') ?? [];
+    if (cached !== undefined && stamp === this.#stamp(cached, flags, header))
+      return { text: cached };
+
+    const command = invoke(cc, [...flags, '-dD', '-E', '-x', 'c', '-'], `#include <${header}>\n`);
+    const outcome = runner.runBlocking({ ...command, env: { LC_ALL: 'C' } });
+    refuseIfStopped(cc, outcome);
+    if (outcome.status !== 0) return { failure: outcome.stderr };
+    const text = outcome.stdout.toString();
+    cache.write(key, Buffer.from(`${this.#stamp(text, flags, header)}\n${text}`));
+    return { text };
+  }
+
+  linkWith(header: string, flags: readonly string[], code: string): void {
+    const key = JSON.stringify([header, ...flags]);
+    const wrappers = this.#wrappers.get(key) ?? { header, flags, code: new Set() };
+    wrappers.code.add(code);
+    this.#wrappers.set(key, wrappers);
+  }
+
+  /** Compiles the code given to `linkWith`, and gives the paths of the objects. */
+  *objects(): Steps<string[]> {
+    const { cache, scratch } = this.#session;
+    const objects: string[] = [];
+    for (const { header, flags, code } of this.#wrappers.values()) {
+      const cc = this.#compiler();
+      const text = [`#include <${header}>`, ...code, ''].join('\n');
+      const args = [...this.#flags(flags), '-O2', '-w', '-c', '-x', 'c', '-'];
+      const key = hashOf(['wrappers', identityOf(cc), ...args, text, ...this.#stamps]);
+      const cached = cache.read(key);
+      const object = cached ? scratch.write('header.o', cached) : scratch.path('header.o');
+      objects.push(object);
+      if (cached) continue;
+      const outcome = yield* step(invoke(cc, [...args, '-o', object], text));
+      if (outcome.status !== 0)
+        refuseFailed(cc, outcome, `compile the inline functions of ${header}`);
+      cache.write(key, readBytes(object));
+    }
+    return objects;
+  }
+
+  /** Headers are written for the compiler that links them, and gcc starts sooner than clang. */
+  #compiler(): Tool {
+    return findToolchain(this.#session, { ...this.#settings, sanitize: undefined }).linker;
+  }
+
+  #flags(own: readonly string[]): string[] {
+    return [...this.#settings.includeFolders.map((folder) => `-I${folder}`), ...own];
+  }
+
+  #stamp(text: string, flags: readonly string[], header: string): string {
+    const files = dependenciesOf(text, flags, header);
+    const stamp = hashOf(files.map((file) => this.#session.noteInput(file)));
+    this.#stamps.push(stamp);
+    return stamp;
+  }
 }

@@ -12,6 +12,7 @@ import { hashOf } from '../../system/cache.ts';
 import { printError, readBytes } from '../../system/files.ts';
 import type { Command, Outcome, Steps } from '../../system/processes.ts';
 import type { Settings } from '../arguments/settings.ts';
+import type { Checked } from '../front-end.ts';
 import type { Session } from '../session.ts';
 import type { Sources } from '../sources.ts';
 import { refuseFailed, refuseIfStopped } from './tool-failure.ts';
@@ -20,11 +21,6 @@ import { identityOf, invoke, type Toolchain } from './toolchain.ts';
 export interface UnitCompiler {
   readonly toolchain: Toolchain;
   readonly options: CodegenOptions;
-}
-
-interface Job {
-  readonly settings: Settings;
-  readonly sources: Sources;
 }
 
 function unitFlags(settings: Settings, { toolchain, options }: UnitCompiler): string[] {
@@ -61,7 +57,7 @@ function remarksIn(stderr: string, sources: Sources): Diagnostic[] {
 /** Throws if the compiler has failed, and passes on what it was asked to say. */
 export function reviewOutcome(
   session: Session,
-  job: Job,
+  job: Checked,
   compiler: UnitCompiler,
   outcome: Outcome,
 ): void {
@@ -84,7 +80,7 @@ export function reviewOutcome(
 /** Gives the paths of the objects. */
 export function* compileUnits(
   session: Session,
-  job: Job,
+  job: Checked,
   compiler: UnitCompiler,
   units: readonly GeneratedUnit[],
 ): Steps<string[]> {

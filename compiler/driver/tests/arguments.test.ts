@@ -16,7 +16,15 @@ function errorOf(line: string): string {
 }
 
 t.test('every spelling of a flag with a value', async (t) => {
-  for (const line of ['-output x', '--output x', '-output=x', '--output=x', '-o x', '-ox', '-o y -ox']) {
+  for (const line of [
+    '-output x',
+    '--output x',
+    '-output=x',
+    '--output=x',
+    '-o x',
+    '-ox',
+    '-o y -ox',
+  ]) {
     t.equal(parse(line).last('output'), 'x', line);
   }
   t.match(errorOf('--o x'), 'unknown flag `--o`');

@@ -58,10 +58,24 @@ t.test('an error points into the file', async (t) => {
 });
 
 t.test('a source is only ever a place to fetch from', async (t) => {
-  for (const source of ['', '--upload-pack=x', 'ext::true', 'fd::3', 'odd://x', 'ssh://-x/y', 'me@-x:y', 'a\nb']) {
+  for (const source of [
+    '',
+    '--upload-pack=x',
+    'ext::true',
+    'fd::3',
+    'odd://x',
+    'ssh://-x/y',
+    'me@-x:y',
+    'a\nb',
+  ]) {
     t.ok(sourceProblem(source), `${JSON.stringify(source)} is refused`);
   }
-  for (const source of ['https://example.org/a-b.git', 'git@example.org:a/b', '../my lib', '/x/-y']) {
+  for (const source of [
+    'https://example.org/a-b.git',
+    'git@example.org:a/b',
+    '../my lib',
+    '/x/-y',
+  ]) {
     t.equal(sourceProblem(source), undefined, `${source} is accepted`);
   }
   const names = ['/a/b c', '/a/b_c', '/a_b/c', '/x/b_c', 'h:../../..', 'h:/'].map(cacheNameOf);

@@ -65,8 +65,14 @@ t.test('agrees with a brute-force solver on small graphs', async (t) => {
   const versions = ['1.0.0', '1.1.0', '2.0.0'];
   const texts = ['*', '*', '^1', '^2', '>=1.1', '<2', '=1.0.0', '>1 <=2'];
   const anyNeed = fc.tuple(fc.constantFrom(...sources), fc.constantFrom(...texts));
-  const needs = fc.array(anyNeed.map((pair) => need(...pair)), { maxLength: 3 });
-  const release = fc.oneof({ weight: 12, arbitrary: needs }, { weight: 1, arbitrary: fc.constant('broken') });
+  const needs = fc.array(
+    anyNeed.map((pair) => need(...pair)),
+    { maxLength: 3 },
+  );
+  const release = fc.oneof(
+    { weight: 12, arbitrary: needs },
+    { weight: 1, arbitrary: fc.constant('broken') },
+  );
   const keyed = <T>(keys: string[], value: fc.Arbitrary<T>) =>
     Object.fromEntries(keys.map((key) => [key, value]));
   const registries = fc.record(keyed(sources, fc.record(keyed(versions, release))));
@@ -118,7 +124,10 @@ const conflicts: Record<string, [Need[], Registry]> = {
       if (i === 49) return [];
       const next = range(3).filter((step) => i + step + 1 < 49);
       const last = i === 20 ? [need('p49', '>10')] : i === 48 ? [need('p49', '<5')] : [];
-      return [...next.map((step) => need(`p${i + step + 1}`, `>=${Math.ceil(major / 2)}`)), ...last];
+      return [
+        ...next.map((step) => need(`p${i + step + 1}`, `>=${Math.ceil(major / 2)}`)),
+        ...last,
+      ];
     }),
   ],
 };
@@ -143,7 +152,10 @@ t.test('a conflict is told as the chain of requirements', async (t) => {
     fonts: { '1.0.0': [] },
     maths: { '1.0.0': [], '2.0.0': [] },
   });
-  const solution = solve([need('shapes', '^1'), need('fonts', '*'), need('colours', '*')], catalogue);
+  const solution = solve(
+    [need('shapes', '^1'), need('fonts', '*'), need('colours', '*')],
+    catalogue,
+  );
   t.strictSame('conflict' in solution && explainConflict(solution.conflict, catalogue), [
     '  the project requires shapes ^1',
     '    shapes 1.0.0 to 1.2.0 requires maths ^2',
