@@ -1,0 +1,120 @@
+// The operands of each kind of node, for the analyses that look at a whole tree.
+
+import type { Expr } from '../../check/typed/tree.ts';
+
+const none: readonly Expr[] = [];
+
+export function childrenOf(node: Expr): readonly (Expr | undefined)[] {
+  switch (node.kind) {
+    case 'hole':
+    case 'integer':
+    case 'float':
+    case 'string':
+    case 'zero':
+    case 'local':
+    case 'externalVariable':
+    case 'functionPointer':
+    case 'lambda':
+    case 'closure':
+    case 'jump':
+      return none;
+    case 'field':
+    case 'objectField':
+      return [node.base];
+    case 'index':
+      return [node.base, node.index];
+    case 'mapIndex':
+      return [node.map, node.key];
+    case 'aggregate':
+      return node.items;
+    case 'newArray':
+      return [node.length];
+    case 'construct':
+    case 'intrinsic':
+      return node.args;
+    case 'format':
+      return node.parts;
+    case 'dispatch':
+      return [node.operand, ...node.arms.map((arm) => arm.value)];
+    case 'inspect':
+      return [node.operand, node.body];
+    case 'arithmetic':
+    case 'order':
+    case 'equals':
+    case 'logical':
+    case 'concat':
+      return [node.left, node.right];
+    case 'slice':
+      return [node.base, node.from, node.to];
+    case 'mapOperation':
+      return [node.map, ...node.args];
+    case 'newMap':
+      return [node.slots];
+    case 'call':
+      return node.receiver ? [node.receiver.value, ...node.args] : node.args;
+    case 'callIndirect':
+      return [node.callee, ...node.args];
+    case 'delegate':
+      return [node.receiver?.value];
+    case 'assign':
+    case 'modify':
+    case 'append':
+    case 'emplace':
+      return [node.target, node.value];
+    case 'block':
+      return node.result ? [...node.body, node.result] : node.body;
+    case 'sequence':
+      return node.body;
+    case 'let':
+    case 'return':
+    case 'once':
+      return [node.value];
+    case 'defer':
+      return [node.action];
+    case 'if':
+      return [node.setup, node.condition, node.consequent, node.alternative];
+    case 'match':
+      return [node.subject, ...node.arms.map((arm) => arm.body)];
+    case 'loop':
+      return [node.condition, node.body, node.step];
+    case 'forArray':
+      return [node.array, node.body];
+    case 'fail':
+      return [node.message];
+    default:
+      return [node.operand];
+  }
+}
+
+/** Whether `test` holds for `root` or anything in it. It visits parents before their children. */
+export function someNode(root: Expr, test: (node: Expr) => boolean): boolean {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (test(node)) return true;
+    const children = childrenOf(node);
+    for (let index = children.length - 1; index >= 0; index--) {
+      const child = children[index];
+      if (child) pending.push(child);
+    }
+  }
+  return false;
+}
+
+const effects = new Set<Expr['kind']>([
+  'call',
+  'callIndirect',
+  'construct',
+  'intrinsic',
+  'assign',
+  'modify',
+  'append',
+  'emplace',
+  'lifetime',
+  'mapOperation',
+  'once',
+]);
+
+/** Whether evaluating it can change anything that the program can read. */
+export function hasEffects(root: Expr): boolean {
+  return someNode(root, (node) => effects.has(node.kind));
+}

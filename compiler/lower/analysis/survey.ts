@@ -1,0 +1,358 @@
+// Finds everything that the program reaches, before any of it is lowered. Method tables, frames
+// and the choice of counts all depend on the whole program.
+
+import { libraryPackage } from '../../check/host.ts';
+import type { ClassDecl, ClassField, Fn, Local } from '../../check/typed/declarations.ts';
+import type { Program } from '../../check/typed/program.ts';
+import type { Body, Expr, ExprOf, Receiver } from '../../check/typed/tree.ts';
+import type { LambdaType, Type } from '../../check/typed/types.ts';
+import type { SourceFile } from '../../source/file.ts';
+import { someNode } from './children.ts';
+import { heldTypes, isOpaqueReference, isReference, reaches } from './traits.ts';
+
+/** A function, or any function that a delegate or a function pointer can lead to. */
+export type Callee = Fn | 'delegates' | 'pointers';
+
+export interface Reached {
+  readonly body: Body | undefined;
+  /** Functions called directly. */
+  readonly calls: Set<Callee>;
+  /** Methods called through a method table. */
+  readonly virtualCalls: Set<Fn>;
+  /** The variables of functions around it that it names. */
+  readonly captures: Set<Local>;
+  /** The nested functions and lambdas that it runs or makes values of, on its own frames. */
+  readonly nested: Set<Fn | LambdaType>;
+  /** The nodes that may store to a place or give away its address. */
+  readonly mutations: Expr[];
+}
+
+const knownC =
+  /^(print|assert|toStringz|exit|printf|puts|putchar|s?n?printf|[mc]alloc|realloc|free|mem\w+|str\w+|ato\w+|s?rand|clock\w*|time|(sqrt|sin|cos|tan|atan2?|exp|log|pow|floor|ceil|fabs|fmod|round)f?)$/;
+
+export function lineageOf(decl: ClassDecl): ClassDecl[] {
+  const lineage: ClassDecl[] = [];
+  for (let at: ClassDecl | undefined = decl; at; at = at.base) lineage.unshift(at);
+  return lineage;
+}
+
+export function appendTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+function supertypesOf(decl: ClassDecl): Set<ClassDecl> {
+  const all = new Set([decl]);
+  for (const each of all) {
+    if (each.base) all.add(each.base);
+    for (const named of each.interfaces) all.add(named);
+  }
+  return all;
+}
+
+function pointsToWords(type: Type): boolean {
+  if (type.kind !== 'pointer') return false;
+  return type.target.kind === 'integer' ? type.target.bits >= 32 : pointsToWords(type.target);
+}
+
+function carriesCode(type: Type): boolean {
+  return reaches(
+    [type],
+    (each) => each.kind === 'function' || each.kind === 'delegate',
+    (each) => (each.kind === 'pointer' ? [each.target] : heldTypes(each)),
+  );
+}
+
+export class Survey {
+  readonly functions = new Map<Fn, Reached>();
+  /** The classes that have objects. */
+  readonly classes = new Set<ClassDecl>();
+  /** For a class or interface, those of `classes` that are it or derive from it. */
+  readonly instances = new Map<ClassDecl, ClassDecl[]>();
+  /** For a function, its variables that nested functions name. */
+  readonly captured = new Map<Fn, Local[]>();
+  /** The place that each `byReference` variable stands for, apart from `this`. */
+  readonly referents = new Map<Local, Expr>();
+  readonly delegateTargets = new Set<Fn>();
+  readonly virtualDelegateTargets = new Set<Fn>();
+  readonly pointerTargets = new Set<Fn>();
+  /** Copy constructors and destructors, which run without a call in the tree. */
+  readonly hooks = new Set<Fn>();
+  /** Pairs of element types under which one piece of memory is seen. */
+  readonly reinterpretations: (readonly [Type, Type])[] = [];
+  /** The key types of the maps whose `keys` or `values` are read. */
+  readonly listedKeys = new Set<Type>();
+  /** Whether a reference is given up to a pointer, for a later cast to take it back. */
+  handsOutReferences = false;
+  /** Whether its own code calls a C function that could write around the buffer of `stdout`. */
+  callsUnknownC = false;
+  /** Whether `__destroy` or `__take` gives up a count that a variable may have only borrowed. */
+  releasesByHand = false;
+
+  private readonly program: Program;
+  private readonly pending: Fn[] = [];
+  private readonly types = new Set<Type>();
+  private readonly externals = new Set<Fn>();
+  private readonly capturedLocals = new Set<Local>();
+  private readonly virtualMethods = new Map<ClassDecl, Fn[]>();
+  private readonly calledVirtually = new Set<Fn>();
+  private readonly libraryFiles = new Set<SourceFile>();
+  private modulesSeen = 0;
+  private exposesBlocks = false;
+  private readsWords = false;
+  private givesCodeToC = false;
+
+  constructor(program: Program, roots: readonly Fn[]) {
+    this.program = program;
+    for (const root of roots) this.reach(root);
+    for (let fn = this.pending.pop(); fn; fn = this.pending.pop()) this.visitFunction(fn);
+  }
+
+  /** Whether the program's own code may read a reference count from memory. */
+  observesCounts(foreignCode: boolean): boolean {
+    return this.exposesBlocks && (this.readsWords || foreignCode);
+  }
+
+  /** A second thread can only run Neat code whose address C was given. */
+  mayStartThreads(foreignCode: boolean): boolean {
+    if (!this.givesCodeToC) return foreignCode && this.pointerTargets.size > 0;
+    return foreignCode || this.pointerTargets.size > 0;
+  }
+
+  selfOf(fn: Fn): Local | undefined {
+    return this.functions.get(fn)?.body?.self;
+  }
+
+  isCaptured(local: Local): boolean {
+    return this.capturedLocals.has(local);
+  }
+
+  /** The functions that a virtual call of `method` can run, on an object of type `decl`. */
+  implementationsOf(method: Fn, decl = ownerOf(method)): Set<Fn> {
+    const classes = (decl && this.instances.get(decl)) ?? [];
+    return new Set(classes.flatMap((each) => each.implementations.get(method) ?? []));
+  }
+
+  /** Whether the moment at which a value of this type ends can show. */
+  endIsObservable(type: Type): boolean {
+    if (this.hooks.size === 0) return false;
+    return reaches(
+      [type],
+      (each) =>
+        isOpaqueReference(each) ||
+        (each.kind === 'struct' && (each.destructor ?? each.copyConstructor) !== undefined),
+    );
+  }
+
+  isLibrary(file: SourceFile): boolean {
+    const { modules } = this.program;
+    if (modules.length !== this.modulesSeen) {
+      this.modulesSeen = modules.length;
+      for (const module of modules) {
+        if (module.packageName === libraryPackage) this.libraryFiles.add(module.file);
+      }
+    }
+    return this.libraryFiles.has(file);
+  }
+
+  private reach(fn: Fn): void {
+    if (fn.external || this.functions.has(fn)) return;
+    this.functions.set(fn, {
+      body: this.program.bodyOf(fn),
+      calls: new Set(),
+      virtualCalls: new Set(),
+      captures: new Set(),
+      nested: new Set(),
+      mutations: [],
+    });
+    this.pending.push(fn);
+  }
+
+  private visitFunction(fn: Fn): void {
+    const reached = this.functions.get(fn);
+    if (!reached?.body) return;
+    for (const { type } of fn.params) this.visitType(type);
+    someNode(reached.body.code, (node) => {
+      this.visitType(node.type);
+      this.visit(node, fn, reached);
+      return false;
+    });
+  }
+
+  private visitType(type: Type): void {
+    if (this.types.has(type)) return;
+    this.types.add(type);
+    if (type.kind === 'struct') {
+      for (const hook of [type.copyConstructor, type.destructor]) {
+        if (!hook) continue;
+        this.hooks.add(hook);
+        this.reach(hook);
+      }
+    }
+    for (const held of heldTypes(type)) this.visitType(held);
+  }
+
+  private visit(node: Expr, fn: Fn, reached: Reached): void {
+    switch (node.kind) {
+      case 'local':
+        if (node.local.owner !== fn) this.capture(node.local, reached);
+        break;
+      case 'let':
+        if (node.local.byReference) this.referents.set(node.local, node.value);
+        break;
+      case 'construct':
+        if (node.type.kind === 'object') this.instantiate(node.type.decl);
+        reached.calls.add(node.fn);
+        this.reach(node.fn);
+        break;
+      case 'call':
+        this.visitCall(node, reached);
+        break;
+      case 'callIndirect':
+        reached.calls.add(node.callee.type.kind === 'function' ? 'pointers' : 'delegates');
+        if (node.callee.type.kind === 'function') {
+          this.givesCodeToC ||= node.args.some((arg) => arg.type.kind === 'function');
+        }
+        break;
+      case 'functionPointer':
+        if (!node.fn.external) this.pointerTargets.add(node.fn);
+        this.reach(node.fn);
+        break;
+      case 'delegate':
+        this.use(node.fn, node.receiver, reached);
+        (node.receiver?.virtual ? this.virtualDelegateTargets : this.delegateTargets).add(node.fn);
+        reached.mutations.push(node);
+        break;
+      case 'closure':
+        this.use(node.fn, undefined, reached);
+        this.delegateTargets.add(node.fn);
+        break;
+      case 'lambda':
+        if (node.type.kind === 'lambda') reached.nested.add(node.type);
+        break;
+      case 'assign':
+      case 'modify':
+      case 'append':
+      case 'emplace':
+        reached.mutations.push(node);
+        break;
+      case 'addressOf':
+        this.expose(
+          node,
+          node.operand.type.kind === 'delegate' || node.operand.type.kind === 'array',
+        );
+        reached.mutations.push(node);
+        break;
+      case 'lifetime':
+        this.releasesByHand ||=
+          (node.action === 'destroy' || node.action === 'take') &&
+          node.operand.kind === 'local' &&
+          isReference(node.operand.type);
+        this.handsOutReferences ||= node.action === 'leak' && !this.isLibrary(node.span.file);
+        reached.mutations.push(node);
+        break;
+      case 'mapOperation':
+        if (node.operation === 'require') reached.mutations.push(node);
+        if (['keys', 'values', 'resize'].includes(node.operation) && node.map.type.kind === 'map') {
+          this.listedKeys.add(node.map.type.key);
+        }
+        break;
+      case 'arrayProperty':
+        this.expose(node, node.property === 'base');
+        break;
+      case 'retype':
+      case 'bitCast':
+      case 'arrayCast':
+        this.visitCast(node);
+        break;
+      case 'intrinsic':
+        reached.calls.add('pointers');
+        break;
+    }
+  }
+
+  private capture(local: Local, reached: Reached): void {
+    reached.captures.add(local);
+    if (this.capturedLocals.has(local)) return;
+    this.capturedLocals.add(local);
+    appendTo(this.captured, local.owner, local);
+  }
+
+  private expose(node: Expr, isBlock: boolean): void {
+    this.exposesBlocks ||= isBlock && !this.isLibrary(node.span.file);
+  }
+
+  private visitCast(node: ExprOf<'retype' | 'bitCast' | 'arrayCast'>): void {
+    const [from, to] = [node.operand.type, node.type];
+    if (from.kind === 'array' && to.kind === 'array' && node.kind === 'arrayCast') {
+      this.reinterpretations.push([from.element, to.element]);
+    } else if (from.kind === 'pointer' && to.kind === 'pointer') {
+      this.reinterpretations.push([from.target, to.target]);
+    }
+    this.givesCodeToC ||= from.kind === 'function' && to.kind !== 'function';
+    if (this.isLibrary(node.span.file)) return;
+    this.readsWords ||= pointsToWords(to);
+    if (node.kind === 'bitCast' && isReference(from)) {
+      this.exposesBlocks = true;
+      this.handsOutReferences ||= !['local', 'objectField', 'field', 'index'].includes(
+        node.operand.kind,
+      );
+    }
+  }
+
+  private visitCall(node: ExprOf<'call'>, reached: Reached): void {
+    const { fn, receiver } = node;
+    if (fn.external) {
+      reached.calls.add('pointers');
+      this.expose(
+        node,
+        node.args.some((arg) => isOpaqueReference(arg.type)),
+      );
+      this.readsWords ||= fn.external.symbol.startsWith('neat_runtime_refcount');
+      if (fn.external.variadic || !this.externals.has(fn)) {
+        this.givesCodeToC ||= node.args.some((arg) => carriesCode(arg.type));
+      }
+      this.externals.add(fn);
+      this.callsUnknownC ||= !knownC.test(fn.external.symbol) && !this.isLibrary(node.span.file);
+      return;
+    }
+    this.use(fn, receiver, reached);
+    (receiver?.virtual ? reached.virtualCalls : reached.calls).add(fn);
+    if (receiver?.inPlace) reached.mutations.push(node);
+  }
+
+  private use(fn: Fn, receiver: Receiver | undefined, reached: Reached): void {
+    if (fn.parent && !receiver) reached.nested.add(fn);
+    const owner = ownerOf(fn);
+    if (!receiver?.virtual || !owner) {
+      this.reach(fn);
+    } else if (!this.calledVirtually.has(fn)) {
+      this.calledVirtually.add(fn);
+      appendTo(this.virtualMethods, owner, fn);
+      for (const implementation of this.implementationsOf(fn)) this.reach(implementation);
+    }
+  }
+
+  private instantiate(decl: ClassDecl): void {
+    if (this.classes.has(decl)) return;
+    this.classes.add(decl);
+    for (const field of fieldsOf(decl)) this.visitType(field.type);
+    for (const supertype of supertypesOf(decl)) {
+      appendTo(this.instances, supertype, decl);
+      for (const method of this.virtualMethods.get(supertype) ?? []) {
+        const implementation = decl.implementations.get(method);
+        if (implementation) this.reach(implementation);
+      }
+    }
+  }
+}
+
+/** Inherited fields first. */
+export function fieldsOf(decl: ClassDecl): ClassField[] {
+  return lineageOf(decl).flatMap((each) => each.fields);
+}
+
+export function ownerOf(method: Fn): ClassDecl | undefined {
+  return method.receiver?.kind === 'object' ? method.receiver.decl : undefined;
+}

@@ -1,0 +1,152 @@
+// The slow paths of arrays: making, growing and freeing their blocks.
+#include "core.h"
+
+enum { short_text = 512 };
+
+static int64_t block_size(int64_t capacity, int64_t size) {
+  int64_t bytes;
+  // Programs pass `.ptr` of a string to C, and mostly find a NUL after it in Neat 0.7.
+  if (__builtin_mul_overflow(capacity, size, &bytes) ||
+      __builtin_add_overflow(bytes, sizeof(struct block) + (size == 1), &bytes)) {
+    neat_fail_memory(INT64_MAX);
+  }
+  return bytes;
+}
+
+static struct block *prepare(struct block *block, int64_t capacity, int64_t used, int64_t size) {
+  block->count = 1;
+  block->capacity = capacity;
+  block->used = used;
+  if (size == 1) {
+    block->elements[used] = 0;
+    if (capacity > used && capacity <= short_text) {
+      memset(block->elements + used, 0, capacity - used + 1);
+    }
+  }
+  return block;
+}
+
+struct block *neat_array_allocate(int64_t length, int64_t size) {
+  return prepare(neat_allocate(block_size(length, size)), length, length, size);
+}
+
+struct block *neat_array_new(int64_t length, int64_t size, SITE) {
+  if (length < 0) {
+    neat_begin_failure("Error: a new array cannot have the length %lld\n", (long long)length);
+    neat_end_failure(file, position);
+  }
+  return prepare(neat_allocate_zeroed(block_size(length, size)), length, length, size);
+}
+
+// As `memcpy`, but the pointers of an empty array may be null.
+void neat_copy(void *to, const void *from, int64_t size) {
+  if (size > 0) memcpy(to, from, size);
+}
+
+// A cast hides what a block's elements are from whoever frees it. Such blocks are listed here,
+// with the way to destroy their true elements.
+struct disguise {
+  struct disguise *next;
+  struct block *block;
+  destroy_elements *destroy;
+};
+
+static struct disguise **disguises;
+static int64_t disguise_count, bucket_count;
+static bool disguises_busy;
+
+static void lock_disguises(void) {
+  while (__atomic_test_and_set(&disguises_busy, __ATOMIC_ACQUIRE)) continue;
+}
+
+static void unlock_disguises(int64_t added) {
+  __atomic_store_n(&disguise_count, disguise_count + added, __ATOMIC_RELAXED);
+  __atomic_clear(&disguises_busy, __ATOMIC_RELEASE);
+}
+
+static struct disguise **find_disguise(struct block *block) {
+  struct disguise **link = &disguises[((uintptr_t)block >> 3) % bucket_count];
+  while (*link && (*link)->block != block) link = &(*link)->next;
+  return link;
+}
+
+static void add_buckets(void) {
+  struct disguise **old = disguises;
+  int64_t old_count = bucket_count;
+  bucket_count = bucket_count * 2 + 61;
+  disguises = neat_checked(calloc(bucket_count, sizeof *old), bucket_count * sizeof *old);
+  for (int64_t i = 0; i < old_count; i++) {
+    for (struct disguise *item = old[i], *next; item; item = next) {
+      next = item->next;
+      item->next = NULL;
+      *find_disguise(item->block) = item;
+    }
+  }
+  free(old);
+}
+
+// Only the first cast of a block counts, since it is the one from the true type.
+void neat_array_remember(struct block *block, destroy_elements *destroy) {
+  if (!block) return;
+  lock_disguises();
+  if (disguise_count >= bucket_count) add_buckets();
+  struct disguise **link = find_disguise(block);
+  bool is_new = !*link;
+  if (is_new) {
+    *link = neat_checked(malloc(sizeof **link), sizeof **link);
+    **link = (struct disguise){NULL, block, destroy};
+  }
+  unlock_disguises(is_new);
+}
+
+static bool any_disguises(void) { return __atomic_load_n(&disguise_count, __ATOMIC_RELAXED) > 0; }
+
+static bool is_disguised(struct block *block) {
+  lock_disguises();
+  bool found = *find_disguise(block) != NULL;
+  unlock_disguises(0);
+  return found;
+}
+
+static __attribute__((noinline)) destroy_elements *unmask(struct block *block,
+                                                          destroy_elements *destroy) {
+  lock_disguises();
+  struct disguise **link = find_disguise(block), *found = *link;
+  if (found) {
+    destroy = found->destroy;
+    *link = found->next;
+  }
+  unlock_disguises(found ? -1 : 0);
+  free(found);
+  return destroy;
+}
+
+// Leaves no room to append in place.
+void neat_array_seal(struct block *block) {
+  if (block && block->capacity != block->used) block->capacity = block->used;
+}
+
+void neat_array_free(struct block *block, destroy_elements *destroy) {
+  if (any_disguises()) destroy = unmask(block, destroy);
+  if (destroy) destroy(block->elements, block->used);
+  neat_free(block);
+}
+
+// Gives an array a new block with `added` more elements, and gives up its count on the old one.
+struct block *neat_array_grow(int64_t length, char *first, struct block *old, int64_t added,
+                              int64_t size, copy_elements *copy, destroy_elements *destroy) {
+  int64_t capacity = 2 * length + added;
+  int64_t bytes = block_size(capacity, size);
+  if (old && __atomic_load_n(&old->count, __ATOMIC_ACQUIRE) == 1 && first == old->elements &&
+      length == old->used && !(any_disguises() && is_disguised(old))) {
+    struct block *moved = neat_reallocate(old, sizeof *old + length * size, bytes);
+    return prepare(moved, capacity, length + added, size);
+  }
+  struct block *block = prepare(neat_allocate(bytes), capacity, length + added, size);
+  if (copy) copy(block->elements, first, length);
+  else neat_copy(block->elements, first, length * size);
+  if (old && __atomic_sub_fetch(&old->count, 1, __ATOMIC_ACQ_REL) == 0) {
+    neat_array_free(old, destroy);
+  }
+  return block;
+}

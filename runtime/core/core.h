@@ -1,0 +1,52 @@
+// What the parts of the core runtime share. Generated code calls the `neat_` functions by name.
+#pragma once
+
+#define __USE_MINGW_ANSI_STDIO 1
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// A place in the source: a file, and the line and column in the two halves of a word.
+#define SITE const char *file, int64_t position
+#define FAILS __attribute__((noreturn, cold))
+
+// The block behind an array. The elements follow it.
+struct block {
+  int64_t count, capacity, used;
+  char elements[];
+};
+
+typedef void destroy_elements(void *first, int64_t count);
+typedef void copy_elements(void *to, const void *from, int64_t count);
+
+// memory.c
+void neat_start_pools(void);
+void *neat_allocate(int64_t size);
+void *neat_allocate_zeroed(int64_t size);
+// Keeps the first `kept` bytes.
+void *neat_reallocate(void *memory, int64_t kept, int64_t size);
+void neat_free(void *memory);
+// For the result of `malloc` and its kin. Ends the program if that is null.
+void *neat_checked(void *memory, int64_t size);
+
+// arrays.c
+struct block *neat_array_allocate(int64_t length, int64_t size);
+
+// failures.c
+FAILS void neat_fail(const char *cause, SITE);
+FAILS void neat_fail_memory(int64_t size);
+// Flushes the output and prints the start of a report.
+void neat_begin_failure(const char *format, ...);
+FAILS void neat_end_failure(SITE);
+
+// output.c
+void neat_allow_bursts(void);
+void neat_print(int64_t length, const char *text);
+
+// crashes.c
+void neat_catch_crashes(void);
+
+// format.c
+struct block *neat_format(const char *program, ...);

@@ -1,0 +1,98 @@
+// What the generated `main` calls before and after the program's own code.
+#include "core.h"
+
+struct string {
+  int64_t length;
+  const char *text;
+  struct block *base;
+};
+
+static int argument_count;
+static char **arguments;
+// Not static, so that a leak checker still finds it.
+struct string *neat_argument_strings;
+
+#ifdef _WIN32
+#define WIN32_LEAN_AND_MEAN
+#include <fcntl.h>
+#include <io.h>
+#include <windows.h>
+
+#include <shellapi.h>
+
+// The arguments of `main` are in a legacy code page.
+static void use_utf8_arguments(void) {
+  int count;
+  wchar_t **wide = CommandLineToArgvW(GetCommandLineW(), &count);
+  if (!wide) return;
+  argument_count = count;
+  arguments = neat_allocate_zeroed((count + 1) * sizeof *arguments);
+  for (int i = 0; i < count; i++) {
+    int size = WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, NULL, 0, NULL, NULL);
+    arguments[i] = neat_allocate_zeroed(size + 1);
+    WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, arguments[i], size, NULL, NULL);
+  }
+  LocalFree(wide);
+}
+
+static UINT old_code_page;
+
+static void restore_console(void) { SetConsoleOutputCP(old_code_page); }
+
+static void prepare_system(void) {
+  use_utf8_arguments();
+  for (int stream = 0; stream < 3; stream++) _setmode(stream, _O_BINARY);
+  old_code_page = GetConsoleOutputCP();
+  if (old_code_page && SetConsoleOutputCP(CP_UTF8)) atexit(restore_console);
+}
+#else
+static void prepare_system(void) {}
+#endif
+
+// With `sole_writer`, no C code can tell that a line is flushed late.
+void neat_start(int count, char **given, int pooled, int sole_writer) {
+  argument_count = count;
+  arguments = given;
+  if (pooled) neat_start_pools();
+  if (sole_writer) neat_allow_bursts();
+  prepare_system();
+  neat_catch_crashes();
+}
+
+int64_t neat_argument_count(void) { return argument_count; }
+
+// The elements of the argument of `main`, which are never freed.
+struct string *neat_arguments(void) {
+  struct string *strings = neat_allocate(argument_count * sizeof *strings);
+  for (int i = 0; i < argument_count; i++) {
+    strings[i] = (struct string){(int64_t)strlen(arguments[i]), arguments[i], NULL};
+  }
+  return neat_argument_strings = strings;
+}
+
+// The index of the one `unittest` block to run.
+int64_t neat_selected_test(int64_t count) {
+  char *end = NULL;
+  int64_t index = argument_count == 2 ? strtoll(arguments[1], &end, 10) : -1;
+  if (index < 0 || index >= count || *end || end == arguments[1]) {
+    neat_fail("the argument must be the index of a unittest block", NULL, 0);
+  }
+  return index;
+}
+
+struct census_row {
+  const char *name;
+  const int64_t *alive;
+};
+
+void neat_report_leaks(const struct census_row *rows) {
+  long long total = 0;
+  for (const struct census_row *row = rows; row->name; row++) total += *row->alive;
+  if (total == 0) return;
+  fflush(stdout);
+  fprintf(stderr, "%lld %s still alive at exit:\n", total, total == 1 ? "object is" : "objects are");
+  for (; rows->name; rows++) {
+    if (*rows->alive) fprintf(stderr, "  %lld %s\n", (long long)*rows->alive, rows->name);
+  }
+  fputs("Objects that refer to each other are never freed; clear one of the references.\n", stderr);
+}
