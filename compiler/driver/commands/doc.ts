@@ -5,7 +5,7 @@ import { refuse } from '../../system/failure.ts';
 import { isFile, makeFolder, printOut, writeOutput } from '../../system/files.ts';
 import { settingsOf } from '../arguments/settings.ts';
 import { htmlSite } from '../documentation/html.ts';
-import { outlineOf } from '../documentation/outline.ts';
+import { type Outline, outlineOf } from '../documentation/outline.ts';
 import { checkSubject } from '../front-end.ts';
 import { packagesForFile, rootPackage } from '../package-set.ts';
 import { loadProject } from '../project.ts';
@@ -42,6 +42,9 @@ export function doc(session: Session, operands: readonly string[]): number {
   const shown = outlines.filter(
     ({ text, entries, reexports }) => text || entries[0] || reexports[0],
   );
+  // In the library, these are the modules that most readers are looking for.
+  const rank = ({ name }: Outline) => (library && name.startsWith('std.') ? 0 : 1);
+  shown.sort((a, b) => rank(a) - rank(b));
   for (const [name, content] of htmlSite(title, shown))
     writeOutput(path.join(folder, name), content);
   printOut(`Wrote ${path.join(folder, 'index.html')}\n`);

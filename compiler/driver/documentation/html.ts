@@ -119,7 +119,12 @@ class Site {
 
   #signature({ name, signature }: Entry, anchor: string, module: string): string {
     const words = signature.split(/("(?:\\.|[^"\\])*"|\w+)/);
-    const own = words.indexOf(name);
+    // A result type can have a member of the same name.
+    const outsideParentheses = (index: number) => {
+      const before = words.slice(0, index).join('');
+      return before.split('(').length === before.split(')').length;
+    };
+    const own = words.findIndex((word, index) => word === name && outsideParentheses(index));
     const marked = words.map((word, index) => {
       if (index === own) return link(`#${anchor}`, word, ' class="name"');
       if (keywords.has(word)) return `<span class="keyword">${word}</span>`;
