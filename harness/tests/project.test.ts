@@ -21,8 +21,8 @@ t.test('the linter holds the order of stages, and refuses cycles', async (t) => 
     'compiler/check/typed/early.ts': '../../lower/fine.ts',
     'compiler/syntax/reads.ts': 'node:fs',
     'harness/peeks.ts': '../compiler/lower/fine.ts',
-    'compiler/ir/a.ts': './b.ts',
-    'compiler/ir/b.ts': './a.ts',
+    'harness/a.ts': './b.ts',
+    'harness/b.ts': './a.ts',
   };
   for (const [file, path] of Object.entries(imports)) {
     ground.write(file, `import { x as y } from '${path}';\nexport const x = () => y;\n`);
