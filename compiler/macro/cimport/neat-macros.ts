@@ -131,6 +131,8 @@ class Translator {
       case 'binary': {
         const { operator } = expression;
         const [left, right] = [this.translate(expression.left), this.translate(expression.right)];
+        // Two constants that did not fold are a division by zero or the like.
+        if (left.kind === 'integer' && right.kind === 'integer') giveUp();
         if (operator === '!=') return nodes.unary('!', nodes.binary('==', left, right));
         return nodes.binary(operator, left, right);
       }

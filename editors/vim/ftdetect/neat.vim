@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.nt set filetype=neat
