@@ -1,4 +1,5 @@
-// Bundles the two commands into dist/.
+// Bundles the two commands into dist/ with all that they import, so an installation has no
+// dependencies.
 
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -13,7 +14,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const launcherHeader = `#!/bin/sh
 ':' //; NEAT_EXTRA_CA_CERTS="$NODE_EXTRA_CA_CERTS" NODE_EXTRA_CA_CERTS= exec node -- "$0" "$@"`;
 
-const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+const common = { bundle: true, platform: 'node', target: 'node20', metafile: true };
 const bundles = [
   {
     entryPoints: ['compiler/driver/launcher.ts'],
@@ -29,19 +30,33 @@ const bundles = [
     entryPoints: ['harness/main.ts'],
     outfile: 'dist/neat-conformance.js',
     format: 'esm',
-    packages: 'external',
+    // Some of its dependencies are CommonJS.
+    banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
   },
-].filter(({ entryPoints }) => fs.existsSync(entryPoints[0]));
+];
 
 // V8 tells a stale code cache only by the length of the source.
 fs.rmSync('dist/compiler.cache', { force: true });
-try {
-  await Promise.all(bundles.map((bundle) => build({ ...common, ...bundle })));
-} catch {
-  // esbuild has printed the errors.
-  process.exit(1);
-}
+// On a failure, esbuild has printed the errors.
+const results = await Promise.all(bundles.map((bundle) => build({ ...common, ...bundle }))).catch(
+  () => process.exit(1),
+);
 for (const { outfile } of bundles) fs.chmodSync(outfile, 0o755);
+
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const packages = inputs.flatMap(
+  (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+);
+const notices = [...new Set(packages)].sort().flatMap((folder) =>
+  fs
+    .readdirSync(folder)
+    .filter((name) => /^licen[cs]e/i.test(name))
+    .map(
+      (name) =>
+        `${folder.split('node_modules/').at(-1)}\n\n${fs.readFileSync(`${folder}/${name}`)}`,
+    ),
+);
+fs.writeFileSync('dist/LICENSES.txt', notices.join('\n\n'));
 
 // Compiling a sample shows V8 which functions a typical build calls.
 if (!process.argv.includes('--no-code-cache')) {

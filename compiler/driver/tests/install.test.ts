@@ -60,4 +60,5 @@ t.test('from a git URL', async (t) => {
   npm(space, 'install', '--global', '--prefix', prefix, `git+file://${source}`);
   fs.rmSync(source, { recursive: true });
   tryOut(t, path.join(prefix, 'bin/neat'));
+  t.equal(space.run(path.join(prefix, 'bin/neat-conformance'), ['--help']).status, 0);
 });
