@@ -1,6 +1,7 @@
 // What the checker needs from the outside. It touches no file itself.
 
 import type { SourceFile } from '../source/file.ts';
+import type { MacroHost } from './macro-hooks.ts';
 
 export interface Package {
   readonly name: string;
@@ -11,6 +12,9 @@ export interface Package {
 /** The package of the standard library. Its function bodies are checked only when reached. */
 export const libraryPackage = 'compiler';
 
+/** The value of `__GENERATION__`. */
+export const generation = 1;
+
 export interface SourceLocation {
   readonly file: SourceFile;
   readonly packageName: string;
@@ -19,7 +23,8 @@ export interface SourceLocation {
 }
 
 export interface CheckHost {
-  packageNamed(name: string): Package | undefined;
+  /** `from` is the package that asks, which may have its own name for a dependency. */
+  packageNamed(name: string, from?: string): Package | undefined;
   /**
    * Reads `path` in the folder of this package alone. One file is one `SourceFile`, however it
    * is reached. Throws a `CompileError` for a file that exists but cannot be read as text.
@@ -32,6 +37,7 @@ export interface CheckOptions {
   /** All that are set, those of the target included, apart from `generationN`. */
   readonly versions: ReadonlySet<string>;
   readonly needsMain: boolean;
+  readonly macros: MacroHost;
   /** The packages whose `unittest` blocks are to run. */
   readonly unittestPackages: ReadonlySet<string>;
 }

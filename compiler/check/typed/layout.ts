@@ -26,7 +26,6 @@ export function layoutOf(type: Type): Layout {
     case 'null':
     case 'bottom':
     case 'emptyArray':
-    case 'invalid':
     case 'symbol':
       return { size: 0, align: 1 };
     case 'pointer':

@@ -1,6 +1,7 @@
 // The checker's result.
 
 import type { SourceFile } from '../../source/file.ts';
+import type { Module } from '../../syntax/tree.ts';
 import type { ClassDecl, Fn } from './declarations.ts';
 import type { Body } from './tree.ts';
 import type { Type } from './types.ts';
@@ -9,7 +10,7 @@ export interface ProgramModule {
   readonly name: string;
   readonly packageName: string;
   readonly file: SourceFile;
-  /** Checks the module's `unittest` blocks, if that is still to do. */
+  readonly tree: Module;
   unittests(): readonly Fn[];
   /** The classes and interfaces that it declares, without templates. */
   classes(): readonly ClassDecl[];

@@ -110,8 +110,6 @@ export type Conversion =
 export type Operation =
   /** Both sides have the result's type: a number, `bool` (for `& | ^`) or a vector. */
   | Node<'arithmetic', { operator: ArithmeticOperator; left: Expr; right: Expr }>
-  /** Flips the sign of a float, or of each lane of a vector of floats. */
-  | Unary<'negate'>
   /** Both sides have one type. It holds for vectors if it holds for every lane. */
   | Node<'order', { operator: OrderOperator; left: Expr; right: Expr }>
   /** Both sides have one type. By value, through aggregates; objects by identity. */

@@ -22,7 +22,6 @@ function spell(type: Type, qualified: boolean): string {
     case 'bool':
     case 'void':
     case 'bottom':
-    case 'invalid':
       return type.kind;
     case 'null':
       return 'nullptr_t';

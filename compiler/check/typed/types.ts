@@ -20,12 +20,9 @@ export interface BoolType {
   readonly kind: 'bool';
 }
 
-/**
- * The types that take no space. `emptyArray` is the type of `[]`. `invalid` stands for an
- * expression whose error is already reported, and never reaches lowering.
- */
+/** The types that take no space. `emptyArray` is the type of `[]`. */
 export interface UnitType {
-  readonly kind: 'void' | 'null' | 'bottom' | 'emptyArray' | 'invalid';
+  readonly kind: 'void' | 'null' | 'bottom' | 'emptyArray';
 }
 
 export interface SymbolType {
@@ -180,7 +177,6 @@ export const voidType: UnitType = { kind: 'void' };
 export const nullType: UnitType = { kind: 'null' };
 export const bottomType: UnitType = { kind: 'bottom' };
 export const emptyArrayType: UnitType = { kind: 'emptyArray' };
-export const invalidType: UnitType = { kind: 'invalid' };
 
 export function symbolType(name: string): SymbolType {
   return intern({ kind: 'symbol', name }, [name]);

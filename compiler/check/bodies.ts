@@ -1,0 +1,105 @@
+// Function bodies, and `return`.
+
+import { type Diagnostic, fail } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
+import type * as syntax from '../syntax/tree.ts';
+import { type Context, failSilently, type Returns, recover } from './context.ts';
+import { convert, tryConvert, tryConvertStrictly } from './conversions.ts';
+import { quoted } from './entities.ts';
+import { refuseEscapingReturn, refuseEscapingStore, requireCopyable } from './escapes.ts';
+import type { CheckedBody, FunctionSymbol } from './functions.ts';
+import { assign, block, emplace, failure, read, returning, retype, zero } from './nodes.ts';
+import type { Signature } from './signatures.ts';
+import { checkStatements, discard } from './statements.ts';
+import { hasZeroValue } from './type-properties.ts';
+import type { Expr } from './typed/tree.ts';
+import { bottomType, type Type, voidType } from './typed/types.ts';
+
+export function checkBody(
+  fn: FunctionSymbol,
+  node: syntax.Statement,
+  diagnostics: Diagnostic[],
+): CheckedBody {
+  const signature = fn.signature();
+  const declared = signature.result();
+  const returns: Returns = { type: declared, inferred: !declared, sawBottom: false };
+  const context = { ...signature.context, returns, diagnostics };
+  const before = context.checker.failures;
+  const prologue = recover(context, () => storeParameters(context, signature)) ?? [];
+  fn.isInferring = !declared;
+  const { code } = checkStatements(context, node.kind === 'block' ? node.statements : [node]);
+  fn.isInferring = false;
+  // The result of a faulty body is a guess, and using it would only cause more errors.
+  if (!declared && context.checker.failures > before) failSilently();
+
+  const result = returns.type ?? (returns.sawBottom ? bottomType : voidType);
+  const end = { ...node.span, start: Math.max(node.span.start, node.span.end - 1) };
+  const ending = code.at(-1)?.kind === 'return' ? [] : [runOffEnd(context, result, end)];
+  const body = block([...prologue, ...code, ...ending], node.span);
+  const params = signature.params.map((param) => param.variable);
+  return { body: { self: signature.self, params, code: body }, result };
+}
+
+function storeParameters(context: Context, { params, self, baseConstructor }: Signature): Expr[] {
+  const code = params.flatMap(({ field, variable }) => {
+    if (!field) return [];
+    requireCopyable(field.type, field.span, 'a field');
+    refuseEscapingStore(field);
+    return (context.fn.isConstructor ? emplace : assign)(field, read(variable));
+  });
+  if (!baseConstructor?.receiver || !self) return code;
+  const args = params.filter((param) => param.inherited).map((param) => read(param.variable));
+  const value = retype(read(self), baseConstructor.receiver);
+  const receiver = { value, virtual: false, inPlace: false };
+  const { span } = context.fn;
+  return [...code, { kind: 'call', type: voidType, span, fn: baseConstructor, receiver, args }];
+}
+
+/** Nothing checks that a function returns, so its end needs a meaning for every result type. */
+function runOffEnd(context: Context, result: Type, span: Span): Expr {
+  if (result === bottomType) return failure('unreachable', span);
+  const value = tryConvert(context, zero(voidType, span), result);
+  if (value) return returning(value);
+  return hasZeroValue(result) ? returning(zero(result, span)) : failure('missingReturn', span);
+}
+
+export function checkReturn(context: Context, value: Expr, span: Span): Expr {
+  const { returns } = context;
+  if (!returns) {
+    if (context.unevaluated) return returning(value, span);
+    fail(span, 'there is no function to return from here');
+  }
+  if (value.type === bottomType) {
+    returns.sawBottom = true;
+    return value;
+  }
+  // Neat 0.7 lets a lambda with a result serve as a `void` delegate.
+  if (
+    context.fn.lambda &&
+    !returns.inferred &&
+    returns.type === voidType &&
+    value.type !== voidType
+  ) {
+    return block([discard(value)], span, returning(zero(voidType, span), span));
+  }
+  returns.type ??= value.type;
+  const result = convertResult(context, value, returns.type, returns.inferred);
+  requireCopyable(result.type, span, 'a result');
+  refuseEscapingReturn(context, result, span);
+  return returning(result, span);
+}
+
+function convertResult(context: Context, value: Expr, type: Type, inferred: boolean): Expr {
+  // Neat 0.7 forgets here that a number is a literal, which decides the member of a sum.
+  const isNumber = value.kind === 'integer' || value.kind === 'float';
+  const plain =
+    isNumber &&
+    type.kind === 'sum' &&
+    tryConvertStrictly(context, { ...value, literal: false }, type);
+  if (plain) return plain;
+  const { name, span, lambda } = context.fn;
+  const message = inferred
+    ? `the first \`return\` made the result ${quoted(type)}`
+    : `\`${name}\` returns ${quoted(type)}`;
+  return convert(context, value, type, lambda ? undefined : { span, message });
+}

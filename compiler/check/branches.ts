@@ -1,0 +1,120 @@
+// `if`, the ternary forms, `breakelse` and `?`.
+
+import { fail } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
+import type * as syntax from '../syntax/tree.ts';
+import { checkReturn } from './bodies.ts';
+import { membersOf } from './cases.ts';
+import { truthOf } from './casts.ts';
+import { type Context, recover, withScope } from './context.ts';
+import { tryConvert } from './conversions.ts';
+import { quoted } from './entities.ts';
+import { checkValue } from './expressions.ts';
+import { mergedType, toMerged } from './merge.ts';
+import { boolLiteral, hole, jump, newLabel, read } from './nodes.ts';
+import { checkScoped } from './statements.ts';
+import { isErrorClass } from './type-properties.ts';
+import type { Expr } from './typed/tree.ts';
+import { nullType, symbolType, type Type, voidType } from './typed/types.ts';
+import { checkVariable } from './variables.ts';
+
+export function checkCondition(context: Context, node: syntax.Expression): Expr {
+  return (
+    recover(context, () => truthOf(context, checkValue(context, node))) ??
+    boolLiteral(true, node.span)
+  );
+}
+
+export function checkIf(outer: Context, node: syntax.If): Expr {
+  const { span } = node;
+  const label = newLabel();
+  let context: Context = { ...outer, elseLabel: label };
+  let setup: Expr | undefined;
+  let condition = boolLiteral(true, span);
+  if (node.condition.kind === 'variable') {
+    const { code, scope, variable } = checkVariable(context, node.condition, !node.isLet);
+    setup = code;
+    context = withScope(context, scope);
+    if (variable && !node.isLet)
+      condition = recover(outer, () => truthOf(outer, read(variable))) ?? condition;
+  } else {
+    condition = checkCondition(context, node.condition);
+  }
+  const consequent = checkScoped(context, node.consequent);
+  const alternative = node.otherwise && checkScoped(outer, node.otherwise);
+  return { kind: 'if', type: voidType, span, setup, condition, consequent, alternative, label };
+}
+
+export function checkTernary(outer: Context, node: syntax.Conditional | syntax.Else): Expr {
+  const { span } = node;
+  const label = newLabel();
+  const context = { ...outer, elseLabel: label };
+  const isElse = node.kind === 'else';
+  const first = checkValue(context, isElse ? node.value : node.consequent);
+  const condition = isElse
+    ? boolLiteral(true, span)
+    : truthOf(context, checkValue(context, node.condition));
+  const second = checkValue(outer, isElse ? node.fallback : node.otherwise);
+  const type = mergedType(outer, [first, second]);
+  const [consequent, alternative] = [toMerged(outer, first, type), toMerged(outer, second, type)];
+  return { kind: 'if', type, span, condition, consequent, alternative, label };
+}
+
+export function breakElse(context: Context, span: Span, cause = '`breakelse`'): Expr {
+  const label = context.elseLabel ?? (context.unevaluated ? newLabel() : undefined);
+  if (label) return jump('else', label, span);
+  fail(span, `${cause} has no \`else\` to go to`, {
+    help: ['add `else` and a fallback after it, or put it in an `if`'],
+  });
+}
+
+function goesToElse(type: Type): boolean {
+  return type === nullType || type === symbolType('else');
+}
+
+export function propagate(context: Context, operand: Expr, span: Span): Expr {
+  if (isErrorClass(operand.type)) return returnError(context, operand, span);
+  const members = membersOf(operand.type);
+  if (!members?.some((member) => isErrorClass(member) || goesToElse(member))) {
+    fail(span, `\`?\` has nothing to remove from ${quoted(operand.type)}`, {
+      help: [
+        'it removes error classes, `:else` and `null`; deal with other members by `.case(...)`',
+      ],
+    });
+  }
+  const outcomes = members.map((member) => {
+    const value = hole(member, span);
+    if (goesToElse(member))
+      return {
+        hole: value,
+        value: breakElse(context, span, `this \`?\` may find ${quoted(member)}, and`),
+      };
+    return { hole: value, value: isErrorClass(member) ? returnError(context, value, span) : value };
+  });
+  const type = mergedType(
+    context,
+    outcomes.map((outcome) => outcome.value),
+  );
+  const arms = outcomes.map((outcome) => ({
+    ...outcome,
+    value: toMerged(context, outcome.value, type),
+  }));
+  return { kind: 'dispatch', type, span, operand, arms };
+}
+
+function returnError(context: Context, error: Expr, span: Span): Expr {
+  const result = context.returns?.type;
+  if (result && !tryConvert(context, error, result)) {
+    const spelt = (type: Type): string => quoted(type).slice(1, -1);
+    fail(
+      span,
+      `\`?\` would return ${quoted(error.type)}, but this function returns ${quoted(result)}`,
+      {
+        help: [
+          `declare the result as \`(${spelt(result)} | ${spelt(error.type)})\`, or handle the error with \`.case\``,
+        ],
+      },
+    );
+  }
+  return checkReturn(context, error, span);
+}

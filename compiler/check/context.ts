@@ -1,0 +1,204 @@
+// The state of one check, and the position within it that every checking function receives.
+
+import { CompileError, type Diagnostic, fail } from '../source/diagnostic.ts';
+import type { SourceFile, Span } from '../source/file.ts';
+import type { FunctionSymbol } from './functions.ts';
+import { type CheckHost, type CheckOptions, libraryPackage } from './host.ts';
+import type { ModuleSymbol } from './modules.ts';
+import type { Scope } from './scopes.ts';
+import type { RecordSymbol } from './structs.ts';
+import type { Template } from './templates.ts';
+import type { ClassDecl, Local, StructType } from './typed/declarations.ts';
+import type { Hole, Label } from './typed/tree.ts';
+import type { Type } from './typed/types.ts';
+
+/** How deep aliases, defaults and declarations may depend on each other. */
+const expansionLimit = 2000;
+
+export class Checker {
+  readonly host: CheckHost;
+  readonly options: CheckOptions;
+  readonly diagnostics: Diagnostic[] = [];
+  readonly modulesByFile = new Map<SourceFile, ModuleSymbol>();
+  readonly unfinishedFiles = new Map<SourceFile, 'parsing' | 'failed'>();
+  readonly generatedModules = new Map<string, ModuleSymbol>();
+  readonly libraries: string[] = [];
+  readonly cRecords = new Map<string, RecordSymbol>();
+  /** The template and arguments that a struct or class is an instance of. */
+  readonly instances = new Map<object, { template: Template; args: readonly Type[] }>();
+  /** Functions that the checker writes itself, by their type. */
+  readonly synthesized = new Map<Type, FunctionSymbol>();
+  /** Work that must be done before the program is whole, such as a body to check. */
+  readonly pending: (() => void)[] = [];
+  expansionDepth = 0;
+  /** How many pieces of the program have been given up, with or without a message. */
+  failures = 0;
+  /** Set when a limit is passed, since what remains to do may be endless. */
+  abandoned = false;
+
+  constructor(host: CheckHost, options: CheckOptions) {
+    this.host = host;
+    this.options = options;
+  }
+}
+
+/** One step on the way from the user's code into a template or a macro's output. */
+export interface Origin {
+  readonly span: Span;
+  readonly message: string;
+  readonly parent: Origin | undefined;
+  readonly depth: number;
+}
+
+/** What `return` converts to. The first `return` of an `auto` function fills it in. */
+export interface Returns {
+  type: Type | undefined;
+  readonly inferred: boolean;
+  sawBottom: boolean;
+}
+
+export interface Context {
+  readonly checker: Checker;
+  readonly module: ModuleSymbol;
+  readonly scope: Scope;
+  /** The function whose code this is. Outside of any, it is a stand-in that never runs. */
+  readonly fn: FunctionSymbol;
+  readonly returns: Returns | undefined;
+  readonly loop: Label | undefined;
+  readonly elseLabel: Label | undefined;
+  readonly dollar: Hole | undefined;
+  /** Inside `typeof` and the like: jumps need no target, and any variable can be named. */
+  readonly unevaluated: boolean;
+  /** The types whose private members are visible here, innermost first. */
+  readonly insideOf: readonly (ClassDecl | StructType)[];
+  /** Qualifies the names declared here. */
+  readonly prefix: () => string;
+  readonly origin: Origin | undefined;
+  readonly diagnostics: Diagnostic[];
+}
+
+export interface Variable extends Local {
+  captured: boolean;
+  /** Differs from `mutable` for the copy that `with` makes of an immutable variable. */
+  readonly assignable: boolean;
+  /** After `auto p = &f;`, calls of `p` keep the parameter names and defaults of `f`. */
+  readonly pointsTo: FunctionSymbol | undefined;
+}
+
+export function isVariable(local: Local): local is Variable {
+  return 'assignable' in local;
+}
+
+export function withScope(context: Context, scope: Scope): Context {
+  return scope === context.scope ? context : { ...context, scope };
+}
+
+export function unevaluated(context: Context): Context {
+  return { ...context, unevaluated: true, returns: undefined };
+}
+
+export function originAfter(parent: Origin | undefined, span: Span, message: string): Origin {
+  return { span, message, parent, depth: (parent?.depth ?? 0) + 1 };
+}
+
+/** For text that stands at `declared` but runs as part of the code at `use`. */
+export function inlinedAt(use: Context, declared: Context): Context {
+  return { ...use, module: declared.module, scope: declared.scope, insideOf: declared.insideOf };
+}
+
+export function isLibraryFile(checker: Checker, file: SourceFile): boolean {
+  return checker.modulesByFile.get(file)?.packageName === libraryPackage;
+}
+
+export function report(context: Context, diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) context.diagnostics.push(traced(context, diagnostic));
+}
+
+/** Adds how the code was reached. A fault inside the library is blamed on the user's call. */
+function traced({ checker, origin }: Context, diagnostic: Diagnostic): Diagnostic {
+  const related = [...diagnostic.related];
+  let { span } = diagnostic;
+  for (let step = origin; step; step = step.parent) {
+    if (isLibraryFile(checker, step.span.file)) continue;
+    if (isLibraryFile(checker, span.file)) {
+      related.push({ span, message: 'the library needs it here' });
+      span = step.span;
+    } else if (related.length < 4) {
+      related.push({ span: step.span, message: step.message });
+    }
+  }
+  return { ...diagnostic, span, related };
+}
+
+export function giveUp(context: Context, error: CompileError): void {
+  context.checker.failures++;
+  report(context, error.diagnostics);
+}
+
+/** Runs `work`, and reports its error so that checking can go on. */
+export function recover<T>(context: Context, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    giveUp(context, error);
+    return undefined;
+  }
+}
+
+/** Runs `work` where failure only means that another reading should be tried. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    return undefined;
+  }
+}
+
+/** Abandons the current statement without a message: the cause has one already. */
+export function failSilently(): never {
+  throw new CompileError([]);
+}
+
+/** Guards the checking of text that may lead back to itself. */
+export function expanding<T>(checker: Checker, span: Span, what: string, work: () => T): T {
+  if (checker.expansionDepth >= expansionLimit) {
+    fail(span, `${what} leads through more than ${expansionLimit} other declarations`, {
+      help: ['check whether it refers to itself'],
+    });
+  }
+  checker.expansionDepth++;
+  try {
+    return work();
+  } finally {
+    checker.expansionDepth--;
+  }
+}
+
+/** The errors of a declaration count even if the code that first needs it is only tried. */
+export function reportingAlways(context: Context): Context {
+  const { diagnostics } = context.checker;
+  return diagnostics === context.diagnostics ? context : { ...context, diagnostics };
+}
+
+/** A part of a declaration, worked out when first needed. Its error is reported once. */
+export function lazy<T>(context: Context, span: Span, what: string, compute: () => T): () => T {
+  let state: 'fresh' | 'working' | 'failed' | { value: T } = 'fresh';
+  return () => {
+    if (typeof state === 'object') return state.value;
+    if (state === 'failed') failSilently();
+    if (state === 'working') fail(span, `${what} depends on itself`);
+    state = 'working';
+    const done = recover(reportingAlways(context), () => ({
+      value: expanding(context.checker, span, what, compute),
+    }));
+    state = done ?? 'failed';
+    return done ? done.value : failSilently();
+  };
+}
+
+/** Queues `work`, which must be done before the program counts as checked. */
+export function later(context: Context, work: () => unknown): void {
+  context.checker.pending.push(() => recover(reportingAlways(context), work));
+}

@@ -1,0 +1,345 @@
+// Implicit conversions. The strict ones are those of Neat 0.7. The lenient ones add what it
+// refuses without need, and are tried second, so that they never change an old program's meaning.
+
+import { CompileError, fail, type Related } from '../source/diagnostic.ts';
+import { upcast } from './class-members.ts';
+import type { Context } from './context.ts';
+import { quoted } from './entities.ts';
+import { lambdaErrors, lambdaToDelegate } from './lambdas.ts';
+import { behaviourOf } from './macro-hooks.ts';
+import { block, hole, integer, retype, zero } from './nodes.ts';
+import { isTemporary } from './places.ts';
+import { descendsFrom } from './type-properties.ts';
+import type { Expr, ExprOf } from './typed/tree.ts';
+import {
+  type ArrayType,
+  boolType,
+  bottomType,
+  charType,
+  delegateOf,
+  doubleType,
+  floatType,
+  intType,
+  longType,
+  pointerTo,
+  type SumType,
+  shortType,
+  stringType,
+  type TupleType,
+  type Type,
+  ubyteType,
+  voidPointerType,
+  voidType,
+} from './typed/types.ts';
+
+export function tryConvertStrictly(context: Context, value: Expr, type: Type): Expr | undefined {
+  return conversion(context, value, type, false);
+}
+
+/** For a place whose type is declared. */
+export function tryConvert(context: Context, value: Expr, type: Type): Expr | undefined {
+  return conversion(context, value, type, false) ?? conversion(context, value, type, true);
+}
+
+export function convert(context: Context, value: Expr, type: Type, reason?: Related): Expr {
+  return tryConvert(context, value, type) ?? failToConvert(value, type, reason);
+}
+
+export function failToConvert(value: Expr, type: Type, reason?: Related): never {
+  const errors = lambdaErrors(value.type, type);
+  if (errors) throw new CompileError(errors);
+  const found = value.type === voidType ? 'this gives no value' : `found ${quoted(value.type)}`;
+  const help = conversionHelp(value, type);
+  fail(value.span, `expected ${quoted(type)}, but ${found}`, {
+    related: reason ? [reason] : [],
+    help: help ? [help] : [],
+  });
+}
+
+function conversion(context: Context, value: Expr, type: Type, lenient: boolean): Expr | undefined {
+  const from = value.type;
+  if (from === type) return value;
+  if (from === bottomType) return block([value], value.span, zero(type, value.span));
+  if (from.kind === 'macro' || type.kind === 'macro') {
+    const custom =
+      behaviourOf(from)?.convertTo(context, value, type) ??
+      behaviourOf(type)?.convertFrom(context, value);
+    if (custom) return custom;
+  }
+  if (type.kind === 'sum') return toSum(context, value, type, lenient);
+  switch (from.kind) {
+    case 'bool':
+    case 'integer':
+    case 'float':
+      return widens(from, type) || literalFits(value, type, lenient)
+        ? numeric(value, type)
+        : undefined;
+    case 'null':
+      return takesNull(type) || (lenient && type.kind === 'function')
+        ? replaced(value, type)
+        : undefined;
+    case 'emptyArray':
+      return type.kind === 'array' ? replaced(value, type) : undefined;
+    case 'pointer':
+      return type === voidPointerType ? retype(value, type) : undefined;
+    case 'object':
+      if (type === voidPointerType) {
+        return isTemporary(value)
+          ? undefined
+          : { kind: 'bitCast', type, span: value.span, operand: value };
+      }
+      if (type.kind !== 'object') return undefined;
+      // A nullable reference converts to a non-nullable proper ancestor, unchecked.
+      return (from.decl === type.decl ? type.nullable : descendsFrom(from.decl, type.decl))
+        ? upcast(value, type)
+        : undefined;
+    case 'array':
+      if (value.kind === 'string' && type === pointerTo(charType)) return { ...value, type };
+      return type.kind === 'array' ? toArray(context, value, from, type, lenient) : undefined;
+    case 'tuple':
+      return type.kind === 'tuple' ? toTuple(context, value, from, type, lenient) : undefined;
+    case 'delegate':
+      return type.kind === 'delegate' && delegateOf(from.params, from.result, false) === type
+        ? retype(value, type)
+        : undefined;
+    case 'lambda':
+      return type.kind === 'delegate' ? lambdaToDelegate(value, from, type) : undefined;
+    case 'sum':
+      return fromSum(context, value, from, type, lenient);
+    default:
+      return undefined;
+  }
+}
+
+function widens(from: Type, to: Type): boolean {
+  if (to === intType)
+    return from === boolType || from === charType || from === ubyteType || from === shortType;
+  if (to === longType) return from === boolType || from === shortType || from === intType;
+  return (
+    (to === floatType && from === intType) ||
+    (to === doubleType && (from === intType || from === floatType))
+  );
+}
+
+function literalFits(value: Expr, to: Type, lenient: boolean): boolean {
+  if (value.kind === 'float') return value.literal && to === floatType;
+  if (value.kind !== 'integer' || !(value.literal || (lenient && value.value < 0n))) return false;
+  const number = value.value;
+  // `-2147483648` is the negation of a `long`.
+  if (value.type === longType)
+    return lenient && to === intType && number === -(2n ** 31n) && !value.literal;
+  if (value.type !== intType) return false;
+  if (to === shortType) return number >= -32768n && number <= 32767n;
+  if (to === charType) return number >= -128n && number <= 127n;
+  return to === ubyteType && number >= 0n && number <= 255n;
+}
+
+/** Converts a number by value. */
+export function numeric(operand: Expr, type: Type): Expr {
+  const { span } = operand;
+  if (operand.type === type) return operand;
+  if (operand.kind === 'integer' && type.kind === 'integer') {
+    return integer(
+      type,
+      (type.signed ? BigInt.asIntN : BigInt.asUintN)(type.bits, operand.value),
+      span,
+    );
+  }
+  const isExact =
+    operand.kind === 'float' || (operand.kind === 'integer' && operand.type !== longType);
+  if (isExact && type.kind === 'float') {
+    const value = Number(operand.value);
+    return {
+      kind: 'float',
+      type,
+      span,
+      value: type === floatType ? Math.fround(value) : value,
+      literal: false,
+    };
+  }
+  return { kind: 'numeric', type, span, operand };
+}
+
+function takesNull(type: Type): boolean {
+  if (type.kind === 'object') return type.nullable;
+  return type.kind === 'pointer' || type.kind === 'array' || type.kind === 'delegate';
+}
+
+/** The zero of `type`, after any effects of `value`. */
+export function replaced(value: Expr, type: Type): Expr {
+  const result = zero(type, value.span);
+  return value.kind === 'zero' || value.kind === 'hole'
+    ? result
+    : block([value], value.span, result);
+}
+
+/** Whether the bits of a value are the other type's as they are: only field names differ. */
+export function convertsTrivially(from: Type, to: Type): boolean {
+  if (from === to) return true;
+  if (from.kind === 'tuple' && to.kind === 'tuple' && from.fields.length === to.fields.length) {
+    return from.fields.every(({ name, type }, index) => {
+      const target = to.fields[index];
+      return (
+        !!target && (name === '' || name === target.name) && convertsTrivially(type, target.type)
+      );
+    });
+  }
+  if (from.kind !== 'sum' || to.kind !== 'sum' || from.members.length !== to.members.length)
+    return false;
+  return to.members.every((member, index) =>
+    convertsTrivially(from.members[index] ?? member, member),
+  );
+}
+
+function convertAll(
+  context: Context,
+  values: readonly Expr[],
+  typeAt: (index: number) => Type | undefined,
+  lenient: boolean,
+): Expr[] | undefined {
+  const results: Expr[] = [];
+  for (const [index, value] of values.entries()) {
+    const type = typeAt(index);
+    const result = type && (lenient ? tryConvert : tryConvertStrictly)(context, value, type);
+    if (!result) return undefined;
+    results.push(result);
+  }
+  return results;
+}
+
+/** An array literal with its elements as they are written, before they get one type. */
+export interface ArrayLiteral extends ExprOf<'aggregate'> {
+  readonly written: readonly Expr[];
+}
+
+function isArrayLiteral(value: Expr): value is ArrayLiteral {
+  return 'written' in value;
+}
+
+function toArray(
+  context: Context,
+  value: Expr,
+  from: ArrayType,
+  type: ArrayType,
+  lenient: boolean,
+): Expr | undefined {
+  if (from.mutable !== type.mutable) return undefined;
+  if (convertsTrivially(from.element, type.element)) return retype(value, type);
+  if (!isArrayLiteral(value)) return undefined;
+  const items = convertAll(
+    context,
+    lenient ? value.written : value.items,
+    () => type.element,
+    lenient,
+  );
+  return items && { ...value, type, items };
+}
+
+function toTuple(
+  context: Context,
+  value: Expr,
+  from: TupleType,
+  type: TupleType,
+  lenient: boolean,
+): Expr | undefined {
+  if (from.fields.length !== type.fields.length) return undefined;
+  const { span } = value;
+  const build = (fields: readonly Expr[]): Expr | undefined => {
+    const items = convertAll(context, fields, (index) => type.fields[index]?.type, lenient);
+    return items && { kind: 'aggregate', type, span, items };
+  };
+  const base = hole(from, span);
+  const fields = (): Expr[] =>
+    from.fields.map((field, index) => ({ kind: 'field', type: field.type, span, base, index }));
+  if (value.kind === 'aggregate') {
+    // In Neat 0.7 the items of a tuple are no literals any more.
+    return lenient ? build(value.items) : build(fields()) && build(value.items.map(withoutLiteral));
+  }
+  const body = build(fields());
+  return body && { kind: 'inspect', type, span, operand: value, hole: base, body };
+}
+
+function withoutLiteral(value: Expr): Expr {
+  return value.kind === 'integer' || value.kind === 'float' ? { ...value, literal: false } : value;
+}
+
+function toSum(context: Context, value: Expr, type: SumType, lenient: boolean): Expr | undefined {
+  const from = value.type;
+  const wrap = (operand: Expr, member: number): Expr => ({
+    kind: 'wrap',
+    type,
+    span: value.span,
+    operand,
+    member,
+  });
+  if (type.members.includes(from)) return wrap(value, type.members.indexOf(from));
+  if (from.kind === 'sum' && from.members.every((member) => type.members.includes(member))) {
+    return fromSum(context, value, from, type, lenient);
+  }
+  for (const [index, member] of type.members.entries()) {
+    const converted =
+      member === bottomType ? undefined : conversion(context, value, member, lenient);
+    if (converted) return wrap(converted, index);
+  }
+  return from.kind === 'sum' ? fromSum(context, value, from, type, lenient) : undefined;
+}
+
+function fromSum(
+  context: Context,
+  operand: Expr,
+  from: SumType,
+  type: Type,
+  lenient: boolean,
+): Expr | undefined {
+  const { span } = operand;
+  if (
+    type === voidPointerType &&
+    isTemporary(operand) &&
+    from.members.some(({ kind }) => kind === 'object')
+  )
+    return undefined;
+  const holes = from.members.map((member) => hole(member, span));
+  const values = convertAll(context, holes, () => type, lenient);
+  if (!values) return undefined;
+  if (operand.kind === 'wrap')
+    return conversion(context, withoutLiteral(operand.operand), type, lenient);
+  const arms = holes.map((member, index) => ({ hole: member, value: values[index] ?? member }));
+  return { kind: 'dispatch', type, span, operand, arms };
+}
+
+function conversionHelp({ type: from, kind }: Expr, to: Type): string | undefined {
+  const isNumber = (type: Type): boolean =>
+    type.kind === 'integer' || type.kind === 'float' || type.kind === 'enum';
+  const spelt = quoted(to).slice(1, -1);
+  if (to === boolType && from.kind === 'integer') return 'compare it, as in `value != 0`';
+  if (to === boolType && from.kind === 'object') return 'write `!!value` to test it for null';
+  if (isNumber(from) && isNumber(to)) return `convert it with \`cast(${spelt}) value\``;
+  if (from === stringType && to === charType && kind === 'string')
+    return "a `char` is written in single quotes: `'a'`";
+  if (from === stringType && isNumber(to))
+    return 'parse it with `atoi` or `atof`, from `std.string`';
+  if (from === stringType && to === pointerTo(charType))
+    return 'use `toStringz`, from `std.string`, or `.ptr`';
+  if (to === stringType && (isNumber(from) || from === boolType))
+    return 'format it as text with `"$value"`';
+  if (from.kind === 'array' && to.kind === 'array' && from.mutable !== to.mutable) {
+    return to.mutable ? 'make a writable copy with `.dup`' : 'add `.freeze` for a read-only view';
+  }
+  if (from.kind === 'null' && to.kind === 'object') return `declare it as \`nullable ${spelt}\``;
+  if (from.kind === 'object' && to.kind === 'object') {
+    if (from.decl === to.decl)
+      return 'deal with null first: `if (auto x = value)`, or `value? else ...`';
+    if (descendsFrom(to.decl, from.decl))
+      return `test for the class with \`.instanceOf(${to.decl.name})\``;
+  }
+  if (from.kind === 'sum') return 'deal with the other members first, with `.case(...)` or `?`';
+  if (from.kind === 'lambda' && to.kind === 'delegate' && to.copyable && !from.heap) {
+    return 'a `delegate` can outlive this function, so write `new` before the lambda';
+  }
+  if (from.kind === 'delegate' && to.kind === 'delegate' && to.copyable && !from.copyable) {
+    return 'a `delegate!` points into the stack; make a closure with `new &name`';
+  }
+  return from.kind === 'function' && to.kind === 'delegate'
+    ? 'wrap the function in a lambda'
+    : undefined;
+}

@@ -1,0 +1,185 @@
+// Turns a definition into something that lookup can resolve, wherever it stands.
+
+import { fail } from '../source/diagnostic.ts';
+import type * as syntax from '../syntax/tree.ts';
+import { declareAlias } from './aliases.ts';
+import { ClassSymbol } from './classes.ts';
+import { type Context, later, lazy, recover, withScope } from './context.ts';
+import { type Candidate, type Entity, overloadsOf, typeEntity } from './entities.ts';
+import { declareFunction, type FunctionPlace } from './functions.ts';
+import { bindImport } from './modules.ts';
+import { bind, type Query, reaches, type Scope } from './scopes.ts';
+import { declareRecord } from './structs.ts';
+import { Template } from './templates.ts';
+import { resolveType } from './type-syntax.ts';
+import type { EnumType } from './typed/declarations.ts';
+import type { Expr } from './typed/tree.ts';
+import { objectOf, pointerTo } from './typed/types.ts';
+
+export interface Declaration {
+  readonly name: syntax.Name;
+  readonly isPublic: boolean;
+  /** Set for what can be a member of an overload set. */
+  readonly candidate?: Candidate;
+  readonly class?: ClassSymbol;
+  /** Among imports, any other declaration of the name comes first. */
+  readonly yields?: boolean;
+  readonly resolve: (query: Query) => Entity;
+  /** Checks all of it, whether or not it is used. */
+  readonly check: () => void;
+}
+
+export type Declarable =
+  Exclude<syntax.Definition, syntax.Import> | syntax.ExternFunction | syntax.ExternVariable;
+
+export function isPublic({ visibility }: { visibility: syntax.Visibility | undefined }): boolean {
+  return visibility === undefined || visibility === 'public';
+}
+
+/** `place` says what a function, or an instance of a function template, is part of. */
+export function declareDefinition(
+  context: Context,
+  node: Declarable,
+  place: FunctionPlace = {},
+): Declaration {
+  const { name } = node;
+  const named = { name, isPublic: isPublic(node) };
+  const fixed = (entity: Entity, check: () => void): Declaration => ({
+    ...named,
+    resolve: () => entity,
+    check,
+  });
+  switch (node.kind) {
+    case 'function':
+    case 'externFunction': {
+      const candidate = declareFunction(context, node, place);
+      return { ...fixed(overloadsOf(name.text, [candidate]), () => candidate.check()), candidate };
+    }
+    case 'template': {
+      const candidate = new Template(context, node, place);
+      return { ...fixed(overloadsOf(name.text, [candidate]), () => {}), candidate };
+    }
+    case 'alias':
+      return { ...named, ...declareAlias(context, node, place) };
+    case 'struct':
+    case 'union': {
+      const record = declareRecord(context, node, place.qualifiedName);
+      return fixed(typeEntity(record.type), () => record.check());
+    }
+    case 'class':
+    case 'interface': {
+      const symbol = new ClassSymbol(context, node, place.qualifiedName);
+      return { ...fixed(typeEntity(objectOf(symbol)), () => symbol.check()), class: symbol };
+    }
+    case 'enum':
+      return fixed(typeEntity(enumType(context, node, place)), () => refuseRepeats(node.members));
+    case 'externVariable':
+      return { ...named, ...declareExternVariable(context, node) };
+  }
+}
+
+/** Names are spelt out only on demand: those of nested instances can be very long. */
+export function qualify(context: Context, name: string, given?: () => string): () => string {
+  let known: string | undefined;
+  return () => {
+    known ??= given ? given() : `${context.prefix()}.${name}`;
+    return known;
+  };
+}
+
+function enumType(context: Context, node: syntax.Enum, place: FunctionPlace): EnumType {
+  const qualifiedName = qualify(context, node.name.text, place.qualifiedName);
+  return {
+    kind: 'enum',
+    name: node.name.text,
+    span: node.name.span,
+    entries: node.members.map((member) => member.text),
+    get qualifiedName() {
+      return qualifiedName();
+    },
+  };
+}
+
+export function refuseRepeats(names: readonly syntax.Name[]): void {
+  const seen = new Map<string, syntax.Name>();
+  for (const name of names) {
+    const first = seen.get(name.text);
+    if (first) {
+      fail(name.span, `\`${name.text}\` is declared twice`, {
+        related: [{ span: first.span, message: 'the first declaration is here' }],
+      });
+    }
+    seen.set(name.text, name);
+  }
+}
+
+/** The functions, methods or constructors of one name. */
+export function checkOverloadSet(context: Context, group: readonly Candidate[]): void {
+  const functions = group.filter((candidate) => candidate.kind === 'function');
+  for (const [index, fn] of functions.entries()) {
+    later(context, () => {
+      fn.check();
+      for (const other of functions.slice(0, index)) fn.refuseIfSameAs(other);
+    });
+  }
+}
+
+function declareExternVariable(
+  context: Context,
+  node: syntax.ExternVariable,
+): Pick<Declaration, 'resolve' | 'check'> {
+  const symbol = node.linkName ?? node.name.text;
+  const typeOf = lazy(context, node.span, `\`${symbol}\``, () => resolveType(context, node.type));
+  return {
+    check: typeOf,
+    resolve({ span }) {
+      const type = typeOf();
+      const variable: Expr = { kind: 'externalVariable', type, span, symbol };
+      if (!context.module.generated) return variable;
+      // The globals of a C header can be assigned, as in C.
+      const operand: Expr = { kind: 'addressOf', type: pointerTo(type), span, operand: variable };
+      return { kind: 'dereference', type, span, operand };
+    },
+  };
+}
+
+/** All that one scope declares under one name. Only functions may be several. */
+export function resolveGroup(group: readonly Declaration[], query: Query): Entity {
+  const [first, second] = group;
+  if (!first) throw new Error(`no declaration of ${query.name}`);
+  if (!second) return first.resolve(query);
+  const candidates = group.flatMap(({ candidate }) => candidate ?? []);
+  if (candidates.length === group.length) return overloadsOf(query.name, distinct(candidates));
+  fail(query.span, `\`${query.name}\` is ambiguous: it is declared twice`, {
+    related: group.map(({ name }) => ({ span: name.span, message: 'declared here' })),
+  });
+}
+
+/** Declaring one C function twice in the same way is harmless. */
+function distinct(candidates: readonly Candidate[]): Candidate[] {
+  const repeats = (fn: Candidate, other: Candidate): boolean =>
+    fn.kind === 'function' &&
+    other.kind === 'function' &&
+    !!fn.external &&
+    !!other.external &&
+    fn.takesSameTypesAs(other);
+  return candidates.filter(
+    (fn, index) => !candidates.slice(0, index).some((other) => repeats(fn, other)),
+  );
+}
+
+/** A declaration among statements. It sees itself and what precedes it. */
+export function bindLocalDeclaration(context: Context, node: syntax.Definition): Scope {
+  if (node.kind === 'import') return bindImport(context, node);
+  const isFunction = node.kind === 'template' && node.declaration.kind === 'function';
+  if (isFunction) context.fn.closures++;
+  const scope = bind(context.scope, node.name.text, (query) =>
+    isFunction && !reaches(query.context, context.fn) ? undefined : declaration.resolve(query),
+  );
+  // In `alias x = x + 1;` the right side means the earlier `x`.
+  const inner = node.kind === 'alias' ? context : withScope(context, scope);
+  const declaration: Declaration = declareDefinition(inner, node, { parent: context.fn });
+  if (node.kind === 'alias') recover(context, declaration.check);
+  else later(context, declaration.check);
+  return scope;
+}

@@ -1,0 +1,264 @@
+// Finds what an expression denotes, by handing each form to the file that knows it.
+
+import { fail } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
+import type * as syntax from '../syntax/tree.ts';
+import { arrayLiteral, checkIndex, checkSlice, newArray } from './arrays.ts';
+import { checkIncrement } from './assignments.ts';
+import { checkReturn } from './bodies.ts';
+import { breakElse, checkTernary, propagate } from './branches.ts';
+import {
+  addressOfFunction,
+  applyCallMacrosUniformly,
+  callEntity,
+  checkArguments,
+  checkCall,
+} from './calls.ts';
+import { checkCaseExpression } from './cases.ts';
+import { cast, truthOf } from './casts.ts';
+import { checkInstanceOf, newObject } from './class-members.ts';
+import { type Context, unevaluated, withScope } from './context.ts';
+import { type Entity, isExpr, quoted } from './entities.ts';
+import { format } from './formatting.ts';
+import { checkFunctionLiteral, checkLambda, checkNewClosure } from './lambdas.ts';
+import { checkIntegerLiteral, tupleLiteral } from './literals.ts';
+import { checkJump, checkRange } from './loops.ts';
+import { ExpressionPayload } from './macro-hooks.ts';
+import { checkParenProperty } from './member-scopes.ts';
+import { checkMember } from './members.ts';
+import { block, integer, not, stringLiteral, zero } from './nodes.ts';
+import { binary, negate } from './operators.ts';
+import { addressOf } from './places.ts';
+import { lookUp, type Purpose, primitiveNamed, type Scope } from './scopes.ts';
+import { sourceRange } from './signatures.ts';
+import { checkStatements } from './statements.ts';
+import { failForName } from './suggestions.ts';
+import { applyTypeArguments } from './templates.ts';
+import { checkTraits } from './traits.ts';
+import { checkTypeSyntax, resolveType } from './type-syntax.ts';
+import { layoutOf } from './typed/layout.ts';
+import type { Expr } from './typed/tree.ts';
+import { charType, doubleType, floatType, intType, symbolType, voidType } from './typed/types.ts';
+
+export function checkValue(context: Context, node: syntax.Expression): Expr {
+  return toValue(context, checkEntity(context, node), node.span);
+}
+
+/** Where a value is needed, the name of a function is a call of it. */
+export function toValue(context: Context, entity: Entity, span: Span): Expr {
+  if (isExpr(entity)) return entity;
+  if (entity.kind === 'uniformCall') {
+    return (
+      applyCallMacrosUniformly(context, entity, [], span) ??
+      callEntity(context, entity, [], span, entity.nameSpan)
+    );
+  }
+  if (entity.kind !== 'type') return callEntity(context, entity, [], span, span);
+  if (entity.type.kind === 'symbol') return zero(entity.type, span);
+  fail(span, `expected a value, but ${quoted(entity.type)} is a type`);
+}
+
+export function checkIdentifier(
+  context: Context,
+  { name, moduleLevel, span }: syntax.Identifier,
+  purpose: Purpose,
+): Entity {
+  const query = { name, purpose, context, span };
+  const found = moduleLevel
+    ? lookUp(query, moduleScope(context.scope))
+    : (primitiveNamed(name, span) ?? lookUp(query));
+  return found ?? failForName(context, name, span, purpose === 'type');
+}
+
+function moduleScope(from: Scope): Scope {
+  let scope = from;
+  while (scope.parent) scope = scope.parent;
+  return scope;
+}
+
+export function checkEntity(context: Context, node: syntax.Expression): Entity {
+  const { span } = node;
+  switch (node.kind) {
+    case 'identifier':
+      return checkIdentifier(context, node, 'any');
+    case 'integer':
+      return checkIntegerLiteral(node);
+    case 'float':
+      return {
+        kind: 'float',
+        type: node.type === 'float' ? floatType : doubleType,
+        span,
+        value: node.value,
+        literal: true,
+      };
+    case 'char':
+      return integer(charType, node.value, span);
+    case 'string':
+      return stringLiteral(node.bytes, span);
+    case 'formatString':
+      return format(context, checkValues(context, node.parts), span);
+    case 'symbol':
+      return zero(symbolType(node.name), span);
+    case 'void':
+      return zero(voidType, span);
+    case 'dollar':
+      return (
+        context.dollar ?? fail(span, '`$` means the length only inside the brackets of an array')
+      );
+    case 'super':
+      return fail(span, '`super` must be called, or followed by the name of a method');
+    case 'sourceRange':
+      return sourceRange(context, span);
+    case 'callerRange':
+      return fail(span, '`__CALLER__` can only be the whole default value of a parameter');
+    case 'break':
+    case 'continue':
+      return checkJump(context, node.kind, span);
+    case 'breakelse':
+      return breakElse(context, span);
+    case 'return':
+      return checkReturn(
+        context,
+        node.value ? checkValue(context, node.value) : zero(voidType, span),
+        span,
+      );
+    case 'array':
+      return arrayLiteral(context, checkValues(context, node.elements), span);
+    case 'tuple':
+      return tupleLiteral(checkArguments(context, node.items), span);
+    case 'unary':
+      return checkUnary(context, node);
+    case 'increment':
+      return checkIncrement(context, node);
+    case 'binary':
+      return checkBinary(context, node);
+    case 'range':
+      return checkRange(context, node);
+    case 'conditional':
+    case 'else':
+      return checkTernary(context, node);
+    case 'propagate':
+      return propagate(context, checkValue(context, node.operand), span);
+    case 'call':
+      return checkCall(context, node);
+    case 'member':
+      return checkMember(context, node);
+    case 'parenProperty':
+      return checkParenProperty(context, node);
+    case 'index':
+      return checkIndex(context, checkValue(context, node.base), node.index, span);
+    case 'slice':
+      return checkSlice(context, node);
+    case 'instantiation':
+      return checkInstantiation(context, node);
+    case 'instanceOf':
+      return checkInstanceOf(
+        checkValue(context, node.value),
+        resolveType(context, node.type),
+        span,
+      );
+    case 'caseExpression':
+      return checkCaseExpression(context, node);
+    case 'cast':
+      return cast(context, checkValue(context, node.value), resolveType(context, node.type), span);
+    case 'new':
+      return checkNew(context, node);
+    case 'newClosure':
+      return checkNewClosure(context, node);
+    case 'lambda':
+      return checkLambda(context, node, false, context.fn);
+    case 'functionLiteral':
+      return checkFunctionLiteral(context, node);
+    case 'sizeof':
+      return checkSizeOf(context, node);
+    case 'traits':
+      return checkTraits(context, node);
+    case 'ownership': {
+      const operand = checkValue(context, node.operand);
+      return {
+        kind: 'lifetime',
+        type: node.operation === 'destroy' ? voidType : operand.type,
+        span,
+        operand,
+        action: node.operation,
+      };
+    }
+    case 'statementExpression': {
+      const { code, scope } = checkStatements(context, node.statements);
+      return block(code, span, checkValue(withScope(context, scope), node.result));
+    }
+    case 'macroExpression':
+      if (node.payload instanceof ExpressionPayload) return node.payload.check(context, span);
+      return fail(span, `the macro \`${node.payload.macroName}\` is no expression`);
+    default:
+      return checkTypeSyntax(context, node);
+  }
+}
+
+function checkValues(context: Context, nodes: readonly syntax.Expression[]): Expr[] {
+  return nodes.map((node) => checkValue(context, node));
+}
+
+function checkBinary(context: Context, node: syntax.Binary): Expr {
+  const chain = [node];
+  let first = node.left;
+  for (; first.kind === 'binary'; first = first.left) chain.push(first);
+  return chain.reduceRight(
+    (left, { operator, right, span }) =>
+      binary(context, operator, left, checkValue(context, right), span),
+    checkValue(context, first),
+  );
+}
+
+function checkUnary(context: Context, { operator, operand: node, span }: syntax.Unary): Expr {
+  const entity = checkEntity(context, node);
+  if (operator === '&' && entity.kind === 'overloads') return addressOfFunction(entity, span);
+  const operand = toValue(context, entity, node.span);
+  switch (operator) {
+    case '&':
+      return addressOf(operand, span);
+    case '!':
+      return { ...not(truthOf(context, operand)), span };
+    case '-':
+      return negate(context, operand, span);
+    case '*':
+      if (operand.type.kind !== 'pointer')
+        fail(span, `\`*\` needs a pointer, but this is ${quoted(operand.type)}`);
+      return { kind: 'dereference', type: operand.type.target, span, operand };
+  }
+}
+
+function checkInstantiation(
+  context: Context,
+  { template, args, span }: syntax.Instantiation,
+): Entity {
+  const target =
+    template.kind === 'identifier'
+      ? checkIdentifier(context, template, 'template')
+      : checkEntity(context, template);
+  return applyTypeArguments(
+    context,
+    target,
+    args.map((argument) => resolveType(context, argument)),
+    span,
+  );
+}
+
+function checkNew(context: Context, node: syntax.New): Expr {
+  const type = resolveType(context, node.type);
+  const args = checkArguments(context, node.args ?? []);
+  if (type.kind === 'object') return newObject(context, type, args, node.span);
+  if (type.kind === 'array') return newArray(context, type, args, node.span);
+  const help = type.kind === 'struct' ? [`a struct is a value, made by \`${type.name}(...)\``] : [];
+  fail(node.span, `\`new\` makes objects and arrays, but not ${quoted(type)}`, { help });
+}
+
+function checkSizeOf(outer: Context, { operand, span }: syntax.SizeOf): Expr {
+  const context = unevaluated(outer);
+  const entity = checkEntity(context, operand);
+  const { size } = layoutOf(
+    entity.kind === 'type' ? entity.type : toValue(context, entity, span).type,
+  );
+  if (size >= 2 ** 31) fail(span, 'this size does not fit an `int`');
+  return integer(intType, size, span);
+}

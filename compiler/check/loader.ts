@@ -1,0 +1,131 @@
+// Finds and parses the module that an import names.
+
+import { fail, hasErrors } from '../source/diagnostic.ts';
+import { noSpan, type Span } from '../source/file.ts';
+import type { ParseHost } from '../syntax/hooks.ts';
+import { parseModule } from '../syntax/module.ts';
+import type * as syntax from '../syntax/tree.ts';
+import { type Checker, failSilently } from './context.ts';
+import { libraryPackage, type SourceLocation } from './host.ts';
+import { ModuleSymbol } from './modules.ts';
+
+export function loadModule(checker: Checker, location: SourceLocation, at: Span): ModuleSymbol {
+  const { file, packageName } = location;
+  const loaded = checker.modulesByFile.get(file);
+  if (loaded) return loaded;
+  const states = checker.unfinishedFiles;
+  if (states.get(file) === 'failed') failSilently();
+  if (states.has(file)) fail(at, `\`${location.path}\` needs its own macros in order to be read`);
+
+  states.set(file, 'parsing');
+  const { module: tree, diagnostics } = parseModule(file, parseHostFor(checker, location));
+  checker.diagnostics.push(...diagnostics);
+  states.set(file, 'failed');
+  if (hasErrors(diagnostics)) failSilently();
+  checkModuleName(tree, location.path);
+  states.delete(file);
+
+  const module = new ModuleSymbol(checker, packageName, tree);
+  checker.modulesByFile.set(file, module);
+  module.start();
+  return module;
+}
+
+function parseHostFor(checker: Checker, location: SourceLocation): ParseHost {
+  const { macros } = checker.options;
+  return {
+    importMacros(name) {
+      const builtIn = macros.builtIn(name.name);
+      const found = searchSource(checker, location.packageName, name);
+      if (builtIn && found?.packageName === libraryPackage) return builtIn;
+      return loadModule(checker, findSource(checker, location.packageName, name), name.span).tree
+        .ownMacros;
+    },
+    registerMacros: (name, above) => macros.register(checker, location, name, above),
+  };
+}
+
+function checkModuleName({ name }: syntax.Module, path: string): void {
+  const wanted = `${name.text.replaceAll('.', '/')}.nt`;
+  if (path === wanted || path.endsWith(`/${wanted}`)) return;
+  const stem = path.replace(/^.*\//, '').replace(/\.nt$/, '');
+  const rename = `rename the file to \`${wanted}\``;
+  const isName = /^[\p{L}_][\p{L}\d_]*$/u.test(stem) && path.endsWith('.nt');
+  fail(name.span, `module \`${name.text}\` does not match its file name, \`${path}\``, {
+    help: [isName ? `write \`module ${stem};\`, or ${rename}` : rename],
+  });
+}
+
+function pathOf(module: syntax.ModuleName): string {
+  return `${module.name.replaceAll('.', '/')}.nt`;
+}
+
+function searchedPackages(checker: Checker, from: string, module: syntax.ModuleName): string[] {
+  const start = module.packageName?.text ?? from;
+  const owner = checker.host.packageNamed(start, module.packageName && from);
+  if (!owner) fail(module.packageName?.span ?? module.span, `there is no package \`${start}\``);
+  return [owner.name, ...owner.dependencies];
+}
+
+function searchSource(
+  checker: Checker,
+  from: string,
+  module: syntax.ModuleName,
+): SourceLocation | undefined {
+  const path = pathOf(module);
+  for (const packageName of searchedPackages(checker, from, module)) {
+    const file = checker.host.readSource(packageName, path);
+    if (file) return { file, packageName, path };
+  }
+  return undefined;
+}
+
+function findSource(checker: Checker, from: string, module: syntax.ModuleName): SourceLocation {
+  const found = searchSource(checker, from, module);
+  if (found) return found;
+  const path = pathOf(module);
+  const searched = searchedPackages(checker, from, module).map((name) => `\`${name}\``);
+  const help = checker.host.readSource(libraryPackage, path)
+    ? `package ${searched[0]} must list \`${libraryPackage}\` among its dependencies`
+    : `looked for \`${path}\` in the packages ${searched.join(', ')}`;
+  fail(module.span, `cannot find module \`${module.name}\``, { help: [help] });
+}
+
+export function importedModule(
+  importer: ModuleSymbol,
+  module: syntax.Import['module'],
+): ModuleSymbol {
+  const { checker } = importer;
+  if (module.kind === 'generatedModule') return generatedModule(importer, module);
+  // An import in a macro's quote is resolved from where the quote is written.
+  const { packageName } = checker.modulesByFile.get(module.span.file) ?? importer;
+  return loadModule(checker, findSource(checker, packageName, module), module.span);
+}
+
+function generatedModule(importer: ModuleSymbol, source: syntax.GeneratedModule): ModuleSymbol {
+  const { checker, packageName } = importer;
+  let module = checker.generatedModules.get(source.key);
+  if (!module) {
+    const contents = source.load();
+    const { span } = source;
+    const name = { text: source.name, span };
+    const { entries } = contents;
+    const tree = {
+      file: span.file,
+      name,
+      doc: undefined,
+      entries,
+      ownMacros: [],
+      activeMacros: [],
+    };
+    module = new ModuleSymbol(checker, packageName, tree, contents);
+    checker.generatedModules.set(source.key, module);
+    module.start();
+  }
+  return module;
+}
+
+export function libraryModule(checker: Checker, name: string): ModuleSymbol {
+  const module = { kind: 'moduleName', span: noSpan, packageName: undefined, name } as const;
+  return loadModule(checker, findSource(checker, libraryPackage, module), noSpan);
+}

@@ -1,0 +1,241 @@
+// Loops, ranges, `break` and `continue`.
+
+import { fail } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
+import type * as syntax from '../syntax/tree.ts';
+import { checkCondition } from './branches.ts';
+import { cast, truthOf } from './casts.ts';
+import { type Context, withScope } from './context.ts';
+import { convert, numeric } from './conversions.ts';
+import { expectType, quoted } from './entities.ts';
+import { checkValue, toValue } from './expressions.ts';
+import { findMemberOrFunction } from './members.ts';
+import { libraryEntity } from './modules.ts';
+import {
+  addOne,
+  assign,
+  block,
+  choose,
+  declare,
+  integer,
+  jump,
+  lengthOf,
+  newLabel,
+  newVariable,
+  not,
+  read,
+  temporary,
+} from './nodes.ts';
+import { bindVariable } from './scopes.ts';
+import { checkScoped, checkStatement } from './statements.ts';
+import { resolveType } from './type-syntax.ts';
+import type { Expr, Label } from './typed/tree.ts';
+import { boolType, intType, longType, type Type, voidType } from './typed/types.ts';
+
+export function checkJump(context: Context, to: 'break' | 'continue', span: Span): Expr {
+  const label = context.loop ?? (context.unevaluated ? newLabel() : undefined);
+  return label
+    ? jump(to, label, span)
+    : fail(span, `\`${to}\` is not inside a loop of this function`);
+}
+
+export function checkWhile(
+  context: Context,
+  { condition: test, body: statement, hints, span }: syntax.While,
+): Expr {
+  const label = newLabel();
+  const condition = checkCondition(context, test);
+  const body = checkScoped({ ...context, loop: label }, statement);
+  return { kind: 'loop', type: voidType, span, condition, body, label, hints };
+}
+
+export function checkFor(outer: Context, node: syntax.For): Expr {
+  const { span, hints } = node;
+  const { code, scope } = checkStatement(outer, node.initializer);
+  const context = withScope(outer, scope);
+  const label = newLabel();
+  const condition = checkCondition(context, node.condition);
+  const step = checkScoped(context, node.step);
+  const body = checkScoped({ ...context, loop: label }, node.body);
+  return block(
+    [code, { kind: 'loop', type: voidType, span, condition, step, body, label, hints }],
+    span,
+  );
+}
+
+function rangeEnds(context: Context, node: syntax.Range): [Expr, Expr] {
+  const [from, to] = [checkValue(context, node.from), checkValue(context, node.to)];
+  if (from.type === intType && to.type === intType) return [from, to];
+  return [convert(context, from, longType), convert(context, to, longType)];
+}
+
+export function checkRange(context: Context, node: syntax.Range): Expr {
+  const { span } = node;
+  const items = rangeEnds(context, node);
+  const name = items[0].type === intType ? 'IntIota' : 'Iota';
+  return {
+    kind: 'aggregate',
+    type: expectType(libraryEntity(context, 'std.range.iota', name, span), span),
+    span,
+    items,
+  };
+}
+
+export type LoopHead = Pick<syntax.ForIn, 'index' | 'element' | 'source' | 'hints' | 'span'>;
+
+/** What the body of a loop can know and add. */
+export interface Round {
+  /** With the loop variables in scope. */
+  readonly context: Context;
+  readonly label: Label;
+  /** Counts rounds from 0. */
+  index(): Expr;
+  /** The number of rounds, where it is known beforehand. It is valid in `before`. */
+  readonly count: Expr | undefined;
+  /** Runs once, after the source is evaluated. */
+  readonly before: Expr[];
+}
+
+interface Iteration {
+  readonly setup: readonly Expr[];
+  readonly element: Expr;
+  readonly count?: Expr;
+  index(): Expr;
+  loop(body: Expr, label: Label): Expr;
+}
+
+export function checkForIn(context: Context, node: syntax.ForIn): Expr {
+  return iterate(context, node, (round) => checkScoped(round.context, node.body));
+}
+
+export function iterate(outer: Context, head: LoopHead, checkBody: (round: Round) => Expr): Expr {
+  const { span } = head;
+  const iteration = iterationOver(outer, head);
+  const label = newLabel();
+  const declarations: Expr[] = [];
+  let { scope } = outer;
+  const bind = ({ name, type }: syntax.LoopVariable, value: Expr, fit: typeof cast): void => {
+    const at = { ...value, span: name.span };
+    const typed = type ? fit(outer, at, resolveType(outer, type), name.span) : value;
+    const variable = newVariable(outer, name.text, typed.type, name.span);
+    declarations.push(declare(variable, typed));
+    scope = bindVariable(scope, variable);
+  };
+  if (head.index) bind(head.index, iteration.index(), cast);
+  bind(head.element, iteration.element, (context, value, type) => convert(context, value, type));
+  const before: Expr[] = [];
+  const context = { ...outer, scope, loop: label };
+  const body = checkBody({
+    context,
+    label,
+    before,
+    index: iteration.index,
+    count: iteration.count,
+  });
+  const loop = iteration.loop(block([...declarations, body], span), label);
+  return block([...iteration.setup, ...before, loop], span);
+}
+
+function iterationOver(context: Context, head: LoopHead): Iteration {
+  const { span, hints } = head;
+  if (head.source.kind === 'range') return counting(context, rangeEnds(context, head.source), head);
+  const source = checkValue(context, head.source);
+  if (source.type.kind !== 'array') return overRange(context, source, head);
+  const array = temporary(context, source);
+  const element = newVariable(context, '', source.type.element, span);
+  const index = newVariable(context, '', longType, span);
+  return {
+    setup: [array.declaration],
+    element: read(element),
+    count: lengthOf(array.value),
+    index: () => read(index),
+    loop: (body, label) => ({
+      kind: 'forArray',
+      type: voidType,
+      span,
+      array: array.value,
+      element,
+      index,
+      body,
+      label,
+      hints,
+    }),
+  };
+}
+
+/** A loop with a condition and a step, which counts its rounds if the body asks. */
+function stepping(
+  context: Context,
+  { span, hints }: LoopHead,
+  setup: Expr[],
+  element: Expr,
+  condition: Expr,
+  step: Expr,
+): Iteration {
+  const counter = temporary(context, integer(longType, 0, span), true);
+  const steps = [step];
+  return {
+    setup,
+    element,
+    index() {
+      if (steps.length === 1) {
+        setup.push(counter.declaration);
+        steps.push(addOne(counter.value));
+      }
+      return counter.value;
+    },
+    loop: (body, label) => ({
+      kind: 'loop',
+      type: voidType,
+      span,
+      condition,
+      step: block(steps, span),
+      body,
+      label,
+      hints,
+    }),
+  };
+}
+
+/** `for (x in a .. b)` is a plain counting loop. */
+function counting(context: Context, [from, to]: [Expr, Expr], head: LoopHead): Iteration {
+  const { span } = head;
+  const [current, end] = [temporary(context, from, true), temporary(context, to)];
+  const [left, right] = [current.value, end.value];
+  const condition: Expr = { kind: 'order', type: boolType, span, operator: '<', left, right };
+  const difference: Expr = {
+    kind: 'arithmetic',
+    type: longType,
+    span,
+    operator: '-',
+    left: numeric(right, longType),
+    right: numeric(left, longType),
+  };
+  const setup = [current.declaration, end.declaration];
+  const count = choose(condition, difference, integer(longType, 0, span));
+  return { ...stepping(context, head, setup, left, condition, addOne(left)), count };
+}
+
+function overRange(context: Context, source: Expr, head: LoopHead): Iteration {
+  const { span } = source;
+  const range = temporary(context, source, true);
+  const member = (text: string): Expr => {
+    const found = findMemberOrFunction(context, range.value, { text, span }, span);
+    return found ? toValue(context, found, span) : failForSource(source.type, text, span);
+  };
+  const condition = not(truthOf(context, member('empty')));
+  const element = member('front');
+  const reason = { span, message: '`next` must return the rest of the range' };
+  const step = assign(range.value, convert(context, member('next'), source.type, reason));
+  return stepping(context, head, [range.declaration], element, condition, step);
+}
+
+function failForSource(type: Type, missing: string, span: Span): never {
+  const help =
+    type.kind === 'map'
+      ? 'loop over its `.keys` or `.values`'
+      : type.kind === 'integer'
+        ? 'to count, write `0 .. n`'
+        : `a range needs \`empty\`, \`front\` and \`next\`, and this has no \`${missing}\``;
+  fail(span, `cannot loop over ${quoted(type)}`, { help: [help] });
+}

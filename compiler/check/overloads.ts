@@ -1,0 +1,232 @@
+// Matches arguments with parameters, and picks one function of several.
+
+import { fail, type Related } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
+import type { Context } from './context.ts';
+import { failToConvert, numeric, tryConvert, tryConvertStrictly } from './conversions.ts';
+import { type Argument, type Candidate, counted, type Overloads, quoted } from './entities.ts';
+import type { FunctionSymbol } from './functions.ts';
+import { inferTypeArguments } from './inference.ts';
+import { lambdaErrors } from './lambdas.ts';
+import { type DefaultValue, defaultArgument } from './signatures.ts';
+import type { Expr } from './typed/tree.ts';
+import { typeName } from './typed/type-names.ts';
+import { doubleType, floatType, intType, type Type, voidPointerType } from './typed/types.ts';
+
+export interface Formal {
+  readonly name: string;
+  readonly type: Type;
+  readonly defaultValue?: DefaultValue | undefined;
+}
+
+export interface Mismatch {
+  readonly reason: string;
+  /** The argument at fault, and the type it would need if that is the fault. */
+  readonly value?: Expr;
+  readonly wanted?: Formal;
+}
+
+export interface Call {
+  readonly fn: FunctionSymbol;
+  readonly args: readonly Expr[];
+}
+
+interface Match extends Call {
+  readonly exact: boolean;
+}
+
+/** The converted arguments, without defaults. */
+export function matchArguments(
+  context: Context,
+  params: readonly Formal[],
+  variadic: boolean,
+  args: readonly Argument[],
+  lenient: boolean,
+): Expr[] | Mismatch {
+  const optional = params.findIndex((param) => param.defaultValue);
+  const required = params.findLastIndex((param) => !param.defaultValue) + 1;
+  if (args.length < required || (args.length > params.length && !variadic)) {
+    const bound =
+      args.length < required
+        ? optional >= 0 || variadic
+          ? 'at least '
+          : ''
+        : optional >= 0
+          ? 'at most '
+          : '';
+    const count = counted(args.length < required ? required : params.length, 'argument');
+    return { reason: `it takes ${bound}${count}, but got ${args.length}` };
+  }
+  const values: Expr[] = [];
+  for (const [index, { name, value }] of args.entries()) {
+    const param = params[index];
+    if (name !== undefined && name !== param?.name) {
+      const actual = param?.name
+        ? `is \`${param.name}\`, not \`${name}\``
+        : `has no name, so it cannot be \`${name}\``;
+      return { reason: `parameter ${index + 1} ${actual}`, value };
+    }
+    const converted = param
+      ? (lenient ? tryConvert : tryConvertStrictly)(context, value, param.type)
+      : promote(value);
+    if (!converted) {
+      const reason = `argument ${index + 1} is ${quoted(value.type)}, not ${quoted(param?.type ?? value.type)}`;
+      return { reason, value, ...(param && { wanted: param }) };
+    }
+    values.push(converted);
+  }
+  return values;
+}
+
+/** C's promotions for an argument after `...`. */
+function promote(value: Expr): Expr {
+  const { type, span } = value;
+  if (type === floatType) return numeric(value, doubleType);
+  if (type.kind === 'null') return { kind: 'zero', type: voidPointerType, span };
+  return type.kind === 'integer' && type.bits < 32 ? numeric(value, intType) : value;
+}
+
+export function withDefaults(
+  context: Context,
+  params: readonly Formal[],
+  values: readonly Expr[],
+  callerSpan: Span,
+): readonly Expr[] {
+  if (values.length >= params.length) return values;
+  const defaults = params
+    .slice(values.length)
+    .flatMap(({ defaultValue, type }) =>
+      defaultValue ? defaultArgument(context, defaultValue, type, callerSpan) : [],
+    );
+  return [...values, ...defaults];
+}
+
+function matchCandidate(
+  context: Context,
+  set: Overloads,
+  candidate: Candidate,
+  args: readonly Argument[],
+  span: Span,
+  lenient: boolean,
+): Match | Mismatch {
+  let fn = candidate;
+  while (fn.kind === 'template') {
+    const types = inferTypeArguments(context, fn, set.typeArguments ?? [], args);
+    if (typeof types === 'string') return { reason: types };
+    const instance: Candidate | undefined = fn.instantiate(context, types, span).candidate;
+    if (!instance) return { reason: 'it is no function' };
+    fn = instance;
+  }
+  const values = matchArguments(context, fn.params, fn.external?.variadic ?? false, args, lenient);
+  if (!Array.isArray(values)) return values;
+  const exact = fn !== candidate || args.every(({ value }, index) => value === values[index]);
+  return { fn, args: values, exact };
+}
+
+/** `callerSpan` is what `__CALLER__` gives. */
+export function resolveOverloads(
+  context: Context,
+  set: Overloads,
+  args: readonly Argument[],
+  span: Span,
+  callerSpan: Span,
+): Call {
+  const chosen = choose(context, set, args, span);
+  if (!Array.isArray(chosen)) {
+    return {
+      fn: chosen.fn,
+      args: withDefaults(context, chosen.fn.params, chosen.args, callerSpan),
+    };
+  }
+  const wider = set.otherwise?.();
+  const further = wider && choose(context, wider, args, span);
+  if (!further || Array.isArray(further)) failForMismatches(set, chosen, args, span);
+  return {
+    fn: further.fn,
+    args: withDefaults(context, further.fn.params, further.args, callerSpan),
+  };
+}
+
+function choose(
+  context: Context,
+  set: Overloads,
+  args: readonly Argument[],
+  span: Span,
+): Match | Mismatch[] {
+  let mismatches: Mismatch[] = [];
+  for (const lenient of set.candidates.length > 1 ? [false, true] : [true]) {
+    const results = set.candidates.map((candidate) =>
+      matchCandidate(context, set, candidate, args, span, lenient),
+    );
+    const fitting = results.filter((result) => 'fn' in result);
+    const exact = fitting.filter((match) => match.exact);
+    const best = exact.length > 0 ? exact : fitting;
+    if (best.length > 1) {
+      fail(span, `this call of \`${set.name}\` is ambiguous`, {
+        related: best.map(({ fn }) => ({
+          span: fn.span,
+          message: `\`${signatureText(fn)}\` fits`,
+        })),
+        help: [
+          'no conversion is preferred to another, so `cast` the arguments to the types of one',
+        ],
+      });
+    }
+    if (best[0]) return best[0];
+    mismatches = results.filter((result) => 'reason' in result);
+  }
+  return mismatches;
+}
+
+function failForMismatches(
+  set: Overloads,
+  mismatches: readonly Mismatch[],
+  args: readonly Argument[],
+  span: Span,
+): never {
+  const describe = (candidate: Candidate): string =>
+    candidate.kind === 'function'
+      ? `\`${signatureText(candidate)}\``
+      : `the template \`${candidate.name}\``;
+  const [only] = set.candidates;
+  const [first] = mismatches;
+  if (only && first && mismatches.length === 1) {
+    failForMismatch(`\`${set.name}\``, first, span, {
+      span: only.span,
+      message: `${describe(only)} is declared here`,
+    });
+  }
+  const inLambda = mismatches.find(
+    ({ value, wanted }) => value && wanted && lambdaErrors(value.type, wanted.type),
+  );
+  if (inLambda?.value && inLambda.wanted) failToConvert(inLambda.value, inLambda.wanted.type);
+  const related = set.candidates.map((candidate, index) => ({
+    span: candidate.span,
+    message: `${describe(candidate)}: ${mismatches[index]?.reason}`,
+  }));
+  const given = args.map(({ value }) => typeName(value.type)).join(', ');
+  fail(span, `no overload of \`${set.name}\` takes \`(${given})\``, { related });
+}
+
+export function failForMismatch(
+  callee: string,
+  { reason, value, wanted }: Mismatch,
+  span: Span,
+  declaration?: Related,
+): never {
+  if (value && wanted) failToConvert(value, wanted.type, declaration);
+  fail(value?.span ?? span, `cannot call ${callee}: ${reason}`, {
+    related: declaration ? [declaration] : [],
+    help: value
+      ? ['a name only confirms the position: give the arguments in the order of the parameters']
+      : [],
+  });
+}
+
+export function signatureText(fn: FunctionSymbol): string {
+  const params = fn.params.map(({ name, type, mutable }) =>
+    `${mutable ? 'mut ' : ''}${typeName(type)} ${name}`.trimEnd(),
+  );
+  const result = fn.isConstructor ? undefined : fn.signature().result();
+  return `${result ? `${typeName(result)} ` : ''}${fn.name}(${params.join(', ')})`;
+}

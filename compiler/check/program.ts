@@ -1,0 +1,147 @@
+// The checker's entry point.
+
+import { CompileError, type Diagnostic, fail, hasErrors } from '../source/diagnostic.ts';
+import { noSpan } from '../source/file.ts';
+import { attempt, Checker, type Context, failSilently, recover } from './context.ts';
+import { FunctionSymbol } from './functions.ts';
+import type { CheckHost, CheckOptions } from './host.ts';
+import { loadModule } from './loader.ts';
+import { libraryEntity, type ModuleSymbol } from './modules.ts';
+import { lookUp } from './scopes.ts';
+import { applyTypeArguments } from './templates.ts';
+import type { Program, ProgramModule } from './typed/program.ts';
+import { arrayOf, stringType } from './typed/types.ts';
+
+export interface CheckResult {
+  /** Absent if there are errors. */
+  readonly program: Program | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function checkProgram(host: CheckHost, options: CheckOptions): CheckResult {
+  const checker = new Checker(host, options);
+  let program: Program | undefined;
+  try {
+    const root = loadModule(checker, options.root, noSpan);
+    finishPending(checker);
+    const main = options.needsMain
+      ? recover(root.context, () => findMain(root.context))
+      : undefined;
+    finishPending(checker);
+    program = programOf(checker, root, main);
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    checker.diagnostics.push(...error.diagnostics);
+  }
+  const diagnostics = inReadingOrder(checker.diagnostics);
+  return { program: hasErrors(diagnostics) ? undefined : program, diagnostics };
+}
+
+/** Depth first, so that endless instantiation reaches its limit before it fans out. */
+function finishPending(checker: Checker): void {
+  const stack: (() => void)[] = [];
+  while (!checker.abandoned) {
+    while (checker.pending.length > 0) stack.push(checker.pending.pop() ?? (() => {}));
+    const work = stack.pop();
+    if (!work) return;
+    work();
+  }
+}
+
+/** By file and position, each once: a template's fault is found again for each instance. */
+function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const distinct = new Map<string, Diagnostic>();
+  for (const diagnostic of diagnostics) {
+    const key = `${diagnostic.span.file.id} ${diagnostic.span.start} ${diagnostic.message}`;
+    if (!distinct.has(key)) distinct.set(key, diagnostic);
+  }
+  return [...distinct.values()].sort(
+    (a, b) => a.span.file.id - b.span.file.id || a.span.start - b.span.start,
+  );
+}
+
+function findMain(context: Context): FunctionSymbol {
+  const { span } = context.module.tree.name;
+  const found = lookUp({ name: 'main', purpose: 'any', context, span });
+  if (!found) {
+    // The other errors are what the user is after, and one of them may be the cause.
+    if (hasErrors(context.diagnostics)) failSilently();
+    fail(span, 'this program has no function `main`', { help: ['add `void main() { }`'] });
+  }
+  const [fn, other] = found.kind === 'overloads' ? found.candidates : [];
+  if (!(fn instanceof FunctionSymbol) || fn.external) {
+    fail(
+      context.module.declared('main')?.[0]?.name.span ?? span,
+      '`main` must be a plain function',
+    );
+  }
+  if (other) fail(other.span, '`main` cannot be overloaded');
+  const [first, second] = fn.params;
+  if (second || (first && first.type !== arrayOf(stringType))) {
+    fail(fn.span, '`main` takes no parameter, or one `string[]`', {
+      help: ['write `void main(string[] args)`'],
+    });
+  }
+  return fn;
+}
+
+/** Imported modules come before their importers. */
+function importOrder(checker: Checker, root: ModuleSymbol): ModuleSymbol[] {
+  const seen = new Set<ModuleSymbol>();
+  const order: ModuleSymbol[] = [];
+  const visit = (module: ModuleSymbol | undefined): void => {
+    if (!module || module.generated || seen.has(module)) return;
+    seen.add(module);
+    if (module.checkedWhole)
+      for (const link of [...module.imports, ...module.localImports]) visit(attempt(link.module));
+    order.push(module);
+  };
+  visit(root);
+  // The rest are reached only by the library or by a `macro import`.
+  return [...[...checker.modulesByFile.values()].filter((module) => !seen.has(module)), ...order];
+}
+
+function programOf(
+  checker: Checker,
+  root: ModuleSymbol,
+  main: FunctionSymbol | undefined,
+): Program {
+  /** Does checking that was put off, and throws what it finds. */
+  const onDemand = <T>(work: () => T): T => {
+    const result = recover(root.context, () => ({ value: work() }));
+    finishPending(checker);
+    if (!result || hasErrors(checker.diagnostics))
+      throw new CompileError(inReadingOrder(checker.diagnostics));
+    return result.value;
+  };
+  const describe = (module: ModuleSymbol): ProgramModule => ({
+    name: module.tree.name.text,
+    packageName: module.packageName,
+    file: module.tree.file,
+    tree: module.tree,
+    unittests: () => module.unittests,
+    classes: () => module.declarations.flatMap((declaration) => declaration.class ?? []),
+  });
+  const tested = importOrder(checker, root).filter(({ packageName }) =>
+    checker.options.unittestPackages.has(packageName),
+  );
+  return {
+    main,
+    mainModule: describe(root),
+    unittests: tested.flatMap((module) => module.unittests),
+    get modules() {
+      return importOrder(checker, root).map(describe);
+    },
+    libraries: checker.libraries,
+    bodyOf: (fn) => (fn instanceof FunctionSymbol ? onDemand(() => fn.body()) : undefined),
+    libraryFunction: (module, name, typeArguments) =>
+      onDemand(() => {
+        const found = libraryEntity(root.context, module, name, noSpan);
+        const entity = typeArguments?.length
+          ? applyTypeArguments(root.context, found, typeArguments, noSpan)
+          : found;
+        const fn = entity.kind === 'overloads' ? entity.candidates[0] : undefined;
+        return fn?.kind === 'function' ? fn : fail(noSpan, `\`${module}.${name}\` is no function`);
+      }),
+  };
+}

@@ -1,0 +1,133 @@
+// Scopes and name lookup. A scope is an immutable chain: each declaration adds a link.
+
+import type { Span } from '../source/file.ts';
+import type { Context, Variable } from './context.ts';
+import { type Entity, typeEntity } from './entities.ts';
+import { memberOf } from './members.ts';
+import { lastResort } from './modules.ts';
+import { failure, read } from './nodes.ts';
+import type { Fn } from './typed/declarations.ts';
+import {
+  boolType,
+  bottomType,
+  charType,
+  doubleType,
+  floatType,
+  intType,
+  longType,
+  nullType,
+  shortType,
+  type Type,
+  ubyteType,
+  voidType,
+} from './typed/types.ts';
+
+/** Why a name is wanted. `uniformCall` skips `this`; `template` skips an instance's own name. */
+export type Purpose = 'any' | 'type' | 'uniformCall' | 'template';
+
+export interface Query {
+  readonly name: string;
+  readonly purpose: Purpose;
+  /** Where the name is used. */
+  readonly context: Context;
+  readonly span: Span;
+}
+
+export interface Scope {
+  readonly parent: Scope | undefined;
+  /** Set if the link declares just this name, which spares asking it about others. */
+  readonly name: string | undefined;
+  readonly variable?: Variable;
+  find(query: Query): Entity | undefined;
+  /** Asked only when no link finds the name, for what must not hide an outer declaration. */
+  findLast?(query: Query): Entity | undefined;
+  /** For suggestions. */
+  names?(): Iterable<string>;
+}
+
+export const primitiveTypes: ReadonlyMap<string, Type> = new Map<string, Type>([
+  ['void', voidType],
+  ['bool', boolType],
+  ['char', charType],
+  ['ubyte', ubyteType],
+  ['short', shortType],
+  ['int', intType],
+  ['long', longType],
+  ['float', floatType],
+  ['double', doubleType],
+  ['size_t', longType],
+  ['nullptr_t', nullType],
+  ['bottom', bottomType],
+]);
+
+export function primitiveNamed(name: string, span: Span): Entity | undefined {
+  const type = primitiveTypes.get(name);
+  if (type) return typeEntity(type);
+  return name === 'unreachable' ? failure('unreachable', span) : undefined;
+}
+
+/** Looks among declared names only. */
+export function lookUp(query: Query, from: Scope = query.context.scope): Entity | undefined {
+  const { name } = query;
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    if (scope.name !== undefined && scope.name !== name) continue;
+    const found = scope.find(query);
+    if (found) return found;
+  }
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    const found = scope.findLast?.(query);
+    if (found) return found;
+  }
+  return lastResort(query);
+}
+
+export function bind(parent: Scope, name: string, find: Scope['find']): Scope {
+  return { parent, name, find };
+}
+
+/** Whether code at `context` runs with the frame of `owner` at hand. A struct's method does not. */
+export function reaches(context: Context, owner: Fn): boolean {
+  if (context.unevaluated) return true;
+  for (let fn: Fn | undefined = context.fn; fn; fn = fn.parent) if (fn === owner) return true;
+  return false;
+}
+
+export function noteUse(context: Context, variable: Variable): void {
+  if (variable.owner !== context.fn) variable.captured = true;
+}
+
+/** A variable without a name puts its members in scope instead. */
+export function bindVariable(parent: Scope, variable: Variable): Scope {
+  if (variable.name === '') return { ...exposeMembers(parent, variable), variable };
+  return {
+    parent,
+    name: variable.name,
+    variable,
+    find({ purpose, context, span }) {
+      if (purpose === 'type' || !reaches(context, variable.owner)) return undefined;
+      noteUse(context, variable);
+      return read(variable, span);
+    },
+  };
+}
+
+export function exposeMembers(parent: Scope, variable: Variable): Scope {
+  return {
+    parent,
+    name: undefined,
+    find({ name, purpose, context, span }) {
+      if (!reaches(context, variable.owner)) return undefined;
+      const member = memberOf(context, read(variable, span), name, span, true);
+      if (purpose === 'type' && member?.kind !== 'type') return undefined;
+      if (member) noteUse(context, variable);
+      return member;
+    },
+  };
+}
+
+/** Latest first, through all enclosing functions. */
+export function* variablesIn(from: Scope): Generator<Variable> {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    if (scope.variable) yield scope.variable;
+  }
+}

@@ -1,0 +1,178 @@
+// Using structs and unions: their members and their construction.
+
+import { fail } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
+import type * as syntax from '../syntax/tree.ts';
+import { type Context, inlinedAt } from './context.ts';
+import { convert } from './conversions.ts';
+import { isPublic } from './declarations.ts';
+import { type Argument, counted, type Entity, overloadsOf, quoted } from './entities.ts';
+import { requireCopyable } from './escapes.ts';
+import { checkEntity, toValue } from './expressions.ts';
+import { hole } from './nodes.ts';
+import { resolveOverloads } from './overloads.ts';
+import { isSimplePlace } from './places.ts';
+import type { Scope } from './scopes.ts';
+import { defaultArgument } from './signatures.ts';
+import type { RecordField, RecordSymbol, StructSymbol } from './structs.ts';
+import type { Expr } from './typed/tree.ts';
+
+/** Without `base` it is `S.name`. `bare` is a name without a dot, which reaches static methods. */
+export function recordMember(
+  context: Context,
+  record: RecordSymbol,
+  base: Expr | undefined,
+  name: string,
+  span: Span,
+  bare: boolean,
+): Entity | undefined {
+  const members = record.members();
+  const inside = context.insideOf.some((owner) => owner === record.type);
+  const field = members.fieldsByName.get(name);
+  if (field && base && (inside || isPublic(field.node))) {
+    return { kind: 'field', type: field.type, span, base, index: field.index };
+  }
+  const methods = members.methods
+    .get(name)
+    ?.filter((method) => (inside || method.isPublic) && (method.isStatic ? !base || bare : base));
+  if (methods?.length) {
+    const candidates = methods.map((method) => method.candidate);
+    return overloadsOf(name, candidates, base);
+  }
+  const alias = members.aliases.get(name);
+  // In `alias T = T;` and the like, the right side means an outer name.
+  if (alias && (inside || isPublic(alias)) && !(bare && members.expanding.has(name))) {
+    return expandAlias(context, record, alias, base, span);
+  }
+  const nested = members.nested.get(name);
+  if (!nested || !(inside || nested.isPublic)) return undefined;
+  return nested.resolve({ name, purpose: 'any', context, span });
+}
+
+/** What the declarations and static methods of a record see of it. */
+export function staticScope(record: RecordSymbol, parent: Scope): Scope {
+  return {
+    parent,
+    name: undefined,
+    find({ name, purpose, context, span }) {
+      if (purpose === 'uniformCall') return undefined;
+      if (purpose === 'type' && record.members().methods.has(name)) return undefined;
+      return recordMember(context, record, undefined, name, span, true);
+    },
+    findLast({ name, context, span }) {
+      // `typeof` in a signature may ask about a field.
+      const self = context.unevaluated ? hole(record.type, span) : undefined;
+      return name === 'this' ? self : recordMember(context, record, self, name, span, true);
+    },
+  };
+}
+
+/** An alias in a struct is evaluated at each use, with the members of `base` in scope. */
+export function expandAlias(
+  use: Context,
+  record: RecordSymbol,
+  alias: syntax.Alias,
+  base: Expr | undefined,
+  span: Span,
+): Entity {
+  const { expanding } = record.members();
+  const { text } = alias.name;
+  if (expanding.has(text)) fail(span, `the alias \`${text}\` depends on itself`);
+  const self = base && (isSimplePlace(base) ? base : hole(base.type, span));
+  const scope: Scope = {
+    parent: record.context.scope,
+    name: undefined,
+    find({ name, purpose, context, span: at }) {
+      if (!self || purpose === 'type' || purpose === 'uniformCall') return undefined;
+      const found = name === 'this' ? self : recordMember(context, record, self, name, at, true);
+      if (found && found.kind !== 'type' && context.fn !== use.fn) {
+        fail(at, `a lambda in an alias cannot use \`${name}\``, {
+          help: ['make the alias a method'],
+        });
+      }
+      return found;
+    },
+  };
+  const context = { ...inlinedAt(use, record.context), scope };
+  expanding.add(text);
+  let entity: Entity;
+  try {
+    entity = checkEntity(context, alias.target);
+  } finally {
+    expanding.delete(text);
+  }
+  if (!base || self === base || self?.kind !== 'hole' || entity.kind === 'type') return entity;
+  if (entity.kind === 'overloads' && (!entity.receiver || entity.receiver === self)) {
+    return { ...entity, receiver: entity.receiver && base };
+  }
+  const body = toValue(context, entity, span);
+  return { kind: 'inspect', type: body.type, span, operand: base, hole: self, body };
+}
+
+/** `S(args)` */
+export function constructStruct(
+  context: Context,
+  struct: StructSymbol,
+  args: readonly Argument[],
+  span: Span,
+  callerSpan: Span,
+): Expr {
+  const declared = struct.members().constructors.filter((fn) => fn !== struct.copyConstructor);
+  if (declared.length === 0) return constructFieldwise(context, struct, args, span, callerSpan);
+  const visible = declared.filter((fn) => fn.isPublic || context.insideOf.includes(struct));
+  if (visible.length === 0) fail(span, `the constructor of ${quoted(struct)} is private`);
+  const set = overloadsOf(struct.name, visible);
+  const { fn, args: passed } = resolveOverloads(context, set, args, span, callerSpan);
+  return { kind: 'construct', type: struct, span, fn, args: passed };
+}
+
+function constructFieldwise(
+  context: Context,
+  struct: StructSymbol,
+  args: readonly Argument[],
+  span: Span,
+  callerSpan: Span,
+): Expr {
+  const { fields } = struct;
+  const related = [{ span: struct.span, message: `\`${struct.name}\` is declared here` }];
+  if (args.length > fields.length) {
+    const has = counted(fields.length, 'field');
+    fail(span, `${quoted(struct)} has ${has}, but got ${counted(args.length, 'value')}`, {
+      related,
+    });
+  }
+  const items = fields.map((field, index) => {
+    const argument = args[index];
+    if (!argument) {
+      const fallback = fieldDefault(context, struct, field, callerSpan);
+      if (fallback) return fallback;
+      fail(span, `${quoted(struct)} needs a value for its field \`${field.name}\``, { related });
+    }
+    const { name, value } = argument;
+    if (name !== undefined && name !== field.name) {
+      fail(
+        value.span,
+        `field ${index + 1} of ${quoted(struct)} is \`${field.name}\`, not \`${name}\``,
+        {
+          related,
+          help: ['a name only confirms the position: give the values in the order of the fields'],
+        },
+      );
+    }
+    const reason = { span: field.node.name.span, message: 'the field is declared here' };
+    const item = convert(context, value, field.type, reason);
+    requireCopyable(field.type, value.span, 'a field');
+    return item;
+  });
+  return { kind: 'aggregate', type: struct, span, items };
+}
+
+export function fieldDefault(
+  context: Context,
+  record: RecordSymbol,
+  field: RecordField,
+  span: Span,
+): Expr | undefined {
+  const node = field.node.defaultValue;
+  return node && defaultArgument(context, { context: record.context, node }, field.type, span);
+}

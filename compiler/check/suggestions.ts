@@ -1,0 +1,160 @@
+// What to tell the user when a name is not found.
+
+import { type DiagnosticDetails, fail } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
+import { closestName } from '../source/spelling.ts';
+import { foreignWordHelp } from '../syntax/habits.ts';
+import { classOf } from './classes.ts';
+import { attempt, type Context } from './context.ts';
+import { quoted } from './entities.ts';
+import { libraryModule } from './loader.ts';
+import { primitiveTypes, type Scope, variablesIn } from './scopes.ts';
+import { RecordSymbol } from './structs.ts';
+import type { Type } from './typed/types.ts';
+
+/** Searched for a name that lacks its import, most used first. */
+const commonModules = [
+  'std.stdio',
+  'std.string',
+  'std.algorithm',
+  'std.math',
+  'std.error',
+  'std.file',
+  'std.json',
+  'std.time',
+  'std.thread',
+  'std.process',
+  'std.stream',
+  'std.math.vector',
+  'std.container.binheap',
+  'neat.runtime.locrange',
+  'c.stdlib',
+];
+
+const printing = 'print a line with `print("text $value");`, from `std.stdio`';
+const integers = 'the integer types are `ubyte`, `short`, `int` and `long`';
+
+/** Names that other languages have, or that a macro provides. */
+const knownMistakes: ReadonlyMap<string, string> = new Map([
+  ['assert', 'add `macro import std.macro.assert;`'],
+  ['once', 'add `macro import std.macro.once;`'],
+  ['this', '`this` exists only in methods that are not static'],
+  ['that', '`that` exists only inside `value.( ... )`'],
+  ['String', 'the type is spelt `string`'],
+  ['boolean', 'the type is spelt `bool`'],
+  ...['writeln', 'writefln', 'println', 'printf', 'puts'].map((name) => [name, printing] as const),
+  ...['byte', 'uint', 'ulong', 'ushort', 'unsigned'].map((name) => [name, integers] as const),
+  ...['NULL', 'nil', 'nullptr'].map((name) => [name, 'write `null`'] as const),
+  ...['var', 'let'].map((name) => [name, 'declare a variable with `auto`, or `mut auto`'] as const),
+]);
+
+export function closeNames(name: string, candidates: Iterable<string>): string[] {
+  const closest = closestName(name, candidates);
+  return closest ? [`did you mean \`${closest}\`?`] : [];
+}
+
+function* visibleNames(from: Scope): Generator<string> {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    const link = scope;
+    if (link.name) yield link.name;
+    yield* attempt(() => link.names?.()) ?? [];
+  }
+  yield* [...primitiveTypes.keys(), 'string', 'true', 'false', 'null'];
+}
+
+function importHelp(context: Context, name: string): string[] {
+  for (const link of context.module.imports) {
+    const module = attempt(link.module);
+    if (!module?.declared(name)) continue;
+    const from = `\`${module.tree.name.text}\``;
+    if (!module.exported(name)) return [`${from} has a \`${name}\`, but it is private`];
+    return [`add \`${name}\` to the names that are imported from ${from}`];
+  }
+  const { checker } = context;
+  const loaded = [...checker.modulesByFile.values()].filter((module) => module.checkedWhole);
+  const provider =
+    loaded.find((module) => module.publicNames().includes(name))?.tree.name.text ??
+    commonModules.find((module) =>
+      attempt(() => libraryModule(checker, module).publicNames().includes(name)),
+    );
+  if (!provider || provider === context.module.tree.name.text) return [];
+  return [`add \`import ${provider};\``];
+}
+
+export function failForName(context: Context, name: string, span: Span, isType: boolean): never {
+  const variable = [...variablesIn(context.scope)].find((other) => other.name === name);
+  if (variable) {
+    const related = [{ span: variable.span, message: 'it is declared here' }];
+    if (isType) fail(span, `expected a type, but \`${name}\` is a variable`, { related });
+    fail(span, `\`${name}\` belongs to an enclosing function, which cannot be reached from here`, {
+      related,
+      help: ['pass it in as a field or a parameter'],
+    });
+  }
+  const known = knownMistakes.get(name) ?? foreignWordHelp(name);
+  const imports = known ? [known] : importHelp(context, name);
+  const help = imports.length > 0 ? imports : closeNames(name, visibleNames(context.scope));
+  fail(span, `cannot find ${isType ? 'the type ' : ''}\`${name}\``, { help });
+}
+
+export function memberNames(type: Type): string[] {
+  if (type instanceof RecordSymbol) {
+    const { fieldsByName, methods, aliases } = type.members();
+    return [...fieldsByName.keys(), ...methods.keys(), ...aliases.keys()];
+  }
+  switch (type.kind) {
+    case 'pointer':
+      return memberNames(type.target);
+    case 'tuple':
+      return type.fields.map((field) => field.name);
+    case 'enum':
+      return [...type.entries];
+    case 'array':
+      return ['length', 'empty', 'ptr', 'front', 'next', 'dup', 'freeze'];
+    case 'map':
+      return ['has', 'get', 'set', 'require', 'remove', 'clear', 'keys', 'values'];
+    case 'object':
+      return classOf(type.decl)
+        .lineage()
+        .flatMap((owner) => {
+          const { fieldsByName, methods, statics, nested } = owner.members();
+          return [fieldsByName, methods, statics, nested].flatMap((table) => [...table.keys()]);
+        });
+    default:
+      return [];
+  }
+}
+
+function habitHelp(type: Type, name: string): string | undefined {
+  const wantsLength = ['length', 'size', 'len', 'count'].includes(name);
+  if (type.kind === 'map' && wantsLength) return 'count the entries with `.keys.length`';
+  if (type.kind === 'array' && wantsLength) return 'the number of elements is `.length`';
+  if (type.kind === 'array' && ['push', 'append', 'add', 'push_back'].includes(name)) {
+    return 'append with `array ~= element;`';
+  }
+  if (type.kind === 'sum') return 'take a sum type apart first, with `.case(...)` or `?`';
+  return name === 'toString' ? 'format a value with `"$value"`' : undefined;
+}
+
+export function missingMemberHelp(
+  context: Context,
+  type: Type,
+  name: string,
+  ofType: boolean,
+): DiagnosticDetails & { readonly problem?: string } {
+  const names = memberNames(type);
+  if (names.includes(name)) {
+    const subject = `\`${name}\` of ${quoted(type)}`;
+    const isStatic =
+      type.kind === 'enum' ||
+      (type instanceof RecordSymbol && type.members().methods.get(name)?.[0]?.isStatic) ||
+      (type.kind === 'object' && ofType && classOf(type.decl).members().statics.has(name));
+    if (ofType && !isStatic)
+      return { problem: `${subject} needs a value of that type, or is private` };
+    if (!ofType && isStatic) return { problem: `${subject} belongs to the type, not to a value` };
+    return { problem: `${subject} is private` };
+  }
+  const habit = habitHelp(type, name);
+  const close = habit ? [habit] : closeNames(name, names);
+  return { help: close.length > 0 || ofType ? close : importHelp(context, name) };
+}

@@ -1,0 +1,79 @@
+// Variable declarations.
+
+import { fail } from '../source/diagnostic.ts';
+import type * as syntax from '../syntax/tree.ts';
+import { pointedFunction } from './calls.ts';
+import { type Context, failSilently, recover, type Variable } from './context.ts';
+import { convert, tryConvert } from './conversions.ts';
+import { quoted } from './entities.ts';
+import { requireCopyable } from './escapes.ts';
+import { checkValue } from './expressions.ts';
+import { declare, newVariable, retype, sequence, zero } from './nodes.ts';
+import { bindVariable, lookUp, type Scope } from './scopes.ts';
+import type { Checked } from './statements.ts';
+import { hasZeroValue } from './type-properties.ts';
+import { resolveType } from './type-syntax.ts';
+import type { Expr } from './typed/tree.ts';
+import { objectOf, type Type } from './typed/types.ts';
+
+/** `tested` is the variable of an `if`, which holds a reference only once it is known not null. */
+export function checkVariable(
+  context: Context,
+  node: syntax.Variable,
+  tested = false,
+): Checked & { variable?: Variable } {
+  const { name, mutable, span } = node;
+  const written = node.type;
+  const declared = written && recover(context, () => resolveType(context, written));
+  const value =
+    written && !declared
+      ? undefined
+      : recover(context, () => initialValue(context, node, declared, tested));
+  const type = value?.type ?? declared;
+  if (!type) return { code: sequence([], span), scope: poisoned(context.scope, name.text) };
+  const pointsTo = value && !declared ? pointedFunction(value) : undefined;
+  const variable = newVariable(context, name.text, type, name.span, { mutable, pointsTo });
+  const code = { ...declare(variable, value ?? zero(type, span)), span };
+  return { code, scope: bindVariable(context.scope, variable), variable };
+}
+
+/** Uses of a variable whose declaration failed give no further errors. */
+export function poisoned(parent: Scope, name: string): Scope {
+  if (name !== '') return { parent, name, find: failSilently };
+  // Nothing tells which members it would have exposed.
+  return { parent, name: undefined, find: (query) => lookUp(query, parent) ?? failSilently() };
+}
+
+function initialValue(
+  context: Context,
+  node: syntax.Variable,
+  declared: Type | undefined,
+  tested: boolean,
+): Expr {
+  const { name, initializer, uninitialized, span } = node;
+  if (uninitialized && (!node.mutable || initializer)) {
+    fail(span, '`uninitialized` is for a `mut` variable without an initial value');
+  }
+  if (!initializer) {
+    if (!declared) fail(span, 'an `auto` variable needs an initial value');
+    if (uninitialized || hasZeroValue(declared)) return zero(declared, span);
+    const help =
+      declared.kind === 'object' ? 'or make it `nullable`' : 'or declare it `mut uninitialized`';
+    fail(
+      name.span,
+      `\`${name.text}\` needs an initial value, since ${quoted(declared)} has no zero`,
+      { help: [`give it one, ${help}`] },
+    );
+  }
+  const value = checkValue(context, initializer);
+  const narrowed = tested ? narrow(context, value, declared ?? value.type, !declared) : undefined;
+  const result = narrowed ?? (declared ? convert(context, value, declared) : value);
+  if (node.mutable) requireCopyable(result.type, name.span, 'a `mut` variable');
+  return result;
+}
+
+function narrow(context: Context, value: Expr, type: Type, inferred: boolean): Expr | undefined {
+  if (type.kind !== 'object' || (type.nullable && !inferred)) return undefined;
+  const reference = tryConvert(context, value, objectOf(type.decl, true));
+  return reference && retype(reference, objectOf(type.decl));
+}

@@ -1,0 +1,90 @@
+// The grammar of list comprehensions.
+
+import { macroExpression } from '../../check/macro-hooks.ts';
+import { parseArithmetic, parseExpression } from '../../syntax/expressions.ts';
+import type { SyntaxMacro } from '../../syntax/hooks.ts';
+import type { Parser } from '../../syntax/parser.ts';
+import type { Expression, LoopVariable } from '../../syntax/tree.ts';
+import { type Comprehension, checkComprehension, type Head } from './comprehension.ts';
+
+const simpleModes = ['any', 'all', 'first', 'sum', 'min', 'max'] as const;
+
+// comprehension = "[" head variables "in" arithmetic ["where" arithmetic] ["while" expression] [tail] "]"
+export const comprehensionMacro: SyntaxMacro = {
+  expression(parser) {
+    const { start } = parser;
+    if (!parser.accept('[')) return undefined;
+    const head =
+      parser.attempt(() => parseModeHead(parser)) ?? parser.attempt(() => parsePlainHead(parser));
+    if (!head) return undefined;
+    const first = parseVariable(parser);
+    const second = parser.accept(',') ? parseVariable(parser) : undefined;
+    parser.expect('in');
+    const source = parseArithmetic(parser);
+    const where = parser.accept('where') ? parseArithmetic(parser) : undefined;
+    // After `first`, an `else` is the tail and not part of the condition.
+    const parseLimit = head.mode === 'first' ? parseArithmetic : parseExpression;
+    const limit = parser.accept('while') ? parseLimit(parser) : undefined;
+    const fallback = parseTail(parser, head);
+    parser.expect(']');
+    const span = parser.spanFrom(start);
+    const variables = { index: second && first, element: second ?? first };
+    const node: Comprehension = { head, ...variables, source, where, limit, fallback, span };
+    return macroExpression('list comprehension', span, (context) =>
+      checkComprehension(context, node),
+    );
+  },
+};
+
+function parseVariable(parser: Parser): LoopVariable {
+  return { name: parser.expectName('the name of the loop variable'), type: undefined };
+}
+
+function parsePlainHead(parser: Parser): Head | undefined {
+  const value = parseValue(parser);
+  return value && { mode: 'collect', value };
+}
+
+function parseValue(parser: Parser): Expression | undefined {
+  const value = parseExpression(parser);
+  return parser.accept('for') ? value : undefined;
+}
+
+function parseModeHead(parser: Parser): Head | undefined {
+  const { word } = parser;
+  const simple = simpleModes.find((mode) => mode === word);
+  if (!simple && !['count', 'join', 'argmin', 'argmax'].includes(word)) return undefined;
+  parser.expect(word);
+  if (word === 'count')
+    return parser.word !== '' &&
+      parser.word !== 'for' &&
+      (parser.wordAt(1) === 'in' || startsIndexed(parser))
+      ? { mode: word }
+      : undefined;
+  let extra: Expression | undefined;
+  if (word === 'join' && parser.accept('with')) extra = parseExpression(parser);
+  if (word === 'argmin' || word === 'argmax') {
+    parser.expect('(');
+    extra = parseExpression(parser);
+    parser.expect(')');
+  }
+  // In `[sum for sum in sums]` the word is the value.
+  const value = parser.word === 'for' ? undefined : parseValue(parser);
+  if (!value) return undefined;
+  if (simple) return { mode: simple, value };
+  if (word === 'join') return { mode: word, value, separator: extra };
+  return extra && { mode: word === 'argmin' ? 'min' : 'max', value, key: extra };
+}
+
+function startsIndexed(parser: Parser): boolean {
+  return parser.wordAt(2) !== '' && parser.wordAt(3) === 'in';
+}
+
+function parseTail(parser: Parser, head: Head): Expression | undefined {
+  if (parser.at('else') && head.mode !== 'first')
+    parser.fail('only a comprehension with `first` takes an `else`');
+  const takesBase = (head.mode === 'min' || head.mode === 'max') && !head.key;
+  if (parser.at('base') && !takesBase)
+    parser.fail('only a comprehension with `min` or `max` takes a `base`');
+  return parser.accept('else') || parser.accept('base') ? parseExpression(parser) : undefined;
+}

@@ -1,0 +1,25 @@
+// `once expression`: evaluated the first time that a thread gets there.
+
+import { requireCopyable } from '../../check/escapes.ts';
+import { checkValue } from '../../check/expressions.ts';
+import { macroExpression } from '../../check/macro-hooks.ts';
+import type { Scope } from '../../check/scopes.ts';
+import { parseExpression } from '../../syntax/expressions.ts';
+import type { SyntaxMacro } from '../../syntax/hooks.ts';
+
+export const onceMacro: SyntaxMacro = {
+  expression(parser) {
+    const { start } = parser;
+    if (!parser.accept('once')) return undefined;
+    const operand = parseExpression(parser);
+    // An alias is checked at each use, yet its `once` is one place. Each template instance has its own.
+    const sites = new WeakMap<Scope, object>();
+    return macroExpression('once', parser.spanFrom(start), (context, span) => {
+      const value = checkValue(context, operand);
+      requireCopyable(value.type, span, '`once`');
+      const site = sites.get(context.scope) ?? {};
+      sites.set(context.scope, site);
+      return { kind: 'once', type: value.type, span, site, value };
+    });
+  },
+};

@@ -1,0 +1,37 @@
+// `the Type`: the innermost unnamed variable of exactly that type.
+
+import { quoted } from '../../check/entities.ts';
+import { macroExpression } from '../../check/macro-hooks.ts';
+import { read } from '../../check/nodes.ts';
+import { noteUse, reaches, variablesIn } from '../../check/scopes.ts';
+import { resolveType } from '../../check/type-syntax.ts';
+import { fail } from '../../source/diagnostic.ts';
+import type { SyntaxMacro } from '../../syntax/hooks.ts';
+import { tryType } from '../../syntax/types.ts';
+
+export const theMacro: SyntaxMacro = {
+  expression(parser) {
+    const { start } = parser;
+    const written = parser.accept('the') && tryType(parser);
+    if (!written) return undefined;
+    return macroExpression('the', parser.spanFrom(start), (context, span) => {
+      const type = resolveType(context, written);
+      const unnamed = [...variablesIn(context.scope)].filter(
+        ({ name, owner }) => name === '' && reaches(context, owner),
+      );
+      const variable = unnamed.find((candidate) => candidate.type === type);
+      if (!variable) {
+        const types = unnamed.map((candidate) => quoted(candidate.type)).join(', ');
+        fail(span, `there is no unnamed variable of type ${quoted(type)}`, {
+          help: [
+            types
+              ? `the unnamed ones here are ${types}`
+              : '`the` finds only parameters and variables without a name',
+          ],
+        });
+      }
+      noteUse(context, variable);
+      return read(variable, span);
+    });
+  },
+};
