@@ -31,21 +31,13 @@ const commonModules = [
   'c.stdlib',
 ];
 
-const printing = 'print a line with `print("text $value");`, from `std.stdio`';
-const integers = 'the integer types are `ubyte`, `short`, `int` and `long`';
-
-/** Names that other languages have, or that a macro provides. */
+/** Names that exist only in some places, or that a macro provides. */
 const knownMistakes: ReadonlyMap<string, string> = new Map([
   ['assert', 'add `macro import std.macro.assert;`'],
   ['once', 'add `macro import std.macro.once;`'],
   ['this', '`this` exists only in methods that are not static'],
   ['that', '`that` exists only inside `value.( ... )`'],
-  ['String', 'the type is spelt `string`'],
-  ['boolean', 'the type is spelt `bool`'],
-  ...['writeln', 'writefln', 'println', 'printf', 'puts'].map((name) => [name, printing] as const),
-  ...['byte', 'uint', 'ulong', 'ushort', 'unsigned'].map((name) => [name, integers] as const),
-  ...['NULL', 'nil', 'nullptr'].map((name) => [name, 'write `null`'] as const),
-  ...['var', 'let'].map((name) => [name, 'declare a variable with `auto`, or `mut auto`'] as const),
+  ['printf', 'write `print("x is $x");`, or declare `extern(C) int printf(char*, ...);`'],
 ]);
 
 export function closeNames(name: string, candidates: Iterable<string>): string[] {

@@ -68,8 +68,10 @@ function isComprehension(parser: Parser): boolean {
 
 function parseItems<T>(parser: Parser, closer: string, parseItem: () => T): T[] {
   if (parser.accept(closer)) return [];
-  const items = [parser.nested(parseItem)];
-  while (parser.accept(',')) items.push(parser.nested(parseItem));
+  parser.descend();
+  const items = [parseItem()];
+  while (parser.accept(',')) items.push(parseItem());
+  parser.depth--;
   parser.expect(closer);
   return items;
 }
