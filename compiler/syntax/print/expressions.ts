@@ -59,9 +59,11 @@ function levelOf(node: Expression): number {
 /** In parentheses unless it binds at least as tightly as `needed`. */
 export function printExpression(printer: Printer, written: Expression, needed = 0): string {
   let node = written;
-  while (node.kind === 'macroExpression') {
-    const expansion = printer.expansions.expression?.(node.payload);
-    if (expansion === undefined) break;
+  while (node.kind === 'macroExpression' || node.kind === 'call') {
+    const { expansions } = printer;
+    const expansion =
+      node.kind === 'call' ? expansions.call?.(node) : expansions.expression?.(node.payload);
+    if (expansion === undefined || expansion === node) break;
     node = expansion;
   }
   const text = asInfix(node) ? printInfixChain(printer, node) : printBare(printer, node);

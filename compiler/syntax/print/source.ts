@@ -2,6 +2,7 @@
 
 import { spanText } from '../../source/file.ts';
 import type {
+  Call,
   Expression,
   If,
   LoopHints,
@@ -20,6 +21,8 @@ import { printExpression, printTyped, printUnary } from './expressions.ts';
 export interface Expansions {
   expression?(payload: MacroPayload): Expression | undefined;
   statement?(payload: MacroPayload): Statement | undefined;
+  /** What a call hook put in place of the call. */
+  call?(node: Call): Expression | undefined;
 }
 
 /** Printed text starts at the cursor, and its later lines carry their own indentation. */
