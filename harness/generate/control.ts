@@ -1,0 +1,127 @@
+/** Statements that branch and loop. */
+import { binary, constant, plainInt } from './arithmetic.ts';
+import { dispatch, jump, orElse, subjectOf } from './branches.ts';
+import { catching, cell, holdable, type Scope, type Statement, texts } from './code.ts';
+import { type Context, declaring, deeper, operand, typesOfKind } from './context.ts';
+import { as, type Value } from './memory.ts';
+import { bool, int, long } from './types.ts';
+
+function braced(context: Context, least = 1): Statement {
+  const block = context.world.block(deeper(context), least, 3);
+  return { text: `{\n${block.text}\n}`, run: (scope) => scope.nested(block.run) };
+}
+
+export function conditional(context: Context): Statement {
+  const { random, freshName } = context.world;
+  const guarded = { ...context, hasElse: true };
+  const name = freshName('present');
+  const maybe = random.chance(40) && random.from(typesOfKind(context, 'nullable'), (type) => type);
+  const test = holdable(operand(guarded, maybe || bool));
+  const body = braced(maybe ? declaring(guarded, { name, type: maybe.target }) : guarded);
+  const otherwise = random.chance(50) ? braced(context) : undefined;
+  const head = maybe ? `auto ${name} = ${test.text}` : test.text;
+  const first = (scope: Scope) => {
+    const value = scope.hold(test);
+    if (!value) return undefined;
+    scope.bind(name, cell(value));
+    body.run(scope);
+    return true;
+  };
+  return {
+    text: `if (${head}) ${body.text}${otherwise ? ` else ${otherwise.text}` : ''}`,
+    run: (scope) =>
+      orElse<unknown>(
+        () => scope.nested(first),
+        () => otherwise?.run(scope),
+      ),
+  };
+}
+
+export function earlyExit(context: Context): Statement | undefined {
+  const leave = jump(context);
+  if (!leave) return undefined;
+  // `&&` is no target of `breakelse`, as an `if` would be.
+  const test = operand(context, bool);
+  return {
+    text: `${test.text} && ${leave.text};`,
+    run: (scope) => {
+      if (test.run(scope)) leave.run(scope);
+    },
+  };
+}
+
+export function caseStatement(context: Context): Statement | undefined {
+  return context.world.random.from(typesOfKind(context, 'sum'), (sum) => {
+    const subject = subjectOf(context, sum);
+    const { arms, run } = dispatch(context, sum, subject, braced);
+    return { text: `${subject.text}.case {\n${texts(arms, '\n')}\n}`, run };
+  });
+}
+
+/** Runs the body `count` times, each time with the variables that `enter` binds. */
+function repeat(
+  scope: Scope,
+  count: number,
+  body: Statement,
+  enter: (s: Scope, i: number) => void,
+) {
+  const nothing = () => {};
+  const pass = (index: number) =>
+    scope.nested((inner) => {
+      enter(inner, index);
+      body.run(inner);
+    });
+  const all = () => {
+    for (let index = 0; index < count; index++) catching('continue', () => pass(index), nothing);
+  };
+  catching('break', all, nothing);
+}
+
+export function countingLoop(context: Context): Statement {
+  const { random, freshName } = context.world;
+  const name = freshName('i');
+  const fixed = constant(int, BigInt(2 + random.below(4)));
+  const form = random.below(3);
+  const limit = form === 0 ? binary('&', int, plainInt(context), constant(int, 7n)) : fixed;
+  const head = [
+    `for (${name} in 0 .. ${limit.text})`,
+    `for (mut int ${name} = 0; ${name} < ${limit.text}; ${name} += 1)`,
+    `mut int ${name} = -1;\nwhile (++${name} < ${limit.text})`,
+  ][form];
+  const body = braced({ ...declaring(context, { name, type: int }), inLoop: true }, 2);
+  return {
+    text: `${head} ${body.text}`,
+    run: (scope) =>
+      repeat(scope, Number(limit.run(scope)), body, (inner, index) =>
+        inner.bind(name, cell(BigInt(index))),
+      ),
+  };
+}
+
+export function arrayLoop(context: Context): Statement | undefined {
+  const { random, freshName } = context.world;
+  // Whether the loop copies an element that the body could overwrite is left to the compiler.
+  const arrays = typesOfKind(context, 'array').filter(
+    ({ mutable, traced }) => !(mutable && traced),
+  );
+  return random.from(arrays, (type) => {
+    const source = holdable(operand({ ...context, inLoop: false }, type));
+    const [index, item] = [freshName('i'), freshName('item')];
+    const inside = declaring(
+      context,
+      { name: index, type: long },
+      { name: item, type: type.element },
+    );
+    const body = braced({ ...inside, inLoop: true });
+    const run = (scope: Scope) => {
+      const { block, start, end } = as('view', scope.hold(source));
+      repeat(scope, end - start, body, (inner, at) => {
+        const value: Value = block.items[start + at];
+        inner.bind(index, cell(BigInt(at)));
+        inner.bind(item, type.mutable ? inner.own(scope.memory.copy(value)) : cell(value));
+      });
+    };
+    const text = `for (${index}, ${item} in ${source.text}) ${body.text}`;
+    return { text, run: (scope) => scope.nested(run) };
+  });
+}
