@@ -79,14 +79,14 @@ export interface Context {
 
 export interface Variable extends Local {
   captured: boolean;
-  /** Differs from `mutable` for the copy that `with` makes of an immutable variable. */
-  readonly assignable: boolean;
+  /** Told of each assignment, for the copy that `with` makes of an immutable value. */
+  readonly onAssignment: ((span: Span) => void) | undefined;
   /** After `auto p = &f;`, calls of `p` keep the parameter names and defaults of `f`. */
   readonly pointsTo: FunctionSymbol | undefined;
 }
 
 export function isVariable(local: Local): local is Variable {
-  return 'assignable' in local;
+  return 'pointsTo' in local;
 }
 
 export function withScope(context: Context, scope: Scope): Context {

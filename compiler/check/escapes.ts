@@ -7,7 +7,7 @@ import { findWithin } from './type-properties.ts';
 import type { Expr } from './typed/tree.ts';
 import type { Type } from './typed/types.ts';
 
-function holdsStackDelegate(type: Type): boolean {
+export function holdsStackDelegate(type: Type): boolean {
   if (type.kind === 'delegate') return !type.copyable;
   if (type.kind === 'tuple') return type.fields.some((field) => holdsStackDelegate(field.type));
   return type.kind === 'sum' && type.members.some(holdsStackDelegate);

@@ -4,7 +4,7 @@ import { type Diagnostic, fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { checkBody } from './bodies.ts';
-import { type Context, failSilently, lazy, recover, withScope } from './context.ts';
+import { type Context, failSilently, lazy, recover, type Variable, withScope } from './context.ts';
 import { type Declaration, declareDefinition, isPublic, qualify } from './declarations.ts';
 import { newVariable, read } from './nodes.ts';
 import { bind, lookUp, type Query, reaches, type Scope } from './scopes.ts';
@@ -42,6 +42,8 @@ export class FunctionSymbol implements Fn {
   external: Fn['external'];
   /** How many closures its body has made so far. */
   closures = 0;
+  /** A `delegate!` of its parent that it uses, which keeps it from being a heap closure. */
+  borrowedDelegate: Variable | undefined;
   /** Its body is being checked to learn its `auto` result. */
   isInferring = false;
   signature: () => Signature = failSilently;

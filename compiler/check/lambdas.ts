@@ -1,17 +1,17 @@
 // Lambdas, function literals and heap closures. A lambda is a nested function template.
 
-import { CompileError, type Diagnostic, fail } from '../source/diagnostic.ts';
+import { CompileError, type Diagnostic, fail, hasErrors } from '../source/diagnostic.ts';
 import { type Span, spanText } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { addressOfFunction, resultOf, singleFunction } from './calls.ts';
-import { attempt, type Context } from './context.ts';
+import { attempt, type Context, recover } from './context.ts';
 import { type Argument, counted, overloadsOf, typeEntity } from './entities.ts';
+import { holdsStackDelegate, requireCopyable } from './escapes.ts';
 import { checkEntity } from './expressions.ts';
 import { declareFunction, type FunctionSymbol, functionNode } from './functions.ts';
 import { syntaxFor } from './macro-hooks.ts';
 import { retype } from './nodes.ts';
 import { lookUp, variablesIn } from './scopes.ts';
-import { findWithin } from './type-properties.ts';
 import type { Local } from './typed/declarations.ts';
 import type { Expr } from './typed/tree.ts';
 import { qualifiedTypeName } from './typed/type-names.ts';
@@ -55,7 +55,7 @@ class LambdaSymbol implements LambdaType {
   }
 
   get instances(): FunctionSymbol[] {
-    return [...this.tried.values()].filter(({ errors }) => errors.length === 0).map(({ fn }) => fn);
+    return [...this.tried.values()].filter(({ errors }) => !hasErrors(errors)).map(({ fn }) => fn);
   }
 
   instantiate(types: readonly Type[], result: Type | undefined): Instance {
@@ -90,6 +90,8 @@ class LambdaSymbol implements LambdaType {
     const instance = { fn, errors };
     this.tried.set(key, instance);
     attempt(() => fn.body());
+    if (this.heap)
+      recover({ ...this.context, diagnostics: errors }, () => requireCopyableCaptures(fn, span));
     return instance;
   }
 }
@@ -102,10 +104,13 @@ function symbolOf(type: LambdaType): LambdaSymbol {
 /** What a heap closure copies. A `delegate!` cannot be copied, so it is left out. */
 function variablesToCopy(context: Context): Local[] {
   return [...variablesIn(context.scope)].filter(
-    ({ owner, type }) =>
-      owner === context.fn &&
-      !findWithin(type, (part) => part.kind === 'delegate' && !part.copyable, false),
+    ({ owner, type }) => owner === context.fn && !holdsStackDelegate(type),
   );
+}
+
+function requireCopyableCaptures({ borrowedDelegate: variable }: FunctionSymbol, span: Span): void {
+  if (variable)
+    requireCopyable(variable.type, span, `a heap closure, which uses \`${variable.name}\``);
 }
 
 export function checkLambda(
@@ -144,7 +149,7 @@ export function callLambda(
     values.map((argument) => argument.type),
     undefined,
   );
-  if (errors.length > 0) throw new CompileError(errors);
+  if (hasErrors(errors)) throw new CompileError(errors);
   const receiver = { value, virtual: false, inPlace: false };
   return { kind: 'call', type: resultOf(fn, span), span, fn, receiver, args: values };
 }
@@ -158,7 +163,7 @@ export function lambdaToDelegate(
   const outlivesFrame = type.copyable && !lambda.heap && lambda.owner;
   if (outlivesFrame || lambda.node.parameters.length !== type.params.length) return undefined;
   const { fn, errors } = lambda.instantiate(type.params, type.result);
-  if (errors.length > 0) return undefined;
+  if (hasErrors(errors)) return undefined;
   const own = delegateOf(type.params, type.result, lambda.heap || type.copyable);
   const delegate: Expr = {
     kind: 'delegate',
@@ -176,7 +181,7 @@ export function lambdaErrors(from: Type, type: Type): readonly Diagnostic[] | un
     return type.members.map((member) => lambdaErrors(from, member)).find(Boolean);
   if (from.kind !== 'lambda' || type.kind !== 'delegate') return undefined;
   const errors = symbolOf(from).tried.get(functionOf(type.params, type.result))?.errors;
-  return errors?.length ? errors : undefined;
+  return errors && hasErrors(errors) ? errors : undefined;
 }
 
 /** Whether a plain lambda mentions anything of the function around it, judged by names alone. */
@@ -228,6 +233,7 @@ export function checkNewClosure(context: Context, { target, span }: syntax.NewCl
       help: fn ? [`its address is \`&${fn.name}\``] : [],
     });
   }
+  requireCopyableCaptures(fn, span);
   const type = delegateOf(
     fn.params.map((param) => param.type),
     resultOf(fn, span),

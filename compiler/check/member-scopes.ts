@@ -1,7 +1,9 @@
 // `with (x)` and `x.( )`, which put the members of a value or a type in scope.
 
+import { warningAt } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
-import { type Context, type Variable, withScope } from './context.ts';
+import { type Context, report, type Variable, withScope } from './context.ts';
 import type { Entity } from './entities.ts';
 import { checkValue, toValue } from './expressions.ts';
 import { checkBase, memberOf, typeMember } from './members.ts';
@@ -43,9 +45,14 @@ function subjectVariable(context: Context, subject: Expr): Variable {
   const { type, span } = subject;
   const root = outermost(subject);
   if (!isAddressable(subject) || isTemporary(subject)) {
+    const isOriginal = (root.kind === 'local' || root.kind === 'index') && !isTemporary(subject);
+    const warn = (at: Span): void => {
+      const related = [{ span, message: 'this is not mutable, so `with` works on a copy' }];
+      report(context, [warningAt(at, 'this assignment changes only a copy', { related })]);
+    };
     return newVariable(context, '', type, span, {
       mutable: true,
-      assignable: (root.kind !== 'local' && root.kind !== 'index') || isTemporary(subject),
+      onAssignment: isOriginal ? warn : undefined,
     });
   }
   // The object must outlive the statement even if the body overwrites the place it came from.

@@ -115,9 +115,9 @@ export function newVariable(
   span: Span,
   details: Partial<Variable> = {},
 ): Variable {
-  const { mutable = false, byReference = false, assignable = mutable, pointsTo } = details;
+  const { mutable = false, byReference = false, onAssignment, pointsTo } = details;
   const owner = context.fn;
-  return { name, type, mutable, byReference, owner, span, captured: false, assignable, pointsTo };
+  return { name, type, mutable, byReference, owner, span, captured: false, onAssignment, pointsTo };
 }
 
 export function declare(local: Variable, value: Expr): Expr {

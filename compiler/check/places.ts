@@ -82,10 +82,6 @@ interface Refusal extends DiagnosticDetails {
   readonly cause: string;
 }
 
-export function isAssignable(target: Expr): boolean {
-  return whyNotAssignable(target) === undefined;
-}
-
 function whyNotAssignable(target: Expr): Refusal | undefined {
   const root = outermost(target);
   switch (root.kind) {
@@ -102,7 +98,7 @@ function whyNotAssignable(target: Expr): Refusal | undefined {
         help: [`use a \`${typeName(root.type)} mut[]\`; \`.dup\` makes one from any array`],
       };
     case 'mapIndex':
-      if (root === target) return whyNotAssignable(root.map);
+      if (root === target && root.map.kind !== 'mapIndex') return whyNotAssignable(root.map);
       return {
         cause: 'reading a map gives a copy of the entry',
         help: ['change the copy in a variable, then store it back'],
@@ -117,7 +113,7 @@ function whyNotAssignable(target: Expr): Refusal | undefined {
 }
 
 function whyImmutable({ local }: ExprOf<'local'>): Refusal | undefined {
-  if (isVariable(local) && local.assignable) return undefined;
+  if (local.mutable) return undefined;
   if (local.name === 'this') return { cause: '`this` always means the same object' };
   if (local.name === '') return { cause: 'it is part of a value that is not mutable' };
   const declaration = `mut ${typeName(local.type)} ${local.name}`;
@@ -141,6 +137,8 @@ function whyFieldIsFixed({ base, field }: ExprOf<'objectField'>): Refusal | unde
 export function requireAssignable(target: Expr, action = 'assign to'): void {
   const refusal = whyNotAssignable(target);
   if (refusal) fail(target.span, `cannot ${action} ${spelling(target)}: ${refusal.cause}`, refusal);
+  const root = outermost(target);
+  if (root.kind === 'local' && isVariable(root.local)) root.local.onAssignment?.(target.span);
 }
 
 /** As `requireAssignable`, for what needs the storage itself and so cannot use a map's entry. */

@@ -3,6 +3,7 @@
 import type { Span } from '../source/file.ts';
 import type { Context, Variable } from './context.ts';
 import { type Entity, typeEntity } from './entities.ts';
+import { holdsStackDelegate } from './escapes.ts';
 import { memberOf } from './members.ts';
 import { lastResort } from './modules.ts';
 import { failure, read } from './nodes.ts';
@@ -93,7 +94,12 @@ export function reaches(context: Context, owner: Fn): boolean {
 }
 
 export function noteUse(context: Context, variable: Variable): void {
-  if (variable.owner !== context.fn) variable.captured = true;
+  if (variable.owner === context.fn) return;
+  variable.captured = true;
+  if (!holdsStackDelegate(variable.type)) return;
+  let user = context.fn;
+  while (user.parent && user.parent !== variable.owner) user = user.parent;
+  user.borrowedDelegate ??= variable;
 }
 
 /** A variable without a name puts its members in scope instead. */

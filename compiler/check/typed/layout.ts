@@ -64,7 +64,9 @@ export function recordLayoutOf(type: TupleType | StructType | UnionType | SumTyp
 
 function layOutSum(type: SumType): RecordLayout {
   const members = type.members.map(layoutOf);
-  const align = Math.max(4, ...members.map((member) => member.align));
+  // Programs can see that a sum inside a sum is aligned like a word.
+  const least = type.members.some((member) => member.kind === 'sum') ? 8 : 4;
+  const align = Math.max(least, ...members.map((member) => member.align));
   const payload = Math.max(4, ...members.map((member) => member.size));
   return { size: alignUp(align + payload, align), align, offsets: members.map(() => align) };
 }

@@ -14,6 +14,7 @@ import { parseExpression } from '../../syntax/expressions.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { parseString } from '../../syntax/literals.ts';
 import type { Parser } from '../../syntax/parser.ts';
+import { Token } from '../../syntax/tokens.ts';
 import type { Expression } from '../../syntax/tree.ts';
 import { comprehensionMacro } from './comprehension-syntax.ts';
 
@@ -41,7 +42,7 @@ function parseJson(parser: Parser): Json {
   const { start } = parser;
   if (parser.accept('{')) {
     const members = parseItems(parser, '}', (): [Expression, Json] => {
-      if (!parser.at('"')) parser.expected('a key in double quotes');
+      if (parser.kind !== Token.stringStart) parser.expected('a key in double quotes');
       const key = parseString(parser);
       parser.expect(':');
       return [key, parseJson(parser)];
