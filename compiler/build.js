@@ -25,6 +25,8 @@ const bundles = [
     entryPoints: ['compiler/driver/main.ts'],
     outfile: 'dist/compiler.cjs',
     mainFields: ['module', 'main'],
+    // A script that the launcher compiles has `require`, but no `import()`.
+    supported: { 'dynamic-import': false },
   },
   {
     entryPoints: ['harness/main.ts'],
