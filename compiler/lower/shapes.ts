@@ -14,7 +14,7 @@ export interface Leaf {
 }
 
 const mostParts = 12;
-const mostLanes = 16;
+const mostLanes = 64;
 
 export function leafSize(leaf: Leaf): number {
   return leaf.type === 'i1' ? 4 : ir.sizeOf(leaf.type);
