@@ -68,6 +68,13 @@ export function parseFunction(
   preamble: FunctionPreamble,
   result: Expression | undefined,
 ): FunctionDeclaration | Template {
+  if (['else', 'for', 'typeof'].includes(parser.text) && preamble.owner === 'function') {
+    parser.report(
+      parser.tokenSpan(),
+      `a function cannot be named \`${parser.text}\``,
+      'choose another name',
+    );
+  }
   const name = parseName(parser, 'the name of a function');
   const isTemplate = atNameList(parser) && parser.at('(', parser.pastBracket());
   const typeParameters = isTemplate ? parseNameList(parser) : undefined;

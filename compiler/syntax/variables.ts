@@ -23,7 +23,7 @@ export function tryHead(parser: Parser): Head | undefined {
   const uninitialized = parser.accept('uninitialized');
   const inferred = parser.accept('auto');
   const type = inferred ? undefined : tryType(parser);
-  if (inferred ? parser.atEquals() || nameLength(parser) > 0 : type && atDeclaredName(parser)) {
+  if (inferred ? parser.atEquals() || atDeclaredName(parser) : type && atDeclaredName(parser)) {
     return { start, mutable, uninitialized, type };
   }
   parser.position = position;

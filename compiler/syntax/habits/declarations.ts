@@ -38,6 +38,14 @@ export const declarations: Habit = (scene) => {
       : 'to hide a declaration from other modules, write `private`';
     return scene.error(first, 1, 'only a method can be `static`', help);
   }
+  if (
+    inFunction &&
+    /^(else|for|typeof)$/.test(scene.text(first + 1)) &&
+    scene.text(first + 2) === '='
+  ) {
+    const message = `a variable cannot be named \`${scene.text(first + 1)}\``;
+    return scene.error(first + 1, 1, message, 'choose another name');
+  }
   if (place === 'member' && scene.text(-2) === 'final') {
     return scene.error(-2, 1, 'only a class can be `final`', 'for a field or a method, remove it');
   }

@@ -4,6 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { createContext, Script } from 'node:vm';
+import t from 'tap';
 import type { Mutant } from './mutate.ts';
 
 const { values } = parseArgs({
@@ -27,6 +28,8 @@ const callWork = new Script('work()');
 
 /** One line for each distinct fault. With `--keep=FOLDER`, its shortest mutant is written there. */
 export function findFaults(mutants: Iterable<Mutant>, test: (mutant: Mutant) => void): string[] {
+  // Each mutant has a time limit of its own, and a campaign may be long.
+  t.setTimeout(0);
   const faults = new Map<string, { count: number; mutant: Mutant; stack: string }>();
   for (const mutant of mutants) {
     context.work = () => test(mutant);

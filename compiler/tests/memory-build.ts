@@ -1,0 +1,44 @@
+// The front end on a text held in memory, with the real standard library behind it.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type CheckHost, libraryPackage } from '../check/host.ts';
+import { type CheckResult, checkProgram } from '../check/program.ts';
+import { standardMacros } from '../macro/standard/registry.ts';
+import { decodeSource } from '../source/decode.ts';
+import type { SourceFile } from '../source/file.ts';
+
+export const projectFolder = fileURLToPath(new URL('../..', import.meta.url));
+
+const filesOnDisk = new Map<string, SourceFile | undefined>();
+
+/** `path` is relative to the project, and the modules that the text imports are beside it. */
+export function checkText(path: string, text: string): CheckResult {
+  const file = { id: 0, path: basename(path), text };
+  const host: CheckHost = {
+    packageNamed(name) {
+      if (name === libraryPackage) return { name, dependencies: [] };
+      return name === 'src' ? { name, dependencies: [libraryPackage] } : undefined;
+    },
+    readSource(packageName, within) {
+      if (packageName === 'src' && within === file.path) return file;
+      const relative = join(packageName === 'src' ? dirname(path) : 'std', within);
+      const absolute = join(projectFolder, relative);
+      if (!filesOnDisk.has(relative) && existsSync(absolute)) {
+        filesOnDisk.set(
+          relative,
+          decodeSource(filesOnDisk.size + 1, relative, readFileSync(absolute)),
+        );
+      }
+      return filesOnDisk.get(relative);
+    },
+  };
+  return checkProgram(host, {
+    root: { file, packageName: 'src', path: file.path },
+    versions: new Set(['linux']),
+    needsMain: true,
+    macros: standardMacros({}),
+    unittestPackages: new Set(),
+  });
+}
