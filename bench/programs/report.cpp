@@ -18,13 +18,13 @@ int main() {
     const std::string_view goods[] = {"bolt", "washer", "hinge <brass>", "threaded rod"};
     Dice dice{5};
     long length = 0, checksum = 0;
-    for (int page = 0; page < 1000; page++) {
+    for (int page = 0; page < 6000; page++) {
         std::vector<std::string> rows;
-        for (int row = 0; row < 2000; row++) {
+        for (int row = 0; row < 500; row++) {
             std::string_view name = goods[dice.below(4)];
             int amount = dice.below(100000);
             std::string line = "item ";
-            line.append(std::to_string(page * 2000 + row)).append(": ");
+            line.append(std::to_string(page * 500 + row)).append(": ");
             line.append(std::to_string(amount)).append(" of ").append(name);
             rows.push_back(std::move(line));
         }

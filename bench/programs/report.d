@@ -17,12 +17,12 @@ void main() {
     static immutable goods = ["bolt", "washer", "hinge <brass>", "threaded rod"];
     auto dice = Dice(5);
     long length = 0, checksum = 0;
-    foreach (page; 0 .. 1_000) {
+    foreach (page; 0 .. 6_000) {
         auto rows = appender!(string[]);
-        foreach (row; 0 .. 2_000) {
+        foreach (row; 0 .. 500) {
             string name = goods[dice.below(4)];
             int amount = dice.below(100_000);
-            rows ~= text("item ", page * 2_000 + row, ": ", amount, " of ", name);
+            rows ~= text("item ", page * 500 + row, ": ", amount, " of ", name);
         }
         string whole = escape(text("<page ", page, ">\n") ~ rows[].join("\n"));
         length += whole.length;
