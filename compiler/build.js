@@ -1,7 +1,7 @@
 // Bundles the two commands into dist/ with all that they import, so an installation has no
 // dependencies.
 
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -39,6 +39,7 @@ const bundles = [
 
 // V8 tells a stale code cache only by the length of the source.
 fs.rmSync('dist/compiler.cache', { force: true });
+fs.rmSync('dist/prebuilt', { force: true, recursive: true });
 // On a failure, esbuild has printed the errors.
 const results = await Promise.all(bundles.map((bundle) => build({ ...common, ...bundle }))).catch(
   () => process.exit(1),
@@ -60,15 +61,15 @@ const notices = [...new Set(packages)].sort().flatMap((folder) =>
 );
 fs.writeFileSync('dist/LICENSES.txt', notices.join('\n\n'));
 
-// Compiling a sample shows V8 which functions a typical build calls.
-if (!process.argv.includes('--no-code-cache')) {
-  try {
-    execFileSync(process.execPath, ['../../dist/neat.cjs', '--emit=llvm', 'warmup.nt'], {
-      cwd: 'compiler/driver',
-      env: { ...process.env, NEAT_WRITE_CODE_CACHE: '1' },
-      stdio: ['ignore', 'ignore', 'pipe'],
-    });
-  } catch (error) {
-    console.warn(`The sample program does not compile, so start-up is slower:\n${error.stderr}`);
-  }
+// Building a sample shows V8 which functions a typical build calls, and leaves the compiled runtime
+// in dist/prebuilt. Where there is no C toolchain yet, it goes as far as it can without one.
+function buildSample(...flags) {
+  const args = ['../../dist/neat.cjs', 'warmup.nt', '-o', '/dev/null', ...flags];
+  const env = { ...process.env, NEAT_PREPARE: '1' };
+  return spawnSync(process.execPath, args, { cwd: 'compiler/driver', env, encoding: 'utf8' });
+}
+
+if (!process.argv.includes('--no-code-cache') && buildSample().status !== 0) {
+  const { status, stderr } = buildSample('--emit=llvm');
+  if (status !== 0) console.warn(`The sample program does not compile:\n${stderr}`);
 }

@@ -76,7 +76,7 @@ export function* buildExecutable(session: Session, job: BuildJob): Steps<string>
   const options = codegenOptions(settings, toolchain.backend);
   const units = generateUnits(lowerJob(session, job), options, !settings.optimize);
   timings.finished(toolchain.backend === 'llvm' ? 'print LLVM IR' : 'print C');
-  const runtime = yield* runtimeArchive(session, settings, toolchain.cCompiler);
+  const runtime = yield* runtimeArchive(session, settings, toolchain.linker);
   timings.finished('runtime');
   const objects = yield* compileUnits(session, job, { toolchain, options }, units);
   objects.push(...(yield* job.headers.objects()));

@@ -6,7 +6,7 @@ import path from 'node:path';
 import vm from 'node:vm';
 import type { main } from './main.ts';
 
-const { NEAT_EXTRA_CA_CERTS, NEAT_WRITE_CODE_CACHE } = process.env;
+const { NEAT_EXTRA_CA_CERTS, NEAT_PREPARE } = process.env;
 if (NEAT_EXTRA_CA_CERTS !== undefined) {
   if (NEAT_EXTRA_CA_CERTS === '') delete process.env.NODE_EXTRA_CA_CERTS;
   else process.env.NODE_EXTRA_CA_CERTS = NEAT_EXTRA_CA_CERTS;
@@ -22,7 +22,7 @@ const compiler: { exports?: { main: typeof main } } = {};
 script.runInThisContext()(compiler, require);
 
 compiler.exports?.main(process.argv.slice(2), __filename).then((status) => {
-  if (NEAT_WRITE_CODE_CACHE) {
+  if (NEAT_PREPARE) {
     fs.writeFileSync(`${cacheFile}.partial`, script.createCachedData());
     fs.renameSync(`${cacheFile}.partial`, cacheFile);
   }

@@ -1,6 +1,6 @@
 import os from 'node:os';
 import path from 'node:path';
-import { BuildCache } from '../system/cache.ts';
+import { BuildCache, cacheFolder } from '../system/cache.ts';
 import { stampOf } from '../system/files.ts';
 import { Runner } from '../system/processes.ts';
 import { Scratch } from '../system/scratch.ts';
@@ -17,6 +17,8 @@ export class Session {
   readonly timings: Timings;
   readonly scratch = new Scratch();
   readonly cache: BuildCache;
+  /** What `npm run build` has compiled ahead, so that the first build is as quick as any. */
+  readonly prebuilt: BuildCache;
   readonly runner: Runner;
   /** The stamps of the files that the build has read or has looked for, by absolute path. */
   readonly inputs = new Map<string, string>();
@@ -27,7 +29,11 @@ export class Session {
     this.installation = installation;
     this.reporter = reporter;
     this.timings = timings;
-    this.cache = new BuildCache(!args.has('no-caching'), (...text) => reporter.warn(...text));
+    const reuse = !args.has('no-caching');
+    const warn = reporter.warn.bind(reporter);
+    const prebuilt = path.join(installation.folder, 'prebuilt');
+    this.cache = new BuildCache(path.join(cacheFolder(), 'build'), reuse, warn);
+    this.prebuilt = new BuildCache(prebuilt, reuse, process.env.NEAT_PREPARE ? warn : undefined);
     this.runner = new Runner({
       verbose: args.has('verbose'),
       jobs: Math.max(1, Number(args.last('jobs') ?? os.availableParallelism())),

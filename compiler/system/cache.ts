@@ -20,6 +20,8 @@ export function hashOf(parts: readonly (string | Uint8Array)[]): string {
   return hash.digest('hex');
 }
 
+type Warn = (message: string, help: string) => void;
+
 const checksumLength = 64;
 const hour = 60 * 60 * 1000;
 const maxBytes = 2 ** 30;
@@ -27,14 +29,17 @@ const maxAge = 30 * 24 * hour;
 
 /** An entry starts with its checksum, so a damaged one is only a miss. No failure here is fatal. */
 export class BuildCache {
-  readonly #folder = path.join(cacheFolder(), 'build');
+  readonly #folder: string;
   readonly #reuse: boolean;
-  readonly #warn: (message: string, help: string) => void;
-  #writable = true;
+  readonly #warn: Warn | undefined;
+  #writable: boolean;
 
-  constructor(reuse: boolean, warn: (message: string, help: string) => void) {
+  /** Without `warn`, the folder is only read. */
+  constructor(folder: string, reuse: boolean, warn?: Warn) {
+    this.#folder = folder;
     this.#reuse = reuse;
     this.#warn = warn;
+    this.#writable = warn !== undefined;
   }
 
   read(key: string): Buffer | undefined {
@@ -45,7 +50,7 @@ export class BuildCache {
       const entry = fs.readFileSync(file);
       const body = entry.subarray(checksumLength);
       if (entry.toString('latin1', 0, checksumLength) === hashOf([key, body])) content = body;
-      fs.utimesSync(file, new Date(), new Date());
+      if (this.#writable) fs.utimesSync(file, new Date(), new Date());
     } catch {
       // An entry that is absent or unreadable is made again; one that is read-only still serves.
     }
@@ -61,7 +66,7 @@ export class BuildCache {
       this.#trim();
     } catch (error) {
       this.#writable = false;
-      this.#warn(
+      this.#warn?.(
         `cannot write to the cache \`${this.#folder}\`: ${describeSystemError(error)}`,
         'builds are slower without it; set NEAT_CACHE_DIR to a folder that you can write to',
       );

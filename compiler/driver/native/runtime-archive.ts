@@ -1,8 +1,9 @@
 // The C runtime, compiled once for each toolchain and target.
 
 import path from 'node:path';
+import tty from 'node:tty';
 import { hashOf } from '../../system/cache.ts';
-import { filesUnder, readBytes } from '../../system/files.ts';
+import { filesUnder, printError, readBytes } from '../../system/files.ts';
 import { type Steps, step } from '../../system/processes.ts';
 import type { Settings } from '../arguments/settings.ts';
 import type { Session } from '../session.ts';
@@ -16,17 +17,17 @@ function runtimeFlags({ sanitize }: Settings): string[] {
   ];
 }
 
-/** Gives the path of the archive. */
-export function* runtimeArchive(session: Session, settings: Settings, cc: Tool): Steps<string> {
-  const { cache, scratch } = session;
+function* compileRuntime(
+  session: Session,
+  settings: Settings,
+  cc: Tool,
+  files: readonly string[],
+): Steps<Buffer> {
+  const { scratch } = session;
   const folder = session.installation.runtime;
-  const files = filesUnder(folder).filter((file) => /\.[ch]$/.test(file));
   const flags = runtimeFlags(settings);
-  const contents = files.flatMap((file) => [file, readBytes(path.join(folder, file))]);
-  const key = hashOf(['runtime', identityOf(cc), ...flags, ...contents]);
-  const cached = cache.read(key);
-  if (cached !== undefined) return scratch.write('runtime.a', cached);
-
+  if (tty.isatty(2))
+    printError('Compiling the runtime for this toolchain; this is needed only once\n');
   const units = files
     .filter((file) => file.endsWith('.c'))
     .map((file) => ({ file, object: scratch.path(`${path.basename(file, '.c')}.o`) }));
@@ -43,6 +44,21 @@ export function* runtimeArchive(session: Session, settings: Settings, cc: Tool):
   const archive = scratch.path('runtime.a');
   const outcome = yield* step(invoke(archiver, ['rcs', archive, ...units.map((u) => u.object)]));
   if (outcome.status !== 0) refuseFailed(archiver, outcome, 'pack the runtime');
-  cache.write(key, readBytes(archive));
-  return archive;
+  return readBytes(archive);
+}
+
+/** Gives the path of the archive. */
+export function* runtimeArchive(session: Session, settings: Settings, cc: Tool): Steps<string> {
+  const { cache, prebuilt, scratch } = session;
+  const folder = session.installation.runtime;
+  const files = filesUnder(folder).filter((file) => /\.[ch]$/.test(file));
+  const contents = files.flatMap((file) => [file, readBytes(path.join(folder, file))]);
+  const key = hashOf(['runtime', identityOf(cc), ...runtimeFlags(settings), ...contents]);
+  let archive = prebuilt.read(key) ?? cache.read(key);
+  if (archive === undefined) {
+    archive = yield* compileRuntime(session, settings, cc, files);
+    cache.write(key, archive);
+  }
+  prebuilt.write(key, archive);
+  return scratch.write('runtime.a', archive);
 }

@@ -16,8 +16,7 @@ export interface Toolchain {
   readonly backend: 'llvm' | 'c';
   /** Compiles what the backend prints. */
   readonly compiler: Tool;
-  /** Compiles the runtime and preprocesses headers. */
-  readonly cCompiler: Tool;
+  /** It also compiles the runtime and preprocesses headers, so the backends share those. */
   readonly linker: Tool;
 }
 
@@ -135,12 +134,11 @@ export function findToolchain(session: Session, settings: Settings): Toolchain {
     }
     const gcc = cc ?? findGcc(target) ?? missingGcc(target);
     const compiler = isClang(gcc) ? forTarget(gcc, target) : gcc;
-    return { backend: 'c', compiler, cCompiler: compiler, linker: compiler };
+    return { backend: 'c', compiler, linker: compiler };
   }
   const clang = forTarget(found, target);
   // gcc links in less than half of clang's time, but each has its own sanitizer libraries.
   const preferred = cc && (native || !isClang(cc)) ? cc : findGcc(target);
   const linker = settings.sanitize ? clang : (preferred ?? (native ? clang : missingGcc(target)));
-  const cCompiler = target.customTriple ? linker : clang;
-  return { backend: 'llvm', compiler: clang, cCompiler, linker };
+  return { backend: 'llvm', compiler: clang, linker };
 }

@@ -67,13 +67,12 @@ t.test(
     for (const build of builds) {
       t.strictSame([(await build.ended).status, build.output], [0, 'hello\n']);
     }
-    const compiles = (flags = '') =>
-      space.neat(`app.nt -backend c -v ${flags}`).stdout.split(' -c ').length - 1;
+    const compiles = () => space.neat('app.nt -backend c -v').stdout.split(' -c ').length - 1;
     t.equal(compiles(), 0, 'a second build only links');
     for (const entry of space.list('../cache/build')) {
       fs.truncateSync(space.path(`../cache/build/${entry}`), 200);
     }
-    t.ok(compiles() > 1, 'the runtime and the program are compiled again');
+    t.equal(compiles(), 1, 'the program is compiled again');
     t.strictSame(space.run('./app'), printed('hello\n'));
     t.match(space.neat('app.nt -backend c -r', { NEAT_CACHE_DIR: space.path('app.nt/cache') }), {
       status: 0,
@@ -83,17 +82,15 @@ t.test(
   },
 );
 
-/** A clang that does `action` when it is given the program, and makes an empty runtime. */
+/** A clang that does `action` when it is given the program. */
 function faultyClang(space: Workspace, action: string) {
   const script = `#!/bin/sh
 case "$*" in
   -dumpversion) echo 19 ;;
-  *"-x ir"*) ${action} ;;
-  *) for last; do :; done; : > "$last" ;;
+  *) ${action} ;;
 esac
 `;
   space.write({ '../clang': script, 'app.nt': hello, app: 'old' });
-  fs.unlinkSync(space.path('../cache/build'));
   return { NEAT_CLANG: space.path('../clang') };
 }
 
