@@ -4,7 +4,7 @@ import * as ir from '../../ir/index.ts';
 const keywords = new Set(
   `asm auto break case char const continue default do double else enum extern float for goto if
   inline int long register restrict return short signed sizeof static struct switch typedef typeof
-  union unsigned void volatile while linux unix ptr WIN32 WIN64 WINNT`.split(/\s+/),
+  union unsigned void volatile while linux unix WIN32 WIN64 WINNT`.split(/\s+/),
 );
 /** The shapes of the names that the generated code uses itself. */
 const generated =
@@ -97,7 +97,7 @@ function areApart(a: ir.DebugVariable, b: ir.DebugVariable): boolean {
  */
 export function nameVariables(slots: readonly ir.Slot[], share: boolean): Map<ir.Slot, string> {
   const names = new Map<ir.Slot, string>();
-  const taken = new Set<string>();
+  const taken = new Set(['ptr']);
   const first = new Map<string, { name: string; variables: ir.DebugVariable[] }>();
   for (const slot of slots) {
     const { variable } = slot;

@@ -1,6 +1,7 @@
 import * as ir from '../../ir/index.ts';
 import { shapeOfFunction } from '../abi.ts';
 import { hintedLoops, reorderedBlocks } from '../loops.ts';
+import { prologue } from '../prologue.ts';
 import { nameVariables } from './debug.ts';
 import { writeInstruction } from './instructions.ts';
 import { intText, quote } from './symbols.ts';
@@ -100,6 +101,9 @@ export function printFunction(context: UnitContext, func: ir.Func): string {
   const isDescribed = options.debugInfo === 'full';
   const names = nameVariables(isDescribed ? func.slots : [], !options.optimize);
   const out = new BodyWriter(context, func, names);
+  // GCC gives line 0 no entry of its own, so a debugger stops after the prologue.
+  const nowhere = func.debug && { ...func.debug.position, line: 0 };
+  if (isDescribed) for (const instruction of prologue(func)) instruction.position = nowhere;
   writeBlocks(out, func);
   const shape = shapeOfFunction(func);
   const locals = localsText(out, func, names);

@@ -50,7 +50,9 @@ function prototype(context: UnitContext, func: ir.Func): string {
   const { exported, inline, noReturn } = func.attributes;
   const attributes = options.optimize ? optimizationAttributes(context, func) : [];
   if (noReturn) attributes.push('noreturn');
-  const isStatic = !exported && !unit.isShared;
+  // Debuggers and backtraces show the symbol, which is the Neat name, only if it is external.
+  const isNamed = options.debugInfo !== 'none' && !options.optimize;
+  const isStatic = !exported && !unit.isShared && !isNamed;
   const isInline = isStatic && options.optimize && (inline === 'always' || inline === 'hint');
   return (
     (isStatic ? 'static ' : '') +

@@ -124,7 +124,7 @@ export class BodyWriter {
     const isSameFile = position.file === written.file;
     if (!isSameFile || position.line !== written.line) {
       const file = isSameFile ? '' : ` ${quote(position.file)}`;
-      this.text += `\n#line ${Math.max(1, position.line)}${file}\n `;
+      this.text += `\n#line ${position.line}${file}\n `;
       this.written = position;
     }
     this.text += ` ${text}`;

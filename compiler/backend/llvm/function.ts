@@ -1,6 +1,7 @@
 import * as ir from '../../ir/index.ts';
 import { shapeOfFunction } from '../abi.ts';
 import { hintedLoops, reorderedBlocks } from '../loops.ts';
+import { prologue } from '../prologue.ts';
 import { FunctionDebugInfo } from './debug.ts';
 import { writeInstruction } from './instructions.ts';
 import { definedResultText, parameterText, resultsText, typeText } from './syntax.ts';
@@ -112,6 +113,7 @@ export function printFunction(unit: UnitWriter, func: ir.Func): string {
   const described = debugInfo === 'none' ? undefined : func.debug;
   const debug = described && new FunctionDebugInfo(unit.debug, described, func.slots);
   const out = new BodyWriter(unit, debug);
+  for (const instruction of prologue(func)) instruction.position = undefined;
   const incoming = incomingArguments(func);
   const loops = hintedLoops(func);
   const loopNodes = new Map([...loops.keys()].map((h) => [h, unit.metadata.loop(h.loop ?? {})]));
