@@ -87,10 +87,13 @@ async function dispatch(words: readonly string[], installation: Installation): P
   for (const warning of args.warnings) reporter.warn(warning);
   if (isCommandName(args.positional[0]) || args.has('compiler-version')) {
     const { handOver } = await import('./hand-over.ts');
-    const status = await handOver(new Session(args, installation, reporter, new Timings()), words);
+    const status = await handOver(
+      new Session(args, installation, reporter, new Timings('now')),
+      words,
+    );
     if (status !== undefined) return status;
   }
-  for (let timings = new Timings(0); ; timings = new Timings()) {
+  for (let timings = new Timings('launch'); ; timings = new Timings('now')) {
     const session = new Session(args, installation, reporter, timings);
     const status = await runOnce(session);
     if (args.has('time')) printError(`Time of each stage:\n${timings.format()}`);

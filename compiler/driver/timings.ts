@@ -1,24 +1,43 @@
-/** The elapsed time of each stage, for `--time` and `-cpr`. */
-export class Timings {
-  readonly #milliseconds = new Map<string, number>();
-  #mark: number;
+/** In milliseconds. `processor` is that of the compiler's own threads, without the tools it runs. */
+interface Times {
+  readonly elapsed: number;
+  readonly processor: number;
+}
 
-  /** `start` is in milliseconds since the process began. */
-  constructor(start = process.uptime() * 1000) {
-    this.#mark = start;
+const zero: Times = { elapsed: 0, processor: 0 };
+
+function now(): Times {
+  const { user, system } = process.cpuUsage();
+  return { elapsed: process.uptime() * 1000, processor: (user + system) / 1000 };
+}
+
+function add(a: Times, b: Times, sign = 1): Times {
+  return { elapsed: a.elapsed + sign * b.elapsed, processor: a.processor + sign * b.processor };
+}
+
+/** The time of each stage, for `--time` and `-cpr`. */
+export class Timings {
+  readonly #stages = new Map<string, Times>();
+  #mark: Times;
+
+  constructor(since: 'launch' | 'now') {
+    this.#mark = since === 'launch' ? zero : now();
   }
 
   /** Gives the time since the previous call to `stage`. */
   finished(stage: string): void {
-    const now = process.uptime() * 1000;
-    this.#milliseconds.set(stage, (this.#milliseconds.get(stage) ?? 0) + now - this.#mark);
-    this.#mark = now;
+    const end = now();
+    this.#stages.set(stage, add(this.#stages.get(stage) ?? zero, add(end, this.#mark, -1)));
+    this.#mark = end;
   }
 
   format(): string {
-    const total = [...this.#milliseconds.values()].reduce((sum, part) => sum + part, 0);
-    const row = ([stage, time]: readonly [string, number]) =>
-      `  ${stage.padEnd(16)}${time.toFixed(1).padStart(9)} ms\n`;
-    return [...this.#milliseconds, ['total', total] as const].map(row).join('');
+    const total = [...this.#stages.values()].reduce((sum, part) => add(sum, part), zero);
+    const line = (stage: string, ...cells: string[]) =>
+      `  ${stage.padEnd(18)}${cells.map((cell) => cell.padStart(15)).join('')}\n`;
+    const rows = [...this.#stages, ['total', total] as const].map(([stage, times]) =>
+      line(stage, `${times.elapsed.toFixed(1)} ms`, `${times.processor.toFixed(1)} ms`),
+    );
+    return line('', 'elapsed', 'own processor') + rows.join('');
   }
 }
