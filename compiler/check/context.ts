@@ -20,7 +20,6 @@ export class Checker {
   readonly options: CheckOptions;
   readonly diagnostics: Diagnostic[] = [];
   readonly modulesByFile = new Map<SourceFile, ModuleSymbol>();
-  readonly unfinishedFiles = new Map<SourceFile, 'parsing' | 'failed'>();
   readonly generatedModules = new Map<string, ModuleSymbol>();
   readonly libraries: string[] = [];
   readonly cRecords = new Map<string, RecordSymbol>();

@@ -1,6 +1,6 @@
 // Finds and parses the module that an import names.
 
-import { fail, hasErrors } from '../source/diagnostic.ts';
+import { type Diagnostic, errorAt, fail, hasErrors } from '../source/diagnostic.ts';
 import { noSpan, type Span } from '../source/file.ts';
 import type { ParseHost } from '../syntax/hooks.ts';
 import { parseModule } from '../syntax/module.ts';
@@ -13,47 +13,57 @@ export function loadModule(checker: Checker, location: SourceLocation, at: Span)
   const { file, packageName } = location;
   const loaded = checker.modulesByFile.get(file);
   if (loaded) return loaded;
-  const states = checker.unfinishedFiles;
-  if (states.get(file) === 'failed') failSilently();
-  if (states.has(file)) fail(at, `\`${location.path}\` needs its own macros in order to be read`);
-
-  states.set(file, 'parsing');
-  const { module: tree, diagnostics } = parseModule(file, parseHostFor(checker, location));
-  checker.diagnostics.push(...diagnostics);
-  states.set(file, 'failed');
-  if (hasErrors(diagnostics)) failSilently();
-  checkModuleName(tree, location.path);
-  states.delete(file);
-
-  const module = new ModuleSymbol(checker, packageName, tree);
+  const module = new ModuleSymbol(checker, packageName, treeOf(checker, location, at));
   checker.modulesByFile.set(file, module);
   module.start();
   return module;
 }
 
-function parseHostFor(checker: Checker, location: SourceLocation): ParseHost {
+/** Parsing can run macros, so it is done once, however many checkers want the file. */
+function treeOf(checker: Checker, location: SourceLocation, at: Span): syntax.Module {
+  const { file, packageName, path } = location;
+  const { sources } = checker.options.macros;
+  if (!sources.has(file)) {
+    sources.set(file, { packageName });
+    const { module, diagnostics } = parseModule(file, parseHostFor(checker, packageName));
+    const misnamed = hasErrors(diagnostics) ? [] : checkModuleName(module, path);
+    sources.set(file, {
+      packageName,
+      parsed: { module, diagnostics: [...diagnostics, ...misnamed] },
+    });
+  }
+  const parsed = sources.get(file)?.parsed;
+  if (!parsed) {
+    const help = ['code that runs as a macro cannot import a module that uses that macro'];
+    fail(at, `\`${path}\` needs its own macros in order to be read`, { help });
+  }
+  checker.diagnostics.push(...parsed.diagnostics);
+  return hasErrors(parsed.diagnostics) ? failSilently() : parsed.module;
+}
+
+function parseHostFor(checker: Checker, packageName: string): ParseHost {
   const { macros } = checker.options;
   return {
     importMacros(name) {
-      const builtIn = macros.builtIn(name.name);
-      const found = searchSource(checker, location.packageName, name);
-      if (builtIn && found?.packageName === libraryPackage) return builtIn;
-      return loadModule(checker, findSource(checker, location.packageName, name), name.span).tree
-        .ownMacros;
+      const found = findSource(checker, packageName, name);
+      const builtIn = found.packageName === libraryPackage && macros.builtIn(name.name);
+      return builtIn || treeOf(checker, found, name.span).ownMacros;
     },
-    registerMacros: (name, above) => macros.register(checker, location, name, above),
+    registerMacros: (name, above) => macros.register(name, above),
   };
 }
 
-function checkModuleName({ name }: syntax.Module, path: string): void {
+function checkModuleName({ name }: syntax.Module, path: string): Diagnostic[] {
   const wanted = `${name.text.replaceAll('.', '/')}.nt`;
-  if (path === wanted || path.endsWith(`/${wanted}`)) return;
+  if (path === wanted || path.endsWith(`/${wanted}`)) return [];
   const stem = path.replace(/^.*\//, '').replace(/\.nt$/, '');
   const rename = `rename the file to \`${wanted}\``;
   const isName = /^[\p{L}_][\p{L}\d_]*$/u.test(stem) && path.endsWith('.nt');
-  fail(name.span, `module \`${name.text}\` does not match its file name, \`${path}\``, {
-    help: [isName ? `write \`module ${stem};\`, or ${rename}` : rename],
-  });
+  return [
+    errorAt(name.span, `module \`${name.text}\` does not match its file name, \`${path}\``, {
+      help: [isName ? `write \`module ${stem};\`, or ${rename}` : rename],
+    }),
+  ];
 }
 
 function pathOf(module: syntax.ModuleName): string {
@@ -98,7 +108,7 @@ export function importedModule(
   const { checker } = importer;
   if (module.kind === 'generatedModule') return generatedModule(importer, module);
   // An import in a macro's quote is resolved from where the quote is written.
-  const { packageName } = checker.modulesByFile.get(module.span.file) ?? importer;
+  const { packageName } = checker.options.macros.sources.get(module.span.file) ?? importer;
   return loadModule(checker, findSource(checker, packageName, module), module.span);
 }
 

@@ -1,25 +1,28 @@
 // Where macros join the checker. A hook fails by throwing a `CompileError`.
 
-import type { Span } from '../source/file.ts';
+import type { SourceFile, Span } from '../source/file.ts';
 import type { SyntaxMacro } from '../syntax/hooks.ts';
+import type { ParsedModule } from '../syntax/module.ts';
 import type * as syntax from '../syntax/tree.ts';
-import type { Checker, Context } from './context.ts';
+import type { Context } from './context.ts';
 import type { Argument, Entity } from './entities.ts';
-import type { SourceLocation } from './host.ts';
 import type { Checked } from './statements.ts';
 import type { Expr } from './typed/tree.ts';
 import type { MacroType, Type } from './typed/types.ts';
 
+export interface KnownSource {
+  readonly packageName: string;
+  /** Absent while the file is being parsed, and for text that is no module. */
+  readonly parsed?: ParsedModule;
+}
+
 export interface MacroHost {
+  /** Macro code is checked apart from the program, but both use the same trees. */
+  readonly sources: Map<SourceFile, KnownSource>;
   /** The syntax of a library module whose macros are part of the compiler. */
   builtIn(moduleName: string): readonly SyntaxMacro[] | undefined;
   /** Runs `macro(name);`, and gives the module's own macros from there on. */
-  register(
-    checker: Checker,
-    location: SourceLocation,
-    name: syntax.Name,
-    above: syntax.Module,
-  ): readonly SyntaxMacro[];
+  register(name: syntax.Name, above: syntax.Module): readonly SyntaxMacro[];
 }
 
 /** A macro that may replace calls, before their callee is resolved. */

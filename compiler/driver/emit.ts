@@ -2,6 +2,7 @@
 
 import { generateUnits } from '../backend/index.ts';
 import * as ir from '../ir/index.ts';
+import { expansions } from '../macro/user/expansion.ts';
 import { printModule } from '../syntax/print/source.ts';
 import { printTree } from '../syntax/print/tree.ts';
 import { readBytes } from '../system/files.ts';
@@ -33,7 +34,7 @@ export async function emitStage(
 ): Promise<string | Buffer> {
   const { program, settings } = job;
   if (stage === 'ast') return printTree(program.mainModule.tree);
-  if (stage === 'expanded') return printModule(program.mainModule.tree);
+  if (stage === 'expanded') return printModule(program.mainModule.tree, expansions);
   if (stage === 'ir') return ir.printModule(lowerJob(session, job));
   if (stage === 'llvm' || stage === 'c') return wholeUnit(session, job, stage);
 

@@ -3,10 +3,10 @@
 import type { SourceLocation } from '../check/host.ts';
 import { checkProgram } from '../check/program.ts';
 import type { Program } from '../check/typed/program.ts';
-import { cImportMacro } from '../macro/cimport/macro.ts';
-import { standardMacros } from '../macro/standard/registry.ts';
+import { UserMacros } from '../macro/user/compilation.ts';
 import { CompileError, hasErrors } from '../source/diagnostic.ts';
 import { type Settings, versionsOf } from './arguments/settings.ts';
+import { NativeMacroTools } from './macros/tools.ts';
 import { CHeaders } from './native/c-headers.ts';
 import type { Session } from './session.ts';
 import type { Sources } from './sources.ts';
@@ -48,7 +48,7 @@ export function checkSubject(
   { needsMain = false, unittestPackages = new Set() }: CheckRequest = {},
 ): Checked {
   const headers = new CHeaders(session, settings);
-  const macros = standardMacros(cImportMacro(headers));
+  const macros = new UserMacros(new NativeMacroTools(session, sources, settings, headers));
   const options = { root, versions: versionsOf(settings), needsMain, unittestPackages, macros };
   const { program, diagnostics } = checkProgram(sources, options);
   session.timings.finished('parse and check');

@@ -8,7 +8,7 @@ import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { parseParenthesized } from '../../syntax/lists.ts';
 import { parseString } from '../../syntax/literals.ts';
 import type { Parser } from '../../syntax/parser.ts';
-import type { GeneratedContents, GeneratedModule } from '../../syntax/tree.ts';
+import type { GeneratedModule } from '../../syntax/tree.ts';
 import { contentsOf } from './contents.ts';
 import { parseHeader } from './header.ts';
 import type { CHeaderHost } from './host.ts';
@@ -50,7 +50,6 @@ export function headerModule(
   }
   const flags = splitFlags(flagText, span);
   const key = `c_header ${JSON.stringify([header, ...flags])}`;
-  let contents: GeneratedContents | undefined;
   const load = () => {
     const output = host.preprocess(header, flags);
     if ('failure' in output) refuse(header, output.failure, span);
@@ -58,7 +57,7 @@ export function headerModule(
     const linker = { prefix, add: (code: string) => host.linkWith(header, flags, code) };
     return contentsOf(new Scope(parseHeader(output.text, host.system), new Nodes(span), linker));
   };
-  return { kind: 'generatedModule', key, name: header, span, load: () => (contents ??= load()) };
+  return { kind: 'generatedModule', key, name: header, span, load };
 }
 
 function refuse(header: string, complaint: string, span: Span): never {

@@ -1,0 +1,32 @@
+// A macro can compile a value in one function and put it into a lambda or a nested function.
+
+import { type Context, isVariable } from '../../check/context.ts';
+import { noteUse } from '../../check/scopes.ts';
+import type { Expr } from '../../check/typed/tree.ts';
+
+/** The properties of a typed node that lead to declarations, and not to operands. */
+const declarationKeys = new Set([
+  'type',
+  'span',
+  'fn',
+  'local',
+  'field',
+  'binding',
+  'element',
+  'inScope',
+]);
+
+/** Marks the variables that `value` reads as captured, if they belong to another function. */
+export function noteCaptures(context: Context, value: Expr): void {
+  if (!context.fn.parent) return;
+  const pending: unknown[] = [value];
+  while (pending.length > 0) {
+    const part = pending.pop();
+    if (typeof part !== 'object' || part === null || 'qualifiedName' in part || 'owner' in part)
+      continue;
+    const node = part as Expr;
+    if (node.kind === 'local' && isVariable(node.local)) noteUse(context, node.local);
+    for (const [key, child] of Object.entries(part))
+      if (!declarationKeys.has(key)) pending.push(child);
+  }
+}

@@ -1,0 +1,211 @@
+// The methods of `CompilerBase` that work on checked values and statements. Where the language has
+// syntax for the job, they go through that, so that a macro cannot build ill-typed code.
+
+import { store } from '../../check/assignments.ts';
+import { checkReturn } from '../../check/bodies.ts';
+import { callEntity } from '../../check/calls.ts';
+import { cast, truthOf } from '../../check/casts.ts';
+import { attempt, type Context } from '../../check/context.ts';
+import { convert, tryConvert } from '../../check/conversions.ts';
+import {
+  asType,
+  type Entity,
+  isExpr,
+  overloadsOf,
+  quoted,
+  type TypeEntity,
+  typeEntity,
+} from '../../check/entities.ts';
+import { checkValue, toValue } from '../../check/expressions.ts';
+import { declareFunction } from '../../check/functions.ts';
+import { syntaxFor } from '../../check/macro-hooks.ts';
+import { accessMember } from '../../check/members.ts';
+import * as nodes from '../../check/nodes.ts';
+import { binary } from '../../check/operators.ts';
+import { addressOf, asValue } from '../../check/places.ts';
+import { sourceRange } from '../../check/signatures.ts';
+import { discard } from '../../check/statements.ts';
+import { layoutOf } from '../../check/typed/layout.ts';
+import type { Expr } from '../../check/typed/tree.ts';
+import { intType, longType, type Type, voidType } from '../../check/typed/types.ts';
+import { fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import { expressionSource, noteStatement, statementSource, strictly } from '../user/expansion.ts';
+import type { Link } from '../user/link.ts';
+import { misuse, Shared } from '../user/values.ts';
+import { binaryOperatorFrom } from './expression-syntax.ts';
+import type { Api } from './index.ts';
+import { externFunction } from './modules.ts';
+import { type ArgumentFields, argumentsFrom, nameFrom } from './nodes.ts';
+import { mayCallImplicit, shareSymbol, shareValue, surrounded } from './symbols.ts';
+import { sharing } from './tables.ts';
+
+export function checkedCodeApi(link: Link): Api {
+  return {
+    ...sharing((value: Expr | undefined) => value && shareValue(value), values(link)),
+    ...sharing(shareStatement, statements(link)),
+    accessMember(
+      context: Context,
+      base: Entity,
+      name: string,
+      span: Span,
+      allowUndefined: boolean,
+    ) {
+      const access = () =>
+        accessMember(
+          context,
+          base.kind === 'type' ? base : toValue(context, base, span),
+          nameFrom(name, span),
+          span,
+        );
+      const found = allowUndefined ? attempt(access) : access();
+      return found && shareSymbol(found);
+    },
+    discardErrorCheck: (value: Expr, span: Span) => void discard({ ...value, span }),
+    declareTemporary(initial: Expr) {
+      const { declaration, value } = nodes.temporary(link.context, initial, true);
+      return [shareStatement(declaration), shareValue(value)];
+    },
+  };
+}
+
+/** In a node of its own, since the same value may be shared as an `Expression`. */
+function shareStatement(code: Expr): Shared {
+  const { span } = code;
+  const statement = nodes.sequence([code], span);
+  noteStatement(
+    statement,
+    statementSource(code) ?? { kind: 'expression', span, expression: expressionSource(code, span) },
+  );
+  return new Shared(statement);
+}
+
+const unnamed = (args: readonly Expr[]) => args.map((value) => ({ name: undefined, value }));
+
+function values(link: Link): Record<string, (...args: never[]) => Expr | undefined> {
+  const here = () => link.site.span;
+  const literal =
+    (type: Type) =>
+    (value: number | bigint): Expr => ({
+      kind: 'integer',
+      type,
+      span: here(),
+      value: BigInt(value),
+      literal: true,
+    });
+  const asSyntax = (value: Expr) => syntaxFor(value, value.span);
+  return {
+    intLiteral: literal(intType),
+    longLiteral: literal(longType),
+    boolLiteral: (value: boolean) => nodes.boolLiteral(value, here()),
+    voidLiteral: () => nodes.zero(voidType, here()),
+    stringLiteral: (_platform: undefined, bytes: string) => nodes.stringLiteral(bytes, here()),
+    zeroOf: ({ type }: TypeEntity) => nodes.zero(type, here()),
+    locRangeExpr: sourceRange,
+    isExpressionImplCall: (context: Context, entity: Entity, span: Span) =>
+      isExpr(entity) || mayCallImplicit(entity) || asType(entity)?.kind === 'symbol'
+        ? toValue(context, entity, span)
+        : undefined,
+    implicitConvertTo: (context: Context, from: Expr, to: TypeEntity) =>
+      tryConvert(context, from, to.type),
+    expectImplicitConvertTo: (context: Context, from: Expr, to: TypeEntity, span: Span) =>
+      tryConvert(context, from, to.type) ?? convert(context, { ...from, span }, to.type),
+    castTo: ({ type }: TypeEntity, source: Expr) => reinterpret(link, source, type),
+    binaryOp: (operator: string, context: Context, left: Expr, right: Expr, span: Span) =>
+      binary(context, binaryOperatorFrom(operator), left, right, span),
+    truthy: truthOf,
+    call: (context: Context, callee: syntax.Expression, args: ArgumentFields[], span: Span) =>
+      strictly(context, (inner) =>
+        checkValue(inner, { kind: 'call', span, callee, args: argumentsFrom(args) }),
+      ),
+    mkCall: (target: Entity, args: Expr[], span: Span) =>
+      callEntity(link.context, target, unnamed(args), span, span),
+    simpleCall(context: Context, name: string, result: TypeEntity, args: Expr[], span: Span) {
+      const params = args.map(
+        ({ type }) => ['', false, syntaxFor(typeEntity(type), span), undefined, span] as const,
+      );
+      const fn = declareFunction(
+        context.module.context,
+        externFunction(name, syntaxFor(result, span), params, false, span),
+        {},
+      );
+      return callEntity(context, overloadsOf(fn.name, [fn]), unnamed(args), span, span);
+    },
+    pointerOffset: (pointer: Expr, offset: Expr) =>
+      addressOf(
+        checkValue(link.context, {
+          kind: 'index',
+          span: here(),
+          base: asSyntax(pointer),
+          index: asSyntax(offset),
+        }),
+        here(),
+      ),
+    dereference: (pointer: Expr) =>
+      checkValue(link.context, {
+        kind: 'unary',
+        span: here(),
+        operator: '*',
+        operand: asSyntax(pointer),
+      }),
+    reference: (place: Expr) => addressOf(place, here()),
+    structMemberReference(base: Expr, index: number) {
+      const field = 'fields' in base.type ? base.type.fields[index] : undefined;
+      if (!field)
+        misuse(`asked for field ${index} of ${quoted(base.type)}, which has no such field`);
+      return { kind: 'field', type: field.type, span: base.span, base, index };
+    },
+    statementExpression: (statement: Expr, value: Expr) => surrounded(statement, value, undefined),
+    wrap: surrounded,
+  };
+}
+
+/** No conversion is tried for a macro's type, whose own conversions are made of these casts. */
+function reinterpret(link: Link, source: Expr, type: Type): Expr {
+  const { span } = source;
+  if (source.type === type) return source;
+  if (source.type.kind !== 'macro' && type.kind !== 'macro')
+    return cast(link.context, source, type, span);
+  if (source.type.kind === 'null') return nodes.zero(type, span);
+  if (layoutOf(source.type).size === layoutOf(type).size)
+    return asValue(nodes.retype(source, type), span);
+  fail(
+    link.site.span,
+    `${link.site.subject} cannot cast ${quoted(source.type)} to ${quoted(type)}: their sizes differ`,
+  );
+}
+
+function statements(link: Link): Record<string, (...args: never[]) => Expr> {
+  const here = () => link.site.span;
+  const group = (kind: 'sequence' | 'block') => (parts: Expr[]) => {
+    const code = (kind === 'block' ? nodes.block : nodes.sequence)(parts, here());
+    noteStatement(code, {
+      kind,
+      span: here(),
+      statements: parts.flatMap((part) => statementSource(part) ?? []),
+    });
+    return code;
+  };
+  return {
+    'new NoopStatement': () => group('sequence')([]),
+    exprStatement: (value: Expr) => value,
+    sequenceStatement: group('sequence'),
+    scopeOf: group('block'),
+    ifStatement: (test: Expr, consequent: Expr, otherwise: Expr | undefined) =>
+      nodes.when(truthOf(link.context, test), consequent, otherwise),
+    loopStatement(context: Context, initializer: Expr, test: Expr, body: Expr, step: Expr) {
+      const span = here();
+      const parts = {
+        condition: truthOf(context, test),
+        body: nodes.block([body], span),
+        step,
+        label: nodes.newLabel(),
+      };
+      return nodes.block([initializer, { kind: 'loop', type: voidType, span, ...parts }], span);
+    },
+    returnStatement: (value: Expr) => checkReturn(link.context, value, here()),
+    assignStatement: (target: Expr, value: Expr) => store(link.context, target, value),
+    move: store,
+  };
+}

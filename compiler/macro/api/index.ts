@@ -1,0 +1,35 @@
+// The compiler's answers to the functions of std/neat/ whose body is `__remote`. A method of an
+// object that both sides know is listed as `Class.method`, and gets that object first. A struct or
+// a tuple arrives as an array of its fields, a `LocRange` as a span, and a string as bytes.
+
+import type { Link } from '../user/link.ts';
+import type { Outgoing } from '../user/values.ts';
+import { buildApi } from './build.ts';
+import { checkedCodeApi } from './checked-code.ts';
+import { expressionSyntaxApi } from './expression-syntax.ts';
+import { moduleApi } from './modules.ts';
+import { nodeApi } from './nodes.ts';
+import { ownTypeApi } from './own-types.ts';
+import { parsingApi } from './parsing.ts';
+import { reflectionApi } from './reflection.ts';
+import { scopeApi } from './scopes.ts';
+import { statementSyntaxApi } from './statement-syntax.ts';
+import { symbolApi } from './symbols.ts';
+
+export type Api = Record<string, (...args: never[]) => Outgoing>;
+
+export function apiFor(link: Link): Api {
+  return {
+    ...buildApi(link),
+    ...parsingApi(link),
+    ...nodeApi(link),
+    ...expressionSyntaxApi(link),
+    ...statementSyntaxApi(),
+    ...moduleApi(link),
+    ...scopeApi(link),
+    ...symbolApi(link),
+    ...checkedCodeApi(link),
+    ...reflectionApi(),
+    ...ownTypeApi(link),
+  };
+}

@@ -1,0 +1,46 @@
+// The program that the text above `macro(fn);` becomes.
+
+import { addressOfFunction } from '../../check/calls.ts';
+import type { Context } from '../../check/context.ts';
+import { describeEntity, expectType } from '../../check/entities.ts';
+import { macroExpression } from '../../check/macro-hooks.ts';
+import { libraryEntity } from '../../check/modules.ts';
+import { lookUp } from '../../check/scopes.ts';
+import type { Expr } from '../../check/typed/tree.ts';
+import { functionOf, voidType } from '../../check/typed/types.ts';
+import { fail } from '../../source/diagnostic.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import { writeDefinitions } from '../quotes/fragments.ts';
+
+export function installingModule(above: syntax.Module, name: syntax.Name): syntax.Module {
+  const last: syntax.MacroRegistration = { kind: 'macroRegistration', name, span: name.span };
+  const installers: string[] = [];
+  // A later declaration can hide a function, so each is given another name where its line stands.
+  const entries = [...above.entries, last].flatMap((entry): syntax.ModuleEntry[] => {
+    if (entry.kind !== 'macroRegistration') return [entry];
+    const alias = `__installer${installers.length}`;
+    installers.push(alias);
+    const target = macroExpression('macro', entry.span, (context) =>
+      findInstaller(context, entry.name),
+    );
+    return [...writeDefinitions(`alias ${alias} = $target;`, { target }), entry];
+  });
+  const main = writeDefinitions(`void main(string[] args) {
+    import package(compiler).neat.api.program : serveMacros;
+    serveMacros(args, [${installers.join(', ')}]);
+  }`);
+  return { ...above, entries: [...entries, ...main] };
+}
+
+function findInstaller(context: Context, { text, span }: syntax.Name): Expr {
+  const help = [`declare \`void ${text}(MacroState state)\` above this line`];
+  const found = lookUp({ name: text, purpose: 'any', context, span });
+  if (!found) fail(span, `undefined function \`${text}\``, { help });
+  if (found.kind !== 'overloads') {
+    fail(span, `\`${text}\` is not a function, but ${describeEntity(found)}`, { help });
+  }
+  const pointer = addressOfFunction(found, span);
+  const state = expectType(libraryEntity(context, 'neat.api.hooks', 'MacroState', span), span);
+  if (pointer.type === functionOf([state], voidType)) return pointer;
+  fail(span, `\`${text}\` must take one \`MacroState\` and return \`void\``, { help });
+}
