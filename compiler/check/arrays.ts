@@ -203,9 +203,12 @@ export function concatenate(context: Context, left: Expr, right: Expr, span: Spa
   const { type } = left;
   if (type.kind === 'bottom') return block([], span, left);
   if (type.kind !== 'array') {
-    const help = isText(right.type)
-      ? 'put both in a format string: `"$a$b"`'
-      : 'make the left side an array: `[a] ~ b`';
+    const help =
+      type === emptyArrayType
+        ? '`[]` has no element type; declare the array as in `mut int[] items;`'
+        : isText(right.type)
+          ? 'put both in a format string: `"$a$b"`'
+          : 'make the left side an array: `[a] ~ b`';
     fail(span, `\`~\` needs an array on its left, but this is ${quoted(type)}`, { help: [help] });
   }
   for (const converter of [tryConvertStrictly, tryConvert]) {

@@ -13,6 +13,7 @@ import type { Signature } from './signatures.ts';
 import { checkStatements, discard } from './statements.ts';
 import { hasZeroValue } from './type-properties.ts';
 import type { Expr } from './typed/tree.ts';
+import { typeName } from './typed/type-names.ts';
 import { bottomType, type Type, voidType } from './typed/types.ts';
 
 export function checkBody(
@@ -101,5 +102,19 @@ function convertResult(context: Context, value: Expr, type: Type, inferred: bool
   const message = inferred
     ? `the first \`return\` made the result ${quoted(type)}`
     : `\`${name}\` returns ${quoted(type)}`;
+  if (
+    type === voidType &&
+    value.type !== voidType &&
+    !inferred &&
+    !lambda &&
+    !context.fn.isConstructor
+  ) {
+    const help = [`declare it as \`${typeName(value.type)} ${name}\`, or write just \`return;\``];
+    const plainVoid = tryConvert(context, value, type);
+    return (
+      plainVoid ??
+      fail(value.span, `\`${name}\` is \`void\`, so it cannot return a value`, { help })
+    );
+  }
   return convert(context, value, type, lambda ? undefined : { span, message });
 }

@@ -222,8 +222,12 @@ function checkUnary(context: Context, { operator, operand: node, span }: syntax.
     case '-':
       return negate(context, operand, span);
     case '*':
-      if (operand.type.kind !== 'pointer')
-        fail(span, `\`*\` needs a pointer, but this is ${quoted(operand.type)}`);
+      if (operand.type.kind !== 'pointer') {
+        const isPower = span.file.text[span.start - 1] === '*';
+        fail(span, `\`*\` needs a pointer, but this is ${quoted(operand.type)}`, {
+          help: isPower ? ['there is no `**`; for a power, use `pow` from `std.math`'] : [],
+        });
+      }
       return { kind: 'dereference', type: operand.type.target, span, operand };
   }
 }

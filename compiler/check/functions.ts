@@ -42,6 +42,8 @@ export class FunctionSymbol implements Fn {
   external: Fn['external'];
   /** How many closures its body has made so far. */
   closures = 0;
+  /** The latest variable of each name, to explain a use after the end of its block. */
+  readonly variables = new Map<string, Span>();
   /** A `delegate!` of its parent that it uses, which keeps it from being a heap closure. */
   borrowedDelegate: Variable | undefined;
   /** Its body is being checked to learn its `auto` result. */

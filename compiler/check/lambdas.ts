@@ -89,9 +89,13 @@ class LambdaSymbol implements LambdaType {
     });
     const instance = { fn, errors };
     this.tried.set(key, instance);
+    const { checker } = this.context;
+    const { failures } = checker;
     attempt(() => fn.body());
     if (this.heap)
       recover({ ...this.context, diagnostics: errors }, () => requireCopyableCaptures(fn, span));
+    // The instance is only tried: its errors count if a caller throws them.
+    checker.failures = failures;
     return instance;
   }
 }

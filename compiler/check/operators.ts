@@ -13,7 +13,7 @@ import { behaviourOf } from './macro-hooks.ts';
 import { block, integer, zero } from './nodes.ts';
 import { isNumber, isText } from './type-properties.ts';
 import type { ArithmeticOperator, Expr, OrderOperator } from './typed/tree.ts';
-import { boolType, bottomType, intType, type Type } from './typed/types.ts';
+import { boolType, bottomType, charType, intType, type Type } from './typed/types.ts';
 import { vectorOperands } from './vectors.ts';
 
 export function binary(
@@ -86,6 +86,8 @@ export function failForOperator(operator: string, left: Expr, right: Expr, span:
   const help: string[] = [];
   if (operator === '+' && (isText(a) || isText(b)))
     help.push('join strings with `~`, or format them: `"$a$b"`');
+  else if ((a === charType && isText(b)) || (isText(a) && b === charType))
+    help.push("a `char` is written in single quotes: `'a'`");
   else if (a.kind === 'pointer' && operator === '+')
     help.push('for an address further on, write `&pointer[n]`');
   else if (a.kind === 'sum' || b.kind === 'sum')

@@ -1,7 +1,7 @@
 // Matches arguments with parameters, and picks one function of several.
 
 import { fail, type Related } from '../source/diagnostic.ts';
-import type { Span } from '../source/file.ts';
+import { type Span, spanText } from '../source/file.ts';
 import type { Context } from './context.ts';
 import { failToConvert, numeric, tryConvert, tryConvertStrictly } from './conversions.ts';
 import { type Argument, type Candidate, counted, type Overloads, quoted } from './entities.ts';
@@ -21,6 +21,7 @@ export interface Formal {
 
 export interface Mismatch {
   readonly reason: string;
+  readonly help?: string | undefined;
   /** The argument at fault, and the type it would need if that is the fault. */
   readonly value?: Expr;
   readonly wanted?: Formal;
@@ -55,7 +56,9 @@ export function matchArguments(
           ? 'at most '
           : '';
     const count = counted(args.length < required ? required : params.length, 'argument');
-    return { reason: `it takes ${bound}${count}, but got ${args.length}` };
+    const missing = params[args.length]?.name;
+    const help = missing ? `give a value for \`${missing}\`` : undefined;
+    return { reason: `it takes ${bound}${count}, but got ${args.length}`, help };
   }
   const values: Expr[] = [];
   for (const [index, { name, value }] of args.entries()) {
@@ -64,7 +67,11 @@ export function matchArguments(
       const actual = param?.name
         ? `is \`${param.name}\`, not \`${name}\``
         : `has no name, so it cannot be \`${name}\``;
-      return { reason: `parameter ${index + 1} ${actual}`, value };
+      return {
+        reason: `parameter ${index + 1} ${actual}`,
+        value,
+        help: 'a name only confirms the position: give the arguments in the order of the parameters',
+      };
     }
     const converted = param
       ? (lenient ? tryConvert : tryConvertStrictly)(context, value, param.type)
@@ -191,10 +198,15 @@ function failForMismatches(
   const [only] = set.candidates;
   const [first] = mismatches;
   if (only && first && mismatches.length === 1) {
-    failForMismatch(`\`${set.name}\``, first, span, {
-      span: only.span,
-      message: `${describe(only)} is declared here`,
-    });
+    failForMismatch(
+      `\`${set.name}\``,
+      { ...first, help: habitHelp(set, args, span) ?? first.help },
+      span,
+      {
+        span: only.span,
+        message: `${describe(only)} is declared here`,
+      },
+    );
   }
   const inLambda = mismatches.find(
     ({ value, wanted }) => value && wanted && lambdaErrors(value.type, wanted.type),
@@ -208,18 +220,24 @@ function failForMismatches(
   fail(span, `no overload of \`${set.name}\` takes \`(${given})\``, { related });
 }
 
+function habitHelp({ name }: Overloads, args: readonly Argument[], span: Span): string | undefined {
+  if (name === 'print' && args.length > 1) return 'put the values in one string: `print("$a $b")`';
+  const isBare = args.length === 0 && spanText(span) === name;
+  return isBare
+    ? `its name alone is a call; to pass the function itself, write \`&${name}\``
+    : undefined;
+}
+
 export function failForMismatch(
   callee: string,
-  { reason, value, wanted }: Mismatch,
+  { reason, help, value, wanted }: Mismatch,
   span: Span,
   declaration?: Related,
 ): never {
   if (value && wanted) failToConvert(value, wanted.type, declaration);
   fail(value?.span ?? span, `cannot call ${callee}: ${reason}`, {
     related: declaration ? [declaration] : [],
-    help: value
-      ? ['a name only confirms the position: give the arguments in the order of the parameters']
-      : [],
+    help: help ? [help] : [],
   });
 }
 

@@ -1,7 +1,7 @@
 // What has an address, and what may be assigned.
 
 import { type DiagnosticDetails, fail } from '../source/diagnostic.ts';
-import { formatLocation, type Span } from '../source/file.ts';
+import { formatLocation, type Span, spanText } from '../source/file.ts';
 import { classOf } from './classes.ts';
 import { isVariable } from './context.ts';
 import { quoted } from './entities.ts';
@@ -88,14 +88,14 @@ function whyNotAssignable(target: Expr): Refusal | undefined {
     case 'dereference':
       return undefined;
     case 'local':
-      return whyImmutable(root);
+      return whyImmutable(root, root === target);
     case 'objectField':
       return whyFieldIsFixed(root);
     case 'index':
       if (isAddressable(root)) return undefined;
       return {
         cause: `the elements of ${quoted(root.base.type)} are read-only`,
-        help: [`use a \`${typeName(root.type)} mut[]\`; \`.dup\` makes one from any array`],
+        help: [`use \`${typeName(root.type)} mut[]\`; \`.dup\` makes one from any array`],
       };
     case 'mapIndex':
       if (root === target && root.map.kind !== 'mapIndex') return whyNotAssignable(root.map);
@@ -112,13 +112,13 @@ function whyNotAssignable(target: Expr): Refusal | undefined {
   }
 }
 
-function whyImmutable({ local }: ExprOf<'local'>): Refusal | undefined {
+function whyImmutable({ local, span }: ExprOf<'local'>, whole: boolean): Refusal | undefined {
   if (local.mutable) return undefined;
   if (local.name === 'this') return { cause: '`this` always means the same object' };
   if (local.name === '') return { cause: 'it is part of a value that is not mutable' };
   const declaration = `mut ${typeName(local.type)} ${local.name}`;
   return {
-    cause: `\`${local.name}\` is not mutable`,
+    cause: `${spanText(span) === local.name && whole ? 'it' : `\`${local.name}\``} is not mutable`,
     help: [`declare it as \`${declaration}\` (${formatLocation(local.span)})`],
   };
 }
@@ -152,7 +152,7 @@ export function requirePlace(target: Expr, action: string): void {
 }
 
 function spelling({ span }: Expr): string {
-  const text = span.file.text.slice(span.start, span.end);
+  const text = spanText(span);
   return text.length > 0 && text.length <= 40 && !text.includes('\n') ? `\`${text}\`` : 'this';
 }
 

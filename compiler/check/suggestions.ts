@@ -13,7 +13,7 @@ import { RecordSymbol } from './structs.ts';
 import type { Type } from './typed/types.ts';
 
 /** Searched for a name that lacks its import, most used first. */
-const commonModules = [
+export const commonModules = [
   'std.stdio',
   'std.string',
   'std.algorithm',
@@ -73,6 +73,13 @@ function importHelp(context: Context, name: string): string[] {
   return [`add \`import ${provider};\``];
 }
 
+function enumHelp({ module }: Context, name: string): string[] {
+  const owner = module.tree.entries.find(
+    (entry) => entry.kind === 'enum' && entry.members.some(({ text }) => text === name),
+  );
+  return owner?.kind === 'enum' ? [`name its enum too: \`${owner.name.text}.${name}\``] : [];
+}
+
 export function failForName(context: Context, name: string, span: Span, isType: boolean): never {
   const variable = [...variablesIn(context.scope)].find((other) => other.name === name);
   if (variable) {
@@ -83,9 +90,18 @@ export function failForName(context: Context, name: string, span: Span, isType: 
       help: ['pass it in as a field or a parameter'],
     });
   }
+  const ended = isType ? undefined : context.fn.variables.get(name);
+  if (ended) {
+    fail(span, `\`${name}\` is out of scope here`, {
+      related: [{ span: ended, message: 'it ends with the block that declares it' }],
+      help: ['declare it before that block'],
+    });
+  }
   const known = knownMistakes.get(name) ?? foreignWordHelp(name);
-  const imports = known ? [known] : importHelp(context, name);
+  const imports = known ? [known] : [...enumHelp(context, name), ...importHelp(context, name)];
   const help = imports.length > 0 ? imports : closeNames(name, visibleNames(context.scope));
+  const isAssigned = /^\s*=[^=>]/.test(span.file.text.slice(span.end, span.end + 16));
+  if (isAssigned) help.push(`declare a new variable with \`auto ${name} = ...\``);
   fail(span, `cannot find ${isType ? 'the type ' : ''}\`${name}\``, { help });
 }
 

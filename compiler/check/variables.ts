@@ -33,6 +33,7 @@ export function checkVariable(
   if (!type) return { code: sequence([], span), scope: poisoned(context.scope, name.text) };
   const pointsTo = value && !declared ? pointedFunction(value) : undefined;
   const variable = newVariable(context, name.text, type, name.span, { mutable, pointsTo });
+  context.fn.variables.set(name.text, name.span);
   const code = { ...declare(variable, value ?? zero(type, span)), span };
   return { code, scope: bindVariable(context.scope, variable), variable };
 }
