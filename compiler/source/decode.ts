@@ -51,6 +51,7 @@ const legacyEncodings = [
     name: 'Windows-1251',
     sign: /(?<![\u0400-\u04ff])[А-я][а-я]{2,}(?![\u0400-\u04ff])/,
   },
+  { label: 'euc-kr', name: 'EUC-KR', sign: /^(?!.*[\u4e00-\u9fff\ufffd]).*[\uac00-\ud7a3]{2}/s },
   { label: 'gbk', name: 'GBK', sign: /[\u4e00-\u9fff]{3}/ },
 ];
 

@@ -43,8 +43,10 @@ class Lexer {
   private readonly texts: string[] = [];
   private readonly diagnostics: Diagnostic[] = [];
   private readonly interpolations: OpenInterpolation[] = [];
-  /** The opening quote of the first string that looks as if it had run over its line by mistake. */
+  /** The opening quote of the first string that spans lines and ends right before a word. */
   private runaway: number | undefined;
+  /** Weaker evidence: that of the first string with a line that ends like a line of code. */
+  private codeLike: number | undefined;
   private reliableUntil = Number.POSITIVE_INFINITY;
 
   constructor(file: SourceFile) {
@@ -120,13 +122,18 @@ class Lexer {
     let start = from;
     for (let at = from; at < text.length; ) {
       const code = text.charCodeAt(at);
-      if (code === 10 && /[;{)]/.test(text[at - 1])) this.runaway ??= quote;
+      if (code === 10 && /[;{)]/.test(text[at - 1])) this.codeLike ??= quote;
       if (code !== 34 && code !== 36) {
         at += code === 92 ? 2 : 1;
         continue;
       }
       if (at > start) this.add(Token.stringText, start, at);
-      if (code === 34) return this.add(Token.stringEnd, at, at + 1);
+      if (code === 34) {
+        const isCutOff =
+          isWordCharacter(text.charCodeAt(at + 1)) && text.slice(from, at).includes('\n');
+        if (isCutOff) this.runaway ??= quote;
+        return this.add(Token.stringEnd, at, at + 1);
+      }
       at = this.add(Token.interpolation, at, at + 1);
       const next = text.charCodeAt(at);
       if (next === 40) {
@@ -142,7 +149,7 @@ class Lexer {
   private unclosedString(quote: number): number {
     // One forgotten quote turns every later string inside out, so the last one is rarely to blame.
     const [open] = this.interpolations;
-    const start = Math.min(this.runaway ?? quote, open?.quote ?? quote);
+    const start = Math.min(this.runaway ?? this.codeLike ?? quote, open?.quote ?? quote);
     const line = this.text.slice(start, lineEnd(this.text, start));
     let help = 'add the closing `"`';
     if (start === open?.quote) help = 'a `$(` in it has no `)`; for a dollar sign, write `\\$`';

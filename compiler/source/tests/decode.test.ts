@@ -34,6 +34,8 @@ t.equal(decode(new Uint8Array()), '');
 const legacy = {
   'Windows-1252 (Latin-1)': 'e9 74 e9 20 67 72 f6 df 65',
   'Windows-1251': 'cf f0 e8 e2 e5 f2',
+  'EUC-KR': 'be c8 b3 e7 c7 cf bc bc bf e4',
+  GBK: 'c4 e3 ba c3 ca c0 bd e7',
   'Shift JIS': '82 b1 82 f1 82 c9 82 bf 82 cd',
 };
 for (const [name, hex] of Object.entries(legacy)) {

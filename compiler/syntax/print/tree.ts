@@ -2,6 +2,7 @@
 
 import { positionAt, type Span } from '../../source/file.ts';
 import type { Module } from '../tree.ts';
+import { escapedBytes } from './literals.ts';
 
 /** Beyond this depth lines are numbered instead of indented, so a long chain prints in linear space. */
 const deepestIndent = 40;
@@ -51,6 +52,7 @@ function itemsOf(label: string, property: object, depth: number): Item[] {
 function plainText(key: string, value: unknown): string | undefined {
   if (value === undefined || value === false || typeof value === 'function') return '';
   if (value === true) return key;
+  if (typeof value === 'string' && key === 'bytes') return `"${escapedBytes(value, '"')}"`;
   if (typeof value === 'string') return `${key}=${JSON.stringify(value)}`;
   if (typeof value !== 'object' || value === null) return `${key}=${String(value)}`;
   if ('macroName' in value) return plainText('macro', value.macroName);
