@@ -33,7 +33,10 @@ function publicNames(entry: ModuleEntry | StructEntry | ClassEntry, owner = ''):
   const members = 'entries' in declared ? declared.entries : [];
   return [
     { path, word: name.text, kind, documented: isDocumentation(doc) },
-    ...members.flatMap((member) => publicNames(member, `${path}.`)),
+    ...members
+      .flatMap((member) => publicNames(member, `${path}.`))
+      // Only the compiler calls these.
+      .filter(({ word }) => !word.startsWith('__')),
   ];
 }
 
