@@ -4,18 +4,29 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type CheckHost, libraryPackage } from '../check/host.ts';
+import type { MacroHost } from '../check/macro-hooks.ts';
 import { type CheckResult, checkProgram } from '../check/program.ts';
 import { standardMacros } from '../macro/standard/registry.ts';
 import { decodeSource } from '../source/decode.ts';
+import { fail } from '../source/diagnostic.ts';
 import type { SourceFile } from '../source/file.ts';
 
 export const projectFolder = fileURLToPath(new URL('../..', import.meta.url));
 
 const filesOnDisk = new Map<string, SourceFile | undefined>();
 
+const builtIns = standardMacros({});
+const macros: MacroHost = {
+  sources: new Map(),
+  builtIn: (name) => builtIns.get(name),
+  register: (name) => fail(name.span, 'a macro needs a process of its own'),
+};
+
 /** `path` is relative to the project, and the modules that the text imports are beside it. */
 export function checkText(path: string, text: string): CheckResult {
   const file = { id: 0, path: basename(path), text };
+  // The trees of the files on disk serve again, but not those of earlier texts.
+  for (const known of macros.sources.keys()) if (known.id === file.id) macros.sources.delete(known);
   const host: CheckHost = {
     packageNamed(name) {
       if (name === libraryPackage) return { name, dependencies: [] };
@@ -38,7 +49,7 @@ export function checkText(path: string, text: string): CheckResult {
     root: { file, packageName: 'src', path: file.path },
     versions: new Set(['linux']),
     needsMain: true,
-    macros: standardMacros({}),
+    macros,
     unittestPackages: new Set(),
   });
 }
