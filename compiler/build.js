@@ -14,6 +14,13 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const launcherHeader = `#!/bin/sh
 ':' //; NEAT_EXTRA_CA_CERTS="$NODE_EXTRA_CA_CERTS" NODE_EXTRA_CA_CERTS= exec node -- "$0" "$@"`;
 
+// Only `neat doc` needs it, and every run pays for the size of the compiler's bundle.
+const separateMarkdown = {
+  name: 'separate-markdown',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^markdown-it$/ }, () => ({ path: './markdown-it.cjs', external: true })),
+};
+
 const common = { bundle: true, platform: 'node', target: 'node20', metafile: true };
 const bundles = [
   {
@@ -25,8 +32,17 @@ const bundles = [
     entryPoints: ['compiler/driver/main.ts'],
     outfile: 'dist/compiler.cjs',
     mainFields: ['module', 'main'],
+    plugins: [separateMarkdown],
+    minifyWhitespace: true,
+    lineLimit: 200,
+    banner: { js: '(function (module, require) {' },
+    footer: { js: '})' },
     // A script that the launcher compiles has `require`, but no `import()`.
     supported: { 'dynamic-import': false },
+  },
+  {
+    stdin: { contents: "module.exports = require('markdown-it');", resolveDir: '.' },
+    outfile: 'dist/markdown-it.cjs',
   },
   {
     entryPoints: ['harness/main.ts'],
@@ -44,7 +60,12 @@ fs.rmSync('dist/prebuilt', { force: true, recursive: true });
 const results = await Promise.all(bundles.map((bundle) => build({ ...common, ...bundle }))).catch(
   () => process.exit(1),
 );
-for (const { outfile } of bundles) fs.chmodSync(outfile, 0o755);
+for (const command of ['neat.cjs', 'neat-conformance.js']) fs.chmodSync(`dist/${command}`, 0o755);
+
+// The launcher reads it as ASCII. esbuild leaves other characters only in regular expressions.
+const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const compiler = fs.readFileSync('dist/compiler.cjs', 'utf8');
+fs.writeFileSync('dist/compiler.cjs', compiler.replace(/[\u0080-\uffff]/g, escaped));
 
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const packages = inputs.flatMap(

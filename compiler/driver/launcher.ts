@@ -1,8 +1,14 @@
 // The `neat` command. It loads the bundled compiler through V8's code cache, which spares parsing
 // and compiling it on every run.
 
+// Node's own modules are precompiled only for V8's default flags, so they load first.
+import 'node:child_process';
+import 'node:crypto';
+import 'node:os';
+import 'node:tty';
 import fs from 'node:fs';
 import path from 'node:path';
+import v8 from 'node:v8';
 import vm from 'node:vm';
 import type { main } from './main.ts';
 
@@ -13,9 +19,18 @@ if (NEAT_EXTRA_CA_CERTS !== undefined) {
   delete process.env.NEAT_EXTRA_CA_CERTS;
 }
 
+// A compilation ends before eager optimization pays: these save a third of the processor time on
+// 20,000 lines. Other versions of V8 have other flags, and complain of unknown ones.
+if (process.versions.v8.startsWith('11.')) {
+  v8.setFlagsFromString(
+    '--interrupt-budget=1000000 --no-turbo-inlining --semi-space-growth-factor=16',
+  );
+}
+
 const filename = path.join(__dirname, 'compiler.cjs');
 const cacheFile = path.join(__dirname, 'compiler.cache');
-const source = `(function (module, require) {${fs.readFileSync(filename, 'utf8')}\n})`;
+// The bundle is one function of `module` and `require`.
+const source = fs.readFileSync(filename).toString('latin1');
 const cachedData = fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined;
 const script = new vm.Script(source, { filename, cachedData });
 const compiler: { exports?: { main: typeof main } } = {};
