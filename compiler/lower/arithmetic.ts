@@ -97,7 +97,9 @@ function flooredRemainder(f: Emitter, left: ir.Value, right: ir.Value): ir.Value
       f.compare('fne', rest, zero),
       f.binary('xor', signs[0], signs[1]),
     );
-    return f.select(wrong, f.binary('fadd', rest, right), rest);
+    const floored = f.select(wrong, f.binary('fadd', rest, right), rest);
+    // Even a zero has the divisor's sign.
+    return f.intrinsic('copysign', [floored, right], [left.type])[0];
   }
   const positive = right.kind === 'int' && right.value > 0n;
   if (positive && (right.value & (right.value - 1n)) === 0n) {
@@ -142,6 +144,20 @@ export function lowerArithmetic(f: FunctionEmitter, node: ExprOf<'arithmetic'>):
   const { operator, type } = node;
   const scalarOnly = operator === '%' || (operator === '/' && laneType(type).kind !== 'float');
   return lanewise(f, type, operands, (parts) => compute(f, node, parts), scalarOnly);
+}
+
+/** `a % b == 0` holds whichever sign the remainder has, so it needs no correction of that. */
+export function lowerDivisibility(
+  f: FunctionEmitter,
+  { left, right }: ExprOf<'equals'>,
+): Value | undefined {
+  if (left.kind !== 'arithmetic' || left.operator !== '%' || left.type.kind !== 'integer') return;
+  const zero = right.kind === 'numeric' ? right.operand : right;
+  if (!left.type.signed || zero.kind !== 'integer' || zero.value !== 0n) return;
+  const [dividend, divisor] = [f.scalar(left.left), f.scalar(left.right)];
+  checkDivisor(f, divisor, left.span);
+  const rest = f.binary('srem', dividend, divisor);
+  return makeValue(boolType, [f.compare('eq', rest, ir.zero(rest.type))]);
 }
 
 function convertNumber(f: Emitter, value: ir.Value, signed: boolean, to: Type): ir.Value {

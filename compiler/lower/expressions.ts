@@ -6,6 +6,7 @@ import { locateDereference, locateField, locateIndex, locateObjectField } from '
 import {
   convertNumeric,
   lowerArithmetic,
+  lowerDivisibility,
   lowerOrder,
   lowerSplat,
   lowerSwizzle,
@@ -154,7 +155,7 @@ function lower(f: FunctionEmitter, node: Expr, keepOwner: boolean): Operand {
     case 'order':
       return lowerOrder(f, node);
     case 'equals':
-      return lowerEquals(f, node);
+      return lowerDivisibility(f, node) ?? lowerEquals(f, node);
     case 'not':
       return makeValue(node.type, [f.not(f.scalar(node.operand))]);
     case 'logical':

@@ -28,6 +28,8 @@ export abstract class FunctionEmitter extends Emitter {
   /** The cleanup that destroys each variable that owns its value. */
   readonly variableCleanups = new Map<Local, Cleanup>();
   readonly holes = new Map<Hole, Value>();
+  /** The map lookups whose result is known already. */
+  readonly foundEntries = new Map<Expr, { key: Value; entry: ir.Value }>();
   readonly jumps = new Map<Label, Jumps>();
   readonly exit: Exit = { block: undefined, cleanups: undefined, reached: false };
   scope: Scope;

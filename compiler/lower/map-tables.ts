@@ -162,18 +162,35 @@ export function storeEntry(
   return f.call(name, [map, ...key.parts, ...value.parts], ['ptr'])[0];
 }
 
+/**
+ * `capacity` is that of the table which the language describes. Its growth decides the order of the
+ * keys, and runs the entries' copy constructors. The result is a map of the originals, or null.
+ */
+function growBeforeStore(f: Emitter, map: ir.Value, copies: boolean): ir.Value {
+  const limit = f.binary('lshr', mapField(f, map, 'capacity'), word(1));
+  const grows = f.compare('sge', f.binary('add', mapField(f, map, 'size'), word(1)), limit);
+  const grow = (): ir.Value[] => [f.runtime('neat_map_double', [map, word(Number(copies))], 'ptr')];
+  return f.either(grows, grow, [ir.nullPointer], false)[0];
+}
+
+/** Stores a copy of `value`, which has no copy constructor, in an entry of `map`. */
+export function replaceValue(
+  f: Emitter,
+  type: MapType,
+  map: ir.Value,
+  entry: ir.Value,
+  value: Value,
+): void {
+  growBeforeStore(f, map, false);
+  const place = entryPart(type, entry, 'value');
+  const old = read(f, place);
+  write(f, place, copy(f, value));
+  destroy(f, old);
+}
+
 function writeStore(f: Emitter, type: MapType, map: ir.Value, key: Value, value: Value): void {
   const noisy = isNoisy(entryType(type));
-  // `capacity` is that of the table which the language describes. Its growth decides the order of
-  // the keys, and runs the entries' copy constructors.
-  const capacity = mapField(f, map, 'capacity');
-  const grows = f.compare(
-    'sge',
-    mapField(f, map, 'size'),
-    f.binary('sub', f.binary('lshr', capacity, word(1)), word(1)),
-  );
-  const grow = (): ir.Value[] => [f.runtime('neat_map_double', [map, word(Number(noisy))], 'ptr')];
-  const [replaced] = f.either(grows, grow, [ir.nullPointer], false);
+  const replaced = growBeforeStore(f, map, noisy);
   const hash = lookupHash(f, key);
   const keyCopy = noisy ? copy(f, key) : undefined;
   const valueCopy = copy(f, value);

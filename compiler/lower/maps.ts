@@ -23,7 +23,7 @@ import { makeValue, nothing, owned, type Place, type Value } from './operands.ts
 import { keep, pinOwner, protect, take } from './ownership.ts';
 import { partTypes, sizeOf } from './shapes.ts';
 
-function asMap(type: Type): MapType {
+export function asMap(type: Type): MapType {
   if (type.kind !== 'map') throw new Error(`a value of kind ${type.kind} is no map`);
   return type;
 }
@@ -35,7 +35,15 @@ function copyValue(f: FunctionEmitter, type: MapType, entry: ir.Value): Value {
 /** A copy of the value under `key`, which must be there. */
 export function readEntry(f: FunctionEmitter, map: Value, key: Value, span: Span): Value {
   const type = asMap(map.type);
-  const entry = findEntry(f, type, map.parts[0], key);
+  return requireEntry(f, type, { key, entry: findEntry(f, type, map.parts[0], key) }, span);
+}
+
+function requireEntry(
+  f: FunctionEmitter,
+  type: MapType,
+  { key, entry }: { key: Value; entry: ir.Value },
+  span: Span,
+): Value {
   f.require(f.notNull(entry), () => {
     f.abort('neat_fail_key', [describeValue(f, key, span), ...siteOf(f, span)]);
   });
@@ -43,6 +51,8 @@ export function readEntry(f: FunctionEmitter, map: Value, key: Value, span: Span
 }
 
 export function lowerMapIndex(f: FunctionEmitter, node: ExprOf<'mapIndex'>): Value {
+  const found = f.foundEntries.get(node);
+  if (found) return requireEntry(f, asMap(node.map.type), found, node.span);
   return f.enclosed(() => {
     const map = protect(f, f.evaluate(node.map), f.during([node.key]));
     return readEntry(f, map, keep(f, f.evaluate(node.key)), node.span);
@@ -60,16 +70,14 @@ export function lowerNewMap(f: FunctionEmitter, node: ExprOf<'newMap'>): Value {
   return owned(node.type, [f.runtime('neat_map_new', args, 'ptr')]);
 }
 
-/** The value under `key`, or else `fallback`, which `missing` is shown first. */
+/** The value of `entry`, or if that is null `fallback`, which `missing` is shown first. */
 function valueOr(
   f: FunctionEmitter,
-  map: Value,
-  key: Value,
+  type: MapType,
+  entry: ir.Value,
   fallback: Expr,
   missing?: (value: Value) => void,
 ): Value {
-  const type = asMap(map.type);
-  const entry = findEntry(f, type, map.parts[0], key);
   const [present, absent, done] = [f.block(), f.block(), f.target(partTypes(type.value))];
   f.branch(f.notNull(entry), present, absent);
   f.enter(present);
@@ -87,12 +95,16 @@ function lowerRequire(f: FunctionEmitter, { map, args }: ExprOf<'mapOperation'>)
   const place = f.place(map);
   pinOwner(f, place, f.during(args));
   const key = protect(f, f.evaluate(args[0]), f.during(args, 1));
-  return valueOr(f, peek(f, place), key, args[1], (value) => storeInMap(f, place, key, value));
+  const type = asMap(map.type);
+  const entry = findEntry(f, type, peek(f, place).parts[0], key);
+  return valueOr(f, type, entry, args[1], (value) => storeInMap(f, place, key, value));
 }
 
 function operate(f: FunctionEmitter, node: ExprOf<'mapOperation'>): Value {
   const { operation, args } = node;
   if (operation === 'require') return lowerRequire(f, node);
+  const found = f.foundEntries.get(node);
+  if (found) return valueOr(f, asMap(node.map.type), found.entry, args[1]);
   const map = protect(f, f.evaluate(node.map), f.during(args));
   const type = asMap(map.type);
   const [table] = map.parts;
@@ -101,7 +113,7 @@ function operate(f: FunctionEmitter, node: ExprOf<'mapOperation'>): Value {
     case 'has':
       return makeValue(node.type, [f.notNull(findEntry(f, type, table, key()))]);
     case 'get':
-      return valueOr(f, map, keep(f, f.evaluate(args[0])), args[1]);
+      return valueOr(f, type, findEntry(f, type, table, keep(f, f.evaluate(args[0]))), args[1]);
     case 'remove':
       return makeValue(node.type, [removeEntry(f, type, table, key())]);
     case 'clear':

@@ -5,6 +5,7 @@ import { hasEffects } from './analysis/children.ts';
 import { isManaged } from './analysis/traits.ts';
 import { copy, destroy } from './copies.ts';
 import type { FunctionEmitter } from './function-emitter.ts';
+import { lowerMapUpdate } from './map-updates.ts';
 import { readEntry, storeInMap } from './maps.ts';
 import { peek, read, write } from './memory.ts';
 import { makeValue, nothing, owned, type Place, type Value, valueWith } from './operands.ts';
@@ -29,6 +30,7 @@ function valueAndPlace(f: FunctionEmitter, value: Expr, target: Expr): [Value, P
 }
 
 export function lowerAssign(f: FunctionEmitter, node: ExprOf<'assign'>): Value {
+  if (lowerMapUpdate(f, node)) return nothing;
   const { target } = node;
   f.enclosed(() => {
     if (target.kind === 'mapIndex') {
@@ -62,6 +64,7 @@ function placeAfter(f: FunctionEmitter, target: Expr, place: Place, later: Expr)
 }
 
 export function lowerModify(f: FunctionEmitter, node: ExprOf<'modify'>): Value {
+  if (lowerMapUpdate(f, node)) return nothing;
   const { target } = node;
   return f.enclosed(() => {
     const container = target.kind === 'mapIndex' ? target.map : target;

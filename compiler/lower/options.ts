@@ -25,6 +25,7 @@ export const loweringOptimizations = [
   'non-atomic-counts',
   'borrow',
   'move',
+  'single-lookup',
   'pool-allocator',
   'alias-classes',
 ] as const;

@@ -8,6 +8,7 @@
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
 #else
+#include <malloc.h>
 #include <sys/mman.h>
 #endif
 
@@ -52,6 +53,12 @@ void neat_start_pools(void) {
   chunk_classes = calloc(most_reserved >> chunk_bits, 1);
   range = chunk_classes ? reserve(most_reserved) : NULL;
   if (range) reserved = most_reserved;
+#ifdef M_TRIM_THRESHOLD
+  // Large arrays come and go in a loop, and each page that goes back to the system must be faulted
+  // in again. These are the limits that glibc would reach by itself in the end.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
 }
 
 void *neat_checked(void *memory, int64_t size) {

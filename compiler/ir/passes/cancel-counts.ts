@@ -1,18 +1,25 @@
-// Drops a `retain` and a later `release` of the same value when nothing in between can lower or
-// read any count. The value is then alive throughout for the reason that it was at the start.
+// Drops a `retain` together with the `release` of the same value on every path from it. That is
+// safe if nothing in between can lower a count, as the value then stays alive for the reason that
+// it was alive at the start; or if the value is a parameter, which the caller keeps alive.
 
 import { predecessors } from '../graph.ts';
 import type { Instruction } from '../instructions.ts';
 import type { Block, Func, Module } from '../module.ts';
 import type { Value } from '../values.ts';
 import { calleeName, callersOf, instructionsOf } from './calls.ts';
+import { sameValue } from './simplify.ts';
 
 /** C functions of the runtime that lower no count. */
-const harmless = /^(memcmp|neat_(allocate|array_(allocate|new)|copy|format|hash_bytes|fail.*))$/;
+const harmless =
+  /^(memcmp|neat_(allocate|array_(allocate|new)|copy|format|hash_bytes|map_(new|insert)|fail.*))$/;
+
+/** How far the search from one `retain` goes, which keeps the pass linear. */
+const mostSteps = 400;
 
 function mayRelease(instruction: Instruction, releasing: ReadonlySet<string>): boolean {
-  if (instruction.op === 'release' || instruction.op === 'intrinsic') return true;
-  if (instruction.op !== 'call' && instruction.op !== 'callC') return false;
+  // Once two threads have synchronized, the other may release the value.
+  if (instruction.op === 'intrinsic') return /atomic|fence/.test(instruction.name);
+  if (instruction.op !== 'call' && instruction.op !== 'callC') return instruction.op === 'release';
   const name = calleeName(instruction);
   if (name === undefined) return true;
   return instruction.op === 'call' ? releasing.has(name) : !harmless.test(name);
@@ -34,40 +41,93 @@ function findReleasing(module: Module): Set<string> {
 }
 
 function sameValues(a: readonly Value[], b: readonly Value[]): boolean {
-  return a.length === b.length && a.every((value, index) => value === b[index]);
+  return a.length === b.length && a.every((value, index) => sameValue(value, b[index]));
 }
 
-/** The block that always follows `block` and only follows it, unless the program stops. */
-function straightSuccessor(block: Block, sources: ReadonlyMap<Block, Block[]>): Block | undefined {
-  const onward = block.terminator.edges.filter((it) => it.target.terminator.op !== 'unreachable');
-  const next = onward.length === 1 ? onward[0].target : undefined;
-  return next && sources.get(next)?.length === 1 ? next : undefined;
+interface Search {
+  readonly sources: ReadonlyMap<Block, Block[]>;
+  readonly cancelled: ReadonlySet<Instruction>;
+  readonly releasing: ReadonlySet<string>;
+  readonly borrowed: ReadonlySet<Value>;
 }
 
-function cancelIn(func: Func, releasing: ReadonlySet<string>): void {
-  const sources = predecessors(func);
-  const inherited = new Map<Block, Instruction[]>();
-  const cancelled = new Set<Instruction>();
-  for (const block of func.blocks) {
-    let open = inherited.get(block) ?? [];
-    for (const instruction of block.instructions) {
-      const { op, operands } = instruction;
-      const match =
-        op === 'release' ? open.findLastIndex((it) => sameValues(it.operands, operands)) : -1;
-      if (op === 'retain') open.push(instruction);
-      else if (match >= 0) cancelled.add(instruction).add(open.splice(match, 1)[0]);
-      else if (mayRelease(instruction, releasing)) open = [];
+/** The releases that end every path from a `retain`, if no other path leads to them. */
+function releasesOf(start: Block, index: number, search: Search): Instruction[] | undefined {
+  const retain = start.instructions[index];
+  const releases: Instruction[] = [];
+  const entered = new Set<Block>();
+  const left = new Set<Block>();
+  const [lowering, reachRelease] = [new Set<Block>(), new Set<Block>()];
+  const isBorrowed = retain.operands.every((operand) => search.borrowed.has(operand));
+  const pending = [{ block: start, from: index + 1 }];
+  let steps = 0;
+  for (const { block, from } of pending) {
+    const { instructions, terminator } = block;
+    let released = false;
+    for (let at = from; at < instructions.length && !released; at++) {
+      const instruction = instructions[at];
+      if (++steps > mostSteps) return undefined;
+      if (search.cancelled.has(instruction)) continue;
+      const counts = 'routine' in instruction && sameValues(instruction.operands, retain.operands);
+      released = counts && instruction.op === 'release';
+      if (released) releases.push(instruction);
+      else if (counts) return undefined;
+      else if (mayRelease(instruction, search.releasing)) lowering.add(block);
+      if (lowering.size > 0 && !isBorrowed) return undefined;
     }
-    const next = straightSuccessor(block, sources);
-    if (next) inherited.set(next, open);
+    if (released) {
+      reachRelease.add(block);
+      continue;
+    }
+    if (terminator.op === 'return' || ++steps > mostSteps) return undefined;
+    left.add(block);
+    for (const { target } of terminator.edges) {
+      if (target === start) return undefined;
+      if (!entered.has(target)) pending.push({ block: target, from: 0 });
+      entered.add(target);
+    }
   }
-  if (cancelled.size === 0) return;
+  const closed = [...entered].every((it) => search.sources.get(it)?.every((by) => left.has(by)));
+  if (!closed || releases.length === 0) return undefined;
+  // On a path that ends the program instead, the count may have been handed on and then lowered.
+  for (const block of reachRelease) {
+    for (const source of block === start ? [] : (search.sources.get(block) ?? []))
+      reachRelease.add(source);
+  }
+  return [...lowering].every((block) => reachRelease.has(block)) ? releases : undefined;
+}
+
+/** Tells whether it dropped anything. */
+function cancelIn(func: Func, releasing: ReadonlySet<string>): boolean {
+  const retains = func.blocks.flatMap((block) =>
+    block.instructions.flatMap(({ op }, index) => (op === 'retain' ? [{ block, index }] : [])),
+  );
+  if (retains.length === 0) return false;
+  // Only the functions of the source borrow all their parameters.
+  const borrowed = new Set<Value>(func.debug ? func.blocks[0].parameters : []);
+  const cancelled = new Set<Instruction>();
+  const search: Search = { sources: predecessors(func), cancelled, releasing, borrowed };
+  // An inner pair stands in the way of an outer one, so the later ones go first.
+  retains.reverse();
+  for (let round = 0, before = -1; round < 8 && cancelled.size > before; round++) {
+    before = cancelled.size;
+    for (const { block, index } of retains) {
+      const retain = block.instructions[index];
+      const releases = cancelled.has(retain) ? undefined : releasesOf(block, index, search);
+      for (const instruction of releases ? [retain, ...releases] : []) cancelled.add(instruction);
+    }
+  }
   for (const block of func.blocks) {
     block.instructions = block.instructions.filter((it) => !cancelled.has(it));
   }
+  return cancelled.size > 0;
 }
 
 export function cancelCounts(module: Module): void {
-  const releasing = findReleasing(module);
-  for (const func of module.functions.values()) cancelIn(func, releasing);
+  // A function that has lost its last release no longer stands in its callers' way.
+  for (let round = 0, changed = true; changed && round < 3; round++) {
+    const releasing = findReleasing(module);
+    changed = false;
+    for (const func of module.functions.values()) changed = cancelIn(func, releasing) || changed;
+  }
 }

@@ -1,14 +1,19 @@
 // The passes over the IR, in the order in which they run.
 
 import { expandCounts } from '../counts.ts';
-import type { Module } from '../module.ts';
+import type { Func, Module } from '../module.ts';
 import { cancelCounts } from './cancel-counts.ts';
+import { inlineSmallFunctions } from './inline.ts';
+import { promoteSlots } from './promote-slots.ts';
 import { removeProvedChecks } from './proved-checks.ts';
+import { simplify } from './simplify.ts';
 import { type MovableBlock, moveBlocksToStack } from './stack-blocks.ts';
 import { removeUnusedFunctions } from './unused-functions.ts';
 
 export interface PassOptions {
   readonly optimize: boolean;
+  /** A debugger is to see each function, so none is inlined here. */
+  readonly debugVariables: boolean;
   readonly disabled?: ReadonlySet<string> | undefined;
   readonly afterPass?: ((name: string, module: Module) => void) | undefined;
   /** The program reads reference counts, so none may change. */
@@ -17,11 +22,25 @@ export interface PassOptions {
   readonly movableBlocks: ReadonlyMap<string, MovableBlock>;
 }
 
+/** Promoting one slot can turn a pointer that was stored in it into the address of another. */
+function promoteAll(func: Func): void {
+  simplify(func);
+  for (let round = 0; round < 4 && promoteSlots(func); round++) simplify(func);
+}
+
 const passes: Record<string, (module: Module, options: PassOptions) => void> = {
+  inline(module, { debugVariables, disabled }) {
+    const tidy = disabled?.has('promote-slots') ? simplify : promoteAll;
+    if (!debugVariables) inlineSmallFunctions(module, tidy);
+  },
+  'promote-slots': (module) => module.functions.forEach(promoteAll),
   'proved-checks': removeProvedChecks,
-  'cancel-counts': (module, { literalCounts }) => literalCounts || cancelCounts(module),
-  'stack-blocks': (module, options) =>
-    options.literalCounts || moveBlocksToStack(module, options.movableBlocks),
+  'cancel-counts'(module, { literalCounts }) {
+    if (!literalCounts) cancelCounts(module);
+  },
+  'stack-blocks'(module, { literalCounts, movableBlocks }) {
+    if (!literalCounts) moveBlocksToStack(module, movableBlocks);
+  },
   'unused-functions': removeUnusedFunctions,
 };
 

@@ -114,7 +114,11 @@ const effects = new Set<Expr['kind']>([
   'once',
 ]);
 
+export function isEffect(node: Expr): boolean {
+  return effects.has(node.kind);
+}
+
 /** Whether evaluating it can change anything that the program can read. */
 export function hasEffects(root: Expr): boolean {
-  return someNode(root, (node) => effects.has(node.kind));
+  return someNode(root, isEffect);
 }

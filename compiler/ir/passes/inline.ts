@@ -1,0 +1,128 @@
+// Inlines small functions, so that the later passes see a retain in a getter or in a range's `next`
+// together with the release in its caller. The C compiler decides about everything larger.
+
+import { replaceUses } from '../graph.ts';
+import type { Instruction } from '../instructions.ts';
+import { type Block, type Func, type Module, newBlock, newRegister, newSlot } from '../module.ts';
+import type { Register, Value } from '../values.ts';
+import { calleeName, instructionsOf } from './calls.ts';
+
+const largestInlined = 60;
+/** A caller stops growing here, which keeps the pass linear. */
+const largestCaller = 5000;
+const mostSlotBytes = 512;
+
+function sizeOf(func: Func): number {
+  return func.blocks.reduce((size, block) => size + block.instructions.length + 1, 0);
+}
+
+function isWorthInlining(func: Func): boolean {
+  const { inline, noReturn } = func.attributes;
+  if (!func.debug || func.cSignature || inline === 'never' || noReturn) return false;
+  const slotBytes = func.slots.reduce((bytes, slot) => bytes + slot.size, 0);
+  if (sizeOf(func) > largestInlined || slotBytes > mostSlotBytes) return false;
+  return ![...instructionsOf(func)].some((instruction) => calleeName(instruction) === func.name);
+}
+
+/** Copies the blocks of `callee` for `call`. Its returns become jumps to `after`. */
+function copyBody(caller: Func, callee: Func, call: Instruction, after: Block): Block[] {
+  const values = new Map<Value, Value>();
+  const blocks = new Map<Block, Block>();
+  for (const slot of callee.slots) values.set(slot, newSlot(caller, slot.size, slot.align));
+  const rename = (original: Value): Register => {
+    const copy = newRegister(caller, original.type);
+    values.set(original, copy);
+    return copy;
+  };
+  // A function's debug information names one file.
+  const positionOf = ({ position }: Pick<Instruction, 'position'>) =>
+    position?.file === call.position?.file ? position : call.position;
+  for (const block of callee.blocks) {
+    const copy = newBlock(caller);
+    copy.parameters = block.parameters.map(rename);
+    copy.instructions = block.instructions.map((instruction) => ({
+      ...instruction,
+      results: instruction.results.map(rename),
+      position: positionOf(instruction),
+    }));
+    copy.loop = block.loop;
+    blocks.set(block, copy);
+  }
+  const translate = (list: readonly Value[]): Value[] => list.map((it) => values.get(it) ?? it);
+  for (const [{ terminator }, copy] of blocks) {
+    for (const instruction of copy.instructions) {
+      instruction.operands = translate(instruction.operands);
+    }
+    const [operands, position] = [translate(terminator.operands), positionOf(terminator)];
+    const edges = terminator.edges.map(({ target, args }) => ({
+      target: blocks.get(target) ?? target,
+      args: translate(args),
+    }));
+    copy.terminator =
+      terminator.op === 'return'
+        ? { op: 'jump', operands: [], edges: [{ target: after, args: operands }], position }
+        : { ...terminator, operands, edges, position };
+  }
+  return [...blocks.values()];
+}
+
+function inlineCalls(func: Func, small: ReadonlyMap<string, Func>): void {
+  const blocks: Block[] = [];
+  const replacements = new Map<Value, Value>();
+  let size = sizeOf(func);
+  for (const original of func.blocks) {
+    const { instructions, terminator } = original;
+    let open = original;
+    open.instructions = [];
+    blocks.push(open);
+    for (const instruction of instructions) {
+      const callee = instruction.op === 'call' && small.get(calleeName(instruction) ?? '');
+      if (!callee || size > largestCaller) {
+        open.instructions.push(instruction);
+        continue;
+      }
+      size += sizeOf(callee);
+      const after = newBlock(func, callee.results);
+      const body = copyBody(func, callee, instruction, after);
+      const edges = [{ target: body[0], args: instruction.operands.slice(1) }];
+      open.terminator = { op: 'jump', operands: [], edges, position: instruction.position };
+      for (const [index, result] of instruction.results.entries()) {
+        replacements.set(result, after.parameters[index]);
+      }
+      blocks.push(...body, after);
+      open = after;
+    }
+    open.terminator = terminator;
+  }
+  func.blocks = [blocks[0], ...blocks.slice(1)];
+  replaceUses(func, replacements);
+}
+
+/** Each function after those that it calls, apart from cycles. */
+function calleesFirst({ functions }: Module): Func[] {
+  const order: Func[] = [];
+  const seen = new Set<Func>();
+  const stack = [...functions.values()].map((func) => ({ func, expanded: false }));
+  for (let top = stack.pop(); top; top = stack.pop()) {
+    if (top.expanded) order.push(top.func);
+    if (seen.has(top.func)) continue;
+    seen.add(top.func);
+    stack.push({ func: top.func, expanded: true });
+    for (const instruction of instructionsOf(top.func)) {
+      const callee = functions.get(calleeName(instruction) ?? '');
+      if (callee && !seen.has(callee)) stack.push({ func: callee, expanded: false });
+    }
+  }
+  return order;
+}
+
+/** `tidy` shrinks each function before its own size is judged. */
+export function inlineSmallFunctions(module: Module, tidy: (func: Func) => void): void {
+  const small = new Map<string, Func>();
+  for (const func of calleesFirst(module)) {
+    if (!func.debug) continue;
+    inlineCalls(func, small);
+    tidy(func);
+    if (isWorthInlining(func)) small.set(func.name, func);
+  }
+}
