@@ -21,18 +21,36 @@ const separateMarkdown = {
     onResolve({ filter: /^markdown-it$/ }, () => ({ path: './markdown-it.cjs', external: true })),
 };
 
+// esbuild copies all of `fs` for every file that imports it. With this, they share one module.
+const shareBuiltins = {
+  name: 'share-builtins',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:(child_process|crypto|fs|os|path|tty|v8|vm)$/ }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'builtin' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'builtin' }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => name !== 'default');
+      const named = names.map(
+        (name) => `export const ${name} = /* @__PURE__ */ (() => all.${name})();`,
+      );
+      return { contents: `const all = require('${path}'); export default all; ${named.join('')}` };
+    });
+  },
+};
+
 const common = { bundle: true, platform: 'node', target: 'node20', metafile: true };
 const bundles = [
   {
     entryPoints: ['compiler/driver/launcher.ts'],
     outfile: 'dist/neat.cjs',
     banner: { js: launcherHeader },
+    plugins: [shareBuiltins],
   },
   {
     entryPoints: ['compiler/driver/main.ts'],
     outfile: 'dist/compiler.cjs',
     mainFields: ['module', 'main'],
-    plugins: [separateMarkdown],
+    plugins: [separateMarkdown, shareBuiltins],
     minifyWhitespace: true,
     lineLimit: 200,
     banner: { js: '(function (module, require) {' },

@@ -22,9 +22,7 @@ if (NEAT_EXTRA_CA_CERTS !== undefined) {
 // A compilation ends before eager optimization pays: these save a third of the processor time on
 // 20,000 lines. Other versions of V8 have other flags, and complain of unknown ones.
 if (process.versions.v8.startsWith('11.')) {
-  v8.setFlagsFromString(
-    '--interrupt-budget=1000000 --no-turbo-inlining --semi-space-growth-factor=16',
-  );
+  v8.setFlagsFromString('--interrupt-budget=1000000 --no-turbo-inlining');
 }
 
 const filename = path.join(__dirname, 'compiler.cjs');
