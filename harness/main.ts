@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { addBisectCommand } from './commands/bisect.ts';
+import { addGenerateCommand } from './commands/generate.ts';
 import { addLintCommand } from './commands/lint.ts';
 import { addManualCommand } from './commands/manual.ts';
 import { addMergeCommand } from './commands/merge.ts';
@@ -15,6 +16,7 @@ const program = new Command('neat-conformance')
 addRunCommand(program);
 addLintCommand(program);
 addManualCommand(program);
+addGenerateCommand(program);
 addNightlyCommand(program);
 addMergeCommand(program);
 addReduceCommand(program);

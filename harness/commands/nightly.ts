@@ -10,18 +10,32 @@ import { readRecords, withMeasures } from '../report/publish.ts';
 import type { Report } from '../report/report.ts';
 import { recordFailures } from '../run/cache.ts';
 import { describeSelection, planJobs } from '../run/plan.ts';
+import {
+  addSeedOptions,
+  describeSeeds,
+  generatedCases,
+  generatingWords,
+  type Seeds,
+} from './generate.ts';
 import { publishAndJudge } from './merge.ts';
 import { addRunOptions, type RunOptions } from './options.ts';
-import { finishRun, interruption, judgeAll, selectionFrom, writeReportFiles } from './run.ts';
+import {
+  caseWords,
+  finishRun,
+  interruption,
+  judgeAll,
+  selectionFrom,
+  writeReportFiles,
+} from './run.ts';
 
-interface Options extends RunOptions {
+interface Options extends RunOptions, Seeds {
   readonly reports: string;
   /** A file of results, false for none, or absent to run the benchmarks now. */
   readonly bench?: string | false;
 }
 
 export function addNightlyCommand(program: Command): void {
-  addRunOptions(program.command('nightly'))
+  addSeedOptions(addRunOptions(program.command('nightly')), 100)
     .description('run all configurations, generated programs and the benchmarks; write the reports')
     .option('--reports <folder>', 'where the reports and the baseline are', 'reports')
     .option('--bench <file>', 'take the results of an earlier `make bench`')
@@ -49,8 +63,12 @@ async function nightly(given: Options): Promise<void> {
 async function judgeEverything(workshop: Workshop, options: Options): Promise<Report> {
   const selection = selectionFrom(options, 'all');
   const cases = findCases(options.corpus);
-  const scope = describeSelection(selection);
-  const report = await judgeAll(workshop, planJobs(cases, selection), scope, options);
+  const generated = generatedCases(workshop, options);
+  const scope = `${describeSelection(selection)}; among the cases, ${describeSeeds(options)}`;
+  const jobs = planJobs([...cases, ...generated], selection);
+  const report = await judgeAll(workshop, jobs, scope, options, (testCase) =>
+    generated.includes(testCase) ? generatingWords(testCase) : caseWords(testCase, options.corpus),
+  );
   if (options.corpus !== ownCorpus) return report;
   return { ...report, untestedSections: untestedSections(readManual(ownManual), cases) };
 }

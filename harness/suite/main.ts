@@ -59,6 +59,11 @@ const files = globSync('{compiler,harness,bench,editors}/**/*.test.ts', {
 const parts = [
   ...files.map((name) => ({ name, args: ['--import', 'tsx', name], alone: false })),
   { name: 'manual', args: [...conformance, 'manual', '--format=tap'], alone: true },
+  {
+    name: 'generated',
+    args: [...conformance, 'generate', '--count=2', '--format=tap'],
+    alone: true,
+  },
   { name: 'conformance', args: [...conformance, ...matrix, '--format=tap'], alone: true },
 ].filter(({ name }) => positionals.length === 0 || positionals.some((p) => name.startsWith(p)));
 

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { hello, Playground, program } from './playground.ts';
 
-const nightly = ['nightly', '--no-bench', '-c', 'llvm-linux,c-linux', '--retries=0'];
+const nightly = ['nightly', '--no-bench', '--count=0', '-c', 'llvm-linux,c-linux', '--retries=0'];
 
 t.test('a regression fails the nightly run until it is fixed or accepted', async (t) => {
   const ground = new Playground(t);
@@ -47,7 +47,7 @@ t.test('a share and the benchmarks are stated in the report', async (t) => {
     'bench.json',
     '{"measures": [{"name": "against C", "value": 0.9, "headline": true}]}',
   );
-  const args = ['nightly', '-c', 'llvm-linux*', '--share=0'];
+  const args = ['nightly', '--count=0', '-c', 'llvm-linux*', '--share=0'];
   t.equal((await ground.with('none', [...args, '--bench=bench.json'])).exitCode, 0);
   t.match(
     ground.read('reports/index.html'),
@@ -78,4 +78,12 @@ t.test('shards merge into the whole run, and only all of them do', async (t) => 
   });
   ground.write('other.json', '{"version": 99}');
   t.match(await ground.harness(['merge', 'other.json']), { exitCode: 2, stderr: 'version 1' });
+});
+
+t.test('the nightly run includes generated programs, each repeatable by its seed', async (t) => {
+  const args = ['nightly', '--no-bench', '-c', 'llvm-linux', '--seed=7', '--count=1'];
+  t.match((await new Playground(t).report('refuses', args)).results, [
+    { case: 'hello' },
+    { case: 'generated/seed7', command: 'generate --seed=7 --count=1 -c llvm-linux' },
+  ]);
 });
