@@ -59,6 +59,9 @@ static bool can_wait(void) {
 }
 
 void neat_print(int64_t length, const char *text) {
+  // The text ends at a NUL, as it does in Neat 0.7.
+  const char *nul = length > 0 ? memchr(text, 0, length) : NULL;
+  if (nul) length = nul - text;
   flockfile(stdout);
   if (length > 0) fwrite(text, 1, length, stdout);
   fputc('\n', stdout);
