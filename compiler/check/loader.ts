@@ -8,6 +8,7 @@ import type * as syntax from '../syntax/tree.ts';
 import { type Checker, failSilently } from './context.ts';
 import { libraryPackage, type SourceLocation } from './host.ts';
 import { ModuleSymbol } from './modules.ts';
+import { closeNames, commonModules } from './suggestions.ts';
 
 export function loadModule(checker: Checker, location: SourceLocation, at: Span): ModuleSymbol {
   const { file, packageName } = location;
@@ -98,7 +99,9 @@ function findSource(checker: Checker, from: string, module: syntax.ModuleName): 
   const help = checker.host.readSource(libraryPackage, path)
     ? `package ${searched[0]} must list \`${libraryPackage}\` among its dependencies`
     : `looked for \`${path}\` in the packages ${searched.join(', ')}`;
-  fail(module.span, `cannot find module \`${module.name}\``, { help: [help] });
+  fail(module.span, `cannot find module \`${module.name}\``, {
+    help: [...closeNames(module.name, commonModules), help],
+  });
 }
 
 export function importedModule(

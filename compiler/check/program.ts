@@ -34,6 +34,9 @@ export function checkProgram(host: CheckHost, options: CheckOptions): CheckResul
     checker.diagnostics.push(...error.diagnostics);
   }
   const diagnostics = inReadingOrder(checker.diagnostics);
+  if ((!program || checker.failures > 0) && !hasErrors(diagnostics)) {
+    throw new Error('a part of the program was given up without a message');
+  }
   return { program: hasErrors(diagnostics) ? undefined : program, diagnostics };
 }
 

@@ -64,6 +64,7 @@ async function runOnce(session: Session): Promise<number> {
     return reporter.reportThrown(error);
   } finally {
     session.dispose();
+    await Promise.all(session.endings);
   }
 }
 

@@ -22,6 +22,8 @@ export class Session {
   readonly runner: Runner;
   /** The stamps of the files that the build has read or has looked for, by absolute path. */
   readonly inputs = new Map<string, string>();
+  /** Each settles when a process that `dispose` stops has been collected. */
+  readonly endings: Promise<unknown>[] = [];
   readonly #cleanUps = [() => this.scratch.dispose()];
 
   constructor(args: Arguments, installation: Installation, reporter: Reporter, timings: Timings) {

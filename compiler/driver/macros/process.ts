@@ -12,13 +12,14 @@ interface PipeHandle {
 }
 
 export class MacroProcess implements Channel {
+  readonly ended: Promise<unknown>;
   readonly #child: ChildProcess;
   #fd: number | undefined;
 
   constructor(executable: string, timeLimit: number) {
     const limit = `${Math.ceil(timeLimit * 1000)}`;
     this.#child = spawn(executable, [limit], { stdio: ['ignore', 'inherit', 'inherit', 'pipe'] });
-    this.#child.on('error', () => {});
+    this.ended = new Promise((resolve) => this.#child.on('exit', resolve).on('error', resolve));
     const socket = this.#child.stdio?.[3] as { _handle?: PipeHandle } | undefined;
     if (this.#child.pid === undefined || !socket?._handle) {
       refuse(

@@ -99,6 +99,7 @@ export class NativeMacroTools implements MacroTools {
     if ([...ownFiles].some(({ text }) => text.includes(scratchFolder))) this.#lendScratchFolder();
     const child = new MacroProcess(executable, this.timeLimit);
     this.#session.atEnd(() => child.stop());
+    this.#session.endings.push(child.ended);
     return child;
   }
 

@@ -17,7 +17,7 @@ import {
   typeEntity,
 } from '../../check/entities.ts';
 import { checkValue, toValue } from '../../check/expressions.ts';
-import { declareFunction } from '../../check/functions.ts';
+
 import { syntaxFor } from '../../check/macro-hooks.ts';
 import { accessMember } from '../../check/members.ts';
 import * as nodes from '../../check/nodes.ts';
@@ -34,11 +34,17 @@ import type * as syntax from '../../syntax/tree.ts';
 import { expressionSource, noteStatement, statementSource, strictly } from '../user/expansion.ts';
 import type { Link } from '../user/link.ts';
 import { misuse, Shared } from '../user/values.ts';
+import { defineFunction } from './definitions.ts';
 import { binaryOperatorFrom } from './expression-syntax.ts';
 import type { Api } from './index.ts';
-import { externFunction } from './modules.ts';
 import { type ArgumentFields, argumentsFrom, nameFrom } from './nodes.ts';
-import { mayCallImplicit, shareSymbol, shareValue, surrounded } from './symbols.ts';
+import {
+  mayCallImplicit,
+  type ParameterFields,
+  shareSymbol,
+  shareValue,
+  surrounded,
+} from './symbols.ts';
 import { sharing } from './tables.ts';
 
 export function checkedCodeApi(link: Link): Api {
@@ -123,13 +129,9 @@ function values(link: Link): Record<string, (...args: never[]) => Expr | undefin
       callEntity(link.context, target, unnamed(args), span, span),
     simpleCall(context: Context, name: string, result: TypeEntity, args: Expr[], span: Span) {
       const params = args.map(
-        ({ type }) => ['', false, syntaxFor(typeEntity(type), span), undefined, span] as const,
+        ({ type }): ParameterFields => [false, '', false, typeEntity(type), undefined, span],
       );
-      const fn = declareFunction(
-        context.module.context,
-        externFunction(name, syntaxFor(result, span), params, false, span),
-        {},
-      );
+      const fn = defineFunction(context, span, { name, result, params });
       return callEntity(context, overloadsOf(fn.name, [fn]), unnamed(args), span, span);
     },
     pointerOffset: (pointer: Expr, offset: Expr) =>

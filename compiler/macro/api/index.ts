@@ -6,6 +6,7 @@ import type { Link } from '../user/link.ts';
 import type { Outgoing } from '../user/values.ts';
 import { buildApi } from './build.ts';
 import { checkedCodeApi } from './checked-code.ts';
+import { definitionApi } from './definitions.ts';
 import { expressionSyntaxApi } from './expression-syntax.ts';
 import { moduleApi } from './modules.ts';
 import { nodeApi } from './nodes.ts';
@@ -30,6 +31,7 @@ export function apiFor(link: Link): Api {
     ...symbolApi(link),
     ...checkedCodeApi(link),
     ...reflectionApi(),
+    ...definitionApi(link),
     ...ownTypeApi(link),
   };
 }

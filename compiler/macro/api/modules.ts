@@ -13,7 +13,7 @@ import type { Link } from '../user/link.ts';
 import type { PackagePlace } from '../user/tools.ts';
 import { misuse, Shared } from '../user/values.ts';
 import type { Api } from './index.ts';
-import { nameFrom, shareDeclaration, shareNode } from './nodes.ts';
+import { nameFrom, nameOf, shareDeclaration, shareNode } from './nodes.ts';
 import { shareModule } from './scopes.ts';
 
 type Node = syntax.Expression;
@@ -158,6 +158,20 @@ export function moduleApi(link: Link): Api {
         ...declared(name, 0, span),
         entries: members.map((member) => fieldFrom(member, span)),
       }),
+    templateAround(node: Node, names: string[], declaration: syntax.Definition) {
+      const name = nameOf(node);
+      const parameters = names.map((each) => nameFrom(each, name.span));
+      const { span } = declaration;
+      return shareDeclaration(link, {
+        kind: 'template',
+        span,
+        name,
+        visibility: undefined,
+        doc: undefined,
+        parameters,
+        declaration,
+      });
+    },
     astImport(name: string, pak: string, names: string[], span: Span) {
       const module = {
         kind: 'moduleName',

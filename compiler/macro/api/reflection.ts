@@ -27,7 +27,7 @@ import { classOfType, mangledName, reprOf } from './type-names.ts';
 /** The stand-in's class vouches for the kind of type. */
 type Of<Kind> = { readonly type: Kind };
 
-interface StructMember {
+export interface StructMember {
   readonly record: RecordSymbol;
   readonly field: RecordField;
 }

@@ -12,10 +12,9 @@ import {
   type TypeEntity,
   typeEntity,
 } from '../../check/entities.ts';
-import { declareFunction, FunctionSymbol } from '../../check/functions.ts';
-import { syntaxFor } from '../../check/macro-hooks.ts';
+import { FunctionSymbol } from '../../check/functions.ts';
 import { block, zero } from '../../check/nodes.ts';
-import { isAddressable, outermost, requireAssignable } from '../../check/places.ts';
+import { isAddressable, isTemporary, outermost, requireAssignable } from '../../check/places.ts';
 import { defaultArgument, type Param } from '../../check/signatures.ts';
 import { hasZeroValue } from '../../check/type-properties.ts';
 import type { Expr } from '../../check/typed/tree.ts';
@@ -29,7 +28,6 @@ import { expansions, expressionSource, siteAround } from '../user/expansion.ts';
 import type { Link } from '../user/link.ts';
 import { misuse, type Outgoing, Shared, symbolMember } from '../user/values.ts';
 import type { Api } from './index.ts';
-import { externFunction } from './modules.ts';
 import { shareContext } from './scopes.ts';
 import { classOfType, reprOf } from './type-names.ts';
 
@@ -112,6 +110,13 @@ export function shareSymbol(entity: Entity): Shared {
     : new Shared(entity, 'OtherSymbol');
 }
 
+/** As the enum `Lifetime`. */
+function lifetimeOf(value: Expr): number {
+  const [gifted, ephemeral, permanent] = [0, 1, 3];
+  if (['integer', 'float', 'string', 'zero'].includes(value.kind)) return permanent;
+  return isTemporary(value) ? gifted : ephemeral;
+}
+
 export function mayCallImplicit(entity: Entity): boolean {
   if (entity.kind !== 'overloads')
     return entity.kind === 'builtin' || entity.kind === 'uniformCall';
@@ -129,6 +134,7 @@ export function symbolApi(link: Link): Api {
           ? reprOf(entity.type)
           : printExpression(createPrinter(expansions), expressionSource(entity, noSpan)),
       ),
+    'Expression.info': (value: Expr) => [lifetimeOf(value)],
     'OtherSymbol.mayCallImplicit': mayCallImplicit,
     'Overload.parts': (set: Overloads) =>
       set.candidates.map((candidate) => shareSymbol({ ...set, candidates: [candidate] })),
@@ -156,31 +162,6 @@ export function symbolApi(link: Link): Api {
         const call = (_context: unknown, _args: unknown, span: Span) =>
           fail(span, `expected a value, but this is a symbol that only its macro understands`);
         return { kind: 'builtin', name: 'symbol', call };
-      }),
-    exportFunction: (
-      name: string,
-      result: TypeEntity,
-      params: ParameterFields[],
-      variadic: boolean,
-    ) =>
-      values.own(() => {
-        const { span } = link.site;
-        const written = params.map(
-          ([, text, mutable, type, initial]) =>
-            [
-              text,
-              mutable,
-              syntaxFor(type, span),
-              initial && syntaxFor(initial, span),
-              span,
-            ] as const,
-        );
-        const fn = declareFunction(
-          link.context.module.context,
-          externFunction(name, syntaxFor(result, span), written, variadic, span),
-          {},
-        );
-        return overloadsOf(fn.name, [fn]);
       }),
     exportLateSymbol: (name: string) =>
       values.own((handle) => lateSymbol(link, handle, textOfBytes(name))),

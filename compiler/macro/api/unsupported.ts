@@ -10,14 +10,13 @@ export const unsupported: readonly { readonly names: string; readonly reason: st
     reason: 'a macro cannot generate code itself; build a quote instead',
   },
   {
-    names:
-      'copy endLifetime info wrapRef wrapWithCleanup unwindScope variableDeclaration DeclarationHolder',
+    names: 'copy endLifetime unwindScope variableDeclaration DeclarationHolder',
     reason:
       'the compiler places copies and releases itself; declare a variable in a quote, or wrap the value in a struct with a destructor',
   },
   {
-    names: 'struct_ createRuntimeFunction parseTemplateStub astDeclareVarExtract',
-    reason: 'write the declaration in a quote instead',
+    names: 'astDeclareVarExtract',
+    reason: 'the declaration `T x <- e` is no longer part of the language',
   },
   {
     names:
