@@ -4,12 +4,13 @@ import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { checkCondition } from './branches.ts';
+import { callEntity } from './calls.ts';
 import { cast, truthOf } from './casts.ts';
 import { type Context, withScope } from './context.ts';
 import { convert, numeric } from './conversions.ts';
 import { expectType, quoted } from './entities.ts';
 import { checkValue, toValue } from './expressions.ts';
-import { findMemberOrFunction } from './members.ts';
+import { findMemberOrFunction, memberOf } from './members.ts';
 import { libraryEntity } from './modules.ts';
 import {
   addOne,
@@ -25,6 +26,7 @@ import {
   not,
   read,
   temporary,
+  when,
 } from './nodes.ts';
 import { bindVariable } from './scopes.ts';
 import { checkScoped, checkStatement } from './statements.ts';
@@ -140,7 +142,8 @@ function iterationOver(context: Context, head: LoopHead): Iteration {
   const { span, hints } = head;
   if (head.source.kind === 'range') return counting(context, rangeEnds(context, head.source), head);
   const source = checkValue(context, head.source);
-  if (source.type.kind !== 'array') return overRange(context, source, head);
+  if (source.type.kind !== 'array')
+    return overSlots(context, source, head) ?? overRange(context, source, head);
   const array = temporary(context, source);
   const element = newVariable(context, '', source.type.element, span);
   const index = newVariable(context, '', longType, span);
@@ -214,6 +217,37 @@ function counting(context: Context, [from, to]: [Expr, Expr], head: LoopHead): I
   const setup = [current.declaration, end.declaration];
   const count = choose(condition, difference, integer(longType, 0, span));
   return { ...stepping(context, head, setup, left, condition, addOne(left)), count };
+}
+
+/** The library's lazy ranges can be walked by index: see std/neat/runtime/slots.nt. */
+function overSlots(context: Context, source: Expr, head: LoopHead): Iteration | undefined {
+  const { span } = source;
+  if (!memberOf(context, source, '__slots', span)) return undefined;
+  const range = temporary(context, source, true);
+  const call = (name: string, ...values: Expr[]): Expr | undefined => {
+    const method = memberOf(context, range.value, name, span);
+    const args = values.map((value) => ({ name: undefined, value }));
+    return method && callEntity(context, method, args, span, span);
+  };
+  const slot = temporary(context, integer(longType, 0, span), true);
+  const [slots, element] = [call('__slots'), call('__at', slot.value)];
+  if (slots?.type !== longType || !element) return undefined;
+  const end = temporary(context, slots);
+  const [left, right] = [slot.value, end.value];
+  const condition: Expr = { kind: 'order', type: boolType, span, operator: '<', left, right };
+  const setup = [range.declaration, slot.declaration, end.declaration];
+  const dense = stepping(context, head, setup, element, condition, addOne(left));
+  const skips = call('__skips', left);
+  if (!skips) return { ...dense, count: right, index: () => left };
+  // The index counts elements, not slots, and goes up first because the body may `continue`.
+  const index = temporary(context, integer(longType, -1, span), true);
+  const taken = not(truthOf(context, skips));
+  return {
+    setup: [...setup, index.declaration],
+    element,
+    index: () => index.value,
+    loop: (body, label) => dense.loop(when(taken, block([addOne(index.value), body], span)), label),
+  };
 }
 
 function overRange(context: Context, source: Expr, head: LoopHead): Iteration {
