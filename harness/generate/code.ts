@@ -132,6 +132,12 @@ export function copied(expression: Expression): Expression {
   return owned(expression.type, `({ ${expression.text}; })`, (scope) => scope.take(expression));
 }
 
+/** The same text. Without a trace, nothing shows whether the value is copied to keep it alive. */
+export function secured(expression: Expression): Expression {
+  if (expression.type.traced || expression.ownership === 'fragile') return expression;
+  return owned(expression.type, expression.text, (scope) => scope.take(expression));
+}
+
 /** For a variable or an argument. */
 export function holdable(expression: Expression): Expression {
   const loose = expression.ownership === 'fragile' && expression.type.kind !== 'scalar';

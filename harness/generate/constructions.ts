@@ -83,7 +83,10 @@ export function construction(context: Context, type: Type): Expression {
       return literal(context, type);
     case 'string': {
       const word = random.pick(['', 'a', 'oak', 'a longer piece of text']);
-      return owned(type, `"${word}"`, () => word);
+      if (random.chance(40)) return owned(type, `"${word}"`, () => word);
+      // Unlike a literal, this has a count that can go wrong.
+      const number = plainInt(context);
+      return owned(type, `"${word}$(${number.text})"`, (scope) => `${word}${number.run(scope)}`);
     }
     case 'symbol':
       return owned(type, `(${type.name})`, () => null);

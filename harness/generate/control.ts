@@ -98,6 +98,15 @@ export function countingLoop(context: Context): Statement {
   };
 }
 
+/** Ways to reach the same elements through the library's ranges. */
+const neutralAdaptors = [
+  '',
+  '',
+  '.map(each => each)',
+  '.filter(each => true)',
+  '.zip(0 .. int.max).map(pair => pair[0])',
+];
+
 export function arrayLoop(context: Context): Statement | undefined {
   const { random, freshName } = context.world;
   // Whether the loop copies an element that the body could overwrite is left to the compiler.
@@ -113,6 +122,7 @@ export function arrayLoop(context: Context): Statement | undefined {
       { name: item, type: type.element },
     );
     const body = braced({ ...inside, inLoop: true });
+    const adaptor = type.traced ? '' : random.pick(neutralAdaptors);
     const run = (scope: Scope) => {
       const { block, start, end } = as('view', scope.hold(source));
       repeat(scope, end - start, body, (inner, at) => {
@@ -121,7 +131,7 @@ export function arrayLoop(context: Context): Statement | undefined {
         inner.bind(item, type.mutable ? inner.own(scope.memory.copy(value)) : cell(value));
       });
     };
-    const text = `for (${index}, ${item} in ${source.text}) ${body.text}`;
+    const text = `for (${index}, ${item} in ${source.text}${adaptor}) ${body.text}`;
     return { text, run: (scope) => scope.nested(run) };
   });
 }

@@ -4,7 +4,8 @@ import type { Callable } from './context.ts';
 import { asScalar, type Value } from './memory.ts';
 import { closure, type Field, int, type Type, token } from './types.ts';
 
-export const preamble = `import std.stdio;
+export const preamble = `import std.algorithm;
+import std.stdio;
 alias Closure = int delegate(int);
 class Failure __errorclass {
 this() { }

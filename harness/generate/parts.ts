@@ -1,7 +1,7 @@
 /** Fields and elements: reading them, and finding them to assign. */
 import { apply } from '../tables/scalars.ts';
 import { plainInt } from './arithmetic.ts';
-import { type Expression, type Ownership, type Place, type Scope, slot } from './code.ts';
+import { type Expression, type Ownership, type Place, type Scope, secured, slot } from './code.ts';
 import { type Context, operand, read } from './context.ts';
 import { as, asScalar, elements, type Value } from './memory.ts';
 import { type Field, int, type Type } from './types.ts';
@@ -92,6 +92,6 @@ export function extraction(context: Context, type: Type): Expression | undefined
     partsOf(whole).flatMap((part) => (part.type === type ? [{ whole, part }] : [])),
   );
   return context.world.random.from(pairs, ({ whole, part }) =>
-    partOf(context, operand(context, whole), part),
+    partOf(context, secured(operand(context, whole)), part),
   );
 }

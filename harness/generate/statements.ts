@@ -29,7 +29,8 @@ function declaration(context: Context): Step {
 }
 
 function callStatement(context: Context): Statement {
-  const value = call(context, context.world.random.pick(context.callables));
+  const { random } = context.world;
+  const value = call(context, random.pick(context.callables.slice(random.chance(50) ? -1 : 0)));
   return { text: `${value.text};`, run: (scope) => scope.inspect(value, () => {}) };
 }
 
@@ -40,13 +41,13 @@ function statement(context: Context): Step {
     [8, () => declaration(context)],
     [10, () => assignment(context)],
     [2, () => random.from(context.variables, (each) => observation(context, read(each)))],
-    [context.depth > 0 ? 3 : 0, () => callStatement(context)],
+    [context.depth > 0 ? 5 : 0, () => callStatement(context)],
     [context.depth > 0 ? 1 : 0, () => earlyExit(context)],
     [3 * nesting, () => conditional(context)],
     [2 * nesting, () => countingLoop(context)],
-    [nesting, () => arrayLoop(context)],
+    [2 * nesting, () => arrayLoop(context)],
     [nesting, () => caseStatement(context)],
-    [nesting, () => nestedFunction(context)],
+    [2 * nesting, () => nestedFunction(context)],
   ]);
 }
 
