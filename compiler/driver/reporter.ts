@@ -1,10 +1,11 @@
 // Everything that the compiler has to say about a build goes to standard error through here.
 
-import fs from 'node:fs';
+import tty from 'node:tty';
 import { CompileError, type Diagnostic, errorAt, warningAt } from '../source/diagnostic.ts';
 import { faultLocation } from '../source/fault.ts';
 import { noSpan } from '../source/file.ts';
 import { diagnosticsToJson, renderDiagnostics, wantsColour } from '../source/render.ts';
+import { systemErrorCode } from '../system/failure.ts';
 import { printError } from '../system/files.ts';
 import { compilerVersion } from './installation.ts';
 
@@ -12,7 +13,7 @@ import { compilerVersion } from './installation.ts';
 export const exitStatus = { success: 0, failure: 1, fault: 70 } as const;
 
 export function isStackOverflow(error: unknown): boolean {
-  return error instanceof Error && /call stack size|stack overflow/i.test(error.message);
+  return error instanceof RangeError && /call stack size/.test(error.message);
 }
 
 function faultDiagnostic(error: unknown): Diagnostic {
@@ -36,7 +37,7 @@ export class Reporter {
   report(diagnostics: readonly Diagnostic[]): void {
     if (this.#json) printError(diagnosticsToJson(diagnostics));
     else if (diagnostics.length > 0) {
-      const colour = wantsColour(fs.fstatSync(2).isCharacterDevice(), process.env);
+      const colour = wantsColour(tty.isatty(2), process.env);
       printError(renderDiagnostics(diagnostics, { colour }));
     }
   }
@@ -53,6 +54,11 @@ export class Reporter {
   reportThrown(error: unknown): number {
     if (error instanceof CompileError) {
       this.report(error.diagnostics);
+      return exitStatus.failure;
+    }
+    // The surroundings have failed, as when the current folder has been deleted.
+    if (error instanceof Error && systemErrorCode(error) !== undefined) {
+      this.report([errorAt(noSpan, error.message)]);
       return exitStatus.failure;
     }
     this.report([faultDiagnostic(error)]);

@@ -31,11 +31,10 @@ export class Session {
     this.installation = installation;
     this.reporter = reporter;
     this.timings = timings;
-    const reuse = !args.has('no-caching');
     const warn = reporter.warn.bind(reporter);
     const prebuilt = path.join(installation.folder, 'prebuilt');
-    this.cache = new BuildCache(path.join(cacheFolder(), 'build'), reuse, warn);
-    this.prebuilt = new BuildCache(prebuilt, reuse, process.env.NEAT_PREPARE ? warn : undefined);
+    this.cache = new BuildCache(path.join(cacheFolder(), 'build'), !args.has('no-caching'), warn);
+    this.prebuilt = new BuildCache(prebuilt, true, process.env.NEAT_PREPARE ? warn : undefined);
     this.runner = new Runner({
       verbose: args.has('verbose'),
       jobs: Math.max(1, Number(args.last('jobs') ?? os.availableParallelism())),

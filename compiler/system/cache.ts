@@ -7,9 +7,18 @@ import path from 'node:path';
 import { describeSystemError } from './failure.ts';
 import { remove, replaceFile, statOf } from './files.ts';
 
+/** A container's user may have none. Builds then go on without a cache, and say so. */
+function homeFolder(): string {
+  try {
+    return os.homedir();
+  } catch {
+    return '/nonexistent';
+  }
+}
+
 export function cacheFolder(): string {
   const { NEAT_CACHE_DIR, XDG_CACHE_HOME } = process.env;
-  const shared = () => XDG_CACHE_HOME || path.join(os.homedir(), '.cache');
+  const shared = () => XDG_CACHE_HOME || path.join(homeFolder(), '.cache');
   return path.resolve(NEAT_CACHE_DIR || path.join(shared(), 'neat'));
 }
 

@@ -70,6 +70,7 @@ function refuseImpossible(args: Arguments, { target, sanitize, windowed, backend
   if (sanitize !== undefined && target.system === 'windows') {
     refuse('`--sanitize` is not supported for Windows', 'test a Linux build of the program');
   }
+  if (args.has('remarks') && !args.has('optimize')) refuse('`--remarks` needs `-O`');
   if (windowed && target.system !== 'windows') refuse('`-mwindows` needs `-target windows`');
   if (args.has('llvm-args') && backend === 'c') refuse('`--llvm-args` needs `-backend llvm`');
 }

@@ -28,11 +28,13 @@ import {
   wholeProject,
 } from './subject.ts';
 
+const renaming = 'choose another name with `-o`, or with `binary` in package.json';
+
 function checkOutput({ inputs }: Session, output: string): void {
   const folder = path.dirname(output);
   if (output === '') refuse('the name of the output is empty');
   if (isFolder(output) || output.endsWith('/')) {
-    refuse(`cannot write \`${output}\`: it is a folder`, 'choose another name with `-o`');
+    refuse(`cannot write \`${output}\`: it is a folder`, renaming);
   }
   if (!isFolder(folder))
     refuse(`cannot write \`${output}\`: the folder \`${folder}\` does not exist`);
@@ -46,10 +48,7 @@ function checkOutput({ inputs }: Session, output: string): void {
   };
   const precious = /\.nt$|(^|\/)package(-lock)?\.json$/.test(output);
   if (existing?.isFile() && (precious || [...inputs.keys()].some(isSameFile))) {
-    refuse(
-      `the output \`${output}\` would overwrite a source file`,
-      'choose another name with `-o`',
-    );
+    refuse(`the output \`${output}\` would overwrite a source file`, renaming);
   }
 }
 
@@ -129,6 +128,8 @@ export function compileFile(session: Session, operands: readonly string[]): Prom
 export function build(session: Session, operands: readonly string[]): Promise<number> {
   refuseOperands('build', operands);
   const subject = projectProgram(session);
+  // git keeps no empty folder, so a fresh clone lacks that of `"binary": "build/app"`.
+  makeFolder(path.dirname(subject.output));
   return make(session, subject, subject.output);
 }
 

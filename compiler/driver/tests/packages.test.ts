@@ -91,6 +91,15 @@ t.test('a backtrack, and then a conflict', async (t) => {
   t.match(space.neat('build'), refused('but shapes has only 1.0.0, 1.1.0'));
 });
 
+t.test('`binary` names the output', async (t) => {
+  const space = new Packages(t);
+  space.project({}, { binary: 'build/tool' });
+  t.strictSame(space.neat('build -o ignored'), printed(''));
+  t.strictSame([space.list('build'), space.lock], [['tool'], '{}']);
+  space.project({}, { type: 'library' });
+  t.match(space.neat('build'), refused('non-binary package'));
+});
+
 t.test('a cycle', async (t) => {
   const space = new Packages(t);
   space.library('hen', '1.0.0', { egg: '*' });
