@@ -55,7 +55,7 @@ export function objectFieldPlace(
   lifetime?: Lifetime,
 ): Place {
   const offset = classLayout(field.owner).offsets[field.index];
-  const alias = unit.writes.isExposed(field) ? 'any' : `${field.owner.qualifiedName}.${field.name}`;
+  const alias = unit.aliasOf(field, `${field.owner.qualifiedName}.${field.name}`);
   return placeAt(field.type, object, offset, alias, lifetime);
 }
 

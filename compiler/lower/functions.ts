@@ -45,7 +45,8 @@ function bindParameters(f: BodyEmitter, { self, params }: Body): void {
   let position = 1;
   if (self && context) {
     f.neverNull.add(context);
-    if (self.byReference) bindReference(f, self, placeAt(self.type, context), position++);
+    if (self.byReference)
+      bindReference(f, self, placeAt(self.type, context, 0, 'element'), position++);
     else bindValue(f, self, makeValue(self.type, [context], 'stable'), position++);
   }
   for (const local of params) {

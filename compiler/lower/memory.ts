@@ -29,11 +29,10 @@ export function addressOf(f: Emitter, place: Place): ir.Value {
 }
 
 export function loadLeaf(f: Emitter, place: Place, leaf: Leaf): ir.Value {
-  const alias = f.unit.aliasClass(place.alias, leaf.type);
+  const alias = f.unit.aliasClass(place.alias, leaf.type, leaf.isLength);
   const offset = place.offset + leaf.offset;
   if (leaf.type !== 'i1') {
-    const isLength = place.type.kind === 'array' && leaf.offset === 0;
-    return f.load(leaf.type, place.address, offset, alias, isLength ? lengthFacts : undefined);
+    return f.load(leaf.type, place.address, offset, alias, leaf.isLength ? lengthFacts : undefined);
   }
   return f.compare('ne', f.load('i32', place.address, offset, alias), ir.int('i32', 0));
 }
@@ -71,9 +70,14 @@ export function write(f: Emitter, place: Place, value: Value): void {
   } else if (leaves === 'memory') {
     f.copy(addressOf(f, place), value.parts[0], sizeOf(place.type));
   } else {
-    for (const [index, { offset, type }] of leaves.entries()) {
+    for (const [index, { offset, type, isLength }] of leaves.entries()) {
       const part = type === 'i1' ? widenBool(f, value.parts[index]) : value.parts[index];
-      f.store(place.address, part, place.offset + offset, f.unit.aliasClass(place.alias, type));
+      f.store(
+        place.address,
+        part,
+        place.offset + offset,
+        f.unit.aliasClass(place.alias, type, isLength),
+      );
     }
   }
 }

@@ -11,6 +11,8 @@ import { isNoisy, memoized } from './analysis/traits.ts';
 export interface Leaf {
   readonly offset: number;
   readonly type: ir.Type;
+  /** Whether it is always the length of an array. */
+  readonly isLength?: boolean | undefined;
 }
 
 const mostParts = 12;
@@ -51,7 +53,7 @@ export const leavesOf: (type: Type) => readonly Leaf[] | 'memory' = memoized((ty
     case 'lambda':
       return only('ptr');
     case 'array':
-      return words('i64', 'ptr', 'ptr');
+      return [{ offset: 0, type: 'i64', isLength: true }, ...shifted(words('ptr', 'ptr'), 8)];
     case 'delegate':
       return words('ptr', 'ptr');
     case 'macro':
@@ -76,7 +78,7 @@ function vectorLeaves({ element, length }: VectorType): Leaf[] | 'memory' {
 }
 
 function shifted(leaves: readonly Leaf[], by: number): Leaf[] {
-  return leaves.map(({ offset, type }) => ({ offset: offset + by, type }));
+  return leaves.map((leaf) => ({ ...leaf, offset: leaf.offset + by }));
 }
 
 function recordLeaves(type: TupleType | StructType): Leaf[] | 'memory' {
@@ -110,7 +112,8 @@ function sumLeaves(type: SumType): Leaf[] | 'memory' {
   for (const member of type.members) {
     const inner = leavesOf(member);
     if (inner === 'memory') return 'memory';
-    for (const leaf of shifted(inner, word)) distinct.set(`${leaf.offset} ${leaf.type}`, leaf);
+    for (const { offset, type } of shifted(inner, word))
+      distinct.set(`${offset} ${type}`, { offset, type });
   }
   const all = [...distinct.values()];
   const wordOf = (leaf: Leaf): number => leaf.offset - (leaf.offset % word);

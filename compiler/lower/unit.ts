@@ -1,9 +1,10 @@
 // The state of lowering one program: its module, what is known of it, and the work still to do.
 
-import type { Fn } from '../check/typed/declarations.ts';
+import type { ClassField, Fn, Local } from '../check/typed/declarations.ts';
 import type { Program } from '../check/typed/program.ts';
 import * as ir from '../ir/index.ts';
 import { Survey } from './analysis/survey.ts';
+import { holdsStruct } from './analysis/traits.ts';
 import { Writes } from './analysis/writes.ts';
 import type { LoweringOptimization, LowerOptions } from './options.ts';
 import { scalarsOf, sizeOf } from './shapes.ts';
@@ -65,11 +66,17 @@ export class Unit {
     return this.options.optimize && this.allows(optimization);
   }
 
-  aliasClass(alias: string, part: ir.Type): string {
+  /** The alias of a variable or field. A struct is treated alike wherever it lies. */
+  aliasOf(storage: Local | ClassField, own: string): string {
+    if (this.writes.isExposed(storage)) return 'any';
+    return holdsStruct(storage.type) ? 'element' : own;
+  }
+
+  aliasClass(alias: string, part: ir.Type, isLength = false): string {
     if (alias === 'any' || !this.optimizes('alias-classes')) return 'any';
     if (alias !== 'element') return alias;
     const scalar = part === 'i1' ? 'i32' : ir.elementOf(part);
-    return this.reinterpreted.has(scalar) ? 'any' : `element.${scalar}`;
+    return this.reinterpreted.has(scalar) ? 'any' : `element.${isLength ? 'length' : scalar}`;
   }
 
   functionSymbol(fn: Fn): ir.SymbolAddress {

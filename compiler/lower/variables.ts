@@ -34,7 +34,7 @@ function lifetimeOf(f: Emitter, local: Local): Lifetime {
 
 /** The variable itself, in the memory that a frame or closure has for it. */
 export function storageOf(f: Emitter, local: Local, block: ir.Value, offset: number): Place {
-  const alias = f.unit.writes.isExposed(local) ? 'any' : 'variable';
+  const alias = f.unit.aliasOf(local, 'variable');
   return placeAt(local.type, block, offset, alias, lifetimeOf(f, local));
 }
 

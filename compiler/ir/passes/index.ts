@@ -4,6 +4,7 @@ import { expandCounts } from '../counts.ts';
 import type { Func, Module } from '../module.ts';
 import { cancelCounts } from './cancel-counts.ts';
 import { inlineSmallFunctions } from './inline.ts';
+import { versionLoops } from './loop-checks.ts';
 import { promoteSlots } from './promote-slots.ts';
 import { removeProvedChecks } from './proved-checks.ts';
 import { simplify } from './simplify.ts';
@@ -40,6 +41,9 @@ const passes: Record<string, (module: Module, options: PassOptions) => void> = {
   },
   'stack-blocks'(module, { literalCounts, movableBlocks }) {
     if (!literalCounts) moveBlocksToStack(module, movableBlocks);
+  },
+  'loop-checks'(module) {
+    for (const func of module.functions.values()) if (versionLoops(func)) promoteAll(func);
   },
   'unused-functions': removeUnusedFunctions,
 };

@@ -3,9 +3,10 @@
 
 import { replaceUses } from '../graph.ts';
 import type { Instruction } from '../instructions.ts';
-import { type Block, type Func, type Module, newBlock, newRegister, newSlot } from '../module.ts';
-import type { Register, Value } from '../values.ts';
+import { type Block, type Func, type Module, newBlock, newSlot } from '../module.ts';
+import type { Value } from '../values.ts';
 import { calleeName, instructionsOf } from './calls.ts';
+import { copyBlocks } from './copy-blocks.ts';
 
 const largestInlined = 60;
 /** A caller stops growing here, which keeps the pass linear. */
@@ -27,43 +28,18 @@ function isWorthInlining(func: Func): boolean {
 /** Copies the blocks of `callee` for `call`. Its returns become jumps to `after`. */
 function copyBody(caller: Func, callee: Func, call: Instruction, after: Block): Block[] {
   const values = new Map<Value, Value>();
-  const blocks = new Map<Block, Block>();
   for (const slot of callee.slots) values.set(slot, newSlot(caller, slot.size, slot.align));
-  const rename = (original: Value): Register => {
-    const copy = newRegister(caller, original.type);
-    values.set(original, copy);
-    return copy;
-  };
   // A function's debug information names one file.
-  const positionOf = ({ position }: Pick<Instruction, 'position'>) =>
-    position?.file === call.position?.file ? position : call.position;
-  for (const block of callee.blocks) {
-    const copy = newBlock(caller);
-    copy.parameters = block.parameters.map(rename);
-    copy.instructions = block.instructions.map((instruction) => ({
-      ...instruction,
-      results: instruction.results.map(rename),
-      position: positionOf(instruction),
-    }));
-    copy.loop = block.loop;
-    blocks.set(block, copy);
+  const copies = copyBlocks(caller, callee.blocks, values, (position) =>
+    position?.file === call.position?.file ? position : call.position,
+  );
+  for (const copy of copies.values()) {
+    const { op, operands, position } = copy.terminator;
+    if (op !== 'return') continue;
+    const edges = [{ target: after, args: operands }];
+    copy.terminator = { op: 'jump', operands: [], edges, position };
   }
-  const translate = (list: readonly Value[]): Value[] => list.map((it) => values.get(it) ?? it);
-  for (const [{ terminator }, copy] of blocks) {
-    for (const instruction of copy.instructions) {
-      instruction.operands = translate(instruction.operands);
-    }
-    const [operands, position] = [translate(terminator.operands), positionOf(terminator)];
-    const edges = terminator.edges.map(({ target, args }) => ({
-      target: blocks.get(target) ?? target,
-      args: translate(args),
-    }));
-    copy.terminator =
-      terminator.op === 'return'
-        ? { op: 'jump', operands: [], edges: [{ target: after, args: operands }], position }
-        : { ...terminator, operands, edges, position };
-  }
-  return [...blocks.values()];
+  return [...copies.values()];
 }
 
 function inlineCalls(func: Func, small: ReadonlyMap<string, Func>): void {

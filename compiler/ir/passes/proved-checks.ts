@@ -6,6 +6,7 @@ import type { Instruction, Predicate } from '../instructions.ts';
 import type { Block, Func, Module } from '../module.ts';
 import type { Value } from '../values.ts';
 import { instructionsOf } from './calls.ts';
+import { isCheck } from './loops.ts';
 
 function nameOf(value: Value): string {
   if (value.kind === 'register' || value.kind === 'slot') return `%${value.id}`;
@@ -83,10 +84,6 @@ function removeIn(func: Func): void {
     }
   }
   removeUnreachableBlocks(func);
-}
-
-function isCheck({ terminator }: Block): boolean {
-  return terminator.op === 'branch' && terminator.edges[1].target.terminator.op === 'unreachable';
 }
 
 export function removeProvedChecks(module: Module): void {

@@ -54,6 +54,12 @@ export const isManaged: (type: Type) => boolean = memoized(
   (type) => isReference(type) || hasHooks(type) || inlineTypes(type).some(isManaged),
 );
 
+/** Whether a method's `this` can point into a value of this type. */
+export const holdsStruct: (type: Type) => boolean = memoized(
+  (type) =>
+    type.kind === 'struct' || (type.kind === 'tuple' && inlineTypes(type).some(holdsStruct)),
+);
+
 /** The managed structs that a value is or has inside it. */
 export const structsIn: (type: Type) => readonly StructType[] = memoized((type) => {
   if (!isManaged(type)) return [];
