@@ -117,9 +117,10 @@ export function printFunction(context: UnitContext, func: ir.Func): string {
     locals.push(`${type} _v${id} = ${isAggregate ? '(ptr)&' : ''}_s${id};`);
     return ` _s${id}`;
   });
+  const body = out.pieces.join('');
   const head = types.signature(shape, symbols.identifier(func.name), parameters);
   const start = options.debugInfo === 'none' ? undefined : func.debug?.position;
-  if (!start) return `${head} {${locals.map((line) => `\n  ${line}`).join('')}${out.text}\n}\n`;
+  if (!start) return `${head} {${locals.map((line) => `\n  ${line}`).join('')}${body}\n}\n`;
   const line = `#line ${Math.max(1, start.line)} ${quote(start.file)}`;
-  return `${line}\n${head} { ${locals.join(' ')}${out.text} }\n`;
+  return `${line}\n${head} { ${locals.join(' ')}${body} }\n`;
 }

@@ -130,7 +130,10 @@ function expressionText(out: BodyWriter, instruction: ir.Instruction): string | 
       return displaced(indexed, instruction.offset);
     }
     case 'vector': {
-      const lanes = operands.map((lane) => laneText(out, lane));
+      // GCC sees a broadcast only if the padding has the value too.
+      const isSplat = operands.length > 1 && operands.every((lane) => lane === first);
+      const filled = isSplat ? new Array(paddedLanes(results[0].type)).fill(first) : operands;
+      const lanes = filled.map((lane) => laneText(out, lane));
       return vectorText(out, results[0].type, lanes);
     }
     case 'extract': {

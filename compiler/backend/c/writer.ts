@@ -48,7 +48,7 @@ export class BodyWriter {
   /** Set in a function that GCC may reassociate, for the blocks where it must not. */
   keepsFloatOrder = false;
   position: ir.Position | undefined;
-  text = '';
+  readonly pieces: string[] = [];
   /** The registers that need a C variable. */
   readonly variables: ir.Register[] = [];
   private readonly slotNames: ReadonlyMap<ir.Slot, string>;
@@ -117,20 +117,20 @@ export class BodyWriter {
   raw(text: string): void {
     const { written } = this;
     if (!written) {
-      this.text += `\n  ${text}`;
+      this.pieces.push(`\n  ${text}`);
       return;
     }
     const position = this.position ?? written;
     const isSameFile = position.file === written.file;
     if (!isSameFile || position.line !== written.line) {
       const file = isSameFile ? '' : ` ${quote(position.file)}`;
-      this.text += `\n#line ${position.line}${file}\n `;
+      this.pieces.push(`\n#line ${position.line}${file}\n `);
       this.written = position;
     }
-    this.text += ` ${text}`;
+    this.pieces.push(` ${text}`);
   }
 
   label(block: ir.Block): void {
-    this.text += this.written ? ` b${block.id}:;` : `\nb${block.id}:;`;
+    this.pieces.push(this.written ? ` b${block.id}:;` : `\nb${block.id}:;`);
   }
 }

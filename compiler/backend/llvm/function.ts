@@ -113,13 +113,14 @@ export function printFunction(unit: UnitWriter, func: ir.Func): string {
   const described = debugInfo === 'none' ? undefined : func.debug;
   const debug = described && new FunctionDebugInfo(unit.debug, described, func.slots);
   const out = new BodyWriter(unit, debug);
+  out.lines.push(`${header(unit, func)}${debug ? ` !dbg ${debug.subprogram}` : ''} {`);
   for (const instruction of prologue(func)) instruction.position = undefined;
   const incoming = incomingArguments(func);
   const loops = hintedLoops(func);
   const loopNodes = new Map([...loops.keys()].map((h) => [h, unit.metadata.loop(h.loop ?? {})]));
   const reordered = reorderedBlocks(loops);
   for (const block of func.blocks) {
-    out.text += `b${block.id}:\n`;
+    out.lines.push(`b${block.id}:`);
     if (block === func.blocks[0]) writeSlots(out, func);
     else writePhis(out, block, incoming.get(block) ?? []);
     if (fastMath) out.floatFlags = ' reassoc nsz arcp contract';
@@ -131,5 +132,6 @@ export function printFunction(unit: UnitWriter, func: ir.Func): string {
     const loop = back ? `, !llvm.loop ${loopNodes.get(back.target)}` : '';
     out.line(terminatorText(out, terminator) + loop);
   }
-  return `${header(unit, func)}${debug ? ` !dbg ${debug.subprogram}` : ''} {\n${out.text}}\n`;
+  out.lines.push('}\n');
+  return out.lines.join('\n');
 }

@@ -61,7 +61,8 @@ export class UnitWriter {
 export class BodyWriter {
   readonly unit: UnitWriter;
   readonly debug: FunctionDebugInfo | undefined;
-  text = '';
+  /** Joined once, so that the pieces of each line are garbage as soon as the function ends. */
+  readonly lines: string[] = [];
   /** The flags of float arithmetic in the current block, each after a space. */
   floatFlags = '';
   private location = '';
@@ -79,7 +80,7 @@ export class BodyWriter {
   }
 
   line(text: string): void {
-    this.text += `  ${text}${this.location}\n`;
+    this.lines.push(`  ${text}${this.location}`);
   }
 
   /** Emits an instruction into the given register, or into a new one, and returns its name. */
