@@ -4,13 +4,6 @@
 #include <dirent.h>
 #include <sys/stat.h>
 
-// EntryKind and EntryStatus of neat.runtime.system.
-enum { kind_file, kind_folder, kind_link, kind_other };
-typedef struct {
-  int64_t size, modified;
-  int32_t kind;
-} entry_status;
-
 #ifdef _WIN32
 static int native_status(const wchar_t *path, int follow_links, entry_status *status) {
   DWORD flags = FILE_FLAG_BACKUP_SEMANTICS | (follow_links ? 0 : FILE_FLAG_OPEN_REPARSE_POINT);

@@ -53,6 +53,25 @@ char *neat_system_from_native(const native_char *text);
 // Never returns null.
 void *neat_system_allocate(size_t size);
 
+// EntryKind and EntryStatus of neat.runtime.system.
+enum { kind_file, kind_folder, kind_link, kind_other };
+typedef struct {
+  int64_t size, modified;
+  int32_t kind;
+} entry_status;
+
+// What posix.c builds on.
+int64_t neat_system_read(int fd, void *buffer, int64_t capacity);
+int neat_system_write(int fd, NEAT_ARRAY(char, data));
+int neat_system_status(NEAT_STRING(path), int follow_links, entry_status *status);
+int neat_system_make_folder(NEAT_STRING(path));
+char *neat_system_real_path(NEAT_STRING(path));
+char *neat_system_get_variable(NEAT_STRING(name));
+int neat_system_set_variable(NEAT_STRING(name), NEAT_STRING(value), int keep);
+int64_t neat_system_wall_nanoseconds(void);
+int64_t neat_system_monotonic_nanoseconds(void);
+void neat_system_sleep(double seconds);
+
 static inline void neat_system_free_native(native_char **text) { free(*text); }
 
 // Declares NAME_native, which is freed on every way out of the block.
