@@ -5,6 +5,7 @@
 import * as ir from '../ir/index.ts';
 import { expandCCall, expandCDefinition } from './abi.ts';
 import { expandIntrinsic, legalizeIntrinsic } from './intrinsics.ts';
+import { prepareFastSelection } from './llvm/fast-selection.ts';
 import { attachLoopHints } from './loops.ts';
 import type { CodegenOptions } from './options.ts';
 import { byLane, rewriteInstructions } from './rewrite.ts';
@@ -122,6 +123,7 @@ export function legalize(module: ir.Module, options: CodegenOptions): void {
     }
     rewriteInstructions(func, (builder, each) => legalizeInstruction(builder, each, options));
     expandCDefinition(func, options.target);
+    if (options.backend === 'llvm' && !options.optimize) prepareFastSelection(func);
     splitRepeatedEdges(func);
   }
 }

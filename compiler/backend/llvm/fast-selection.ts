@@ -1,0 +1,76 @@
+/**
+ * Without optimization LLVM has a fast instruction selector, but a block that ends in a `switch`
+ * or returns several values goes to the slow one. This rewrites a program to have neither.
+ */
+import * as ir from '../../ir/index.ts';
+import { rewriteInstructions, rewriteReturns } from '../rewrite.ts';
+
+/** Beyond this, a chain of comparisons would slow the program more than it speeds the build. */
+const longestChain = 8;
+
+function chainSwitches(func: ir.Func): void {
+  const builder = new ir.Builder(func);
+  const [entry, ...rest] = func.blocks;
+  func.blocks = [entry];
+  for (const block of [entry, ...rest]) {
+    if (block !== entry) func.blocks.push(block);
+    const { terminator } = block;
+    if (terminator.op !== 'switch' || terminator.cases.length > longestChain) continue;
+    const { cases, edges, operands } = terminator;
+    const otherwise = edges[cases.length];
+    builder.current = block;
+    builder.position = terminator.position;
+    for (const [index, key] of cases.entries()) {
+      const matches = builder.compare('eq', operands[0], builder.integer(operands[0].type, key));
+      const next = index + 1 < cases.length ? builder.block() : undefined;
+      builder.branch(matches, edges[index], next ?? otherwise);
+      if (next) builder.enter(next);
+    }
+    builder.jump(otherwise.target, otherwise.args);
+  }
+}
+
+/** The offset of each result in the caller's buffer, and then the size of all. */
+function offsetsOf(values: readonly ir.Value[]): number[] {
+  const offsets = [0];
+  for (const [index, { type }] of values.entries()) {
+    offsets.push(offsets[index] + Math.ceil(ir.sizeOf(type) / 8) * 8);
+  }
+  return offsets;
+}
+
+function returnThroughMemory(func: ir.Func): void {
+  const buffer = ir.newRegister(func, 'ptr');
+  func.blocks[0].parameters.push(buffer);
+  func.results = [];
+  rewriteReturns(func, (builder, values) => {
+    const offsets = offsetsOf(values);
+    for (const [index, value] of values.entries()) builder.store(buffer, value, offsets[index]);
+    return [];
+  });
+}
+
+function hasSeveralResults({ op, results }: ir.Instruction): boolean {
+  return op === 'call' && results.length > 1;
+}
+
+/** One buffer serves all the calls of a function, since the results are loaded at once. */
+function receiveThroughMemory(func: ir.Func): void {
+  const calls = func.blocks.flatMap(({ instructions }) => instructions.filter(hasSeveralResults));
+  if (calls.length === 0) return;
+  const size = calls.reduce((most, call) => Math.max(most, ...offsetsOf(call.results)), 0);
+  const buffer = ir.newSlot(func, size, 8);
+  rewriteInstructions(func, (builder, instruction) => {
+    if (!hasSeveralResults(instruction)) return undefined;
+    const [callee, ...args] = instruction.operands;
+    builder.call(callee, [...args, buffer]);
+    const offsets = offsetsOf(instruction.results);
+    return instruction.results.map(({ type }, index) => builder.load(type, buffer, offsets[index]));
+  });
+}
+
+export function prepareFastSelection(func: ir.Func): void {
+  if (func.blocks.some(({ terminator }) => terminator.op === 'switch')) chainSwitches(func);
+  if (func.results.length > 1 && !func.cSignature) returnThroughMemory(func);
+  receiveThroughMemory(func);
+}
