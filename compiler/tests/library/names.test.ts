@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { globSync } from 'glob';
 import t from 'tap';
+import { comprehensionMacro } from '../../macro/standard/comprehension.ts';
 import { parseModule } from '../../syntax/module.ts';
 import type { ClassEntry, Module, ModuleEntry, StructEntry } from '../../syntax/tree.ts';
 
@@ -41,7 +42,7 @@ function publicNames(entry: ModuleEntry | StructEntry | ClassEntry, owner = ''):
 }
 
 function parse(path: string, text: string): Module {
-  const host = { importMacros: () => [], registerMacros: () => [] };
+  const host = { importMacros: () => [comprehensionMacro], registerMacros: () => [] };
   const { module, diagnostics } = parseModule({ id: 0, path, text }, host);
   t.same(diagnostics, [], `${path} parses`);
   return module;
