@@ -118,7 +118,7 @@ for (const backend of backends) {
     const { stderr } = inScratchFolder((cwd) => build(cwd, 'loops', loops, '-O', '--remarks'));
     const reports = stderr.split(/^(?=remark|note|warning)/m);
     const about = (line: number) => reports.filter((each) => each.includes(`loops.nt:${line}:`));
-    t.match(about(7).join(), /not vectorized|couldn't vectorize/, 'a loop that calls C');
+    t.match(about(7).join(), /loop not vectorized: .*call/, 'a loop that calls C');
     t.match(about(9).join(), /vectorized loop|loop vectorized/, 'a sum');
   });
 }

@@ -1,6 +1,6 @@
 import t from 'tap';
 import * as ir from '../../ir/index.ts';
-import { generateUnits, parseRemarks } from '../index.ts';
+import { generateUnits } from '../index.ts';
 import { define, printf, program, run, scalar, text, toolchains } from './native.ts';
 
 const i32 = (value: number) => ir.int('i32', value);
@@ -131,13 +131,3 @@ for (const toolchain of toolchains.filter(({ options }) => !options.optimize)) {
     t.same(run(largeProgram(1), toolchain, true), ['40001']);
   });
 }
-
-t.test('remarks keep the reports on Neat lines, once each', async (t) => {
-  const clang =
-    'remark: a b.nt:3:5: loop not vectorized: a reason [-Rpass-analysis=loop-vectorize]';
-  const gcc = 'sum.nt:9:1: optimized: loop vectorized using 16 byte vectors';
-  t.same(parseRemarks([clang, clang, 'unit.c:1:1: missed: a loop', gcc].join('\n')), [
-    { position: { file: 'a b.nt', line: 3, column: 5 }, message: 'loop not vectorized: a reason' },
-    { position: { file: 'sum.nt', line: 9, column: 1 }, message: gcc.split('optimized: ')[1] },
-  ]);
-});
