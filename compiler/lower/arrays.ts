@@ -24,6 +24,7 @@ import { elementAt, loadLeaf, peek, write } from './memory.ts';
 import { makeValue, nothing, owned, type Place, type Value, valueWith } from './operands.ts';
 import { evaluateBefore, guarding, hold, isOwned, keep, protect, take } from './ownership.ts';
 import { flatLeaves, inMemory, leafSize, sizeOf } from './shapes.ts';
+import type { Unit } from './unit.ts';
 
 export const arrayHeader = 24;
 const capacityOffset = 8;
@@ -189,6 +190,13 @@ export function lowerArrayCast(f: FunctionEmitter, node: ExprOf<'arrayCast'>): V
   return valueWith(node.type, [length, first, base], operand);
 }
 
+/** A stack pops with `a = a[0 .. $ - 1]`. Its next push need not copy, unless that could show. */
+function canReuseTail(unit: Unit, element: Type): boolean {
+  const { survey, literalCounts } = unit;
+  const shows = literalCounts || survey.comparesAddresses || survey.endIsObservable(element);
+  return !shows && !(survey.widensArrays && sizeOf(element) > 1) && unit.allows('reuse-tail');
+}
+
 /**
  * Lengthens an owned array by `added` elements that are still to be written: in place if it ends
  * where its block's used elements do and there is room, and else in a new block.
@@ -228,6 +236,14 @@ function lengthen(f: Emitter, array: Value, added: ir.Value): { array: Value; en
     g.return([first, base]);
     g.enter(grow);
     const how = [word(size), elementsCopier(g.unit, element), elementsDestroyer(g.unit, element)];
+    if (canReuseTail(g.unit, element)) {
+      const reused = g.runtime(
+        'neat_array_reuse',
+        [length, first, base, count, how[0], how[2]],
+        'i32',
+      );
+      g.when(g.compare('ne', reused, ir.int('i32', 0)), () => g.return([first, base]));
+    }
     const grown = g.runtime('neat_array_grow', [length, first, base, count, ...how], 'ptr');
     return [g.offset(grown, arrayHeader, true), grown];
   });

@@ -26,6 +26,7 @@ export const loweringOptimizations = [
   'borrow',
   'move',
   'single-lookup',
+  'reuse-tail',
   'pool-allocator',
   'alias-classes',
 ] as const;

@@ -60,7 +60,12 @@ export function pinOwner(f: Emitter, operand: Operand, region: Region): void {
 export function protect(f: Emitter, value: Value, region: Region): Value {
   if (!isManaged(value.type) || value.life === 'constant') return value;
   if (value.life === 'owned') return keep(f, value);
-  if (isOverwritten(value, region)) return keep(f, copy(f, value));
+  const { owner } = value;
+  // A count on the value is as good as one on its block, which would make an append copy the block.
+  const unseen = owner && !f.unit.literalCounts && !f.unit.survey.endIsObservable(owner.type);
+  if (isOverwritten(value, region) || (unseen && losesOwner(value, region))) {
+    return keep(f, copy(f, value));
+  }
   pinOwner(f, value, region);
   return borrowed(value);
 }

@@ -132,6 +132,19 @@ void neat_array_free(struct block *block, destroy_elements *destroy) {
   neat_free(block);
 }
 
+// Appends over the elements after an array, if it holds the only reference to its block.
+int neat_array_reuse(int64_t length, char *first, struct block *block, int64_t added, int64_t size,
+                     destroy_elements *destroy) {
+  if (!block || size == 0 || __atomic_load_n(&block->count, __ATOMIC_ACQUIRE) != 1) return false;
+  int64_t kept = first == block->elements ? length : (first - block->elements) / size + length;
+  if (kept >= block->used || kept + added > block->capacity) return false;
+  if (any_disguises() && is_disguised(block)) return false;
+  if (destroy) destroy(block->elements + kept * size, block->used - kept);
+  block->used = kept + added;
+  if (size == 1) block->elements[block->used] = 0;
+  return true;
+}
+
 // Gives an array a new block with `added` more elements, and gives up its count on the old one.
 struct block *neat_array_grow(int64_t length, char *first, struct block *old, int64_t added,
                               int64_t size, copy_elements *copy, destroy_elements *destroy) {

@@ -3,12 +3,20 @@
 
 import { libraryPackage } from '../../check/host.ts';
 import type { ClassDecl, ClassField, Fn, Local } from '../../check/typed/declarations.ts';
+import { layoutOf } from '../../check/typed/layout.ts';
 import type { Program } from '../../check/typed/program.ts';
 import type { Body, Expr, ExprOf, Receiver } from '../../check/typed/tree.ts';
 import type { LambdaType, Type } from '../../check/typed/types.ts';
 import type { SourceFile } from '../../source/file.ts';
 import { someNode } from './children.ts';
-import { heldTypes, isOpaqueReference, isReference, reaches } from './traits.ts';
+import {
+  hasHooks,
+  heldTypes,
+  isOpaqueReference,
+  isReference,
+  memoized,
+  reaches,
+} from './traits.ts';
 
 /** A function, or any function that a delegate or a function pointer can lead to. */
 export type Callee = Fn | 'delegates' | 'pointers';
@@ -26,6 +34,8 @@ export interface Reached {
   /** The nodes that may store to a place or give away its address. */
   readonly mutations: Expr[];
 }
+
+const callsBackOnSameThread = new Set(['qsort', 'qsort_r', 'bsearch', 'atexit']);
 
 const knownC =
   /^(print|assert|toStringz|exit|printf|puts|putchar|s?n?printf|[mc]alloc|realloc|free|mem\w+|str\w+|ato\w+|s?rand|clock\w*|time|(sqrt|sin|cos|tan|atan2?|exp|log|pow|floor|ceil|fabs|fmod|round)f?)$/;
@@ -89,6 +99,8 @@ export class Survey {
   callsUnknownC = false;
   /** Whether `__destroy` or `__take` gives up a count that a variable may have only borrowed. */
   releasesByHand = false;
+  /** Whether an array is cast to larger elements, so that its block counts other ones. */
+  widensArrays = false;
 
   private readonly program: Program;
   private readonly pending: Fn[] = [];
@@ -102,6 +114,8 @@ export class Survey {
   private exposesBlocks = false;
   private readsWords = false;
   private givesCodeToC = false;
+  private readsAddresses = false;
+  private comparesPointers = false;
 
   constructor(program: Program, roots: readonly Fn[]) {
     this.program = program;
@@ -135,14 +149,20 @@ export class Survey {
   }
 
   /** Whether the moment at which a value of this type ends can show. */
-  endIsObservable(type: Type): boolean {
-    if (this.hooks.size === 0) return false;
-    return reaches(
-      [type],
-      (each) =>
-        isOpaqueReference(each) ||
-        (each.kind === 'struct' && (each.destructor ?? each.copyConstructor) !== undefined),
-    );
+  readonly endIsObservable: (type: Type) => boolean = memoized((type) => {
+    // A closure may hold anything.
+    const shows = (each: Type): boolean =>
+      hasHooks(each) || (isOpaqueReference(each) && each.kind !== 'object');
+    const held = (each: Type): readonly Type[] => {
+      if (each.kind !== 'object') return heldTypes(each);
+      return (this.instances.get(each.decl) ?? []).flatMap(fieldsOf).map((field) => field.type);
+    };
+    return this.hooks.size > 0 && reaches([type], shows, held);
+  });
+
+  /** Whether the program's own code can tell if an array has moved. */
+  get comparesAddresses(): boolean {
+    return this.readsAddresses && this.comparesPointers;
   }
 
   isLibrary(file: SourceFile): boolean {
@@ -260,6 +280,11 @@ export class Survey {
         break;
       case 'arrayProperty':
         this.expose(node, node.property === 'base');
+        this.readsAddresses ||= node.type.kind === 'pointer' && !this.isLibrary(node.span.file);
+        break;
+      case 'equals':
+        this.comparesPointers ||=
+          node.left.type.kind === 'pointer' && !this.isLibrary(node.span.file);
         break;
       case 'retype':
       case 'bitCast':
@@ -287,6 +312,7 @@ export class Survey {
     const [from, to] = [node.operand.type, node.type];
     if (from.kind === 'array' && to.kind === 'array' && node.kind === 'arrayCast') {
       this.reinterpretations.push([from.element, to.element]);
+      this.widensArrays ||= layoutOf(to.element).size > layoutOf(from.element).size;
     } else if (from.kind === 'pointer' && to.kind === 'pointer') {
       this.reinterpretations.push([from.target, to.target]);
     }
@@ -310,7 +336,8 @@ export class Survey {
         node.args.some((arg) => isOpaqueReference(arg.type)),
       );
       this.readsWords ||= fn.external.symbol.startsWith('neat_runtime_refcount');
-      if (fn.external.variadic || !this.externals.has(fn)) {
+      const isNew = fn.external.variadic || !this.externals.has(fn);
+      if (isNew && !callsBackOnSameThread.has(fn.external.symbol)) {
         this.givesCodeToC ||= node.args.some((arg) => carriesCode(arg.type));
       }
       this.externals.add(fn);

@@ -40,7 +40,7 @@ export function isReference(type: Type): boolean {
   }
 }
 
-function hasHooks(type: Type): boolean {
+export function hasHooks(type: Type): boolean {
   return type.kind === 'struct' && (type.copyConstructor ?? type.destructor) !== undefined;
 }
 
