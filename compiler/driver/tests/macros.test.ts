@@ -10,7 +10,10 @@ const easy = 'macro import std.macro.easymacro;';
 
 /** Prints what the macro code `text` gives. */
 const printing = (imports: string, text: string) =>
-  program(`macro { ${imports} auto text = compiler.astStringLiteral(${text}); code { print($text); } }`, easy);
+  program(
+    `macro { ${imports} auto text = compiler.astStringLiteral(${text}); code { print($text); } }`,
+    easy,
+  );
 
 /** A macro that starts a child of its own, writes down three process ids, and then runs `rest`. */
 function forking(rest: string) {
@@ -33,6 +36,13 @@ function survivors(space: Workspace): string[] {
     return fs.existsSync(file) && !/\) [ZX] /.test(fs.readFileSync(file, 'utf8'));
   });
 }
+
+t.test('every function of the API compiles, reached or not', async (t) => {
+  const imports =
+    'import neat.api.block; import neat.api.program; import neat.parser; import std.json.util; import std.macro.cimport;';
+  const space = new Workspace(t, { 'app.nt': program('', imports) });
+  t.strictSame(space.neat('check app.nt -unittest=compiler'), printed(''));
+});
 
 t.test('a compiled macro is cached by the content of all that it imports', async (t) => {
   const space = new Workspace(t, {
@@ -97,7 +107,7 @@ t.test('no process outlives a build that ends or runs out of time', async (t) =>
   space.write(forking('sleep(500);'));
   t.match(space.neat('check app.nt --macro-timeout 2'), refused('did not finish within 2 seconds'));
   t.strictSame(survivors(space), []);
-  t.match(space.neat('check app.nt --macro-timeout soon'), refused('positive number'));
+  t.match(space.neat('check app.nt --macro-timeout 0'), refused('positive number'));
 });
 
 t.test('no process outlives a compiler that is killed', async (t) => {

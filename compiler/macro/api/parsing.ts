@@ -1,19 +1,14 @@
 // `Parser`, the parsing methods of `CompilerBase`, and quotes.
 
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
-import { CompileError, hasErrors } from '../../source/diagnostic.ts';
+import { CompileError, type Diagnostic, hasErrors } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import { tryLocalDeclaration } from '../../syntax/declarations.ts';
-import {
-  parseArithmetic,
-  parseExpression,
-  parseUnary,
-  startsExpression,
-} from '../../syntax/expressions.ts';
+import { parseArithmetic, parseExpression, parseUnary } from '../../syntax/expressions.ts';
 import { parseFunctionBody } from '../../syntax/functions.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { parseString } from '../../syntax/literals.ts';
-import { Parser } from '../../syntax/parser.ts';
+import { isRecoverable, Parser } from '../../syntax/parser.ts';
 import { nameLength, parseName } from '../../syntax/splices.ts';
 import { parseStatement } from '../../syntax/statements.ts';
 import { Token } from '../../syntax/tokens.ts';
@@ -52,7 +47,8 @@ const cursorApi: Api = {
   'CompilerParser.acceptIdentifier': (cursor: Cursor, word: string) =>
     cursor.acceptWord(textOfBytes(word)),
   'CompilerParser.loc': (cursor: Cursor) => cursor.place,
-  'CompilerParser.__takeText': (cursor: Cursor) => bytesOfText(cursor.take()),
+  'CompilerParser.__takeIf': (cursor: Cursor, type: number) =>
+    cursor.type === type ? bytesOfText(cursor.take()) : undefined,
   'CompilerParser.wholeText': (cursor: Cursor) => bytesOfText(cursor.parser.file.text),
   'CompilerParser.byteOffset': byteOffset,
 };
@@ -77,11 +73,15 @@ function parsing<Node>(rule: Rule<Node | undefined>, share: (node: Node) => Outg
 /** A macro can start an expression with any token, so only trying tells that there is none. */
 function optional(rule: Rule<syntax.Expression>): Rule<syntax.Expression | undefined> {
   return (parser) => {
-    if (startsExpression(parser)) return rule(parser);
-    const { position } = parser;
-    const custom = parser.askMacros((macro) => macro.expression?.(parser), undefined);
-    parser.position = position;
-    return custom && rule(parser);
+    const { start } = parser;
+    const isFirstToken = ({ span, message }: Diagnostic) =>
+      span.start === start && message.startsWith('expected an expression');
+    try {
+      return rule(parser);
+    } catch (error) {
+      if (isRecoverable(error) && error.diagnostics.some(isFirstToken)) return undefined;
+      throw error;
+    }
   };
 }
 

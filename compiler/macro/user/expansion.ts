@@ -148,10 +148,11 @@ const statementSources = new WeakMap<object, syntax.Statement>();
 export function expandedExpression(site: Site, node: syntax.Expression): syntax.Expression {
   const within = <T>(context: Context, work: (inner: Context) => T): T => {
     site.noteUse();
+    expressionSources.set(payload, node);
     return inExpansion(context, site, work);
   };
   const { span } = site;
-  const payload = new ExpressionPayload(
+  const payload: ExpressionPayload = new ExpressionPayload(
     site.subject,
     (context) => within(context, (inner) => checkEntity(inner, node)),
     (context, value) => {
@@ -162,16 +163,15 @@ export function expandedExpression(site: Site, node: syntax.Expression): syntax.
     },
   );
   hookResults.set(payload, node);
-  expressionSources.set(payload, node);
   return { kind: 'macroExpression', span, payload };
 }
 
 export function expandedStatement(site: Site, node: syntax.Statement): syntax.Statement {
-  const payload = new StatementPayload(site.subject, (context) => {
+  const payload: StatementPayload = new StatementPayload(site.subject, (context) => {
     site.noteUse();
+    statementSources.set(payload, node);
     return inExpansion(context, site, (inner) => checkStatement(inner, node));
   });
-  statementSources.set(payload, node);
   return { kind: 'macroStatement', span: site.span, payload };
 }
 

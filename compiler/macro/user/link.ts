@@ -142,7 +142,11 @@ export class Link {
 
   private abandonBecause(deed: string, ...help: string[]): CompileError {
     const { span, subject } = this.site;
-    return this.abandon(new FatalSyntaxError([errorAt(span, `${subject} ${deed}`, { help })]));
+    const diagnostic = errorAt(span, `${subject} ${deed}`, { help });
+    // It counts even if the code was only being tried. A report with more context comes first.
+    const checker = this.frames.at(-1)?.context?.checker;
+    checker?.pending.push(() => checker.diagnostics.push(diagnostic));
+    return this.abandon(new FatalSyntaxError([diagnostic]));
   }
 
   /** A process cannot be unwound from the middle of a call, so it is of no further use. */
