@@ -12,7 +12,7 @@ body { margin: 0; display: flex; color: var(--text); background: var(--page);
   font: 16px/1.55 system-ui, sans-serif; }
 a { color: var(--link); text-decoration: none; }
 a:hover { text-decoration: underline; }
-nav { flex: 0 0 16rem; height: 100vh; position: sticky; top: 0; overflow-y: auto; padding: 1.25rem;
+nav { flex: 0 0 18rem; height: 100vh; position: sticky; top: 0; overflow-y: auto; padding: 1.25rem;
   background: var(--panel); border-right: 1px solid var(--rule); font-size: .92rem; }
 nav ul { list-style: none; margin: .75rem 0; padding: 0; overflow-wrap: anywhere; }
 nav .home { font-size: 1.25rem; font-weight: 600; }

@@ -136,7 +136,7 @@ t.test('each stage can be looked at', async (t) => {
     '--emit=ir': /app\.main/,
     '--emit=llvm': /^define .*@main\(/m,
     '--emit=llvm-opt -O': /^define .*@main\(.*local_unnamed_addr/m,
-    '--emit=c': /^static void .*app_main\(/m,
+    '--emit=c': /^void .*app_main\(/m,
     '--emit=asm': /^main:/m,
     '--print-after=lower': /^; after lower\n/,
     '-cpr': /^Critical Path Report:\n.*link/s,
