@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { globSync } from 'glob';
 import t from 'tap';
-import { comprehensionMacro } from '../../macro/standard/comprehension.ts';
+import { comprehensionMacro } from '../../macro/standard/comprehension-syntax.ts';
 import { parseModule } from '../../syntax/module.ts';
 import type { ClassEntry, Module, ModuleEntry, StructEntry } from '../../syntax/tree.ts';
 
