@@ -1,9 +1,11 @@
 /** Statements that branch and loop. */
 import { binary, constant, plainInt } from './arithmetic.ts';
 import { dispatch, jump, orElse, subjectOf } from './branches.ts';
-import { catching, cell, holdable, type Scope, type Statement, texts } from './code.ts';
-import { type Context, declaring, deeper, operand, typesOfKind } from './context.ts';
-import { as, type Value } from './memory.ts';
+import { catching, cell, holdable, Jump, type Scope, type Statement, texts } from './code.ts';
+import { type Context, declaring, deeper, operand, read, typesOfKind } from './context.ts';
+import { as, elements, type Value } from './memory.ts';
+import { observation } from './observations.ts';
+import { partOf, partsOf, pathTo } from './parts.ts';
 import { bool, int, long } from './types.ts';
 
 function braced(context: Context, least = 1): Statement {
@@ -95,6 +97,33 @@ export function countingLoop(context: Context): Statement {
       repeat(scope, Number(limit.run(scope)), body, (inner, index) =>
         inner.bind(name, cell(BigInt(index))),
       ),
+  };
+}
+
+/** Reads `array[i + offset]` while that is in range. Compilers move such checks out of the loop. */
+export function indexingLoop(context: Context): Statement | undefined {
+  const { random, freshName } = context.world;
+  const array = random.from(typesOfKind(context, 'array'), (type) => pathTo(context, type));
+  if (!array) return undefined;
+  const counter = { name: freshName('i'), type: int };
+  const index = binary('+', int, read(counter), constant(int, random.below(2)));
+  const inside = declaring(context, counter);
+  const element = partOf(inside, array, partsOf(array.type)[0], index);
+  const shown = observation(inside, { ...element, text: `${array.text}[${index.text}]` });
+  const rest = context.world.block(deeper(inside, { inLoop: true, depth: 1 }), 0, 2);
+  const count = 1 + random.below(4);
+  const body: Statement = {
+    text: `if (${index.text} >= ${array.text}.length) break;\n${shown.text}\n${rest.text}`,
+    run: (scope) => {
+      if (Number(index.run(scope)) >= elements(array.run(scope)).length) throw new Jump('break');
+      shown.run(scope);
+      rest.run(scope);
+    },
+  };
+  return {
+    text: `for (${counter.name} in 0 .. ${count}) {\n${body.text}\n}`,
+    run: (scope) =>
+      repeat(scope, count, body, (inner, at) => inner.bind(counter.name, cell(BigInt(at)))),
   };
 }
 

@@ -3,7 +3,14 @@ import { assignment } from './assignments.ts';
 import { call } from './calls.ts';
 import { cell, holdable, type Statement, texts } from './code.ts';
 import { type Block, type Context, declaring, operand, read } from './context.ts';
-import { arrayLoop, caseStatement, conditional, countingLoop, earlyExit } from './control.ts';
+import {
+  arrayLoop,
+  caseStatement,
+  conditional,
+  countingLoop,
+  earlyExit,
+  indexingLoop,
+} from './control.ts';
 import { nestedFunction } from './functions.ts';
 import { observation } from './observations.ts';
 import { int } from './types.ts';
@@ -46,6 +53,7 @@ function statement(context: Context): Step {
     [3 * nesting, () => conditional(context)],
     [2 * nesting, () => countingLoop(context)],
     [2 * nesting, () => arrayLoop(context)],
+    [2 * nesting, () => indexingLoop(context)],
     [nesting, () => caseStatement(context)],
     [2 * nesting, () => nestedFunction(context)],
   ]);
