@@ -201,13 +201,19 @@ function canReuseTail(unit: Unit, element: Type): boolean {
  * Lengthens an owned array by `added` elements that are still to be written: in place if it ends
  * where its block's used elements do and there is room, and else in a new block.
  */
-function lengthen(f: Emitter, array: Value, added: ir.Value): { array: Value; end: ir.Value } {
+function lengthen(
+  f: Emitter,
+  array: Value,
+  added: ir.Value,
+  inline: boolean,
+): { array: Value; end: ir.Value } {
   const element = elementTypeOf(array.type);
   const size = sizeOf(element);
+  const inlined = inline && f.unit.options.optimize;
   const described = {
-    ...routineFor('lengthen', element, ['i64', 'ptr', 'ptr', 'i64']),
+    ...routineFor(inlined ? 'push' : 'lengthen', element, ['i64', 'ptr', 'ptr', 'i64']),
     results: ['ptr', 'ptr'],
-    attributes: alwaysInline,
+    attributes: inlined ? alwaysInline : undefined,
   } as const;
   const name = routine(f.unit, described, (g, [length, first, base, count]) => {
     const grow = g.block();
@@ -257,7 +263,7 @@ function lengthen(f: Emitter, array: Value, added: ir.Value): { array: Value; en
 
 /** Appends a borrowed element, or the elements of a borrowed array, to an owned array. */
 function appendCopies(f: Emitter, to: Value, added: Value, single: boolean): Value {
-  const { array, end } = lengthen(f, to, single ? word(1) : added.parts[0]);
+  const { array, end } = lengthen(f, to, single ? word(1) : added.parts[0], single);
   if (single) copyInto(f, elementAt(f, elementTypeOf(to.type), end, word(0), 'element'), added);
   else copyElements(f, end, added);
   return array;
@@ -292,7 +298,7 @@ export function lowerAppend(f: FunctionEmitter, node: ExprOf<'append'>): Value {
     }
     const item = take(f, f.evaluate(node.value));
     const place = guarding(f, item, target);
-    const { array, end } = lengthen(f, peek(f, place), word(1));
+    const { array, end } = lengthen(f, peek(f, place), word(1), true);
     write(f, elementAt(f, elementTypeOf(place.type), end, word(0), 'element'), item);
     write(f, place, array);
   });

@@ -16,8 +16,7 @@ interface Scope {
   readonly span: Span;
   /** The index of the statement being lowered. */
   at: number;
-  /** The last statement that may overwrite each location that was asked about. */
-  lastWriters?: Map<Location, number>;
+  lastWriterOf?: (location: Location) => number;
 }
 
 export type Jumps = Partial<Record<'break' | 'continue' | 'else', Exit>>;
@@ -94,16 +93,8 @@ export abstract class FunctionEmitter extends Emitter {
   restOfScope(): Region {
     const { scope } = this;
     return (location) => {
-      scope.lastWriters ??= new Map();
-      let last = scope.lastWriters.get(location);
-      if (last === undefined) {
-        for (last = scope.statements.length - 1; last >= scope.at; last--) {
-          const statement = scope.statements[last];
-          if (statement && this.unit.writes.within(statement, location)) break;
-        }
-        scope.lastWriters.set(location, last);
-      }
-      return last >= scope.at;
+      scope.lastWriterOf ??= this.unit.writes.lastWriterAmong(scope.statements);
+      return scope.lastWriterOf(location) >= scope.at;
     };
   }
 }

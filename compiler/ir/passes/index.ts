@@ -3,6 +3,7 @@
 import { expandCounts } from '../counts.ts';
 import type { Func, Module } from '../module.ts';
 import { cancelCounts } from './cancel-counts.ts';
+import { markExactIndexes } from './exact-indexes.ts';
 import { inlineSmallFunctions } from './inline.ts';
 import { versionLoops } from './loop-checks.ts';
 import { promoteSlots } from './promote-slots.ts';
@@ -35,6 +36,7 @@ const passes: Record<string, (module: Module, options: PassOptions) => void> = {
     if (!debugVariables) inlineSmallFunctions(module, tidy);
   },
   'promote-slots': (module) => module.functions.forEach(promoteAll),
+  'exact-indexes': (module) => module.functions.forEach(markExactIndexes),
   'proved-checks': removeProvedChecks,
   'cancel-counts'(module, { literalCounts }) {
     if (!literalCounts) cancelCounts(module);

@@ -22,6 +22,9 @@ interface Cell {
   readonly values: Value[];
 }
 
+/** Each slot can need a parameter in each block. LLVM and GCC promote what is left. */
+const mostWork = 1_000_000;
+
 type Addresses = Map<Value, { slot: Slot; offset: number }>;
 
 function findAddresses(func: Func): Addresses {
@@ -115,7 +118,7 @@ function placeParameters(
 
 /** Tells whether any slot was promoted. */
 export function promoteSlots(func: Func): boolean {
-  if (func.slots.length === 0) return false;
+  if (func.slots.length === 0 || func.slots.length * func.blocks.length > mostWork) return false;
   removeUnreachableBlocks(func);
   const addresses = findAddresses(func);
   const slots = findCells(func, addresses);

@@ -110,6 +110,30 @@ export class Writes {
     };
   }
 
+  /** Gives the index of the last of `statements` that may overwrite a location, or -1. */
+  lastWriterAmong(statements: readonly (Expr | undefined)[]): (location: Location) => number {
+    // One walk answers for all the variables that only this function can reach.
+    const direct = new Map<Location | undefined, number>();
+    for (const [index, statement] of statements.entries()) {
+      const note = (node: Expr): boolean => {
+        const mutation = this.mutationAt(node);
+        if (mutation && mutation.effect & changesCounted) {
+          direct.set(this.pathOf(mutation.target).root, index);
+        }
+        return false;
+      };
+      if (statement) someNode(statement, note);
+    }
+    const shared = new Map<Location, number>();
+    return (location) => {
+      if (isLocal(location) && this.isPrivate(location)) return direct.get(location) ?? -1;
+      const last =
+        shared.get(location) ?? statements.findLastIndex((it) => it && this.within(it, location));
+      shared.set(location, last);
+      return last;
+    };
+  }
+
   /** Whether evaluating `root` may overwrite `location`. */
   within(root: Expr, location: Location): boolean {
     return someNode(root, (node) => this.at(node, location));
