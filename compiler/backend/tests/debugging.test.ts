@@ -73,7 +73,7 @@ extern(C) int rand();
 
 void main(string[] args) {
     auto values = new int mut[](rand % 1000 + 1000);
-    for (i in 0 .. values.length) values[i] = rand;
+    for (value in values) rand;
     mut int sum = 0;
     for (value in values) sum += value;
     if (sum == 1) rand;
