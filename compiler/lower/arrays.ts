@@ -194,7 +194,9 @@ export function lowerArrayCast(f: FunctionEmitter, node: ExprOf<'arrayCast'>): V
 function canReuseTail(unit: Unit, element: Type): boolean {
   const { survey, literalCounts } = unit;
   const shows = literalCounts || survey.comparesAddresses || survey.endIsObservable(element);
-  return !shows && !(survey.widensArrays && sizeOf(element) > 1) && unit.allows('reuse-tail');
+  // Spare bytes must stay zero for C, and after a widening cast `used` counts other elements.
+  const unsafe = sizeOf(element) === 1 ? survey.readsAddresses : survey.widensArrays;
+  return !shows && !unsafe && unit.allows('reuse-tail');
 }
 
 /**

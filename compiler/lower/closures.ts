@@ -37,6 +37,8 @@ interface Chain {
 interface Copy {
   readonly local: Local;
   readonly offset: number;
+  /** Where the value is copied to, if the block holds one: for a reference, elsewhere. */
+  readonly valueOffset: number | undefined;
   /** The stack lambdas in the variable, which must come to point at copied frames. */
   readonly lambdas: readonly { offset: number; owner: Fn; chain: Chain | undefined }[];
 }
@@ -101,19 +103,30 @@ class Planner {
   private copy(local: Local, frames: ReadonlyMap<Fn, number>, used: boolean): Copy {
     const frame = frames.get(local.owner);
     if (!used || frame === undefined) {
-      const { offset, end } = placeVariable(local, this.size);
-      this.size = end;
-      return { local, offset, lambdas: [] };
+      const offset = this.claim(local);
+      return { local, offset, valueOffset: offset, lambdas: [] };
     }
     const offset = frame + offsetInFrame(this.unit, local);
-    const inside = local.byReference ? [] : stackLambdasIn(local.type, offset);
-    const lambdas = inside.flatMap(({ type, offset }) => {
+    if (local.byReference) {
+      const onStack = this.unit.writes.refersToStack(local);
+      const valueOffset = onStack
+        ? this.claim({ type: local.type, byReference: false })
+        : undefined;
+      return { local, offset, valueOffset, lambdas: [] };
+    }
+    const lambdas = stackLambdasIn(local.type, offset).flatMap(({ type, offset }) => {
       const owner = frameOwner(this.unit, type.owner);
       if (!owner) return [];
       const chain = frames.has(owner) ? undefined : this.chain(owner, type.instances, []);
       return [{ offset, owner, chain }];
     });
-    return { local, offset, lambdas };
+    return { local, offset, valueOffset: offset, lambdas };
+  }
+
+  private claim(variable: Pick<Local, 'type' | 'byReference'>): number {
+    const { offset, end } = placeVariable(variable, this.size);
+    this.size = end;
+    return offset;
   }
 }
 
@@ -122,18 +135,21 @@ function fill(f: Emitter, block: ir.Value, chain: Chain, find: (local: Local) =>
   for (const [index, outer] of offsets.slice(1).entries()) {
     f.store(block, f.offset(block, outer), offsets[index] + linkOffset, linkAlias(f.unit));
   }
-  for (const { local, offset, lambdas } of chain.copies) {
+  for (const { local, offset, valueOffset, lambdas } of chain.copies) {
     const source = find(local);
-    if (local.byReference && source.kind === 'place') f.store(block, addressOf(f, source), offset);
-    else copyInto(f, storageOf(f, local, block, offset), source);
+    const copied = valueOffset === undefined ? undefined : storageOf(f, local, block, valueOffset);
+    if (copied) copyInto(f, copied, source);
+    const referent = copied ?? source;
+    if (local.byReference && referent.kind === 'place')
+      f.store(block, addressOf(f, referent), offset);
     for (const lambda of lambdas) {
       const frame = f.load('ptr', block, lambda.offset);
       f.when(f.notNull(frame), () => {
         const findOuter = (outer: Local): Operand =>
           capturedVariable(f, outer, followLinks(f, frame, lambda.owner, outer.owner));
         if (lambda.chain) fill(f, block, lambda.chain, findOuter);
-        const copied = (lambda.chain ?? chain).frames.get(lambda.owner) ?? 0;
-        f.store(block, f.offset(block, copied), lambda.offset);
+        const start = (lambda.chain ?? chain).frames.get(lambda.owner) ?? 0;
+        f.store(block, f.offset(block, start), lambda.offset);
       });
     }
   }
@@ -156,7 +172,9 @@ function newClosure(
   const planner = new Planner(unit);
   const declared = inScope.filter((local) => f.variables.has(local));
   const chain = planner.chain(parent, code, declared);
-  const held = everyCopy(chain).filter(({ local }) => !local.byReference);
+  const held = everyCopy(chain).flatMap(({ local, valueOffset: offset }) =>
+    offset === undefined ? [] : [{ local, offset }],
+  );
   const label = `closure in ${f.func.name}`;
   const destroyer = unit.symbol('free', chain, () => label);
   const kind: ObjectKind = {

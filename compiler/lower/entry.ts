@@ -37,7 +37,9 @@ export function defineEntry(unit: Unit): void {
   func.cSignature = signature;
   const f = new Emitter(unit, func);
   const soleWriter = !unit.survey.callsUnknownC && !options.foreignCode && !options.sanitize;
-  const flags = [unit.pooled, soleWriter].map((flag) => ir.int('i32', Number(flag)));
+  const flags = [unit.pooled, soleWriter, unit.survey.readsAddresses].map((flag) =>
+    ir.int('i32', Number(flag)),
+  );
   f.runtime('neat_start', [...f.parameters, ...flags]);
   if (options.entry === 'one-unittest') runSelectedUnittest(f);
   else for (const unittest of program.unittests) run(f, unittest);

@@ -25,7 +25,10 @@ export function frameOwner(unit: Unit, fn: Fn | undefined): Fn | undefined {
 }
 
 /** Finds room for `local` after the first `size` bytes. */
-export function placeVariable(local: Local, size: number): { offset: number; end: number } {
+export function placeVariable(
+  local: Pick<Local, 'type' | 'byReference'>,
+  size: number,
+): { offset: number; end: number } {
   const layout = local.byReference ? { size: 8, align: 8 } : layoutOf(local.type);
   const offset = alignUp(size, Math.min(layout.align, 8));
   return { offset, end: offset + layout.size };

@@ -64,8 +64,16 @@ export function lowerMatch(f: FunctionEmitter, node: ExprOf<'match'>): Value {
   return joinedValue(f, node.type, done);
 }
 
+function holdsDelegate(type: Type, copyable: boolean): boolean {
+  const members = type.kind === 'sum' ? type.members : [type];
+  return members.some((it) => it.kind === 'delegate' && it.copyable === copyable);
+}
+
 export function lowerDispatch(f: FunctionEmitter, node: ExprOf<'dispatch'>): Value {
-  const subject = f.evaluate(node.operand);
+  const operand = f.evaluate(node.operand);
+  // A `delegate!` counts nothing, so the `delegate` that it is made from must stay alive.
+  const lends = holdsDelegate(operand.type, true) && holdsDelegate(node.type, false);
+  const subject = lends ? protect(f, operand, f.restOfScope()) : operand;
   const blocks = node.arms.map(() => f.block());
   const results: { value: Value; block: ir.Block }[] = [];
   const suspend = (value: Value): void => {

@@ -52,7 +52,8 @@ export class Unit {
     const threads = this.survey.mayStartThreads(options.foreignCode);
     this.threaded = threads || !this.allows('non-atomic-counts');
     this.literalCounts = this.survey.observesCounts(options.foreignCode);
-    this.pooled = !this.threaded && !options.sanitize && this.allows('pool-allocator');
+    const needsMalloc = this.threaded || options.sanitize || this.survey.freesBlocks;
+    this.pooled = !needsMalloc && this.allows('pool-allocator');
     this.writes = new Writes(this.survey, threads);
     if (this.optimizes('alias-classes')) this.findReinterpreted();
   }

@@ -1,7 +1,7 @@
 // The slow paths of arrays: making, growing and freeing their blocks.
 #include "core.h"
 
-enum { short_text = 512 };
+bool neat_zeroes_spare_bytes;
 
 static int64_t block_size(int64_t capacity, int64_t size) {
   int64_t bytes;
@@ -19,9 +19,7 @@ static struct block *prepare(struct block *block, int64_t capacity, int64_t used
   block->used = used;
   if (size == 1) {
     block->elements[used] = 0;
-    if (capacity > used && capacity <= short_text) {
-      memset(block->elements + used, 0, capacity - used + 1);
-    }
+    if (neat_zeroes_spare_bytes) memset(block->elements + used, 0, capacity - used + 1);
   }
   return block;
 }
@@ -141,7 +139,6 @@ int neat_array_reuse(int64_t length, char *first, struct block *block, int64_t a
   if (any_disguises() && is_disguised(block)) return false;
   if (destroy) destroy(block->elements + kept * size, block->used - kept);
   block->used = kept + added;
-  if (size == 1) block->elements[block->used] = 0;
   return true;
 }
 

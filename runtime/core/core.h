@@ -32,6 +32,8 @@ void neat_free(void *memory);
 void *neat_checked(void *memory, int64_t size);
 
 // arrays.c
+// Keeps a NUL after a string that grows in place, for programs that pass its `ptr` to C.
+extern bool neat_zeroes_spare_bytes;
 struct block *neat_array_allocate(int64_t length, int64_t size);
 
 // failures.c

@@ -101,6 +101,8 @@ export class Survey {
   releasesByHand = false;
   /** Whether an array is cast to larger elements, so that its block counts other ones. */
   widensArrays = false;
+  /** Whether its own code reads the `ptr` or `base` of an array. */
+  readsAddresses = false;
 
   private readonly program: Program;
   private readonly pending: Fn[] = [];
@@ -114,7 +116,7 @@ export class Survey {
   private exposesBlocks = false;
   private readsWords = false;
   private givesCodeToC = false;
-  private readsAddresses = false;
+  private callsFree = false;
   private comparesPointers = false;
 
   constructor(program: Program, roots: readonly Fn[]) {
@@ -159,6 +161,11 @@ export class Survey {
     };
     return this.hooks.size > 0 && reaches([type], shows, held);
   });
+
+  /** Whether the program's own code may pass one of Neat's blocks to C's `free`. */
+  get freesBlocks(): boolean {
+    return this.exposesBlocks && this.callsFree;
+  }
 
   /** Whether the program's own code can tell if an array has moved. */
   get comparesAddresses(): boolean {
@@ -341,6 +348,7 @@ export class Survey {
         this.givesCodeToC ||= node.args.some((arg) => carriesCode(arg.type));
       }
       this.externals.add(fn);
+      this.callsFree ||= fn.external.symbol === 'free' && !this.isLibrary(node.span.file);
       this.callsUnknownC ||= !knownC.test(fn.external.symbol) && !this.isLibrary(node.span.file);
       return;
     }

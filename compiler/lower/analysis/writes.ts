@@ -80,6 +80,13 @@ export class Writes {
     return this.selfEffects.get(method) ?? 0;
   }
 
+  /** Whether `local` is the subject of a `with` that lies in a variable on the stack. */
+  refersToStack(local: Local): boolean {
+    const referent = this.survey.referents.get(local);
+    const root = referent && this.pathOf(referent).root;
+    return isLocal(root) && !root.byReference;
+  }
+
   isExposed(location: Location): boolean {
     return this.exposed.has(location);
   }
