@@ -15,12 +15,25 @@ static FAILS void fail_access(uintptr_t address) {
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
 
-static LONG WINAPI on_exception(EXCEPTION_POINTERS *exception) {
+static FAILS void fail_overflow(void) { neat_fail(overflow, NULL, 0); }
+
+// Too little of the stack may be left to print with, so the thread goes on at its top. It never
+// returns to the calls that were there.
+static LONG WINAPI on_overflow(EXCEPTION_POINTERS *exception) {
+  if (exception->ExceptionRecord->ExceptionCode != EXCEPTION_STACK_OVERFLOW) {
+    return EXCEPTION_CONTINUE_SEARCH;
+  }
+  CONTEXT *context = exception->ContextRecord;
+  uintptr_t top = (uintptr_t)((NT_TIB *)NtCurrentTeb())->StackBase;
+  context->Rsp = top - 4096 - sizeof(void *);
+  context->Rip = (uintptr_t)fail_overflow;
+  return EXCEPTION_CONTINUE_EXECUTION;
+}
+
+static LONG WINAPI on_unhandled(EXCEPTION_POINTERS *exception) {
   const EXCEPTION_RECORD *record = exception->ExceptionRecord;
   if (record->ExceptionCode == EXCEPTION_ACCESS_VIOLATION) {
     fail_access(record->ExceptionInformation[1]);
-  } else if (record->ExceptionCode == EXCEPTION_STACK_OVERFLOW) {
-    neat_fail(overflow, NULL, 0);
   }
   return EXCEPTION_CONTINUE_SEARCH;
 }
@@ -34,7 +47,8 @@ void neat_thread_leave(void) {}
 
 void neat_catch_crashes(void) {
   neat_thread_enter();
-  SetUnhandledExceptionFilter(on_exception);
+  AddVectoredExceptionHandler(1, on_overflow);
+  SetUnhandledExceptionFilter(on_unhandled);
 }
 #else
 #include <signal.h>
