@@ -107,8 +107,13 @@ export function lowerCallIndirect(f: FunctionEmitter, node: ExprOf<'callIndirect
   return f.enclosed(() => {
     const callee = protect(f, f.evaluate(node.callee), untilReturn(f, node, 0));
     const args = holdArguments(f, node);
-    const code = callee.parts[callee.parts.length - 1];
-    checkNotNull(f, code, node.span);
+    const pointer = callee.parts[callee.parts.length - 1];
+    checkNotNull(f, pointer, node.span);
+    // The call must stay indirect: in an arm that never runs, the pointer may be another member's.
+    const mayBeKnown = pointer.kind !== 'register' || f.unit.options.optimize;
+    const [code] = mayBeKnown
+      ? f.emit({ op: 'address', scale: 0, offset: 0 }, [pointer], ['ptr'])
+      : [pointer];
     f.at(node.span);
     if (callee.type.kind === 'function') return callC(f, code, args, node.type);
     return callNeat(f, code, [callee.parts[0], ...partsOf(args)], node.type);
