@@ -59,16 +59,28 @@ export class Symbols {
     this.defined = new Set([...unit.globals, ...unit.functions].map(({ name }) => name));
   }
 
+  /** MinGW's emulation of thread-local variables breaks on a label, so these go without. */
+  private isThreadLocal(name: string): boolean {
+    return this.unit.module.globals.get(name)?.threadLocal === true;
+  }
+
+  private newIdentifier(name: string): string {
+    const linkName = this.unit.linkName(name);
+    if (this.isThreadLocal(name)) return linkName.replaceAll('.', '$');
+    let identifier = `n_${linkName.replace(/\$.*/, '').replace(/\W/g, '_')}`;
+    while (this.taken.has(identifier)) identifier += `_${this.taken.size}`;
+    this.taken.add(identifier);
+    return identifier;
+  }
+
   label(name: string): string {
-    return `__asm__(${quote(this.unit.linkName(name))})`;
+    return this.isThreadLocal(name) ? '' : `__asm__(${quote(this.unit.linkName(name))})`;
   }
 
   private declared(key: string, name: string, declare: (identifier: string) => string): string {
     let identifier = this.identifiers.get(key);
     if (identifier) return identifier;
-    identifier = `n_${this.unit.linkName(name).replace(/\$.*/, '').replace(/\W/g, '_')}`;
-    while (this.taken.has(identifier)) identifier += `_${this.taken.size}`;
-    this.taken.add(identifier);
+    identifier = this.newIdentifier(name);
     this.identifiers.set(key, identifier);
     if (!this.defined.has(name))
       this.declarations += `${declare(identifier)} ${this.label(name)};\n`;

@@ -44,19 +44,25 @@ export function inScratchFolder<T>(work: (folder: string) => T): T {
   }
 }
 
-/** The lines that the program prints. */
-export function run(module: ir.Module, { command, options }: Toolchain, split = false): string[] {
+/** Gives the path of the executable, in `cwd`. */
+export function build(cwd: string, module: ir.Module, toolchain: Toolchain, split = false): string {
+  const { command, options } = toolchain;
   const faults = ir.verifyModule(module);
   if (faults.length > 0) throw new Error(faults.join('\n'));
-  return inScratchFolder((cwd) => {
-    const files = generateUnits(module, options, split).map(({ name, extension, text }) => {
-      writeFileSync(join(cwd, name + extension), text);
-      return name + extension;
-    });
-    const flags = [...compilerFlags(options), ...files, ...linkerFlags(options)];
-    execaSync(command, [...flags, '-o', 'program'], { cwd });
-    return execaSync(join(cwd, 'program'), { lines: true }).stdout;
+  const files = generateUnits(module, options, split).map(({ name, extension, text }) => {
+    writeFileSync(join(cwd, name + extension), text);
+    return name + extension;
   });
+  const flags = [...compilerFlags(options), ...files, ...linkerFlags(options)];
+  execaSync(command, [...flags, '-o', 'program.exe'], { cwd });
+  return join(cwd, 'program.exe');
+}
+
+/** The lines that the program prints. */
+export function run(module: ir.Module, toolchain: Toolchain, split = false): string[] {
+  return inScratchFolder(
+    (cwd) => execaSync(build(cwd, module, toolchain, split), { lines: true }).stdout,
+  );
 }
 
 export function scalar(type: ir.Type): ir.CScalar {

@@ -1,7 +1,18 @@
+import { readFileSync } from 'node:fs';
 import t from 'tap';
 import * as ir from '../../ir/index.ts';
 import { generateUnits } from '../index.ts';
-import { define, printf, program, run, scalar, text, toolchains } from './native.ts';
+import {
+  build,
+  define,
+  inScratchFolder,
+  printf,
+  program,
+  run,
+  scalar,
+  text,
+  toolchains,
+} from './native.ts';
 
 const i32 = (value: number) => ir.int('i32', value);
 type Part = (module: ir.Module, b: ir.Builder) => void;
@@ -98,6 +109,14 @@ for (const toolchain of toolchains) {
     );
   });
 }
+
+t.test('MinGW builds the same program, with its emulated thread-local variables', async (t) => {
+  const module = program((module, b) => parts.map(([part]) => part(module, b)));
+  const options = { backend: 'c', target: 'windows', optimize: false, debugInfo: 'none' } as const;
+  const mingw = { name: 'MinGW', command: 'x86_64-w64-mingw32-gcc', options };
+  const executable = inScratchFolder((cwd) => readFileSync(build(cwd, module, mingw)));
+  t.equal(executable.toString('latin1', 0, 2), 'MZ');
+});
 
 /** Forty groups, each of which adds its thousand steps to one global. */
 function largeProgram(firstStep: number): ir.Module {
