@@ -53,7 +53,8 @@ void neat_macro_put_text(NEAT_STRING(text)) {
 void neat_macro_begin(NEAT_STRING(name)) {
   if (!neat_macro_busy_since) {
     fflush(stdout);
-    fprintf(stderr, "`%.*s` needs the compiler, so only a macro can use it\n", (int)name_length, name);
+    fprintf(stderr, "`%.*s` needs the compiler, so only a macro can use it\n", (int)name_length,
+            name);
     exit(1);
   }
   append(&draft_starts, &drafts.length, sizeof drafts.length);

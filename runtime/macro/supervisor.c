@@ -42,7 +42,8 @@ static void supervise(pid_t macro, int64_t limit, const sigset_t *unblocked) {
   kill(macro, SIGKILL);
   waitpid(macro, NULL, 0);
   if (dismissed) return;
-  report(!ended.si_pid ? "overdue" : ended.si_code == CLD_EXITED ? "exit" : "signal", ended.si_status);
+  if (!ended.si_pid) report("overdue", 0);
+  else report(ended.si_code == CLD_EXITED ? "exit" : "signal", ended.si_status);
 }
 
 // Returns in the child.
@@ -54,7 +55,8 @@ void neat_macro_start(int64_t limit_in_milliseconds) {
   for (int i = 0; i < count; i++) sigaddset(&blocked, watched[i]);
   sigprocmask(SIG_BLOCK, &blocked, &unblocked);
   fcntl(channel_fd, F_SETFD, FD_CLOEXEC);
-  void *shared = mmap(NULL, sizeof(int64_t), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  void *shared =
+      mmap(NULL, sizeof(int64_t), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   pid_t macro = shared == MAP_FAILED ? -1 : fork();
   if (macro < 0) _exit(1);
   neat_macro_busy_since = shared;

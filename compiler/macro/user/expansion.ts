@@ -89,7 +89,12 @@ function blame(site: Site, diagnostic: Diagnostic): Diagnostic {
   }
   if (message.includes(site.subject)) return { ...diagnostic, related };
   // Of nested uses, the innermost says the most.
-  return { ...diagnostic, related: [diagnostic.related.find(isUse) ?? useNote(site), ...related] };
+  const use = diagnostic.related.find(isUse) ?? useNote(site);
+  if (!isWithin(use.span, span) || !isWithin(span, use.span))
+    return { ...diagnostic, related: [use, ...related] };
+  // A note would only show the same text again.
+  const help = `this is a use of ${use.message.slice(usePrefix.length)}`;
+  return { ...diagnostic, related, help: [...new Set([...diagnostic.help, help])] };
 }
 
 /** A context outlives the call that it was made for, so its list must go on forwarding. */
