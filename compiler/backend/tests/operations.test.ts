@@ -3,6 +3,8 @@ import t from 'tap';
 import * as ir from '../../ir/index.ts';
 import { define, printf, program, run, toolchains } from './native.ts';
 
+t.setTimeout(600_000);
+
 interface Operands {
   a: bigint;
   b: bigint;

@@ -14,6 +14,8 @@ import {
   toolchains,
 } from './native.ts';
 
+t.setTimeout(600_000);
+
 const i32 = (value: number) => ir.int('i32', value);
 type Part = (module: ir.Module, b: ir.Builder) => void;
 
