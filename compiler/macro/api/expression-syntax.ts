@@ -23,7 +23,7 @@ import { sharing } from './tables.ts';
 type Node = syntax.Expression;
 type Named = readonly [name: string, node: Node];
 
-const binaryOperators: readonly syntax.BinaryOperator[] = [
+export const compoundOperators: readonly syntax.CompoundOperator[] = [
   '+',
   '-',
   '*',
@@ -33,11 +33,15 @@ const binaryOperators: readonly syntax.BinaryOperator[] = [
   '&',
   '|',
   '^',
+  '&&',
+  '||',
+];
+
+const binaryOperators: readonly syntax.BinaryOperator[] = [
+  ...compoundOperators,
   '<<',
   '>>',
   '>>>',
-  '&&',
-  '||',
   '==',
   '<',
   '<=',

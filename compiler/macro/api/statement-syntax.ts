@@ -3,7 +3,7 @@
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { misuse } from '../user/values.ts';
-import { operatorFrom, optionalName } from './expression-syntax.ts';
+import { compoundOperators, operatorFrom, optionalName } from './expression-syntax.ts';
 import type { Api } from './index.ts';
 import { nameOf, shareStatementNode } from './nodes.ts';
 import { sharing } from './tables.ts';
@@ -11,20 +11,6 @@ import { sharing } from './tables.ts';
 type Node = syntax.Expression;
 type Statement = syntax.Statement;
 type LoopVariableFields = readonly [type: Node | undefined, span: Span, name: Node];
-
-const compoundOperators: readonly syntax.CompoundOperator[] = [
-  '+',
-  '-',
-  '*',
-  '/',
-  '%',
-  '~',
-  '&',
-  '|',
-  '^',
-  '&&',
-  '||',
-];
 
 const otherStatements = new Set<string>([
   'expression',
