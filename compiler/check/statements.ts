@@ -18,7 +18,7 @@ import { block, sequence } from './nodes.ts';
 import type { Scope } from './scopes.ts';
 import { isErrorClass } from './type-properties.ts';
 import type { Expr } from './typed/tree.ts';
-import { checkVariable } from './variables.ts';
+import { checkVariable, poisoned } from './variables.ts';
 import { chosenBranch } from './versions.ts';
 
 export interface Checked {
@@ -55,7 +55,10 @@ export function checkStatement(context: Context, node: syntax.Statement): Checke
   } catch (error) {
     if (!(error instanceof CompileError)) throw locateFault(error, node.span);
     giveUp(context, error);
-    return { code: sequence([], node.span), scope: context.scope };
+    // These two may have been about to declare anything.
+    const mayDeclare = node.kind === 'staticIf' || node.kind === 'macroStatement';
+    const scope = mayDeclare ? poisoned(context.scope, '') : context.scope;
+    return { code: sequence([], node.span), scope };
   }
 }
 

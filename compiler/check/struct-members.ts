@@ -3,7 +3,7 @@
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
-import { type Context, inlinedAt } from './context.ts';
+import { type Context, failSilently, inlinedAt } from './context.ts';
 import { convert } from './conversions.ts';
 import { isPublic } from './declarations.ts';
 import { type Argument, counted, type Entity, overloadsOf, quoted } from './entities.ts';
@@ -45,6 +45,7 @@ export function recordMember(
     return expandAlias(context, record, alias, base, span);
   }
   const nested = members.nested.get(name);
+  if (!nested && members.incomplete && !bare) failSilently();
   if (!nested || !(inside || nested.isPublic)) return undefined;
   return nested.resolve({ name, purpose: 'any', context, span });
 }

@@ -43,6 +43,8 @@ export class RecordMembers {
   /** The aliases whose right side is being checked. */
   readonly expanding = new Set<string>();
   destructor: FunctionSymbol | undefined;
+  /** An error cut the list short, so a missing member is no news. */
+  incomplete = false;
 }
 
 export abstract class RecordSymbol {
@@ -110,7 +112,7 @@ export abstract class RecordSymbol {
     const { node, context } = this;
     const entries: readonly syntax.StructEntry[] =
       node.kind === 'union' ? node.fields : node.entries;
-    recover(reportingAlways(context), () => {
+    table.incomplete = !recover(reportingAlways(context), () => {
       for (const entry of activeEntries(context, entries)) {
         if (entry.kind === 'import')
           fail(entry.span, 'a struct cannot hold an import', {
@@ -118,6 +120,7 @@ export abstract class RecordSymbol {
           });
         addMember(this, table, entry);
       }
+      return true;
     });
     return table;
   }

@@ -41,7 +41,7 @@ export function checkVariable(
 /** Uses of a variable whose declaration failed give no further errors. */
 export function poisoned(parent: Scope, name: string): Scope {
   if (name !== '') return { parent, name, find: failSilently };
-  // Nothing tells which members it would have exposed.
+  // Nothing tells which names it would have brought.
   return { parent, name: undefined, find: (query) => lookUp(query, parent) ?? failSilently() };
 }
 
