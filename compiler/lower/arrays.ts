@@ -26,7 +26,7 @@ import { evaluateBefore, guarding, hold, isOwned, keep, protect, take } from './
 import { flatLeaves, inMemory, leafSize, sizeOf } from './shapes.ts';
 import type { Unit } from './unit.ts';
 
-export const arrayHeader = 24;
+const arrayHeader = 24;
 const capacityOffset = 8;
 const usedOffset = 16;
 /** Literals up to this many bytes are allocated inline, or on the stack. */
@@ -38,7 +38,7 @@ export function elementTypeOf(type: Type): Type {
   throw new Error(`a value of kind ${type.kind} has no elements`);
 }
 
-export function arrayInBlock(f: Emitter, type: Type, length: ir.Value, base: ir.Value): Value {
+function arrayInBlock(f: Emitter, type: Type, length: ir.Value, base: ir.Value): Value {
   return owned(type, [length, f.offset(base, arrayHeader, true), base]);
 }
 

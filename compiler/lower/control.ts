@@ -80,7 +80,7 @@ export function joinedValue(f: FunctionEmitter, type: Type, done: Target): Value
 }
 
 /** Jumps to `yes` or `no`, without making a `bool` for `&&`, `||` and `!`. */
-export function lowerTest(f: FunctionEmitter, condition: Expr, yes: Target, no: Target): void {
+function lowerTest(f: FunctionEmitter, condition: Expr, yes: Target, no: Target): void {
   if (condition.kind === 'not') {
     lowerTest(f, condition.operand, no, yes);
   } else if (condition.kind === 'logical') {

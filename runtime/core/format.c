@@ -59,11 +59,14 @@ static char *write_float(char *to, double number) {
   int exponent = (int)(bits >> 52 & 0x7ff), fraction_bits = 1075 - exponent;
   if (bits >> 63) *to++ = '-';
   if (exponent == 0x7ff) return (char *)memcpy(to, "inf", 3) + 3;
-  if (fraction_bits <= 0) return to + snprintf(to, longest_number - 1, "%f", __builtin_fabs(number));
+  if (fraction_bits <= 0) {
+    return to + snprintf(to, longest_number - 1, "%f", __builtin_fabs(number));
+  }
   unsigned __int128 millionths = 0;
   if (fraction_bits < 100) {
     unsigned __int128 one = 1, exact = ((bits & ((one << 52) - 1)) | one << 52) * 1000000;
-    unsigned __int128 rest = exact & ((one << fraction_bits) - 1), half = one << (fraction_bits - 1);
+    unsigned __int128 rest = exact & ((one << fraction_bits) - 1);
+    unsigned __int128 half = one << (fraction_bits - 1);
     millionths = exact >> fraction_bits;
     millionths += rest > half || (rest == half && (millionths & 1));
   }

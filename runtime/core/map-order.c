@@ -49,7 +49,7 @@ static void place(struct table *table, uint32_t entry) {
 static void double_table(struct table *table) {
   struct table old = *table;
   open_table(table, old.capacity * 2);
-  for (int64_t at = next_slot(&old, 0, true); at < old.capacity; at = next_slot(&old, at + 1, true)) {
+  for (int64_t at = 0; (at = next_slot(&old, at, true)) < old.capacity; at++) {
     place(table, old.slots[at]);
   }
   close_table(&old);

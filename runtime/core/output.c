@@ -1,5 +1,5 @@
 // Lines on standard output. Each is flushed at once, except in a long burst of them: there a
-// system call for each line would take most of the time, so a thread flushes every few milliseconds.
+// system call for each line would take most of the time, so a thread flushes at intervals.
 #include "core.h"
 
 #include <pthread.h>

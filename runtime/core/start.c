@@ -91,7 +91,8 @@ void neat_report_leaks(const struct census_row *rows) {
   for (const struct census_row *row = rows; row->name; row++) total += *row->alive;
   if (total == 0) return;
   fflush(stdout);
-  fprintf(stderr, "%lld %s still alive at exit:\n", total, total == 1 ? "object is" : "objects are");
+  const char *subject = total == 1 ? "object is" : "objects are";
+  fprintf(stderr, "%lld %s still alive at exit:\n", total, subject);
   for (; rows->name; rows++) {
     if (*rows->alive) fprintf(stderr, "  %lld %s\n", (long long)*rows->alive, rows->name);
   }

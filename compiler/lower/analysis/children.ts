@@ -4,7 +4,7 @@ import type { Expr } from '../../check/typed/tree.ts';
 
 const none: readonly Expr[] = [];
 
-export function childrenOf(node: Expr): readonly (Expr | undefined)[] {
+function childrenOf(node: Expr): readonly (Expr | undefined)[] {
   switch (node.kind) {
     case 'hole':
     case 'integer':

@@ -18,7 +18,7 @@ export function memoized<Key extends object, Result>(
 }
 
 /** The types stored inside a value, which are copied and destroyed with it. */
-export function inlineTypes(type: Type): readonly Type[] {
+function inlineTypes(type: Type): readonly Type[] {
   if (type.kind === 'sum') return type.members;
   if (type.kind === 'tuple' || type.kind === 'struct') return type.fields.map((it) => it.type);
   return [];
