@@ -7,7 +7,7 @@ import {
   rmSync,
   symlinkSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { execa, execaSync } from 'execa';
 import { cacheFolder, HarnessError } from '../project.ts';
 import { locate, wine, wineServer } from './toolchain.ts';
@@ -36,7 +36,8 @@ export class Wine {
 
   constructor(prefix: string) {
     this.#prefix = prefix;
-    this.env = environmentFor(prefix);
+    // The server leaves a folder for its socket behind, so that goes beside the prefix.
+    this.env = { ...environmentFor(prefix), TMPDIR: dirname(prefix) };
   }
 
   /** Starts the server on first use, and gives the command that runs an `.exe`. */
@@ -46,14 +47,14 @@ export class Wine {
   }
 
   async #start(): Promise<string> {
-    const template = await cachedPrefix();
+    const template = await cachedPrefix(this.env);
     mkdirSync(this.#prefix);
     symlinkSync(join(template, 'drive_c'), join(this.#prefix, 'drive_c'));
     const filter = (path: string) => path !== join(template, 'drive_c');
     cpSync(template, this.#prefix, { recursive: true, verbatimSymlinks: true, filter });
-    await quietly(locate(wineServer), ['--persistent'], this.#prefix);
+    await quietly(locate(wineServer), ['--persistent'], this.env);
     // The first program starts Wine's services, which would hold on to a case's pipes.
-    await quietly(locate(wine), ['cmd', '/c', 'exit'], this.#prefix);
+    await quietly(locate(wine), ['cmd', '/c', 'exit'], this.env);
     return locate(wine);
   }
 
@@ -65,14 +66,15 @@ export class Wine {
   }
 }
 
-async function cachedPrefix(): Promise<string> {
+async function cachedPrefix(settings: Record<string, string>): Promise<string> {
   const prefix = cacheFolder('wine');
   if (existsSync(join(prefix, 'system.reg'))) return prefix;
   mkdirSync(cacheFolder(), { recursive: true });
   const fresh = mkdtempSync(`${prefix}-`);
+  const env = { ...settings, WINEPREFIX: fresh };
   try {
-    await quietly(locate(wine), ['wineboot', '--init'], fresh);
-    await quietly(locate(wineServer), ['--wait'], fresh);
+    await quietly(locate(wine), ['wineboot', '--init'], env);
+    await quietly(locate(wineServer), ['--wait'], env);
     if (!existsSync(join(prefix, 'system.reg'))) {
       rmSync(prefix, { recursive: true, force: true });
       renameSync(fresh, prefix);
@@ -83,8 +85,11 @@ async function cachedPrefix(): Promise<string> {
   return prefix;
 }
 
-async function quietly(command: string, args: string[], prefix: string): Promise<void> {
-  const env = environmentFor(prefix);
+async function quietly(
+  command: string,
+  args: string[],
+  env: Record<string, string>,
+): Promise<void> {
   const result = await execa(command, args, { env, stdio: 'ignore', reject: false, timeout: 6e5 });
   if (result.failed) throw new HarnessError(`Wine does not start: ${result.shortMessage}`);
 }
