@@ -37,9 +37,11 @@ export function tokenize(file: SourceFile): Tokens {
 class Lexer {
   private readonly file: SourceFile;
   private readonly text: string;
-  private readonly kinds: TokenKind[] = [];
-  private readonly starts: number[] = [];
-  private readonly ends: number[] = [];
+  private readonly kinds: Uint8Array;
+  private readonly starts: Int32Array;
+  private readonly ends: Int32Array;
+  /** One string for each distinct word, so that the tree keeps no copies. */
+  private readonly words = new Map<string, string>();
   private readonly texts: string[] = [];
   private readonly diagnostics: Diagnostic[] = [];
   private readonly interpolations: OpenInterpolation[] = [];
@@ -52,10 +54,15 @@ class Lexer {
   constructor(file: SourceFile) {
     this.file = file;
     this.text = file.text;
+    // Room for the most tokens there can be. Pages that are never written cost nothing.
+    const most = file.text.length + 1;
+    this.kinds = new Uint8Array(most);
+    this.starts = new Int32Array(most);
+    this.ends = new Int32Array(most);
   }
 
   run(): Tokens {
-    const { text, kinds, starts, ends, texts, interpolations } = this;
+    const { text, texts, interpolations } = this;
     let at = text.charCodeAt(0) === 0xfeff ? 1 : 0;
     while (at < text.length) {
       const code = text.charCodeAt(at);
@@ -64,11 +71,16 @@ class Lexer {
     }
     if (interpolations.length > 0) this.unclosedString(interpolations[0].quote);
     // The end is reported after the last token, not on whatever blank line follows it.
-    const last = Number.isFinite(this.reliableUntil) ? text.length : (ends.at(-1) ?? 0);
+    const last = Number.isFinite(this.reliableUntil)
+      ? text.length
+      : (this.ends[texts.length - 1] ?? 0);
     this.add(Token.end, last, last);
     const { reliableUntil } = this;
     const diagnostics = this.diagnostics.filter(({ span }) => span.start <= reliableUntil);
     const partners = pairBrackets(texts);
+    const kinds = this.kinds.subarray(0, texts.length) as ArrayLike<TokenKind>;
+    const starts = this.starts.subarray(0, texts.length);
+    const ends = this.ends.subarray(0, texts.length);
     return { kinds, starts, ends, texts, partners, diagnostics, reliableUntil };
   }
 
@@ -87,10 +99,10 @@ class Lexer {
   }
 
   private add(kind: TokenKind, start: number, end: number, text = ''): number {
-    this.kinds.push(kind);
-    this.starts.push(start);
-    this.ends.push(end);
-    this.texts.push(text);
+    const index = this.texts.push(text) - 1;
+    this.kinds[index] = kind;
+    this.starts[index] = start;
+    this.ends[index] = end;
     return end;
   }
 
@@ -103,7 +115,10 @@ class Lexer {
     const { text } = this;
     let end = start + 1;
     while (end < text.length && isWordCharacter(text.charCodeAt(end))) end++;
-    return this.add(Token.word, start, end, text.slice(start, end));
+    const word = text.slice(start, end);
+    const known = this.words.get(word);
+    if (known === undefined) this.words.set(word, word);
+    return this.add(Token.word, start, end, known ?? word);
   }
 
   private punctuation(start: number, code: number): number {

@@ -20,9 +20,9 @@ export type TokenKind = (typeof Token)[keyof typeof Token];
 
 /** The tokens of a file, without blanks and comments, as parallel arrays. The last is `end`. */
 export interface Tokens {
-  readonly kinds: readonly TokenKind[];
-  readonly starts: readonly number[];
-  readonly ends: readonly number[];
+  readonly kinds: ArrayLike<TokenKind>;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
   /** The text of a word or of punctuation; empty for other tokens. */
   readonly texts: readonly string[];
   /** For a bracket, the index of the one that matches it; otherwise 0. */
