@@ -36,7 +36,7 @@ async function relay(t: Test, args: readonly string[], timeout: number): Promise
     counts[skip || todo ? 'skipped' : ok ? 'passed' : 'failed']++;
   });
   parser.on('result', ({ ok, skip, todo, fullname, diag }: Result) => {
-    if (!ok && !skip && !todo) t.fail(fullname, { at: null, stack: '', ...diag });
+    if (!ok && !skip && !todo) t.fail(fullname, { at: null, stack: '', ...diag, diagnostic: true });
   });
   parser.on('comment', (comment: string) => {
     if (comment.startsWith('# Ran ')) t.comment(comment.slice(2).trim());

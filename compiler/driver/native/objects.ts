@@ -89,6 +89,8 @@ export function* compileUnits(
   // These depend on the machine, or are wanted for what the compiler prints.
   const reusable = !settings.nativeCpu && !settings.remarks && settings.llvmArgs.length === 0;
   const recipe = [identityOf(compiler.toolchain.compiler), ...unitFlags(settings, compiler)];
+  // Line tables record the working folder, which the text of a C unit does not show.
+  if (compiler.options.debugInfo !== 'none') recipe.push(compiler.options.directory ?? '');
   const planned = units.map(({ text }) => {
     const key = hashOf(['object', ...recipe, text]);
     const cached = reusable ? cache.read(key) : undefined;
