@@ -43,26 +43,23 @@ export function checkJump(context: Context, to: 'break' | 'continue', span: Span
 
 export function checkWhile(
   context: Context,
-  { condition: test, body: statement, hints, span }: syntax.While,
+  { condition: test, body: statement, span }: syntax.While,
 ): Expr {
   const label = newLabel();
   const condition = checkCondition(context, test);
   const body = checkScoped({ ...context, loop: label }, statement);
-  return { kind: 'loop', type: voidType, span, condition, body, label, hints };
+  return { kind: 'loop', type: voidType, span, condition, body, label };
 }
 
 export function checkFor(outer: Context, node: syntax.For): Expr {
-  const { span, hints } = node;
+  const { span } = node;
   const { code, scope } = checkStatement(outer, node.initializer);
   const context = withScope(outer, scope);
   const label = newLabel();
   const condition = checkCondition(context, node.condition);
   const step = checkScoped(context, node.step);
   const body = checkScoped({ ...context, loop: label }, node.body);
-  return block(
-    [code, { kind: 'loop', type: voidType, span, condition, step, body, label, hints }],
-    span,
-  );
+  return block([code, { kind: 'loop', type: voidType, span, condition, step, body, label }], span);
 }
 
 function rangeEnds(context: Context, node: syntax.Range): [Expr, Expr] {
@@ -83,7 +80,7 @@ export function checkRange(context: Context, node: syntax.Range): Expr {
   };
 }
 
-export type LoopHead = Pick<syntax.ForIn, 'index' | 'element' | 'source' | 'hints' | 'span'>;
+export type LoopHead = Pick<syntax.ForIn, 'index' | 'element' | 'source' | 'span'>;
 
 /** What the body of a loop can know and add. */
 export interface Round {
@@ -139,7 +136,7 @@ export function iterate(outer: Context, head: LoopHead, checkBody: (round: Round
 }
 
 function iterationOver(context: Context, head: LoopHead): Iteration {
-  const { span, hints } = head;
+  const { span } = head;
   if (head.source.kind === 'range') return counting(context, rangeEnds(context, head.source), head);
   const source = checkValue(context, head.source);
   if (source.type.kind !== 'array')
@@ -161,7 +158,6 @@ function iterationOver(context: Context, head: LoopHead): Iteration {
       index,
       body,
       label,
-      hints,
     }),
   };
 }
@@ -169,7 +165,7 @@ function iterationOver(context: Context, head: LoopHead): Iteration {
 /** A loop with a condition and a step, which counts its rounds if the body asks. */
 function stepping(
   context: Context,
-  { span, hints }: LoopHead,
+  { span }: LoopHead,
   setup: Expr[],
   element: Expr,
   condition: Expr,
@@ -195,7 +191,6 @@ function stepping(
       step: block(steps, span),
       body,
       label,
-      hints,
     }),
   };
 }

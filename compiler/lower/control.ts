@@ -1,6 +1,6 @@
 // Blocks, branches, loops and jumps.
 
-import type { Expr, ExprOf, Failure, LoopHints } from '../check/typed/tree.ts';
+import type { Expr, ExprOf, Failure } from '../check/typed/tree.ts';
 import { boolType, longType, type Type } from '../check/typed/types.ts';
 import * as ir from '../ir/index.ts';
 import { arrayElement } from './access.ts';
@@ -141,12 +141,6 @@ export function lowerIf(f: FunctionEmitter, node: ExprOf<'if'>): Value {
   return lends ? valueWith(type, lent.parts, lent) : value;
 }
 
-function loopHints(hints: LoopHints | undefined): ir.LoopHints | undefined {
-  if (!hints) return undefined;
-  const { vectorize, unroll, reorder } = hints;
-  return { vectorize: vectorize || undefined, unroll: unroll || undefined, reorder };
-}
-
 /** Lowers a loop's body, and continues at its end if anything leads there. */
 function runRound(
   f: FunctionEmitter,
@@ -164,7 +158,6 @@ function runRound(
 
 export function lowerLoop(f: FunctionEmitter, node: ExprOf<'loop'>): Value {
   const [header, round, done] = [f.block(), f.target(), f.target()];
-  header.loop = loopHints(node.hints);
   f.enter(header);
   f.jumps.set(node.label, { break: done, continue: { ...round, block: header } });
   lowerTest(f, node.condition, round, done);
@@ -190,7 +183,7 @@ export function lowerForArray(f: FunctionEmitter, node: ExprOf<'forArray'>): Val
       });
       f.at(node.span);
     };
-    f.repeat(array.parts[0], round, loopHints(node.hints));
+    f.repeat(array.parts[0], round);
     f.arrive(done);
   });
   return nothing;

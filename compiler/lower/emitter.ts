@@ -115,11 +115,9 @@ export class Emitter extends ir.Builder {
     count: ir.Value,
     initial: readonly ir.Value[],
     body: (index: ir.Value, carried: readonly ir.Value[]) => readonly ir.Value[],
-    hints?: ir.LoopHints,
   ): ir.Value[] {
     const header = this.block(['i64', ...initial.map((value) => value.type)]);
     const [round, after] = [this.block(), this.block()];
-    if (hints) header.loop = hints;
     this.jump(header, [word(0), ...initial]);
     const [index, ...carried] = this.enter(header);
     this.branch(this.compare('slt', index, count), round, after);
@@ -130,12 +128,12 @@ export class Emitter extends ir.Builder {
     return carried;
   }
 
-  repeat(count: ir.Value, body: (index: ir.Value) => void, hints?: ir.LoopHints): void {
+  repeat(count: ir.Value, body: (index: ir.Value) => void): void {
     const round = (index: ir.Value): ir.Value[] => {
       body(index);
       return [];
     };
-    this.fold(count, [], round, hints);
+    this.fold(count, [], round);
   }
 
   /** A place to jump to, with the cleanups of this moment still pending. */

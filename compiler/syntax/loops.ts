@@ -1,11 +1,10 @@
 import { warningAt } from '../source/diagnostic.ts';
 import { parseExpression } from './expressions.ts';
-import { parseNamedList } from './operands.ts';
 import type { Parser } from './parser.ts';
 import { parseHeader } from './recovery.ts';
 import { nameLength, parseName } from './splices.ts';
 import { parseCondition, parseSimple, parseStatement } from './statements.ts';
-import type { Expression, For, ForIn, LoopHints, LoopVariable, While } from './tree.ts';
+import type { For, ForIn, LoopVariable, While } from './tree.ts';
 import { tryType } from './types.ts';
 import { parseDeclarator, tryHead } from './variables.ts';
 
@@ -70,42 +69,4 @@ function parseCounting(parser: Parser): Omit<For, 'body' | 'span'> {
   const condition = parseExpression(parser);
   if (!parser.accept(';')) parser.expected('`;`', forms);
   return { kind: 'for', initializer, condition, step: parseSimple(parser) };
-}
-
-/** A function may be named `pragma`, but a call of it is followed by no word. */
-export function atLoopHints(parser: Parser): boolean {
-  const after = parser.at('(', 1) ? parser.pastBracket(1) : -1;
-  return after > 0 && parser.at('loop', 2) && parser.wordAt(after) !== '';
-}
-
-// hinted-loop = "pragma" "(" "loop" {"," hint} ")" (while-statement | for-statement)
-export function parseHintedLoop(parser: Parser): For | ForIn | While {
-  parser.expect('pragma');
-  let hints: LoopHints = { vectorize: false, unroll: false, reorder: false };
-  for (const hint of parseNamedList(parser, '`loop`').args) {
-    hints = { ...hints, ...readHint(parser, hint) };
-  }
-  if (parser.at('while')) return { ...parseWhile(parser), hints };
-  if (parser.at('for')) return { ...parseFor(parser), hints };
-  return parser.expected('`for` or `while` after `pragma(loop)`');
-}
-
-const mostUnrolled = 1024n;
-
-// hint = "vectorize" | "reorder" | "unroll" ["(" integer ")"]
-function readHint(parser: Parser, hint: Expression): Partial<LoopHints> {
-  if (hint.kind === 'identifier' && ['vectorize', 'reorder', 'unroll'].includes(hint.name)) {
-    return { [hint.name]: true };
-  }
-  if (hint.kind === 'call' && hint.callee.kind === 'identifier' && hint.callee.name === 'unroll') {
-    const count = hint.args.length === 1 ? hint.args[0].value : undefined;
-    if (count?.kind === 'integer' && count.value >= 1n && count.value <= mostUnrolled) {
-      return { unroll: Number(count.value) };
-    }
-    parser.report(hint.span, `\`unroll\` takes one number from 1 to ${mostUnrolled}`);
-  } else {
-    const help = 'the hints are `vectorize`, `unroll`, `unroll(N)` and `reorder`';
-    parser.report(hint.span, 'unknown loop hint', help);
-  }
-  return {};
 }

@@ -6,7 +6,7 @@ import { continueExpression, parseExpression, parseUnary } from './expressions.t
 import { parseFunction, plainFunction } from './functions.ts';
 import type { SyntaxMacro } from './hooks.ts';
 import { expectSemicolon } from './lists.ts';
-import { atLoopHints, parseFor, parseHintedLoop, parseWhile } from './loops.ts';
+import { parseFor, parseWhile } from './loops.ts';
 import { atCaseStatement } from './operands.ts';
 import { compoundOperatorAt } from './operators.ts';
 import { isRecoverable, type Parser } from './parser.ts';
@@ -44,8 +44,6 @@ function tryKeywordStatement(parser: Parser): Statement | undefined {
       return parseWhile(parser);
     case 'for':
       return parseFor(parser);
-    case 'pragma':
-      return atLoopHints(parser) ? parseHintedLoop(parser) : undefined;
     case 'with':
       return parseWith(parser);
     case 'version':

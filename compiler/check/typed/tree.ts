@@ -27,14 +27,6 @@ export type ArithmeticOperator =
   '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>' | '>>>';
 export type OrderOperator = '<' | '<=' | '>' | '>=';
 
-export interface LoopHints {
-  readonly vectorize: boolean;
-  /** A count, or `true` to leave the count to the optimizer. */
-  readonly unroll: number | boolean;
-  /** A floating-point reduction may be reordered. */
-  readonly reorder: boolean;
-}
-
 export type Constant =
   /** An integer, `bool` or enum value, in the range of its type. */
   | Node<'integer', { value: bigint; literal: boolean }>
@@ -189,7 +181,6 @@ interface LoopParts {
   body: Expr;
   /** Identifies the loop to `break` and `continue`. */
   label: Label;
-  hints?: LoopHints | undefined;
 }
 
 /** The branches, arms and loop bodies are scopes. An expression in a block is discarded. */

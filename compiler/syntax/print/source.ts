@@ -5,7 +5,6 @@ import type {
   Call,
   Expression,
   If,
-  LoopHints,
   LoopVariable,
   MacroPayload,
   Module,
@@ -177,11 +176,6 @@ function printIf(printer: Printer, first: If): string {
   return branches.join(' else ');
 }
 
-function printLoop(printer: Printer, head: string, loop: { body: Statement; hints?: LoopHints }) {
-  const text = `${head} ${printBody(printer, loop.body)}`;
-  if (loop.hints === undefined) return text;
-  const words = Object.entries(loop.hints)
-    .filter(([, value]) => value !== false)
-    .map(([hint, value]) => (value === true ? hint : `${hint}(${value})`));
-  return `pragma(${['loop', ...words].join(', ')}) ${text}`;
+function printLoop(printer: Printer, head: string, loop: { body: Statement }): string {
+  return `${head} ${printBody(printer, loop.body)}`;
 }

@@ -107,7 +107,6 @@ const statements = {
   'if (a * b = c) d;': '(if (variable b (pointerType a) c) d)',
   'if (a) if (b) c; else d;': '(if a (if b c d))',
   'for (i, (int, int) p in a) b;': '(forIn i (p (tupleType [int int])) a b)',
-  'pragma(loop, unroll(4), reorder) while (a) b;': '(while a b (4 reorder))',
   '{ void f() a; void g() b; if let (auto x = y) z; }':
     '(block [(functions [(function f function void [] a) (function g function void [] b)]) (if isLet (variable x y) z)])',
   'x?.case { int i: return :a; :b: default: y else :c; }':

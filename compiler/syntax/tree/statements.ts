@@ -67,19 +67,9 @@ export interface If extends Node<'if'> {
   readonly otherwise: Statement | undefined;
 }
 
-/** From `pragma(loop, vectorize, unroll(4), reorder)` before a loop. */
-export interface LoopHints {
-  readonly vectorize: boolean;
-  /** `true` leaves the count to the optimizer. */
-  readonly unroll: number | boolean;
-  /** Floating-point reductions may be reassociated. */
-  readonly reorder: boolean;
-}
-
 export interface While extends Node<'while'> {
   readonly condition: Expression;
   readonly body: Statement;
-  readonly hints?: LoopHints;
 }
 
 export interface For extends Node<'for'> {
@@ -88,7 +78,6 @@ export interface For extends Node<'for'> {
   readonly condition: Expression;
   readonly step: Statement;
   readonly body: Statement;
-  readonly hints?: LoopHints;
 }
 
 export interface LoopVariable {
@@ -103,7 +92,6 @@ export interface ForIn extends Node<'forIn'> {
   readonly element: LoopVariable;
   readonly source: Expression;
   readonly body: Statement;
-  readonly hints?: LoopHints;
 }
 
 export interface With extends Node<'with'> {
