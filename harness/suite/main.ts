@@ -14,7 +14,7 @@ import { projectRoot } from '../project.ts';
 import { describeTally } from '../report/report.ts';
 
 const { values, positionals } = parseArgs({
-  options: { share: { type: 'string', default: '2' } },
+  options: { share: { type: 'string', default: '1' } },
   allowPositionals: true,
 });
 const totals = { passed: 0, failed: 0, skipped: 0 };
