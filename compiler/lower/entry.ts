@@ -51,6 +51,7 @@ export function defineEntry(unit: Unit): void {
     run(f, program.main, takesArguments ? [...args, ir.nullPointer] : []);
   }
   if (options.checkLeaks) f.runtime('neat_report_leaks', [ir.symbol(censusTable)]);
+  if (options.sanitize) f.runtime('neat_clear_dead_stack', []);
   f.return([ir.int('i32', 0)]);
   f.finish();
 }

@@ -98,3 +98,9 @@ void neat_report_leaks(const struct census_row *rows) {
   }
   fputs("Objects that refer to each other are never freed; clear one of the references.\n", stderr);
 }
+
+// LeakSanitizer takes any word on the stack for a reference, even one that a finished call has left.
+__attribute__((noinline, no_sanitize("address", "thread"))) void neat_clear_dead_stack(void) {
+    volatile long dead[8192];
+    for (int i = 0; i < 8192; i++) dead[i] = 0;
+}

@@ -114,6 +114,18 @@ for (const backend of backends) {
     ]);
   });
 
+  t.test(`the sanitizer finds a cycle that a finished call made, on ${backend}`, async (t) => {
+    const source = `module cycle;
+      class Node { mut nullable Node next; this() { } }
+      void make() { auto node = new Node; node.next = node; }
+      void main() { make; }`;
+    const { stderr } = inScratchFolder((cwd) => {
+      build(cwd, 'cycle', source, '--sanitize=address');
+      return execaSync(join(cwd, 'cycle'), { cwd, reject: false });
+    });
+    t.match(stderr, /LeakSanitizer: detected memory leaks/);
+  });
+
   t.test(`remarks on ${backend}`, async (t) => {
     const { stderr } = inScratchFolder((cwd) => build(cwd, 'loops', loops, '-O', '--remarks'));
     const reports = stderr.split(/^(?=remark|note|warning)/m);
