@@ -2,6 +2,7 @@
 
 import type { SourceFile } from '../source/file.ts';
 import type { MacroHost } from './macro-hooks.ts';
+import type { Fn } from './typed/declarations.ts';
 
 export interface Package {
   readonly name: string;
@@ -40,4 +41,8 @@ export interface CheckOptions {
   readonly macros: MacroHost;
   /** The packages whose `unittest` blocks are to run. */
   readonly unittestPackages: ReadonlySet<string>;
+  /** If given, all other files are trusted as the library is. */
+  readonly wholeFiles?: ReadonlySet<SourceFile>;
+  /** Told of each function as it is declared. */
+  readonly onFunction?: (fn: Fn) => void;
 }
