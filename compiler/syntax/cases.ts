@@ -31,7 +31,7 @@ function tryTypeLabel(parser: Parser): TypeLabel | undefined {
   // In `x else :none` and `x is :none` the colon belongs to a symbol.
   const isOperator = binding !== undefined && ['else', 'is', 'if'].includes(binding.text);
   if (parser.at(':') && (!isOperator || parser.touchesPrevious())) return { pattern, binding };
-  parser.position = position;
+  parser.moveTo(position);
   return undefined;
 }
 
@@ -65,8 +65,8 @@ function tryLabel(parser: Parser): Label | undefined {
   const label = isDefault ? { pattern: undefined, binding: undefined } : tryTypeLabel(parser);
   if (label === undefined) return undefined;
   const span = parser.spanFrom(start);
-  parser.position++;
-  return { ...label, span };
+  parser.skip();
+  return { pattern: label.pattern, binding: label.binding, span };
 }
 
 // case-statement = unary "." "case" "{" {label {statement}} "}"
@@ -82,7 +82,7 @@ export function parseCaseStatement(
       'for a value, write `x.case(int i: a, string s: b)`',
     );
   }
-  parser.position += 3;
+  parser.skip(3);
   const opener = parser.position - 1;
   const sections: { label: Label; statements: Statement[] }[] = [];
   const parseStep = () => {
@@ -101,8 +101,13 @@ export function parseCaseStatement(
     parser.record([errorAt(second.label.span, 'only one `default` is allowed', { related })]);
   }
   const arms = sections.map(({ label, statements }): CaseStatementArm => {
-    const span = { ...label.span, end: statements.at(-1)?.span.end ?? label.span.end };
-    return { ...label, body: { kind: 'block', statements, span } };
+    const { pattern, binding, span } = label;
+    const whole = {
+      file: span.file,
+      start: span.start,
+      end: statements.at(-1)?.span.end ?? span.end,
+    };
+    return { pattern, binding, span, body: { kind: 'block', statements, span: whole } };
   });
   return { kind: 'caseStatement', subject, arms, span: parser.spanFrom(start) };
 }

@@ -1,15 +1,13 @@
+const delimiterPattern = /\/\*|\*\//g;
+
 /** The offset after the comment that opens at `start`, or -1 if it is never closed. They nest. */
 export function blockCommentEnd(text: string, start: number): number {
   let depth = 0;
-  for (let at = start; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === 47 && text.charCodeAt(at + 1) === 42) {
-      depth++;
-      at++;
-    } else if (code === 42 && text.charCodeAt(at + 1) === 47) {
-      at++;
-      if (--depth === 0) return at + 1;
-    }
+  delimiterPattern.lastIndex = start;
+  while (delimiterPattern.test(text)) {
+    const end = delimiterPattern.lastIndex;
+    if (text[end - 1] === '*') depth++;
+    else if (--depth === 0) return end;
   }
   return -1;
 }
@@ -24,6 +22,7 @@ export function lineEnd(text: string, start: number): number {
  * on the line of the first token describes that line instead.
  */
 export function documentationIn(text: string, from: number, to: number): string | undefined {
+  if (!text.slice(from, to).includes('/')) return undefined;
   let comment: string | undefined;
   let lineBreaks = 0;
   let onFirstLine = from > 0;

@@ -29,7 +29,7 @@ export function parseStaticIf<Entry>(
   rule: EntryRule<Entry>,
 ): StaticIf<Entry> {
   const { start } = parser;
-  parser.position += 2;
+  parser.skip(2);
   const condition = parseCondition(parser);
   const branches = parseBranches(parser, place, rule);
   return { kind: 'staticIf', condition, ...branches, span: parser.spanFrom(start) };

@@ -1,13 +1,20 @@
 // The declarations that can stand in any scope.
 
 import { fail } from '../source/diagnostic.ts';
-import { type Preamble, parseFunction, parseNameList, templated } from './functions.ts';
+import {
+  functionPreamble,
+  type Preamble,
+  parseFunction,
+  parseNameList,
+  templated,
+} from './functions.ts';
 import { parseImport } from './imports.ts';
 import { expectCloser, expectSemicolon, inBraces, parseList } from './lists.ts';
 import { parseTypeOrExpression } from './operands.ts';
 import type { Parser } from './parser.ts';
 import { parseClass, parseInterface, parseStruct, parseUnion } from './records.ts';
 import { nameLength, parseName } from './splices.ts';
+import { Token } from './tokens.ts';
 import type { Alias, Definition, Enum, LocalDeclaration, Template } from './tree.ts';
 import { parseType } from './types.ts';
 
@@ -59,7 +66,7 @@ export function tryLocalDeclaration(
   parser: Parser,
   preamble: Preamble | undefined,
 ): LocalDeclaration | undefined {
-  const rule = declarationRuleAt(parser);
+  const rule = parser.kind === Token.keyword ? declarationRuleAt(parser) : undefined;
   if (rule === undefined) return undefined;
   parser.descend();
   const declaration = rule(parser, preamble ?? preambleAt(parser));
@@ -77,7 +84,8 @@ export function parseDefinition(parser: Parser, preamble: Preamble): Definition 
   const mutable = parser.accept('mut');
   const result = parser.accept('auto') ? undefined : parseType(parser, 'a declaration');
   const length = nameLength(parser);
-  if (length > 0 && (mutable || ['=', ';', ','].includes(parser.textAt(length)))) {
+  const next = parser.textAt(length);
+  if (length > 0 && (mutable || next === '=' || next === ';' || next === ',')) {
     const name = parser.text;
     fail(parser.tokenSpan(), `\`${name}\` is a global variable, which Neat does not have`, {
       help: [
@@ -86,7 +94,7 @@ export function parseDefinition(parser: Parser, preamble: Preamble): Definition 
       ],
     });
   }
-  return parseFunction(parser, { ...preamble, owner: 'function', modifier: undefined }, result);
+  return parseFunction(parser, functionPreamble(preamble, 'function'), result);
 }
 
 // alias = "alias" name [names] "=" (type | expression) ";"

@@ -26,12 +26,14 @@ export function startsExpression(parser: Parser): boolean {
 // expression = arithmetic [["if" arithmetic] "else" expression]
 export function parseExpression(parser: Parser): Expression {
   const { start } = parser;
-  return parseAlternatives(parser, parseArithmetic(parser), start);
+  const first = parser.memoized(parseOperands);
+  return parser.kind === Token.keyword ? parseAlternatives(parser, first, start) : first;
 }
 
 /** The rest of an expression whose first operand, from `start` on, has been read. */
 export function continueExpression(parser: Parser, first: Expression, start: number): Expression {
-  return parseAlternatives(parser, parseInfixes(parser, first, start, 1), start);
+  const arithmetic = parseInfixes(parser, first, infixOperatorAt(parser), start, 1);
+  return parseAlternatives(parser, arithmetic, start);
 }
 
 /** An `if` that begins a statement, and so shows that a `;` was forgotten before it. */
@@ -69,21 +71,37 @@ export function parseArithmetic(parser: Parser): Expression {
 
 function parseOperands(parser: Parser): Expression {
   const { start } = parser;
-  return parseInfixes(parser, parseUnary(parser), start, 1);
+  const first = parseUnary(parser);
+  const operator = infixOperatorAt(parser);
+  return operator === undefined ? first : parseInfixes(parser, first, operator, start, 1);
 }
 
-/** Extends `first` by the operators that bind at least as tightly as `loosest`. */
-function parseInfixes(parser: Parser, first: Expression, start: number, loosest: number) {
+/** Extends `first` by the operators, from `next` on, that bind at least as tightly as `loosest`. */
+function parseInfixes(
+  parser: Parser,
+  first: Expression,
+  next: InfixOperator | undefined,
+  start: number,
+  loosest: number,
+): Expression {
   let left = first;
-  let operator = infixOperatorAt(parser);
-  while (operator !== undefined && precedence[operator] >= loosest) {
-    const level = precedence[operator];
-    parser.position += tokensIn(operator);
+  let operator = next;
+  let level = operator === undefined ? 0 : precedence[operator];
+  while (operator !== undefined && level >= loosest) {
+    parser.skip(tokensIn(operator));
     const rightStart = parser.start;
-    const right = parseInfixes(parser, parseUnary(parser), rightStart, level + 1);
+    let right = parseUnary(parser);
+    let following = infixOperatorAt(parser);
+    if (following !== undefined && precedence[following] > level) {
+      right = parseInfixes(parser, right, following, rightStart, level + 1);
+      following = infixOperatorAt(parser);
+    }
     left = combine(operator, left, right, parser.spanFrom(start));
-    operator = infixOperatorAt(parser);
-    if (operator !== undefined && precedence[operator] === level && !isAssociative(operator)) {
+    operator = following;
+    if (operator === undefined) break;
+    const previousLevel = level;
+    level = precedence[operator];
+    if (level === previousLevel && !isAssociative(operator)) {
       const span = parser.tokenSpan(parser.position, tokensIn(operator));
       if (operator === '..') parser.report(span, 'a range has only two ends');
       else if (operator === '>' && parser.at('<', -2) && parser.touchesPrevious(-2)) {
@@ -112,7 +130,15 @@ function combine(
 //       | postfix ["++" | "--"]
 export function parseUnary(parser: Parser): Expression {
   parser.descend();
-  const unary = tryPrefixed(parser) ?? tryLambda(parser) ?? parseIncremented(parser);
+  const { kind, start } = parser;
+  let unary =
+    kind === Token.keyword || kind === Token.punctuation ? tryPrefixed(parser) : undefined;
+  unary ??= tryLambda(parser);
+  if (unary === undefined) {
+    unary = parsePostfix(parser);
+    const { text } = parser;
+    if (text === '+' || text === '-') unary = parseIncrement(parser, unary, start);
+  }
   parser.depth--;
   return unary;
 }
@@ -127,12 +153,12 @@ function tryPrefixed(parser: Parser): Expression | undefined {
     case '*':
     case '&':
     case '!': {
-      parser.position++;
+      parser.skip();
       const operand = parseUnary(parser);
       return { kind: 'unary', operator: text, operand, span: parser.spanFrom(start) };
     }
     case 'cast': {
-      parser.position++;
+      parser.skip();
       const type = parseParenthesized(parser, parseType);
       const value = parseUnary(parser);
       return { kind: 'cast', type, value, span: parser.spanFrom(start) };
@@ -142,10 +168,10 @@ function tryPrefixed(parser: Parser): Expression | undefined {
     case 'break':
     case 'continue':
     case 'breakelse':
-      parser.position++;
+      parser.skip();
       return { kind: text, span: parser.spanFrom(start) };
     case 'return': {
-      parser.position++;
+      parser.skip();
       const bare = parser.text !== '' && ';,)]}'.includes(parser.text);
       const value = bare ? undefined : parseExpression(parser);
       return { kind: 'return', value, span: parser.spanFrom(start) };
@@ -157,30 +183,28 @@ function tryPrefixed(parser: Parser): Expression | undefined {
 
 function parseNegation(parser: Parser): Expression {
   const { start } = parser;
-  parser.position++;
+  parser.skip();
   const bareNumber = parser.kind === Token.number && !parser.at('.', 1);
   const numberStart = parser.start;
   const operand = bareNumber
     ? (parser.attempt(parseUnary) ?? parseSuffixes(parser, parseNumber(parser, true), numberStart))
     : parseUnary(parser);
   const span = parser.spanFrom(start);
-  if (operand.kind === 'float') return { ...operand, value: -operand.value, span };
+  if (operand.kind === 'float')
+    return { kind: 'float', value: -operand.value, type: operand.type, span };
   return { kind: 'unary', operator: '-', operand, span };
 }
 
 function parsePrefixIncrement(parser: Parser, operator: '++' | '--'): Expression {
   const { start } = parser;
-  parser.position += 2;
+  parser.skip(2);
   const operand = parser.at('*') ? parseUnary(parser) : parsePostfix(parser);
   return { kind: 'increment', operator, prefix: true, operand, span: parser.spanFrom(start) };
 }
 
-function parseIncremented(parser: Parser): Expression {
-  const { start } = parser;
-  const operand = parsePostfix(parser);
-  const { text } = parser;
-  if (text !== '+' && text !== '-') return operand;
-  const operator = text === '+' ? '++' : '--';
+/** Gives `operand` itself if the `+` or `-` at the cursor is single. */
+function parseIncrement(parser: Parser, operand: Expression, start: number): Expression {
+  const operator = parser.text === '+' ? '++' : '--';
   if (!parser.accept(operator)) return operand;
   return { kind: 'increment', operator, prefix: false, operand, span: parser.spanFrom(start) };
 }
@@ -188,7 +212,7 @@ function parseIncremented(parser: Parser): Expression {
 // new = "new" ("&" identifier | lambda | type [arguments {suffix}])
 function parseNew(parser: Parser): Expression {
   const { start } = parser;
-  parser.position++;
+  parser.skip();
   if (parser.accept('&') && parser.word === '') parser.expected('the name of a nested function');
   const target = parser.textAt(-1) === '&' ? parseIdentifier(parser) : tryLambda(parser);
   if (target !== undefined) return { kind: 'newClosure', target, span: parser.spanFrom(start) };

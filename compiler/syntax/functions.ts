@@ -1,5 +1,6 @@
 // Functions, methods and their parameters.
 
+import { none } from '../source/lists.ts';
 import { parseExpression } from './expressions.ts';
 import { expectSemicolon, inParentheses, inStrictParentheses, parseList } from './lists.ts';
 import type { Parser } from './parser.ts';
@@ -34,6 +35,14 @@ export interface FunctionPreamble extends Preamble {
   readonly modifier: MethodModifier | undefined;
 }
 
+export function functionPreamble(
+  { start, doc, visibility }: Preamble,
+  owner: Owner,
+  modifier?: MethodModifier,
+): FunctionPreamble {
+  return { start, doc, visibility, owner, modifier };
+}
+
 export function plainFunction(start: number): FunctionPreamble {
   return { start, doc: undefined, visibility: undefined, owner: 'function', modifier: undefined };
 }
@@ -47,7 +56,7 @@ export function atNameList(parser: Parser): boolean {
 }
 
 // names = "(" [identifier {"," identifier}] ")"
-export function parseNameList(parser: Parser): Name[] {
+export function parseNameList(parser: Parser): readonly Name[] {
   return parseList(parser, inStrictParentheses, () => parser.expectName('a name'));
 }
 
@@ -68,19 +77,22 @@ export function parseFunction(
   preamble: FunctionPreamble,
   result: Expression | undefined,
 ): FunctionDeclaration | Template {
-  if (['else', 'for', 'typeof'].includes(parser.text) && preamble.owner === 'function') {
+  const { text } = parser;
+  if ((text === 'else' || text === 'for' || text === 'typeof') && preamble.owner === 'function') {
     parser.report(
       parser.tokenSpan(),
-      `a function cannot be named \`${parser.text}\``,
+      `a function cannot be named \`${text}\``,
       'choose another name',
     );
   }
   const name = parseName(parser, 'the name of a function');
-  const isTemplate = atNameList(parser) && parser.at('(', parser.pastBracket());
-  const typeParameters = isTemplate ? parseNameList(parser) : undefined;
-  const owner = isTemplate && preamble.owner === 'method' ? 'function' : preamble.owner;
   const signature = { name, role: 'function', result } as const;
-  return templated(typeParameters, finishFunction(parser, { ...preamble, owner }, signature));
+  const isTemplate = parser.at('(', parser.pastBracket()) && atNameList(parser);
+  if (!isTemplate) return finishFunction(parser, preamble, signature);
+  const typeParameters = parseNameList(parser);
+  const owner = preamble.owner === 'method' ? 'function' : preamble.owner;
+  const inner = functionPreamble(preamble, owner, preamble.modifier);
+  return templated(typeParameters, finishFunction(parser, inner, signature));
 }
 
 /** Reads the parameters and the body. */
@@ -90,9 +102,8 @@ export function finishFunction(
   { name, role, result }: Pick<FunctionDeclaration, 'name' | 'role' | 'result'>,
 ): FunctionDeclaration {
   const parameters =
-    recoverBrackets(parser, () =>
-      parseParameters(parser, modifier === 'static' ? 'function' : owner),
-    )?.parameters ?? [];
+    recoverBrackets(parser, parseParameters, modifier === 'static' ? 'function' : owner)
+      ?.parameters ?? none;
   let body: Statement | undefined;
   if (owner === 'interface' && (parser.at('{') || parser.at('=>'))) {
     parser.report(parser.tokenSpan(), 'an interface method cannot have a body', 'end it with `;`');
@@ -101,7 +112,7 @@ export function finishFunction(
     expectSemicolon(parser);
   } else if (parser.at(';')) {
     parser.report(parser.tokenSpan(), `\`${name.text}\` has no body`, missingBodyHelp(owner));
-    parser.position++;
+    parser.skip();
   } else body = parseFunctionBody(parser);
   const span = parser.spanFrom(start);
   return {
@@ -145,18 +156,26 @@ export function parseArrowBody(parser: Parser): Statement {
 export function parseParameters(
   parser: Parser,
   owner: Owner,
-): { parameters: Parameter[]; variadic: boolean } {
-  const parameters: Parameter[] = [];
+): { parameters: readonly Parameter[]; variadic: boolean } {
+  let previous: Parameter | undefined;
   let variadic = false;
-  parseList(parser, inParentheses, () => {
+  const items = parseList(parser, inParentheses, () => {
     if (variadic) parser.expected('`)` after `...`');
-    if (parser.at('...') && owner !== 'extern') {
+    if (parser.text !== '.' || !parser.at('...')) {
+      previous = parseParameter(parser, owner, previous);
+      return previous;
+    }
+    if (owner !== 'extern') {
       parser.fail('only an `extern(C)` function can take `...`', 'take an array instead');
     }
-    if (parser.accept('...')) variadic = true;
-    else parameters.push(parseParameter(parser, owner, parameters.at(-1)));
+    variadic = parser.accept('...');
+    return undefined;
   });
-  return { parameters, variadic };
+  return { parameters: items.every(isParameter) ? items : items.filter(isParameter), variadic };
+}
+
+function isParameter(item: Parameter | undefined): item is Parameter {
+  return item !== undefined;
 }
 
 // parameter = (["mut"] type [identifier] | "this" "." identifier) ["=" expression]
@@ -165,8 +184,8 @@ function parseParameter(parser: Parser, owner: Owner, previous: Parameter | unde
   const mutable = parser.accept('mut');
   let type: Expression | undefined;
   let name: Name | undefined;
-  if (parser.at('this') && parser.at('.', 1)) {
-    parser.position += 2;
+  if (parser.text === 'this' && parser.at('.', 1)) {
+    parser.skip(2);
     name = parser.expectName('the name of a field');
     if (owner !== 'method') {
       const message = `only a constructor or an ordinary method can take \`this.${name.text}\``;

@@ -7,6 +7,8 @@ import type { Parser } from './parser.ts';
 import type { Expression, GeneratedModule, Module, ModuleName, Name, Statement } from './tree.ts';
 
 export interface SyntaxMacro {
+  /** If given, `expression` is asked only at this word or punctuation character. */
+  readonly firstToken?: string;
   /** Before a primary expression. */
   expression?(parser: Parser): Expression | undefined;
   /** Before each suffix of `left`; the result replaces it. */

@@ -6,21 +6,23 @@ import { atParametersOfLambda } from './types.ts';
 
 // lambda = identifier "=>" expression | (names | parameters) ("=>" expression | block)
 export function tryLambda(parser: Parser): Lambda | FunctionLiteral | undefined {
+  if (parser.text === '(') return atParametersOfLambda(parser) ? tryWithList(parser) : undefined;
+  if (parser.textAt(1) !== '=' || !parser.at('=>', 1)) return undefined;
+  const name = parser.acceptName();
+  if (name === undefined) return undefined;
+  const body = parseArrowBody(parser);
+  return { kind: 'lambda', parameters: [name], body, span: parser.spanFrom(name.span.start) };
+}
+
+function tryWithList(parser: Parser): Lambda | FunctionLiteral | undefined {
   const { start } = parser;
-  if (parser.text !== '(') {
-    const name = parser.at('=>', 1) ? parser.acceptName() : undefined;
-    if (name === undefined) return undefined;
-    const body = parseArrowBody(parser);
-    return { kind: 'lambda', parameters: [name], body, span: parser.spanFrom(start) };
-  }
-  if (!atParametersOfLambda(parser)) return undefined;
   if (atNameList(parser)) {
     const parameters = parseNameList(parser);
     const body = parseLambdaBody(parser);
     return { kind: 'lambda', parameters, body, span: parser.spanFrom(start) };
   }
   // In a macro's `unless (a < b) { }`, the parenthesis is an expression after all.
-  const parameters = parser.attempt(() => parseParameters(parser, 'function').parameters);
+  const parameters = parser.attempt((inner) => parseParameters(inner, 'function').parameters);
   if (parameters === undefined) return undefined;
   const body = parseLambdaBody(parser);
   return { kind: 'functionLiteral', parameters, body, span: parser.spanFrom(start) };

@@ -11,15 +11,35 @@ import {
   isWordCharacter,
 } from './characters.ts';
 import { blockCommentEnd, lineEnd } from './comments.ts';
-import { pairBrackets, Token, type TokenKind, type Tokens } from './tokens.ts';
+import { Token, TokenBuffer, type Tokens } from './tokens.ts';
+import { wordIn, wordOf } from './words.ts';
 
-const punctuation: string[] = new Array(128).fill('');
-for (const character of '.,:;()[]{}<>=!?$+-*/%^~&|#\\') {
-  punctuation[character.charCodeAt(0)] = character;
+/** What an ASCII character starts, as far as the inner loop cares. */
+enum Sort {
+  other,
+  blank,
+  letter,
+  digit,
+  punctuation,
+  opener,
+  closer,
+}
+
+const sorts = new Uint8Array(128);
+for (const [sort, characters] of [
+  [Sort.blank, ' \n\t\r'],
+  [Sort.letter, 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_'],
+  [Sort.digit, '0123456789'],
+  [Sort.punctuation, '.,:;<>=!?$+-*%^~&|#\\'],
+  [Sort.opener, '([{'],
+  [Sort.closer, ')]}'],
+] as const) {
+  for (let at = 0; at < characters.length; at++) sorts[characters.charCodeAt(at)] = sort;
 }
 
 const numberPattern =
   /0x[\da-fA-F][\da-fA-F_]*|0b[01][01_]*|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][-+]?\d[\d_]*)?(?:f(?!\w))?/y;
+const plainTextPattern = /[^"$\\\n]*/y;
 const charPattern = /'(?:\\.|[^'\\\n])*'|'\n'|'''/y;
 const curlyStringPattern = /.[^\u201c-\u201e"\n]{0,1000}[\u201c-\u201e"]/y;
 const curlyCharPattern = /.[^\u2018\u2019'\n]{0,1000}[\u2018\u2019']/y;
@@ -37,12 +57,7 @@ export function tokenize(file: SourceFile): Tokens {
 class Lexer {
   private readonly file: SourceFile;
   private readonly text: string;
-  private readonly kinds: Uint8Array;
-  private readonly starts: Int32Array;
-  private readonly ends: Int32Array;
-  /** One string for each distinct word, so that the tree keeps no copies. */
-  private readonly words = new Map<string, string>();
-  private readonly texts: string[] = [];
+  private readonly tokens: TokenBuffer;
   private readonly diagnostics: Diagnostic[] = [];
   private readonly interpolations: OpenInterpolation[] = [];
   /** The opening quote of the first string that spans lines and ends right before a word. */
@@ -54,55 +69,78 @@ class Lexer {
   constructor(file: SourceFile) {
     this.file = file;
     this.text = file.text;
-    // Room for the most tokens there can be. Pages that are never written cost nothing.
-    const most = file.text.length + 1;
-    this.kinds = new Uint8Array(most);
-    this.starts = new Int32Array(most);
-    this.ends = new Int32Array(most);
+    // Few files have more than a token for every three characters.
+    this.tokens = new TokenBuffer(Math.ceil(file.text.length / 3) + 8);
   }
 
   run(): Tokens {
-    const { text, texts, interpolations } = this;
-    let at = text.charCodeAt(0) === 0xfeff ? 1 : 0;
-    while (at < text.length) {
-      const code = text.charCodeAt(at);
-      if (code === 32 || code === 10 || code === 9 || code === 13) at++;
-      else at = this.scan(at, code);
-    }
+    const { text, tokens, interpolations } = this;
+    let at = this.scanSimpleTokens(text.charCodeAt(0) === 0xfeff ? 1 : 0);
+    while (at < text.length) at = this.scanSimpleTokens(this.scan(at, text.charCodeAt(at)));
     if (interpolations.length > 0) this.unclosedString(interpolations[0].quote);
-    // The end is reported after the last token, not on whatever blank line follows it.
-    const last = Number.isFinite(this.reliableUntil)
-      ? text.length
-      : (this.ends[texts.length - 1] ?? 0);
-    this.add(Token.end, last, last);
     const { reliableUntil } = this;
+    // The end is reported after the last token, not on whatever blank line follows it.
+    const last = Number.isFinite(reliableUntil) ? text.length : tokens.end;
+    this.add(Token.end, last, last);
     const diagnostics = this.diagnostics.filter(({ span }) => span.start <= reliableUntil);
-    const partners = pairBrackets(texts);
-    const kinds = this.kinds.subarray(0, texts.length) as ArrayLike<TokenKind>;
-    const starts = this.starts.subarray(0, texts.length);
-    const ends = this.ends.subarray(0, texts.length);
-    return { kinds, starts, ends, texts, partners, diagnostics, reliableUntil };
+    return tokens.finish(diagnostics, reliableUntil);
   }
 
-  /** Like every scanning method, gives the offset at which to go on. */
+  /**
+   * Reads blanks, ASCII words and punctuation, which are nearly all of a file, in one small loop.
+   * Like every scanning method, it gives the offset at which to go on.
+   */
+  private scanSimpleTokens(from: number): number {
+    const { text, tokens } = this;
+    const { length } = text;
+    const inString = this.interpolations.length > 0;
+    let at = from;
+    while (at < length) {
+      let code = text.charCodeAt(at);
+      const sort = code < 128 ? sorts[code] : Sort.other;
+      if (sort === Sort.blank) {
+        at++;
+      } else if (sort === Sort.letter) {
+        const start = at;
+        let hash = code;
+        while (++at < length) {
+          code = text.charCodeAt(at);
+          if (code >= 128) return start;
+          const next = sorts[code];
+          if (next !== Sort.letter && next !== Sort.digit) break;
+          hash = (hash * 61 + code) & 0xfffff;
+        }
+        const word = wordIn(text, start, at, hash);
+        tokens.add(word.kind, start, at, word.text);
+      } else if (sort === Sort.punctuation) {
+        tokens.add(Token.punctuation, at, at + 1, text[at++]);
+      } else if (sort >= Sort.opener && !inString) {
+        this.bracket(at++, sort);
+      } else {
+        break;
+      }
+    }
+    return at;
+  }
+
   private scan(start: number, code: number): number {
     const { text } = this;
     if (isDigit(code)) return this.add(Token.number, start, this.matchEnd(numberPattern, start));
-    if (isWordCharacter(code) && !isCurlySingleQuote(code)) return this.word(start);
-    if (code === 47 && text.charCodeAt(start + 1) === 47) return lineEnd(text, start);
-    if (code === 47 && text.charCodeAt(start + 1) === 42) return this.blockComment(start);
-    if (code < 128 && punctuation[code] !== '') return this.punctuation(start, code);
     if (code === 34) return this.stringBody(this.add(Token.stringStart, start, start + 1), start);
+    if (code === 47) {
+      if (text.charCodeAt(start + 1) === 47) return lineEnd(text, start);
+      if (text.charCodeAt(start + 1) === 42) return this.blockComment(start);
+      return this.add(Token.punctuation, start, start + 1, '/');
+    }
+    if (code < 128 && sorts[code] >= Sort.opener) return this.bracketInString(start, code);
     if (code === 39) return this.char(start);
     if (code === 96) return this.rawString(start);
+    if (isWordCharacter(code) && !isCurlySingleQuote(code)) return this.word(start);
     return this.foreign(start, code);
   }
 
-  private add(kind: TokenKind, start: number, end: number, text = ''): number {
-    const index = this.texts.push(text) - 1;
-    this.kinds[index] = kind;
-    this.starts[index] = start;
-    this.ends[index] = end;
+  private add(kind: Token, start: number, end: number, text = ''): number {
+    this.tokens.add(kind, start, end, text);
     return end;
   }
 
@@ -115,15 +153,21 @@ class Lexer {
     const { text } = this;
     let end = start + 1;
     while (end < text.length && isWordCharacter(text.charCodeAt(end))) end++;
-    const word = text.slice(start, end);
-    const known = this.words.get(word);
-    if (known === undefined) this.words.set(word, word);
-    return this.add(Token.word, start, end, known ?? word);
+    const word = wordOf(text.slice(start, end));
+    return this.add(word.kind, start, end, word.text);
   }
 
-  private punctuation(start: number, code: number): number {
-    const end = this.add(Token.punctuation, start, start + 1, punctuation[code]);
-    if (this.interpolations.length === 0) return end;
+  private bracket(start: number, sort: Sort): void {
+    const { tokens } = this;
+    const text = this.text[start];
+    tokens.add(Token.punctuation, start, start + 1, text);
+    if (sort === Sort.opener) tokens.open();
+    else tokens.close(text === ')' ? '(' : text === '}' ? '{' : '[');
+  }
+
+  private bracketInString(start: number, code: number): number {
+    this.bracket(start, sorts[code]);
+    const end = start + 1;
     const open = this.interpolations[this.interpolations.length - 1];
     if (code === 40) open.parentheses++;
     if (code !== 41 || --open.parentheses > 0) return end;
@@ -136,6 +180,7 @@ class Lexer {
     const { text } = this;
     let start = from;
     for (let at = from; at < text.length; ) {
+      at = this.matchEnd(plainTextPattern, at);
       const code = text.charCodeAt(at);
       if (code === 10 && /[;{)]/.test(text[at - 1])) this.codeLike ??= quote;
       if (code !== 34 && code !== 36) {

@@ -1,6 +1,7 @@
 // Separators and terminators.
 
 import { CompileError, errorAt } from '../source/diagnostic.ts';
+import { extended, none } from '../source/lists.ts';
 import type { Parser } from './parser.ts';
 
 export interface ListForm {
@@ -19,26 +20,30 @@ export function parseList<Item>(
   parser: Parser,
   form: ListForm,
   parseItem: (parser: Parser) => Item,
-): Item[] {
+): readonly Item[] {
+  const { close } = form;
   const opener = parser.position;
   parser.expect(form.open);
-  const items: Item[] = [];
-  while (parser.text !== form.close) {
-    items.push(parseItem(parser));
+  let items: Item[] | undefined;
+  while (parser.text !== close) {
+    items = extended(items, parseItem(parser));
     if (!parser.accept(',')) break;
-    if (parser.text === form.close && !form.trailingComma) {
+    if (parser.text === close && !form.trailingComma) {
       const comma = parser.tokenSpan(parser.position - 1);
       parser.report(comma, 'this list cannot end in a comma', 'remove the `,`');
     }
   }
-  expectCloser(parser, form.close, opener, `\`,\` or \`${form.close}\``);
-  return items;
+  if (!parser.accept(close)) failUnclosed(parser, close, opener, `\`,\` or \`${close}\``);
+  return items ?? none;
 }
 
 /** Consumes the bracket that closes the token at `opener`. */
-export function expectCloser(parser: Parser, close: string, opener: number, wanted?: string): void {
-  if (parser.accept(close)) return;
-  const message = `expected ${wanted ?? `\`${close}\``}, found ${parser.describeToken()}`;
+export function expectCloser(parser: Parser, close: string, opener: number): void {
+  if (!parser.accept(close)) failUnclosed(parser, close, opener, `\`${close}\``);
+}
+
+function failUnclosed(parser: Parser, close: string, opener: number, wanted: string): never {
+  const message = `expected ${wanted}, found ${parser.describeToken()}`;
   const { texts, partners } = parser.tokens;
   const unclosed = partners[opener] === 0;
   const span = parser.tokenSpan(opener);

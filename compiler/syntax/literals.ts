@@ -47,8 +47,7 @@ function escapeHelp(letter: string): string {
 }
 
 function parseQuotedToken(parser: Parser): { span: Span; inside: Span } {
-  const span = parser.tokenSpan();
-  parser.position++;
+  const span = parser.takeSpan();
   return { span, inside: { file: span.file, start: span.start + 1, end: span.end - 1 } };
 }
 
@@ -72,16 +71,15 @@ export function parseRawString(parser: Parser): StringLiteral {
 
 // string = '"' {text | escape | "$" identifier | "$(" expression ["="] ")"} '"'
 export function parseString(parser: Parser): StringLiteral | FormatString {
-  const { start } = parser;
-  if (parser.tokens.kinds[parser.position] !== Token.stringStart) parser.expected('a string');
-  parser.position++;
+  const { start, kind: first } = parser;
+  if (first !== Token.stringStart) parser.expected('a string');
+  parser.skip();
   const parts: Expression[] = [];
   let text: StringLiteral | undefined;
   let interpolated = false;
   for (let { kind } = parser; kind !== Token.stringEnd; kind = parser.kind) {
-    const span = parser.tokenSpan();
     if (kind !== Token.stringText && kind !== Token.interpolation) parser.expected('`"`');
-    parser.position++;
+    const span = parser.takeSpan();
     if (kind === Token.stringText) {
       text = { kind: 'string', bytes: decodeEscapes(parser, span), span };
       parts.push(text);
@@ -90,9 +88,10 @@ export function parseString(parser: Parser): StringLiteral | FormatString {
       parts.push(...parseInterpolation(parser, span));
     }
   }
-  parser.position++;
+  parser.skip();
   const span = parser.spanFrom(start);
-  if (interpolated) return { kind: 'formatString', parts, span };
+  // The copy has no spare room.
+  if (interpolated) return { kind: 'formatString', parts: parts.slice(), span };
   return { kind: 'string', bytes: text?.bytes ?? '', span };
 }
 

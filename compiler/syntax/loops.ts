@@ -21,28 +21,41 @@ export function parseWhile(parser: Parser): While {
 export function parseFor(parser: Parser): For | ForIn | While {
   const { start } = parser;
   parser.expect('for');
-  const header = parseHeader(parser, () => tryIteration(parser) ?? parseCounting(parser));
+  const header = parseHeader(parser, parseForHeader);
   const body = parseStatement(parser);
   const span = parser.spanFrom(start);
-  if (header !== undefined) return { ...header, body, span };
-  return { kind: 'while', condition: { kind: 'void', span }, body, span };
+  if (header === undefined) return { kind: 'while', condition: { kind: 'void', span }, body, span };
+  if (header.kind === 'forIn') {
+    const { index, element, source } = header;
+    return { kind: 'forIn', index, element, source, body, span };
+  }
+  const { initializer, condition, step } = header;
+  return { kind: 'for', initializer, condition, step, body, span };
 }
 
-// iteration = loop-variable ["," loop-variable] "in" expression
+function parseForHeader(parser: Parser) {
+  return tryIteration(parser) ?? parseCounting(parser);
+}
+
+// iteration = loop-variables "in" expression
 function tryIteration(parser: Parser): Omit<ForIn, 'body' | 'span'> | undefined {
-  const variables = parser.speculate(() => {
-    const first = tryLoopVariable(parser);
-    const second = first && parser.accept(',') ? tryLoopVariable(parser) : undefined;
-    if (first === undefined || !atIn(parser, 0)) return undefined;
-    return second ? { index: first, element: second } : { index: undefined, element: first };
-  });
+  const variables = parser.speculate(tryLoopVariables);
   if (variables === undefined) return undefined;
   if (!parser.accept('in')) {
     const span = parser.tokenSpan(parser.position, 2);
     parser.diagnostics.push(warningAt(span, '`<-` is an old spelling', { help: ['write `in`'] }));
-    parser.position += 2;
+    parser.skip(2);
   }
-  return { kind: 'forIn', ...variables, source: parseExpression(parser) };
+  const { index, element } = variables;
+  return { kind: 'forIn', index, element, source: parseExpression(parser) };
+}
+
+// loop-variables = loop-variable ["," loop-variable], before "in"
+function tryLoopVariables(parser: Parser): Pick<ForIn, 'index' | 'element'> | undefined {
+  const first = tryLoopVariable(parser);
+  const second = first && parser.accept(',') ? tryLoopVariable(parser) : undefined;
+  if (first === undefined || !atIn(parser, 0)) return undefined;
+  return second ? { index: first, element: second } : { index: undefined, element: first };
 }
 
 function atIn(parser: Parser, ahead: number): boolean {

@@ -3,7 +3,7 @@
 import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.ts';
 import type { SourceFile } from '../source/file.ts';
 import { parseVersion } from './conditionals.ts';
-import { parseDefinition, preambleAt } from './declarations.ts';
+import { parseDefinition } from './declarations.ts';
 import { type Preamble, parseParameters } from './functions.ts';
 import type { ParseHost, SyntaxMacro } from './hooks.ts';
 import { parseDottedName, parseImport } from './imports.ts';
@@ -92,10 +92,11 @@ function parseTopLevelEntry(parser: Parser): ModuleEntry {
 
 // module-entry = version | ["public" | "private"] (import | extern | unittest | pragma | definition)
 function parseModuleEntry(parser: Parser, toplevel: boolean): ModuleEntry {
-  const { start, doc } = preambleAt(parser);
+  const { start } = parser;
+  const doc = parser.documentation();
   const word = parser.text;
   const visibility = word === 'public' || word === 'private' ? word : undefined;
-  if (visibility !== undefined) parser.position++;
+  if (visibility !== undefined) parser.skip();
   const preamble: Preamble = { start, doc, visibility };
   switch (parser.text) {
     case 'version':
@@ -115,12 +116,12 @@ function parseModuleEntry(parser: Parser, toplevel: boolean): ModuleEntry {
     case 'extern':
       return parseExtern(parser, preamble);
     case 'unittest': {
-      parser.position++;
+      parser.skip();
       const body = parseStatement(parser);
       return { kind: 'unittest', doc, body, span: parser.spanFrom(start) };
     }
     case 'pragma': {
-      parser.position++;
+      parser.skip();
       const { name, args } = parseNamedList(parser, 'the name of a pragma');
       expectSemicolon(parser);
       return { kind: 'pragma', name, args, span: parser.spanFrom(start) };
@@ -147,7 +148,17 @@ function parseExtern(parser: Parser, preamble: Preamble): ExternFunction | Exter
     parser.fail('an `extern(C)` function cannot have a body', help);
   }
   expectSemicolon(parser);
-  const declared = { name, visibility, doc, span: parser.spanFrom(start) };
-  if (signature === undefined) return { kind: 'externVariable', ...declared, type };
-  return { kind: 'externFunction', ...declared, result: type, ...signature };
+  const span = parser.spanFrom(start);
+  if (signature === undefined) return { kind: 'externVariable', name, visibility, doc, span, type };
+  const { parameters, variadic } = signature;
+  return {
+    kind: 'externFunction',
+    name,
+    visibility,
+    doc,
+    span,
+    result: type,
+    parameters,
+    variadic,
+  };
 }

@@ -1,3 +1,5 @@
+import { type Span, spanText } from '../source/file.ts';
+import { isDigit } from './characters.ts';
 import type { Parser } from './parser.ts';
 import type { FloatLiteral, IntegerLiteral } from './tree.ts';
 
@@ -6,8 +8,10 @@ const patternMax = 2n ** 64n - 1n;
 
 /** `negated` says that a `-` stands before it, which makes room for the least `long`. */
 export function parseNumber(parser: Parser, negated = false): IntegerLiteral | FloatLiteral {
-  const span = parser.tokenSpan();
-  const written = parser.take();
+  const span = parser.takeSpan();
+  const small = smallValue(span);
+  if (small !== undefined) return { kind: 'integer', value: small, prefixed: false, span };
+  const written = spanText(span);
   const text = written.includes('_') ? written.replaceAll('_', '') : written;
   const prefixed = text[1] === 'x' || text[1] === 'b';
   if (prefixed || !/[.eEf]/.test(text)) {
@@ -28,6 +32,21 @@ export function parseNumber(parser: Parser, negated = false): IntegerLiteral | F
     return { kind: 'float', value: Number(digits), type: 'double', span };
   }
   return { kind: 'float', value: nearestFloat(digits), type: 'float', span };
+}
+
+const smallValues = new Array<bigint | undefined>(1000).fill(undefined);
+
+/** Most numbers have up to three decimal digits, and a `bigint` is slow to make. */
+function smallValue({ file, start, end }: Span): bigint | undefined {
+  if (end - start > 3) return undefined;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const code = file.text.charCodeAt(at);
+    if (!isDigit(code)) return undefined;
+    value = value * 10 + code - 48;
+  }
+  smallValues[value] ??= BigInt(value);
+  return smallValues[value];
 }
 
 /** Rounding to double first goes wrong where that lands exactly between two floats. */

@@ -30,17 +30,19 @@ import {
 // postfix = primary {suffix}
 export function parsePostfix(parser: Parser): Expression {
   const { start } = parser;
-  return parseSuffixes(parser, tryIntrinsic(parser) ?? parsePrimary(parser), start);
+  const intrinsic = parser.kind === Token.keyword ? tryIntrinsic(parser) : undefined;
+  return parseSuffixes(parser, intrinsic ?? parsePrimary(parser), start);
 }
 
 export function parseSuffixes(parser: Parser, primary: Expression, start: number): Expression {
   let operand = primary;
-  for (let count = 0; ; count++) {
-    parser.limitSuffixes(count);
+  for (let count = 1; parser.kind === Token.punctuation || parser.hooks.property; count++) {
     const longer = trySuffix(parser, operand, start);
-    if (longer === undefined) return operand;
+    if (longer === undefined) break;
+    parser.limitSuffixes(count);
     operand = longer;
   }
+  return operand;
 }
 
 const askForProperty = (macro: SyntaxMacro, parser: Parser, left: Expression) =>
@@ -49,23 +51,25 @@ const askForProperty = (macro: SyntaxMacro, parser: Parser, left: Expression) =>
 // suffix = "." "instanceOf" "(" type ")" | arguments | "?" | "[" expression "]"
 //        | template-arguments | dot-suffix
 function trySuffix(parser: Parser, base: Expression, start: number): Expression | undefined {
-  if (parser.text === '.' && parser.textAt(1) === 'instanceOf') {
-    parser.position += 2;
+  const { text } = parser;
+  if (text === '.' && parser.textAt(1) === 'instanceOf') {
+    parser.skip(2);
     const type = parseParenthesized(parser, parseType);
     return { kind: 'instanceOf', value: base, type, span: parser.spanFrom(start) };
   }
-  const custom = parser.askMacros(askForProperty, base);
+  const custom = parser.hooks.property ? parser.askMacros(askForProperty, base) : undefined;
   if (custom !== undefined) return custom;
-  switch (parser.text) {
+  switch (text) {
     case '(': {
       const args = parseArguments(parser);
       return { kind: 'call', callee: base, args, span: parser.spanFrom(start) };
     }
     case '?':
-      parser.position++;
+      parser.skip();
       return { kind: 'propagate', operand: base, span: parser.spanFrom(start) };
     case '[': {
-      const opener = parser.position++;
+      const opener = parser.position;
+      parser.skip();
       const index = parseExpression(parser);
       expectCloser(parser, ']', opener);
       const span = parser.spanFrom(start);
@@ -76,7 +80,7 @@ function trySuffix(parser: Parser, base: Expression, start: number): Expression 
       if (!atTemplateArguments(parser)) return undefined;
       const instance = matchInstantiation(parser, base, start);
       if (instance !== undefined) return instance;
-      parser.position = parser.typeMismatch.position;
+      parser.moveTo(parser.typeMismatch.position);
       return parser.expected(parser.typeMismatch.expected, 'template arguments are types');
     }
     case '.':
@@ -88,10 +92,11 @@ function trySuffix(parser: Parser, base: Expression, start: number): Expression 
 
 // dot-suffix = "." ("case" arms | "(" [item {"," item}] ")" | name)
 function tryDotSuffix(parser: Parser, base: Expression, start: number): Expression | undefined {
-  if (parser.at('..') || atCaseStatement(parser)) return undefined;
-  parser.position++;
-  if (parser.text === 'case' && parser.at('(', 1)) return parseCaseExpression(parser, base, start);
-  if (parser.text === '(') {
+  const next = parser.textAt(1);
+  if (next === '.' ? parser.at('..') : next === 'case' && atCaseStatement(parser)) return undefined;
+  parser.skip();
+  if (next === 'case' && parser.at('(', 1)) return parseCaseExpression(parser, base, start);
+  if (next === '(') {
     const bodyStart = parser.start;
     const items = parseList(parser, inStrictParentheses, parseItem);
     const body = tupleOrValue(parser, items, bodyStart);
@@ -106,18 +111,18 @@ export function atCaseStatement(parser: Parser): boolean {
 }
 
 // arguments = "(" [item {"," item} [","]] ")"
-export function parseArguments(parser: Parser): Argument[] {
+export function parseArguments(parser: Parser): readonly Argument[] {
   return parseList(parser, inParentheses, parseItem);
 }
 
 // item = [identifier "="] expression
 function parseItem(parser: Parser): Argument {
   const name = parser.atEquals(1) ? parser.acceptName() : undefined;
-  if (name !== undefined) parser.position++;
+  if (name !== undefined) parser.skip();
   return { name, value: parseExpression(parser) };
 }
 
-function tupleOrValue(parser: Parser, items: Argument[], start: number): Expression {
+function tupleOrValue(parser: Parser, items: readonly Argument[], start: number): Expression {
   if (items.length === 1 && items[0].name === undefined) return items[0].value;
   return { kind: 'tuple', items, span: parser.spanFrom(start) };
 }
@@ -128,12 +133,12 @@ function tryIntrinsic(parser: Parser): Expression | undefined {
   const { start } = parser;
   switch (parser.text) {
     case 'sizeof': {
-      parser.position++;
+      parser.skip();
       const operand = parseParenthesized(parser, () => parseTypeOrExpression(parser, ')'));
       return { kind: 'sizeof', operand, span: parser.spanFrom(start) };
     }
     case '__traits': {
-      parser.position++;
+      parser.skip();
       const { name, args } = parseNamedList(parser, 'the name of a trait');
       return { kind: 'traits', name, args, span: parser.spanFrom(start) };
     }
@@ -152,7 +157,7 @@ function tryIntrinsic(parser: Parser): Expression | undefined {
 
 function parseOwnership(parser: Parser, operation: Ownership['operation']): Ownership {
   const { start } = parser;
-  parser.position++;
+  parser.skip();
   const operand = parseParenthesized(parser, parseExpression);
   return { kind: 'ownership', operation, operand, span: parser.spanFrom(start) };
 }
@@ -174,23 +179,27 @@ export function parseTypeOrExpression(parser: Parser, terminator: string): Expre
   if (type !== undefined && parser.at(terminator)) return type;
   const typeEnd = parser.position;
   const endsLine = type !== undefined && (parser.startsLine() || parser.atEnd);
-  parser.position = position;
+  parser.moveTo(position);
   if (!endsLine) return parseExpression(parser);
   // `alias Row = int[]` lacks only its `;`, which is a better complaint than one about the `]`.
   const value = parser.attempt(parseExpression);
   if (value !== undefined && parser.position >= typeEnd) return value;
-  parser.position = typeEnd;
+  parser.moveTo(typeEnd);
   return type;
 }
 
 const askForExpression = (macro: SyntaxMacro, parser: Parser) => macro.expression?.(parser);
 
 function parsePrimary(parser: Parser): Expression {
-  const custom = parser.askMacros(askForExpression, undefined);
+  const custom = parser.atMacroExpression
+    ? parser.askMacros(askForExpression, undefined)
+    : undefined;
   if (custom !== undefined) return custom;
   switch (parser.kind) {
-    case Token.word:
-      return parseWord(parser);
+    case Token.name:
+      return parseIdentifier(parser);
+    case Token.keyword:
+      return parseKeyword(parser);
     case Token.number:
       return parseNumber(parser);
     case Token.char:
@@ -204,7 +213,7 @@ function parsePrimary(parser: Parser): Expression {
   }
 }
 
-function parseWord(parser: Parser): Expression {
+function parseKeyword(parser: Parser): Expression {
   const word = parseIdentifier(parser);
   const { name, span } = word;
   if (name === 'super') return { kind: 'super', span };
@@ -218,13 +227,13 @@ function parsePunctuated(parser: Parser): Expression {
   switch (parser.text) {
     case '.': {
       if (parser.wordAt(1) === '') break;
-      parser.position++;
+      parser.skip();
       const name = parser.take();
       return { kind: 'identifier', name, moduleLevel: true, span: parser.spanFrom(start) };
     }
     case '$':
       if (atSplice(parser)) return parseSymbolSplice(parser);
-      parser.position++;
+      parser.skip();
       return { kind: 'dollar', span: parser.spanFrom(start) };
     case ':':
       return parseSymbol(parser);

@@ -68,6 +68,11 @@ export function compoundOperatorAt(parser: Parser): CompoundOperator | undefined
 
 export function infixOperatorAt(parser: Parser): InfixOperator | undefined {
   switch (parser.text) {
+    // Most operands end at one of these.
+    case ')':
+    case ';':
+    case ',':
+      return undefined;
     case '=':
       return parser.at('==') ? '==' : undefined;
     case '!':

@@ -4,7 +4,7 @@ import { sourceLimits } from '../source/limits.ts';
 import { documentationIn } from './comments.ts';
 import type { Splicer, SyntaxMacro } from './hooks.ts';
 import { tokenize } from './lexer.ts';
-import { Token, type TokenKind, type Tokens } from './tokens.ts';
+import { isWord, Token, type Tokens } from './tokens.ts';
 import type { Expression, Name } from './tree.ts';
 
 /** An error after which no other reading is tried and the rest of the file is left unread. */
@@ -19,14 +19,45 @@ export interface Grammar {
   readonly splicer: Splicer | undefined;
 }
 
+interface Hooks {
+  /** The tokens at which a macro may start an expression. */
+  readonly expression: readonly string[] | 'anywhere';
+  readonly property: boolean;
+  readonly statement: boolean;
+  readonly type: boolean;
+}
+
+function hooksOf(macros: readonly SyntaxMacro[]): Hooks {
+  const firstTokens = macros.filter((macro) => macro.expression).map((macro) => macro.firstToken);
+  return {
+    expression: firstTokens.every((text) => text !== undefined) ? firstTokens : 'anywhere',
+    property: macros.some((macro) => macro.property),
+    statement: macros.some((macro) => macro.statement),
+    type: macros.some((macro) => macro.type),
+  };
+}
+
+type Cursor = { -readonly [Key in 'position' | 'kind' | 'text' | 'start' | 'end']: Parser[Key] };
+
 type Remembered = { readonly node: Expression; readonly end: number } | CompileError;
 
 /** A cursor over the tokens of one file. The rules of the grammar are functions that take one. */
 export class Parser {
   readonly file: SourceFile;
   readonly tokens: Tokens;
-  /** The index of the next token. It serves as a checkpoint: assign it to go back. */
-  position = 0;
+  // The rules read these far more often than the cursor moves, so `moveTo` keeps them at hand.
+  /** The index of the next token. It serves as a checkpoint for `moveTo`. */
+  readonly position: number = 0;
+  /** Of the next token. */
+  readonly kind: Token = Token.end;
+  /** The next token if it is a word or a punctuation character, else the empty string. */
+  readonly text: string = '';
+  /** The offset of the next token. */
+  readonly start: number = 0;
+  /** The offset after the last consumed token. */
+  readonly end: number = 0;
+  /** Which hooks the macros of the grammar have, so that the others need no asking. */
+  hooks: Hooks = hooksOf([]);
   /** Warnings, and the errors that the parser went on after. */
   readonly diagnostics: Diagnostic[] = [];
   /** Whether to go on after an error. Otherwise the first one is thrown. */
@@ -34,31 +65,25 @@ export class Parser {
   /** How deeply the rules are nested. Whoever catches an error restores it. */
   depth = 0;
   /** Where the last text that turned out not to be a type stopped being one, and what it lacked. */
-  typeMismatch = { position: 0, expected: 'a type' };
+  readonly typeMismatch = { position: 0, expected: 'a type' };
 
   private grammar: Grammar = { macros: [], splicer: undefined };
   private speculations = 0;
   private remembered = new Map<number, Remembered>();
+  /** No later position is remembered. */
+  private lastRemembered = -1;
 
   /** Several parsers can share the `tokens` of one file. */
   constructor(file: SourceFile, tokens: Tokens = tokenize(file)) {
     this.file = file;
     this.tokens = tokens;
+    this.moveTo(0);
   }
 
   // ---- Looking ahead
 
-  get kind(): TokenKind {
-    return this.tokens.kinds[this.position];
-  }
-
   get atEnd(): boolean {
     return this.kind === Token.end;
-  }
-
-  /** The next token if it is a word or a punctuation character, else the empty string. */
-  get text(): string {
-    return this.tokens.texts[this.position];
   }
 
   textAt(ahead: number): string {
@@ -67,19 +92,21 @@ export class Parser {
 
   /** The next token if it is a word, else the empty string. */
   get word(): string {
-    return this.kind === Token.word ? this.text : '';
+    const { kind } = this;
+    return kind === Token.name || kind === Token.keyword ? this.text : '';
   }
 
   wordAt(ahead: number): string {
-    return this.tokens.kinds[this.position + ahead] === Token.word ? this.textAt(ahead) : '';
+    return isWord(this.tokens.kinds[this.position + ahead]) ? this.textAt(ahead) : '';
   }
 
   /** Tests for one word, or for punctuation characters with nothing between them. */
   at(text: string, ahead = 0): boolean {
+    const found = ahead === 0 ? this.text : this.tokens.texts[this.position + ahead];
+    if (found === text) return true;
+    if (text.length === 1 || found !== text[0]) return false;
     const index = this.position + ahead;
-    if (this.tokens.texts[index] === text) return true;
     return (
-      text.length > 1 &&
       this.tokens.kinds[index] === Token.punctuation &&
       this.file.text.startsWith(text, this.tokens.starts[index])
     );
@@ -87,7 +114,10 @@ export class Parser {
 
   /** A `=` that does not begin `==` or `=>`. */
   atEquals(ahead = 0): boolean {
-    return this.textAt(ahead) === '=' && !this.at('==', ahead) && !this.at('=>', ahead);
+    const index = this.position + ahead;
+    if (this.tokens.texts[index] !== '=') return false;
+    const next = this.file.text[this.tokens.ends[index]];
+    return next !== '=' && next !== '>';
   }
 
   /** How far ahead the token after the matching bracket is, or -1 if the bracket is not closed. */
@@ -115,18 +145,9 @@ export class Parser {
 
   // ---- Places
 
-  /** The offset of the next token. */
-  get start(): number {
-    return this.tokens.starts[this.position];
-  }
-
-  /** The offset after the last consumed token. */
-  get end(): number {
-    return this.position === 0 ? 0 : this.tokens.ends[this.position - 1];
-  }
-
   spanFrom(start: number): Span {
-    return { file: this.file, start, end: Math.max(start, this.end) };
+    const { file, end } = this;
+    return end < start ? { file, start, end: start } : { file, start, end };
   }
 
   /** The span of the next token, or of `count` tokens from `index` on. */
@@ -135,6 +156,21 @@ export class Parser {
     const last = ends.length - 1;
     const start = starts[Math.min(index, last)];
     return { file: this.file, start, end: ends[Math.min(index + count - 1, last)] };
+  }
+
+  // ---- Moving
+
+  moveTo(this: Cursor & Pick<Parser, 'tokens'>, position: number): void {
+    const { tokens } = this;
+    this.position = position;
+    this.kind = tokens.kinds[position];
+    this.text = tokens.texts[position];
+    this.start = tokens.starts[position];
+    this.end = position === 0 ? 0 : tokens.ends[position - 1];
+  }
+
+  skip(count = 1): void {
+    this.moveTo(this.position + count);
   }
 
   /** Moves to the first token that starts at or after `offset`. */
@@ -147,7 +183,7 @@ export class Parser {
       if (starts[middle] < offset) low = middle + 1;
       else high = middle;
     }
-    this.position = low;
+    this.moveTo(low);
   }
 
   // ---- Consuming
@@ -155,13 +191,22 @@ export class Parser {
   /** Consumes one token of any kind, and gives its text as written. */
   take(): string {
     const { start } = this;
-    if (!this.atEnd) this.position++;
+    if (!this.atEnd) this.skip();
     return this.file.text.slice(start, this.end);
   }
 
+  /** Consumes one token, which is not the end, and gives its place. */
+  takeSpan(): Span {
+    const { start } = this;
+    this.moveTo(this.position + 1);
+    return { file: this.file, start, end: this.end };
+  }
+
   accept(text: string): boolean {
-    if (!this.at(text)) return false;
-    this.position += this.kind === Token.word ? 1 : text.length;
+    if (this.text === text) this.moveTo(this.position + 1);
+    else if (this.kind === Token.punctuation && text.length > 1 && this.at(text))
+      this.skip(text.length);
+    else return false;
     return true;
   }
 
@@ -170,10 +215,8 @@ export class Parser {
   }
 
   acceptName(): Name | undefined {
-    if (this.kind !== Token.word) return undefined;
-    const name = { text: this.text, span: this.tokenSpan() };
-    this.position++;
-    return name;
+    const text = this.word;
+    return text === '' ? undefined : { text, span: this.takeSpan() };
   }
 
   expectName(what: string): Name {
@@ -194,7 +237,7 @@ export class Parser {
   describeToken(): string {
     const { kind } = this;
     if (kind === Token.end) return 'the end of the file';
-    if (kind === Token.word || kind === Token.punctuation) return `\`${this.text}\``;
+    if (isWord(kind) || kind === Token.punctuation) return `\`${this.text}\``;
     if (kind === Token.number) return 'a number';
     return kind === Token.char ? 'a character literal' : 'a string';
   }
@@ -239,7 +282,7 @@ export class Parser {
     this.speculations++;
     try {
       const result = rule(this);
-      if (result === undefined) this.position = position;
+      if (result === undefined) this.moveTo(position);
       return result;
     } finally {
       this.speculations--;
@@ -254,7 +297,7 @@ export class Parser {
       return this.speculate(rule);
     } catch (error) {
       if (!isRecoverable(error)) throw error;
-      this.position = position;
+      this.moveTo(position);
       return undefined;
     }
   }
@@ -265,13 +308,14 @@ export class Parser {
    */
   memoized(rule: (parser: Parser) => Expression): Expression {
     const { position, remembered } = this;
-    const known = remembered.get(position);
-    if (known instanceof CompileError) throw known;
+    const known = position > this.lastRemembered ? undefined : remembered.get(position);
     if (known !== undefined) {
-      this.position = known.end;
+      if (known instanceof CompileError) throw known;
+      this.moveTo(known.end);
       return known.node;
     }
     if (this.speculations === 0) return rule(this);
+    if (position > this.lastRemembered) this.lastRemembered = position;
     try {
       const node = rule(this);
       remembered.set(position, { node, end: this.position });
@@ -295,19 +339,27 @@ export class Parser {
   /** Changes the grammar from here on. */
   setGrammar(grammar: Grammar): void {
     this.grammar = grammar;
+    this.hooks = hooksOf(grammar.macros);
     this.remembered = new Map();
   }
 
   /** Runs `rule` under another grammar, as for the text of a quasiquote. */
   withGrammar<Result>(grammar: Grammar, rule: (parser: Parser) => Result): Result {
-    const { grammar: outer, remembered } = this;
+    const { grammar: outer, hooks, remembered } = this;
     this.setGrammar(grammar);
     try {
       return rule(this);
     } finally {
       this.grammar = outer;
+      this.hooks = hooks;
       this.remembered = remembered;
     }
+  }
+
+  /** Whether a macro may start an expression with the next token. */
+  get atMacroExpression(): boolean {
+    const { expression } = this.hooks;
+    return expression === 'anywhere' || (expression.length > 0 && expression.includes(this.text));
   }
 
   /** Offers the text to each macro in turn, through the hook that `ask` calls. */
@@ -316,14 +368,13 @@ export class Parser {
     extra: Extra,
   ): Result | undefined {
     const { macros } = this.grammar;
-    if (macros.length === 0) return undefined;
     const { position, depth } = this;
     this.speculations++;
     try {
       for (const macro of macros) {
         const result = ask(macro, this, extra);
         if (result !== undefined) return result;
-        this.position = position;
+        this.moveTo(position);
       }
       return undefined;
     } finally {

@@ -1,12 +1,14 @@
 // Structs, unions, classes and interfaces, and their members.
 
 import type { Span } from '../source/file.ts';
+import { extended, none } from '../source/lists.ts';
 import { parseStaticIf, parseVersion } from './conditionals.ts';
 import { preambleAt, tryLocalDeclaration } from './declarations.ts';
 import { parseExpression } from './expressions.ts';
 import {
   type FunctionPreamble,
   finishFunction,
+  functionPreamble,
   type Preamble,
   parseFunction,
   parseNameList,
@@ -40,9 +42,18 @@ export function parseStruct(parser: Parser, preamble: Preamble): Struct | Templa
   const name = parseName(parser, 'the name of a struct');
   const parameters = parser.at('(') ? parseNameList(parser) : undefined;
   if (parser.at(':')) parser.fail('a struct cannot inherit', 'make it a `class`');
-  const entries = parseEntries(parser, 'member', parseStructEntry).flat();
+  const entries = parseMembers(parser, parseStructEntry);
   const span = parser.spanFrom(start);
   return templated<Struct>(parameters, { kind: 'struct', name, visibility, doc, entries, span });
+}
+
+/** One piece of text can make several members, as `int x, y;` does. */
+function parseMembers<Entry>(parser: Parser, rule: (parser: Parser) => Entry[]): readonly Entry[] {
+  let members: Entry[] | undefined;
+  for (const group of parseEntries(parser, 'member', rule)) {
+    for (const member of group) members = extended(members, member);
+  }
+  return members ?? none;
 }
 
 // struct-entry = version | static-if | member
@@ -58,34 +69,47 @@ function parseStructEntry(parser: Parser): StructEntry[] {
 export function parseUnion(parser: Parser, { start, doc, visibility }: Preamble): Union {
   parser.expect('union');
   const name = parser.expectName('the name of a union');
-  const fields = parseEntries(parser, 'member', () => {
+  const fields = parseMembers(parser, () => {
     const preamble = preambleAt(parser);
     return parseFields(parser, 'union', preamble, parseType(parser, 'a field'), false);
-  }).flat();
+  });
   return { kind: 'union', name, visibility, doc, fields, span: parser.spanFrom(start) };
 }
 
 // class = {"abstract" | "final"} "class" name ["__errorclass"] [names] bases "{" {class-entry} "}"
 export function parseClass(parser: Parser, { start, doc, visibility }: Preamble): Class | Template {
-  const words = new Set<string>();
-  while (parser.at('abstract') || parser.at('final')) words.add(parser.take());
+  let abstract = false;
+  let final = false;
+  for (; parser.at('abstract') || parser.at('final'); parser.skip()) {
+    if (parser.at('abstract')) abstract = true;
+    else final = true;
+  }
   parser.expect('class');
   const name = parseName(parser, 'the name of a class');
   const errorClass = parser.accept('__errorclass');
   const parameters = parser.at('(') ? parseNameList(parser) : undefined;
   const bases = parseBases(parser);
-  const entries = parseEntries(parser, 'member', parseClassEntry).flat();
+  const entries = parseMembers(parser, parseClassEntry);
   const span = parser.spanFrom(start);
-  const flags = { abstract: words.has('abstract'), final: words.has('final'), errorClass };
-  const declared = { name, visibility, doc, span };
-  return templated<Class>(parameters, { kind: 'class', ...declared, ...flags, bases, entries });
+  return templated<Class>(parameters, {
+    kind: 'class',
+    name,
+    visibility,
+    doc,
+    span,
+    abstract,
+    final,
+    errorClass,
+    bases,
+    entries,
+  });
 }
 
 // bases = [":" type {"," type}]
-function parseBases(parser: Parser): Expression[] {
-  const bases: Expression[] = [];
-  if (!parser.accept(':')) return bases;
-  do bases.push(parseType(parser, 'a class or an interface'));
+function parseBases(parser: Parser): readonly Expression[] {
+  if (!parser.accept(':')) return none;
+  let bases: Expression[] | undefined;
+  do bases = extended(bases, parseType(parser, 'a class or an interface'));
   while (parser.accept(','));
   return bases;
 }
@@ -121,7 +145,7 @@ function parseInterfaceEntry(parser: Parser): FunctionDeclaration | LocalDeclara
   const result = parseType(parser, 'a method');
   const name = parser.expectName('the name of a method');
   if (!parser.at('(')) parser.expected('`(`', 'an interface has methods, but no fields');
-  const method = { ...preamble, owner: 'interface', modifier: undefined } as const;
+  const method = functionPreamble(preamble, 'interface');
   return finishFunction(parser, method, { name, role: 'function', result });
 }
 
@@ -136,7 +160,7 @@ function isMethodModifier(word: string): word is MethodModifier {
 }
 
 interface MemberPreamble extends FunctionPreamble {
-  readonly modifierSpan: Span;
+  readonly modifierSpan: Span | undefined;
 }
 
 // modifiers = {"public" | "private" | "protected" | "static" | "override" | "abstract"}
@@ -144,7 +168,7 @@ function parseModifiers(parser: Parser, record: RecordKind): MemberPreamble {
   const { start, doc } = preambleAt(parser);
   let visibility: Visibility | undefined;
   let modifier: MethodModifier | undefined;
-  let modifierSpan = parser.tokenSpan();
+  let modifierSpan: Span | undefined;
   for (let word = parser.text; isVisibility(word) || isMethodModifier(word); word = parser.text) {
     if (word === 'abstract' && parser.at('class', 1)) break;
     const span = parser.tokenSpan();
@@ -155,10 +179,10 @@ function parseModifiers(parser: Parser, record: RecordKind): MemberPreamble {
       parser.report(span, `\`${word}\` cannot follow \`${earlier}\``, 'keep one of them');
     } else if (isVisibility(word)) visibility = word;
     else [modifier, modifierSpan] = [word, span];
-    parser.position++;
+    parser.skip();
     if (parser.at(':') && parser.startsLine(1)) {
       parser.report(span, `Neat has no \`${word}:\` sections`, `write \`${word}\` on each member`);
-      parser.position++;
+      parser.skip();
     }
   }
   return { start, doc, visibility, modifier, modifierSpan, owner: 'method' };
@@ -166,7 +190,7 @@ function parseModifiers(parser: Parser, record: RecordKind): MemberPreamble {
 
 function refuseModifier(parser: Parser, preamble: MemberPreamble, what: string, help: string) {
   const { modifier, modifierSpan } = preamble;
-  if (modifier) parser.report(modifierSpan, `${what} cannot be \`${modifier}\``, help);
+  if (modifierSpan) parser.report(modifierSpan, `${what} cannot be \`${modifier}\``, help);
 }
 
 // member = modifiers (local-declaration | constructor | destructor | method | ["mut"] fields)
@@ -182,7 +206,7 @@ function parseMember(
   }
   if (parser.at('this') || parser.at('~')) return [parseSpecialMethod(parser, record, preamble)];
 
-  const mutSpan = parser.tokenSpan();
+  const first = parser.position;
   const mutable = parser.accept('mut');
   if (parser.at('auto')) {
     const isMethod = parser.at('(', 2);
@@ -193,12 +217,17 @@ function parseMember(
   }
   const type = parseType(parser, 'a field or a method');
   if (parser.word !== '' && parser.at('(', 1)) {
-    if (mutable) parser.report(mutSpan, 'a method cannot be `mut`', 'mark the fields it changes');
+    if (mutable)
+      parser.report(
+        parser.tokenSpan(first),
+        'a method cannot be `mut`',
+        'mark the fields it changes',
+      );
     return [parseFunction(parser, preamble, type)];
   }
   if (mutable && record === 'struct') {
     const help = 'remove `mut`: the fields of a struct can change when its variable is `mut`';
-    parser.report(mutSpan, 'a field of a struct cannot be `mut`', help);
+    parser.report(parser.tokenSpan(first), 'a field of a struct cannot be `mut`', help);
   }
   refuseModifier(parser, preamble, 'a field', 'for a constant, write `alias name = value;`');
   return parseFields(parser, record, preamble, type, mutable);
@@ -216,7 +245,7 @@ function parseSpecialMethod(parser: Parser, record: RecordKind, preamble: Member
     const help = 'give the class a field of a struct type that has one';
     parser.report(name.span, 'a class cannot have a destructor', help);
   }
-  const plain = { ...preamble, modifier: undefined };
+  const plain = functionPreamble(preamble, preamble.owner);
   const method = finishFunction(parser, plain, { name, role, result: undefined });
   if (role === 'destructor' && method.parameters.length > 0) {
     parser.report(method.parameters[0].span, 'a destructor takes no parameters');
@@ -232,7 +261,7 @@ function parseFields(
   type: Expression,
   mutable: boolean,
 ): Field[] {
-  const fields: Field[] = [];
+  let fields: Field[] | undefined;
   do {
     const name = parser.expectName('the name of a field');
     if (parser.at('=') && record !== 'struct') {
@@ -245,7 +274,16 @@ function parseFields(
     }
     const defaultValue = parser.accept('=') ? parseExpression(parser) : undefined;
     const span = parser.spanFrom(start);
-    fields.push({ kind: 'field', name, visibility, doc, type, mutable, defaultValue, span });
+    fields = extended<Field>(fields, {
+      kind: 'field',
+      name,
+      visibility,
+      doc,
+      type,
+      mutable,
+      defaultValue,
+      span,
+    });
   } while (parser.accept(',') && !parser.at(';'));
   expectSemicolon(parser);
   return fields;

@@ -1,9 +1,11 @@
 // Going on after a syntax error, so that one run reports all that are independent of each other.
 
 import type { CompileError } from '../source/diagnostic.ts';
+import { extended, none } from '../source/lists.ts';
 import { explainHabit } from './habits.ts';
 import { expectCloser, parseParenthesized } from './lists.ts';
 import { isRecoverable, type Parser } from './parser.ts';
+import { Token } from './tokens.ts';
 
 /** What kind of text is being read; `header` is a parenthesis after a keyword or function name. */
 export type Place = 'module' | 'member' | 'statement' | 'arm' | 'header';
@@ -44,13 +46,13 @@ const continuations = new Set(['else', 'catch', 'finally', ';', ',', ')', '.', '
 
 /** Moves past the entry that starts at token `from` and has an error at token `at`. */
 function skipEntry(parser: Parser, from: number, at: number): void {
-  parser.position = from;
+  parser.moveTo(from);
   const first = parser.text;
   while (!parser.atEnd) {
     const { text } = parser;
     if (text === '}' && parser.position > from) return;
     const isBracket = text === '(' || text === '[' || text === '{';
-    parser.position += isBracket ? Math.max(1, parser.pastBracket()) : 1;
+    parser.skip(isBracket ? Math.max(1, parser.pastBracket()) : 1);
     if (parser.position <= at || continuations.has(parser.text)) continue;
     if (first === 'do' && text === '{' && parser.at('while')) continue;
     // A `;` inside a line may belong to the header of a `for` that lacks a parenthesis.
@@ -64,35 +66,42 @@ export function parseEntries<Entry>(
   parser: Parser,
   place: Place,
   rule: (parser: Parser) => Entry,
-): Entry[] {
+): readonly Entry[] {
   const opener = parser.position;
   parser.expect('{');
-  const entries: Entry[] = [];
-  while (parser.text !== '}' && !parser.atEnd) {
+  let entries: Entry[] | undefined;
+  while (parser.text !== '}' && parser.kind !== Token.end) {
     const entry = recoverEntry(parser, place, rule);
-    if (entry !== undefined) entries.push(entry);
+    if (entry !== undefined) entries = extended(entries, entry);
   }
   expectCloser(parser, '}', opener);
-  return entries;
+  return entries ?? none;
 }
 
-/** Reads a parenthesis by `rule`. After an error in it, goes on behind it with `undefined`. */
-export function recoverBrackets<Result>(
+/**
+ * Reads a parenthesis by `rule`, which is given `detail`. After an error in it, goes on behind it
+ * with `undefined`.
+ */
+export function recoverBrackets<Result, Detail>(
   parser: Parser,
-  rule: (parser: Parser) => Result,
+  rule: (parser: Parser, detail: Detail) => Result,
+  detail: Detail,
 ): Result | undefined {
   const { position, depth } = parser;
-  const length = parser.at('(') ? parser.pastBracket() : -1;
-  // Without a body after it, the parenthesis is probably not what it was taken for.
-  const hasBody = length > 0 && (parser.at('{', length) || parser.wordAt(length) !== '');
-  if (!parser.canRecover || !hasBody) return rule(parser);
   try {
-    return rule(parser);
+    return rule(parser, detail);
   } catch (error) {
-    if (!isRecoverable(error)) throw error;
+    if (!parser.canRecover || !isRecoverable(error)) throw error;
+    const stop = parser.position;
+    parser.moveTo(position);
+    const length = parser.at('(') ? parser.pastBracket() : -1;
+    // Without a body after it, the parenthesis is probably not what it was taken for.
+    const hasBody = length > 0 && (parser.at('{', length) || parser.wordAt(length) !== '');
+    parser.moveTo(stop);
+    if (!hasBody) throw error;
     parser.depth = depth;
     recordFailure(parser, 'header', position, error);
-    parser.position = position + length;
+    parser.moveTo(position + length);
     return undefined;
   }
 }
@@ -102,8 +111,8 @@ export function parseHeader<Result>(
   parser: Parser,
   rule: (parser: Parser) => Result,
 ): Result | undefined {
-  if (!parser.at('(')) {
+  if (parser.text !== '(') {
     parser.expected('`(`', `write \`${parser.textAt(-1)} (...)\` with parentheses`);
   }
-  return recoverBrackets(parser, () => parseParenthesized(parser, rule));
+  return recoverBrackets(parser, parseParenthesized<Result>, rule);
 }

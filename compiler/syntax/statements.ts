@@ -12,13 +12,16 @@ import { compoundOperatorAt } from './operators.ts';
 import { isRecoverable, type Parser } from './parser.ts';
 import { parseEntries, parseHeader } from './recovery.ts';
 import { nameLength, tryStatementSplice } from './splices.ts';
+import { Token } from './tokens.ts';
 import type { Block, Expression, If, Statement, Variable } from './tree.ts';
 import { type Head, parseVariables, tryConditionVariable, tryHead } from './variables.ts';
 
 export function parseStatement(parser: Parser): Statement {
   parser.descend();
   const statement =
-    tryKeywordStatement(parser) ?? tryDeclaration(parser) ?? parseUndeclaring(parser);
+    (parser.kind === Token.name ? undefined : tryKeywordStatement(parser)) ??
+    tryDeclaration(parser) ??
+    parseUndeclaring(parser);
   parser.depth--;
   return statement;
 }
@@ -80,28 +83,35 @@ export function parseCondition(parser: Parser): Expression {
 
 // if-statement = "if" ["let"] "(" (variable | expression) ")" statement ["else" statement]
 function parseIf(parser: Parser): If {
-  const { start } = parser;
-  const first = parseIfBranch(parser);
-  const branches: (IfBranch & { start: number })[] = [];
+  // A chain of `else if` is read in a loop, and its nodes are made from the last one back.
+  let branch = parseIfBranch(parser, undefined);
   let otherwise: Statement | undefined;
   while (otherwise === undefined && parser.accept('else')) {
-    if (parser.at('if')) branches.push({ start: parser.start, ...parseIfBranch(parser) });
+    if (parser.text === 'if') branch = parseIfBranch(parser, branch);
     else otherwise = parseStatement(parser);
   }
-  for (const { start: branchStart, ...branch } of branches.reverse()) {
-    otherwise = { kind: 'if', ...branch, otherwise, span: parser.spanFrom(branchStart) };
+  for (;;) {
+    const { start, isLet, condition, consequent, previous } = branch;
+    const span = parser.spanFrom(start);
+    const node: If = { kind: 'if', isLet, condition, consequent, otherwise, span };
+    if (previous === undefined) return node;
+    otherwise = node;
+    branch = previous;
   }
-  const { isLet, condition, consequent } = first;
-  return { kind: 'if', isLet, condition, consequent, otherwise, span: parser.spanFrom(start) };
 }
 
-type IfBranch = Pick<If, 'isLet' | 'condition' | 'consequent'>;
+interface IfBranch extends Pick<If, 'isLet' | 'condition' | 'consequent'> {
+  readonly start: number;
+  readonly previous: IfBranch | undefined;
+}
 
-function parseIfBranch(parser: Parser): IfBranch {
+function parseIfBranch(parser: Parser, previous: IfBranch | undefined): IfBranch {
+  const { start } = parser;
   parser.expect('if');
   const isLet = parser.accept('let');
-  const condition = parseHeader(parser, isLet ? parseLetCondition : parseIfCondition);
-  return { isLet, condition: condition ?? placeholder(parser), consequent: parseStatement(parser) };
+  const condition =
+    parseHeader(parser, isLet ? parseLetCondition : parseIfCondition) ?? placeholder(parser);
+  return { start, isLet, condition, consequent: parseStatement(parser), previous };
 }
 
 function parseIfCondition(parser: Parser): Expression | Variable {
@@ -129,6 +139,11 @@ function atFunctionName(parser: Parser, head: Head): boolean {
   return !head.mutable && !head.uninitialized && parser.at('(', nameLength(parser));
 }
 
+function tryFunctionHead(parser: Parser): Head | undefined {
+  const head = tryHead(parser);
+  return head && atFunctionName(parser, head) ? head : undefined;
+}
+
 /** Words that start a statement of their own even when a name and a `(` follow them. */
 const notResultTypes = new Set(
   'if else while for with version static macro alias template struct class interface'.split(' '),
@@ -138,10 +153,7 @@ const notResultTypes = new Set(
 function parseNestedFunctions(parser: Parser, first: Head): Statement {
   const functions = [parseFunction(parser, plainFunction(first.start), first.type)];
   while (!notResultTypes.has(parser.text)) {
-    const head = parser.attempt(() => {
-      const found = tryHead(parser);
-      return found && atFunctionName(parser, found) ? found : undefined;
-    });
+    const head = parser.attempt(tryFunctionHead);
     if (head === undefined) break;
     functions.push(parseFunction(parser, plainFunction(head.start), head.type));
   }
@@ -151,12 +163,16 @@ function parseNestedFunctions(parser: Parser, first: Head): Statement {
 // case-statement | statement-macro | simple ";"
 function parseUndeclaring(parser: Parser): Statement {
   const { start } = parser;
-  const first = parser.macros.some((macro) => macro.statement)
-    ? parseOperandOrMacro(parser)
-    : { operand: parseUnary(parser) };
-  if ('statement' in first) return first.statement;
-  if (atCaseStatement(parser)) return parseCaseStatement(parser, first.operand, start);
-  const simple = continueSimple(parser, first.operand, start);
+  let operand: Expression;
+  if (parser.hooks.statement) {
+    const first = parseOperandOrMacro(parser);
+    if ('statement' in first) return first.statement;
+    operand = first.operand;
+  } else {
+    operand = parseUnary(parser);
+  }
+  if (atCaseStatement(parser)) return parseCaseStatement(parser, operand, start);
+  const simple = continueSimple(parser, operand, start);
   expectSemicolon(parser);
   return simple;
 }
@@ -174,14 +190,14 @@ function parseOperandOrMacro(parser: Parser): { operand: Expression } | { statem
     outcome = { error };
   }
   const operandEnd = parser.position;
-  parser.position = position;
+  parser.moveTo(position);
   parser.depth = depth;
   const statement = parser.askMacros(askForStatement, undefined);
   if (statement !== undefined) {
     diagnostics.length = reported;
     return { statement };
   }
-  parser.position = operandEnd;
+  parser.moveTo(operandEnd);
   if ('error' in outcome) throw outcome.error;
   return outcome;
 }
@@ -193,12 +209,13 @@ export function parseSimple(parser: Parser): Statement {
 }
 
 function continueSimple(parser: Parser, first: Expression, start: number): Statement {
-  const operator = compoundOperatorAt(parser);
+  const { text } = parser;
+  const operator = text === ';' || text === '=' ? undefined : compoundOperatorAt(parser);
   if (operator === undefined && !parser.atEquals()) {
-    const expression = continueExpression(parser, first, start);
+    const expression = text === ';' ? first : continueExpression(parser, first, start);
     return { kind: 'expression', expression, span: parser.spanFrom(start) };
   }
-  parser.position += (operator?.length ?? 0) + 1;
+  parser.skip((operator?.length ?? 0) + 1);
   const value = parseExpression(parser);
   return { kind: 'assignment', target: first, operator, value, span: parser.spanFrom(start) };
 }

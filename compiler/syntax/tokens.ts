@@ -1,26 +1,31 @@
 import type { Diagnostic } from '../source/diagnostic.ts';
 
-export const Token = {
-  end: 0,
-  word: 1,
+export enum Token {
+  end,
+  /** A word that is no `keyword`. */
+  name,
+  /** A word that can start something other than an identifier. It may still be used as a name. */
+  keyword,
   /** One character; the parser groups them into operators. */
-  punctuation: 2,
-  number: 3,
-  char: 4,
-  rawString: 5,
+  punctuation,
+  number,
+  char,
+  rawString,
   /** The opening `"`. Text and interpolations follow it, then `stringEnd`. */
-  stringStart: 6,
-  stringText: 7,
+  stringStart,
+  stringText,
   /** A `$` in a string. A word or a parenthesis follows it. */
-  interpolation: 8,
-  stringEnd: 9,
-} as const;
+  interpolation,
+  stringEnd,
+}
 
-export type TokenKind = (typeof Token)[keyof typeof Token];
+export function isWord(kind: Token): boolean {
+  return kind === Token.name || kind === Token.keyword;
+}
 
 /** The tokens of a file, without blanks and comments, as parallel arrays. The last is `end`. */
 export interface Tokens {
-  readonly kinds: ArrayLike<TokenKind>;
+  readonly kinds: ArrayLike<Token>;
   readonly starts: Int32Array;
   readonly ends: Int32Array;
   /** The text of a word or of punctuation; empty for other tokens. */
@@ -32,24 +37,85 @@ export interface Tokens {
   readonly reliableUntil: number;
 }
 
-const openerOf: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
+/** The tokens found so far. */
+export class TokenBuffer {
+  private count = 0;
+  private kinds: Uint8Array;
+  private starts: Int32Array;
+  private ends: Int32Array;
+  private partners: Int32Array;
+  private readonly texts: string[];
+  private readonly openBrackets: number[] = [];
 
-/** Pairs brackets. Braces outrank the others, so a forgotten `)` does no harm beyond its block. */
-export function pairBrackets(texts: readonly string[]): Int32Array {
-  const partners = new Int32Array(texts.length);
-  const open: number[] = [];
-  for (let index = 0; index < texts.length; index++) {
-    const text = texts[index];
-    if (text === '(' || text === '[' || text === '{') {
-      open.push(index);
-    } else if (text === ')' || text === ']' || text === '}') {
-      if (text === '}') while (open.length > 0 && texts[open[open.length - 1]] !== '{') open.pop();
-      const opener = open.at(-1);
-      if (opener === undefined || texts[opener] !== openerOf[text]) continue;
-      open.pop();
-      partners[opener] = index;
-      partners[index] = opener;
+  constructor(capacity: number) {
+    const memory = new ArrayBuffer(13 * capacity);
+    this.starts = new Int32Array(memory, 0, capacity);
+    this.ends = new Int32Array(memory, 4 * capacity, capacity);
+    this.partners = new Int32Array(memory, 8 * capacity, capacity);
+    this.kinds = new Uint8Array(memory, 12 * capacity, capacity);
+    this.texts = new Array<string>(capacity).fill('');
+  }
+
+  /** The offset after the last token. */
+  get end(): number {
+    return this.count === 0 ? 0 : this.ends[this.count - 1];
+  }
+
+  add(kind: Token, start: number, end: number, text: string): void {
+    const index = this.count++;
+    if (index === this.kinds.length) this.grow();
+    this.kinds[index] = kind;
+    this.starts[index] = start;
+    this.ends[index] = end;
+    this.texts[index] = text;
+  }
+
+  /** Notes that the last token opens a bracket. */
+  open(): void {
+    this.openBrackets.push(this.count - 1);
+  }
+
+  /**
+   * Pairs the last token with its `opener`. Braces outrank the other brackets, so a forgotten `)`
+   * does no harm beyond its block.
+   */
+  close(opener: string): void {
+    const { openBrackets, texts, partners } = this;
+    while (openBrackets.length > 0) {
+      const index = openBrackets[openBrackets.length - 1];
+      const matches = texts[index] === opener;
+      if (!matches && opener !== '{') return;
+      openBrackets.pop();
+      if (!matches) continue;
+      partners[index] = this.count - 1;
+      partners[this.count - 1] = index;
+      return;
     }
   }
-  return partners;
+
+  finish(diagnostics: readonly Diagnostic[], reliableUntil: number): Tokens {
+    const { count, texts } = this;
+    texts.length = count;
+    return {
+      kinds: this.kinds.subarray(0, count),
+      starts: this.starts.subarray(0, count),
+      ends: this.ends.subarray(0, count),
+      texts,
+      partners: this.partners.subarray(0, count),
+      diagnostics,
+      reliableUntil,
+    };
+  }
+
+  private grow(): void {
+    const capacity = 2 * this.kinds.length;
+    const moved = <Column extends Int32Array | Uint8Array>(from: Column, to: Column): Column => {
+      to.set(from);
+      return to;
+    };
+    this.kinds = moved(this.kinds, new Uint8Array(capacity));
+    this.starts = moved(this.starts, new Int32Array(capacity));
+    this.ends = moved(this.ends, new Int32Array(capacity));
+    this.partners = moved(this.partners, new Int32Array(capacity));
+  }
 }

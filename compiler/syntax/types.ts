@@ -1,10 +1,12 @@
 // Most statements might begin with a type, so these rules say "no" by returning `undefined`.
 
+import { extended, none } from '../source/lists.ts';
 import { parseExpression } from './expressions.ts';
 import type { SyntaxMacro } from './hooks.ts';
 import { parseParenthesized } from './lists.ts';
 import type { Parser } from './parser.ts';
 import { atSplice, parseSymbolSplice } from './splices.ts';
+import { Token } from './tokens.ts';
 import type { Expression, Identifier, TupleTypeMember } from './tree.ts';
 
 export function parseType(parser: Parser, what = 'a type'): Expression {
@@ -13,7 +15,7 @@ export function parseType(parser: Parser, what = 'a type'): Expression {
   if (type !== undefined) return type;
   const { typeMismatch } = parser;
   if (typeMismatch.position <= position) return parser.expected(what);
-  parser.position = typeMismatch.position;
+  parser.moveTo(typeMismatch.position);
   return parser.expected(typeMismatch.expected);
 }
 
@@ -23,23 +25,26 @@ export function tryType(parser: Parser): Expression | undefined {
   parser.descend();
   const type = matchType(parser);
   parser.depth--;
-  if (type === undefined) parser.position = position;
+  if (type === undefined) parser.moveTo(position);
   return type;
 }
 
 function mismatch(parser: Parser, expected: string): undefined {
-  parser.typeMismatch = { position: parser.position, expected };
+  const { typeMismatch } = parser;
+  typeMismatch.position = parser.position;
+  typeMismatch.expected = expected;
   return undefined;
 }
 
 // type = leaf-type {suffix}
 function matchType(parser: Parser): Expression | undefined {
   const { start } = parser;
-  let type = matchLeafType(parser);
-  for (let count = 0; type !== undefined; count++) {
-    parser.limitSuffixes(count);
+  const isName = parser.kind === Token.name && !parser.hooks.type;
+  let type = isName ? parseIdentifier(parser) : matchLeafType(parser);
+  for (let count = 1; type !== undefined; count++) {
     const longer = matchSuffix(parser, type, start);
     if (longer === type) break;
+    if (longer !== undefined) parser.limitSuffixes(count);
     type = longer;
   }
   return type;
@@ -50,14 +55,14 @@ function matchType(parser: Parser): Expression | undefined {
 function matchSuffix(parser: Parser, type: Expression, start: number): Expression | undefined {
   switch (parser.text) {
     case '*':
-      parser.position++;
+      parser.skip();
       return { kind: 'pointerType', target: type, span: parser.spanFrom(start) };
     case 'mut':
       if (!parser.at('[', 1) || !parser.at(']', 2)) return type;
-      parser.position += 3;
+      parser.skip(3);
       return { kind: 'arrayType', element: type, mutable: true, span: parser.spanFrom(start) };
     case '[': {
-      parser.position++;
+      parser.skip();
       if (parser.accept(']')) {
         return { kind: 'arrayType', element: type, mutable: false, span: parser.spanFrom(start) };
       }
@@ -83,7 +88,7 @@ function matchFunctionType(
   const noncopyable = parser.at('delegate') && parser.at('!', 1);
   if (!parser.at('(', noncopyable ? 2 : 1)) return result;
   const copyable = parser.at('function') ? 'function' : 'delegate';
-  parser.position += noncopyable ? 2 : 1;
+  parser.skip(noncopyable ? 2 : 1);
   const parameters = matchTypeList(parser);
   if (parameters === undefined) return undefined;
   const flavour = noncopyable ? 'delegate!' : copyable;
@@ -91,14 +96,14 @@ function matchFunctionType(
 }
 
 // types = "(" [type {"," type}] ")"
-function matchTypeList(parser: Parser): Expression[] | undefined {
-  parser.position++;
-  const types: Expression[] = [];
-  if (parser.accept(')')) return types;
+function matchTypeList(parser: Parser): readonly Expression[] | undefined {
+  parser.skip();
+  if (parser.accept(')')) return none;
+  let types: Expression[] | undefined;
   do {
     const type = tryType(parser);
     if (type === undefined) return undefined;
-    types.push(type);
+    types = extended(types, type);
   } while (parser.accept(','));
   return parser.accept(')') ? types : mismatch(parser, '`,` or `)`');
 }
@@ -115,17 +120,14 @@ export function matchInstantiation(
   template: Expression,
   start: number,
 ): Expression | undefined {
-  parser.position++;
+  parser.skip();
   const args = parser.word === '' ? matchTypeList(parser) : [parseIdentifier(parser)];
   return args && { kind: 'instantiation', template, args, span: parser.spanFrom(start) };
 }
 
 /** The cursor is at a word. */
 export function parseIdentifier(parser: Parser): Identifier {
-  const name = parser.text;
-  const span = parser.tokenSpan();
-  parser.position++;
-  return { kind: 'identifier', name, moduleLevel: false, span };
+  return { kind: 'identifier', name: parser.text, moduleLevel: false, span: parser.takeSpan() };
 }
 
 // symbol = ":" identifier
@@ -142,7 +144,7 @@ const askForType = (macro: SyntaxMacro, parser: Parser) => macro.type?.(parser);
 function matchLeafType(parser: Parser): Expression | undefined {
   const { start, text } = parser;
   if (text === 'nullable' || text === 'nonnullable') return matchNullableType(parser);
-  const custom = parser.askMacros(askForType, undefined);
+  const custom = parser.hooks.type ? parser.askMacros(askForType, undefined) : undefined;
   if (custom !== undefined) return custom;
   switch (text) {
     case '(':
@@ -152,9 +154,9 @@ function matchLeafType(parser: Parser): Expression | undefined {
     case '$':
       return atSplice(parser) ? parseSymbolSplice(parser) : mismatch(parser, 'a type');
     case 'typeof': {
-      parser.position++;
+      parser.skip();
       if (!parser.at('(')) return mismatch(parser, '`(`');
-      const operand = parser.speculate(() => parseParenthesized(parser, parseExpression));
+      const operand = parser.speculate((inner) => parseParenthesized(inner, parseExpression));
       return operand && { kind: 'typeof', operand, span: parser.spanFrom(start) };
     }
     case 'Vector':
@@ -186,7 +188,7 @@ function matchNullableType(parser: Parser): Expression | undefined {
 // vector-type = "Vector" "(" type "," expression ")"
 function matchVectorType(parser: Parser): Expression | undefined {
   const { start } = parser;
-  parser.position += 2;
+  parser.skip(2);
   const element = tryType(parser);
   if (element === undefined) return undefined;
   if (!parser.accept(',')) return mismatch(parser, '`,` and the length of the vector');
@@ -206,27 +208,28 @@ export function atParametersOfLambda(parser: Parser): boolean {
 function matchParenthesizedType(parser: Parser): Expression | undefined {
   if (atParametersOfLambda(parser)) return mismatch(parser, 'a type');
   const { start } = parser;
-  parser.position++;
-  const members: Expression[] = [];
+  parser.skip();
+  let members: Expression[] | undefined;
   do {
     const member = matchAlternative(parser);
     if (member === undefined) return undefined;
-    members.push(member);
+    members = extended(members, member);
   } while (parser.accept('|'));
   if (!parser.accept(')')) return mismatch(parser, '`,`, `|` or `)`');
   const span = parser.spanFrom(start);
   if (members.length > 1) return { kind: 'sumType', members, span };
-  return members[0].kind === 'tupleType' ? { ...members[0], span } : members[0];
+  const only = members[0];
+  return only.kind === 'tupleType' ? { kind: 'tupleType', members: only.members, span } : only;
 }
 
 // alternative = type [identifier] {"," type [identifier]}
 function matchAlternative(parser: Parser): Expression | undefined {
   const { start } = parser;
-  const members: TupleTypeMember[] = [];
+  let members: TupleTypeMember[] | undefined;
   do {
     const type = tryType(parser);
     if (type === undefined) return undefined;
-    members.push({ type, name: parser.acceptName() });
+    members = extended(members, { type, name: parser.acceptName() });
   } while (parser.accept(','));
   if (members.length === 1 && members[0].name === undefined) return members[0].type;
   return { kind: 'tupleType', members, span: parser.spanFrom(start) };

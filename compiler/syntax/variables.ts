@@ -4,6 +4,7 @@ import { parseExpression } from './expressions.ts';
 import { expectSemicolon } from './lists.ts';
 import type { Parser } from './parser.ts';
 import { nameLength, parseName } from './splices.ts';
+import { Token } from './tokens.ts';
 import type { Expression, Statement, Variable } from './tree.ts';
 import { tryType } from './types.ts';
 
@@ -18,16 +19,24 @@ export interface Head {
 // head = ["mut"] ["uninitialized"] ("auto" | type)
 /** Reads a head if a declared name follows it. The modifiers are plain names anywhere else. */
 export function tryHead(parser: Parser): Head | undefined {
-  const { start, position } = parser;
-  const mutable = parser.accept('mut');
-  const uninitialized = parser.accept('uninitialized');
-  const inferred = parser.accept('auto');
+  const { start, position, kind } = parser;
+  if (kind === Token.name && !parser.hooks.type && endsAsOperand(parser)) return undefined;
+  const mutable = kind === Token.keyword && parser.accept('mut');
+  const uninitialized = kind === Token.keyword && parser.accept('uninitialized');
+  const inferred = kind === Token.keyword && parser.accept('auto');
   const type = inferred ? undefined : tryType(parser);
   if (inferred ? parser.atEquals() || atDeclaredName(parser) : type && atDeclaredName(parser)) {
     return { start, mutable, uninitialized, type };
   }
-  parser.position = position;
+  parser.moveTo(position);
   return undefined;
+}
+
+/** Whether what follows the name at the cursor can neither continue a type nor be declared. */
+function endsAsOperand({ tokens, position }: Parser): boolean {
+  if (tokens.kinds[position + 1] !== Token.punctuation) return false;
+  const next = tokens.texts[position + 1];
+  return next !== '[' && next !== '*' && next !== '!' && next !== '$';
 }
 
 /** Whether the text after a type declares a name, rather than continuing an expression. */
@@ -61,7 +70,7 @@ export function parseDeclarator(parser: Parser, head: Head, start = head.start):
     type === undefined && parser.at('=')
       ? { text: '', span: parser.tokenSpan(parser.position - 1) }
       : parseName(parser, 'the name of a variable');
-  if (parser.at('<-')) {
+  if (parser.text === '<' && parser.at('<-')) {
     parser.fail('a declaration with `<-` is not supported', 'write `= value?` to unwrap a value');
   }
   const initializer = parser.accept('=') ? parseExpression(parser) : undefined;
@@ -74,7 +83,9 @@ export function parseDeclarator(parser: Parser, head: Head, start = head.start):
 
 // variables = head declarator {"," declarator} ";"
 export function parseVariables(parser: Parser, head: Head): Statement {
-  const statements = [parseDeclarator(parser, head)];
+  const first = parseDeclarator(parser, head);
+  if (parser.accept(';')) return first;
+  const statements = [first];
   while (parser.accept(',')) statements.push(parseDeclarator(parser, head, parser.start));
   expectSemicolon(parser);
   if (statements.length === 1) return statements[0];
@@ -90,6 +101,6 @@ export function tryConditionVariable(parser: Parser): Variable | undefined {
     const extracts = parser.at('<-', length) && parser.textAt(-1) !== '*';
     if (parser.atEquals(length) || extracts) return parseDeclarator(parser, head);
   }
-  parser.position = position;
+  parser.moveTo(position);
   return undefined;
 }

@@ -86,7 +86,7 @@ function optional(rule: Rule<syntax.Expression>): Rule<syntax.Expression | undef
 }
 
 function parseRestOfString(parser: Parser): syntax.Expression {
-  if (parser.tokens.kinds[parser.position - 1] === Token.stringStart) parser.position--;
+  if (parser.tokens.kinds[parser.position - 1] === Token.stringStart) parser.skip(-1);
   return parseString(parser);
 }
 

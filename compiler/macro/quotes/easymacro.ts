@@ -122,7 +122,7 @@ function readCode(
       const index = nested.findIndex((each) => each.span.start === parser.start);
       if (index < 0 || !callback) return undefined;
       const site = { ...outerSite, span: nested[index].keyword };
-      parser.position = nested[index].end;
+      parser.moveTo(nested[index].end);
       const payload: StatementPayload = new StatementPayload('macro', (context) => {
         if (isEmitting)
           return callForStatement(link, { site, context }, callback.handle, payload, index);

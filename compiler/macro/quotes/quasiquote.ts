@@ -24,7 +24,7 @@ export const quoteMacro: SyntaxMacro = {
     const rule = rules.get(word);
     if (!rule) return undefined;
     const marker = parser.tokenSpan(parser.position + 1, 2);
-    parser.position += 3;
+    parser.skip(3);
     const { start } = parser;
     const splices = new Splices();
     parser.withGrammar({ macros: [], splicer: splices }, rule);

@@ -13,6 +13,7 @@ import type { Expression } from '../../syntax/tree.ts';
 import { Explainer, words } from './assert-explanation.ts';
 
 export const assertMacro: SyntaxMacro = {
+  firstToken: 'assert',
   expression(parser) {
     const { start } = parser;
     if (!parser.accept('assert') || !parser.accept('(')) return undefined;

@@ -11,11 +11,11 @@ const simpleModes = ['any', 'all', 'first', 'sum', 'min', 'max'] as const;
 
 // comprehension = "[" head variables "in" arithmetic ["where" arithmetic] ["while" expression] [tail] "]"
 export const comprehensionMacro: SyntaxMacro = {
+  firstToken: '[',
   expression(parser) {
     const { start } = parser;
     if (!parser.accept('[')) return undefined;
-    const head =
-      parser.attempt(() => parseModeHead(parser)) ?? parser.attempt(() => parsePlainHead(parser));
+    const head = parser.attempt(parseModeHead) ?? parser.attempt(parsePlainHead);
     if (!head) return undefined;
     const first = parseVariable(parser);
     const second = parser.accept(',') ? parseVariable(parser) : undefined;

@@ -28,6 +28,7 @@ type Json =
     };
 
 export const jsonMacro: SyntaxMacro = {
+  firstToken: 'JSONValue',
   expression(parser) {
     const { start } = parser;
     if (!parser.accept('JSONValue') || !parser.accept('(')) return undefined;
@@ -63,7 +64,7 @@ function isComprehension(parser: Parser): boolean {
   const found =
     parser.macros.includes(comprehensionMacro) &&
     parser.attempt(() => comprehensionMacro.expression?.(parser));
-  parser.position = position;
+  parser.moveTo(position);
   return Boolean(found);
 }
 

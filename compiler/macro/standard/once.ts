@@ -8,6 +8,7 @@ import { parseExpression } from '../../syntax/expressions.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 
 export const onceMacro: SyntaxMacro = {
+  firstToken: 'once',
   expression(parser) {
     const { start } = parser;
     if (!parser.accept('once')) return undefined;

@@ -10,6 +10,7 @@ import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { tryType } from '../../syntax/types.ts';
 
 export const theMacro: SyntaxMacro = {
+  firstToken: 'the',
   expression(parser) {
     const { start } = parser;
     const written = parser.accept('the') && tryType(parser);

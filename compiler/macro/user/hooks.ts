@@ -35,7 +35,7 @@ export interface MacroObject {
   readonly state: MacroState;
 }
 
-type ParseHook = keyof SyntaxMacro;
+type ParseHook = Exclude<keyof SyntaxMacro, 'firstToken'>;
 
 const noArguments = (): Outgoing[] => [];
 

@@ -22,7 +22,7 @@ export const marshallingMacro: SyntaxMacro = {
   expression(parser) {
     const { word, start } = parser;
     if (!['__remote', '__sendParts', '__receiveParts', '__survey'].includes(word)) return undefined;
-    parser.position++;
+    parser.skip();
     if (word === '__remote') {
       return macroExpression(word, parser.spanFrom(start), (context) =>
         new Writer(context).check(remoteCall),

@@ -65,7 +65,8 @@ export class MacroTokens {
   private addToken({ kinds, ends, texts }: Tokens, index: number, start: number): void {
     const previous = kinds[index - 1];
     switch (kinds[index]) {
-      case Token.word:
+      case Token.name:
+      case Token.keyword:
         // The letters at the end of a number run on into a word that touches them.
         if (this.types.at(-1) !== TokenType.identifier) this.add(TokenType.identifier, start);
         break;

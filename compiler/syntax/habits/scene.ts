@@ -18,7 +18,7 @@ export class Scene {
   readonly first: number;
 
   constructor(parser: Parser, { place, from, at }: Failure) {
-    parser.position = at;
+    parser.moveTo(at);
     this.parser = parser;
     this.place = place;
     this.first = from - at;

@@ -1,0 +1,23 @@
+// Lists that take little memory. A program's trees hold several for each of its lines.
+
+/** Shared by all who have nothing to list. */
+export const none: readonly never[] = [];
+
+/**
+ * `list` with one more item, which may be `list` itself. Most lists stay short, and `push` would
+ * reserve 17 places for each.
+ */
+export function extended<Item>(list: Item[] | undefined, item: Item): Item[] {
+  if (list === undefined) return [item];
+  switch (list.length) {
+    case 1:
+      return [list[0], item];
+    case 2:
+      return [list[0], list[1], item];
+    case 3:
+      return [list[0], list[1], list[2], item];
+    default:
+      list.push(item);
+      return list;
+  }
+}
