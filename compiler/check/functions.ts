@@ -122,6 +122,7 @@ export function declareFunction(
 ): FunctionSymbol {
   const qualified = qualify(outer, node.name.text, place.qualifiedName);
   const fn = new FunctionSymbol(node.name, qualified, place);
+  outer.checker.options.onFunction?.(fn);
   const context = contextInside(outer, fn);
   const { span, text } = node.name;
   fn.isPublic = isPublic(node);

@@ -75,7 +75,8 @@ export class ModuleSymbol {
   /** The library is trusted, so only what a program reaches of it is looked at. */
   get checkedWhole(): boolean {
     if (this.generated) return false;
-    const { root, unittestPackages } = this.checker.options;
+    const { root, unittestPackages, wholeFiles } = this.checker.options;
+    if (wholeFiles) return wholeFiles.has(this.tree.file);
     const isTested = unittestPackages.has(libraryPackage) || root.file === this.tree.file;
     return this.packageName !== libraryPackage || isTested;
   }
