@@ -6,6 +6,7 @@ import { linkNames } from './names.ts';
 import type { CodegenOptions } from './options.ts';
 import { partition } from './units.ts';
 
+export { linkNames } from './names.ts';
 export * from './options.ts';
 export * from './remarks.ts';
 

@@ -68,7 +68,8 @@ export function partition(module: ir.Module, linkName: Unit['linkName'], split: 
   const parts = split ? placeFunctions(module) : [];
   if (parts.length < 2) {
     const functions = [...module.functions.values()];
-    return [{ module, name: 'program', functions, globals: defined, isShared: false, linkName }];
+    const isShared = functions.some(({ attributes }) => attributes.replaceable);
+    return [{ module, name: 'program', functions, globals: defined, isShared, linkName }];
   }
   const unplaced = new Map(defined.map((global) => [global.name, global]));
   return parts.map((functions, index) => {

@@ -35,6 +35,8 @@ export interface CheckHost {
 
 export interface CheckOptions {
   readonly root: SourceLocation;
+  /** Loaded whether or not the root imports them. */
+  readonly otherRoots?: readonly SourceLocation[];
   /** All that are set, those of the target included, apart from `generationN`. */
   readonly versions: ReadonlySet<string>;
   readonly needsMain: boolean;

@@ -23,6 +23,7 @@ export function checkProgram(host: CheckHost, options: CheckOptions): CheckResul
   let program: Program | undefined;
   try {
     const root = loadModule(checker, options.root, noSpan);
+    for (const other of options.otherRoots ?? []) loadModule(checker, other, noSpan);
     finishPending(checker);
     const main = options.needsMain
       ? recover(root.context, () => findMain(root.context))

@@ -1,20 +1,26 @@
 // From a checked program to an executable.
 
-import { type CodegenOptions, generateUnits, linkerFlags } from '../backend/index.ts';
+import { type CodegenOptions, generateUnits, linkerFlags, linkNames } from '../backend/index.ts';
 import * as ir from '../ir/index.ts';
-import { type LowerOptions, lowerProgram, optimizationNames } from '../lower/index.ts';
+import {
+  type Lowered,
+  type LowerOptions,
+  lowerProgram,
+  optimizationNames,
+  type Summary,
+} from '../lower/index.ts';
 import { refuse } from '../system/failure.ts';
 import { printOut } from '../system/files.ts';
 import type { Steps } from '../system/processes.ts';
 import type { Settings } from './arguments/settings.ts';
 import type { Checked } from './front-end.ts';
 import { link } from './native/link.ts';
-import { compileUnits } from './native/objects.ts';
+import { type CompiledUnit, compileUnits } from './native/objects.ts';
 import { runtimeArchive } from './native/runtime-archive.ts';
-import { findToolchain } from './native/toolchain.ts';
+import { findToolchain, type Toolchain } from './native/toolchain.ts';
 import type { Session } from './session.ts';
 
-export interface BuildJob extends Checked {
+export interface BuildJob extends Pick<Checked, 'program' | 'sources' | 'settings' | 'headers'> {
   readonly entry: LowerOptions['entry'];
 }
 
@@ -40,12 +46,11 @@ function refuseUnknownPass(wanted: readonly string[], known: readonly string[]):
     refuse(`there is no pass \`${unknown}\``, `choose from ${known.join(', ')}`);
 }
 
-/** The program as IR, after our own passes. */
-export function lowerJob(session: Session, { program, settings, entry }: BuildJob): ir.Module {
+export function lowerOptions(session: Session, { settings, entry }: BuildJob): LowerOptions {
   const { optimize, checkLeaks, printAfter, disabledPasses } = settings;
   refuseUnknownPass(disabledPasses, optimizationNames);
-  const passed: string[] = [];
-  const module = lowerProgram(program, {
+  refuseUnknownPass(printAfter, ['lower', ...optimizationNames, 'all']);
+  return {
     ...{ optimize, checkLeaks, entry },
     boundsChecks: !settings.release,
     debugVariables: settings.debugInfo,
@@ -57,35 +62,70 @@ export function lowerJob(session: Session, { program, settings, entry }: BuildJo
         printOut(`; after ${name}\n${ir.printModule(current)}\n`);
       }
       verify(current, name);
-      passed.push(name);
       session.timings.finished(name);
     },
-  });
-  refuseUnknownPass(printAfter, [...new Set([...passed, ...optimizationNames, 'all'])]);
-  return module;
+  };
 }
+
+/** The program as IR, after our own passes. */
+export function lowerJob(session: Session, job: BuildJob, patchable = false): Lowered {
+  return lowerProgram(job.program, { ...lowerOptions(session, job), patchable });
+}
+
+export function* compileModule(
+  session: Session,
+  job: BuildJob,
+  toolchain: Toolchain,
+  module: ir.Module,
+): Steps<CompiledUnit[]> {
+  const { timings } = session;
+  const options = codegenOptions(job.settings, toolchain.backend);
+  const units = generateUnits(module, options, !job.settings.optimize);
+  timings.finished(toolchain.backend === 'llvm' ? 'print LLVM IR' : 'print C');
+  const objects = yield* compileUnits(session, job, { toolchain, options }, units);
+  timings.finished(toolchain.backend === 'llvm' ? 'clang' : 'C compiler');
+  return objects;
+}
+
+/** `libraries` are needed besides those that the job's program names. */
+export function* linkObjects(
+  session: Session,
+  { settings, program, sources, headers }: BuildJob,
+  toolchain: Toolchain,
+  objects: readonly string[],
+  libraries: readonly string[] = [],
+): Steps<string> {
+  const wrappers = yield* headers.objects();
+  const runtime = yield* runtimeArchive(session, settings, toolchain.linker);
+  session.timings.finished('runtime');
+  const executable = yield* link(session, settings, toolchain.linker, {
+    objects: [...objects, ...wrappers],
+    runtime,
+    flags: linkerFlags(codegenOptions(settings, toolchain.backend)),
+    libraries: [...libraries, ...program.libraries],
+    sources: sources.files,
+  });
+  session.timings.finished('link');
+  return executable;
+}
+
+/** Keeps what a later build needs in order to patch this one. */
+export type Recorder = (toolchain: Toolchain, objects: CompiledUnit[], summary: Summary) => void;
 
 /**
  * Gives the path of the executable, which lasts as long as the session. Run the steps with
  * `runner.perform`, or with `runner.performBlocking` where nothing can be awaited.
  */
-export function* buildExecutable(session: Session, job: BuildJob): Steps<string> {
-  const { settings, program, sources } = job;
-  const { timings } = session;
-  const toolchain = findToolchain(session, settings);
-  const options = codegenOptions(settings, toolchain.backend);
-  const units = generateUnits(lowerJob(session, job), options, !settings.optimize);
-  timings.finished(toolchain.backend === 'llvm' ? 'print LLVM IR' : 'print C');
-  const runtime = yield* runtimeArchive(session, settings, toolchain.linker);
-  timings.finished('runtime');
-  const objects = yield* compileUnits(session, job, { toolchain, options }, units);
-  objects.push(...(yield* job.headers.objects()));
-  timings.finished(toolchain.backend === 'llvm' ? 'clang' : 'C compiler');
-  const executable = yield* link(session, settings, toolchain.linker, {
-    ...{ objects, runtime, flags: linkerFlags(options) },
-    libraries: program.libraries,
-    sources: sources.files,
-  });
-  timings.finished('link');
-  return executable;
+export function* buildExecutable(
+  session: Session,
+  job: BuildJob,
+  record?: Recorder,
+): Steps<string> {
+  const toolchain = findToolchain(session, job.settings);
+  const { module, summarize } = lowerJob(session, job, record !== undefined);
+  const objects = yield* compileModule(session, job, toolchain, module);
+  const summary = summarize(linkNames(module));
+  if (summary) record?.(toolchain, objects, summary);
+  const files = objects.map(({ file }) => file);
+  return yield* linkObjects(session, job, toolchain, files);
 }

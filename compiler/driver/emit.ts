@@ -20,7 +20,7 @@ const actions: Readonly<Record<string, readonly string[]>> = {
 
 function wholeUnit(session: Session, job: BuildJob, backend: 'llvm' | 'c'): string {
   const [unit] = generateUnits(
-    lowerJob(session, job),
+    lowerJob(session, job).module,
     codegenOptions(job.settings, backend),
     false,
   );
@@ -35,7 +35,7 @@ export async function emitStage(
   const { program, settings } = job;
   if (stage === 'ast') return printTree(program.mainModule.tree);
   if (stage === 'expanded') return printModule(program.mainModule.tree, expansions);
-  if (stage === 'ir') return ir.printModule(lowerJob(session, job));
+  if (stage === 'ir') return ir.printModule(lowerJob(session, job).module);
   if (stage === 'llvm' || stage === 'c') return wholeUnit(session, job, stage);
 
   const toolchain = findToolchain(session, settings);

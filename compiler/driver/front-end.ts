@@ -1,10 +1,10 @@
 // From source files to a checked program.
 
-import type { SourceLocation } from '../check/host.ts';
+import type { CheckOptions, SourceLocation } from '../check/host.ts';
 import { checkProgram } from '../check/program.ts';
 import type { Program } from '../check/typed/program.ts';
 import { UserMacros } from '../macro/user/compilation.ts';
-import { CompileError, hasErrors } from '../source/diagnostic.ts';
+import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.ts';
 import { type Settings, versionsOf } from './arguments/settings.ts';
 import { NativeMacroTools } from './macros/tools.ts';
 import { CHeaders } from './native/c-headers.ts';
@@ -22,12 +22,12 @@ export interface Checked {
   readonly sources: Sources;
   readonly settings: Settings;
   readonly headers: CHeaders;
+  readonly warnings: readonly Diagnostic[];
+  /** Whether any that a user has written took part. */
+  readonly ranMacros: boolean;
 }
 
-export interface CheckRequest {
-  readonly needsMain?: boolean;
-  readonly unittestPackages?: ReadonlySet<string>;
-}
+export type CheckRequest = Partial<Omit<CheckOptions, 'root' | 'versions' | 'macros'>>;
 
 /** `names` are the values of `-unittest`; the empty one means the user's own code. */
 export function testedPackages({ sources, root }: Subject, names: readonly string[]): Set<string> {
@@ -40,19 +40,32 @@ export function testedPackages({ sources, root }: Subject, names: readonly strin
   );
 }
 
-/** Reports the warnings, and throws a `CompileError` if there are errors. */
-export function checkSubject(
+/** Throws a `CompileError` if there are errors. */
+export function checkQuietly(
   session: Session,
   { sources, root }: Subject,
   settings: Settings,
-  { needsMain = false, unittestPackages = new Set() }: CheckRequest = {},
+  request: CheckRequest,
 ): Checked {
   const headers = new CHeaders(session, settings);
-  const macros = new UserMacros(new NativeMacroTools(session, sources, settings, headers));
-  const options = { root, versions: versionsOf(settings), needsMain, unittestPackages, macros };
-  const { program, diagnostics } = checkProgram(sources, options);
+  const tools = new NativeMacroTools(session, sources, settings, headers);
+  const { program, diagnostics } = checkProgram(sources, {
+    ...{ needsMain: false, unittestPackages: new Set(), ...request },
+    ...{ root, versions: versionsOf(settings), macros: new UserMacros(tools) },
+  });
   session.timings.finished('parse and check');
   if (program === undefined || hasErrors(diagnostics)) throw new CompileError(diagnostics);
-  session.reporter.report(diagnostics);
-  return { program, sources, settings, headers };
+  return { program, sources, settings, headers, warnings: diagnostics, ranMacros: tools.hasBuilt };
+}
+
+/** As `checkQuietly`, and reports the warnings. */
+export function checkSubject(
+  session: Session,
+  subject: Subject,
+  settings: Settings,
+  request: CheckRequest = {},
+): Checked {
+  const checked = checkQuietly(session, subject, settings, request);
+  session.reporter.report(checked.warnings);
+  return checked;
 }

@@ -82,6 +82,11 @@ export class PackageSet {
     return this.all.findLast(({ folder }) => contains(folder, file));
   }
 
+  /** Differs if any import could lead elsewhere. */
+  describe(): string {
+    return JSON.stringify(this.all.map((it) => ({ ...it, aliases: [...(it.aliases ?? [])] })));
+  }
+
   /** The names of the packages that a plain `-unittest` covers in any case. */
   roots(): string[] {
     return [rootPackage, currentFolderPackage].filter((name) => this.#byName.has(name));

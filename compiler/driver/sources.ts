@@ -57,6 +57,12 @@ export class Sources implements CheckHost {
     return isFile(file) ? this.#read(file, displayPath(file)) : undefined;
   }
 
+  /** Reads a file by the path that an earlier build showed for it. */
+  readShown(file: string): SourceFile {
+    this.#session.noteInput(file);
+    return this.#read(file, file);
+  }
+
   /** The file that the user names. It belongs to `home` if that holds it. */
   locate(file: string, home?: PackageFolder): SourceLocation {
     this.#session.noteInput(file);

@@ -33,6 +33,8 @@ export interface ParameterAttributes {
 export interface FunctionAttributes {
   /** Other objects can link to it by its name. The default is internal linkage. */
   exported?: boolean;
+  /** If another object defines it too, every use goes there. Only for ELF. */
+  replaceable?: boolean;
   noReturn?: boolean;
   cold?: boolean;
   /** `always` holds only when optimizing, so that debug builds stay small. */
@@ -79,10 +81,12 @@ export interface Global {
 export interface Module {
   readonly functions: Map<string, Func>;
   readonly globals: Map<string, Global>;
+  /** The symbols of functions that another module defines, and that are called as its own are. */
+  readonly imports: Set<string>;
 }
 
 export function createModule(): Module {
-  return { functions: new Map(), globals: new Map() };
+  return { functions: new Map(), globals: new Map(), imports: new Set() };
 }
 
 export function newRegister(func: Func, type: Type): Register {

@@ -105,7 +105,8 @@ export function expectedTypes(module: Module, instruction: Instruction): Signatu
       return isVector(first) ? takes([first, first], result) : unfit;
     case 'call': {
       const [callee] = instruction.operands;
-      if (callee?.kind !== 'symbol') return takes(['ptr', ...actual.slice(1)], ...results);
+      const isUnknown = callee?.kind !== 'symbol' || module.imports.has(callee.name);
+      if (isUnknown) return takes(['ptr', ...actual.slice(1)], ...results);
       const signature = ofCallee(module, callee.name);
       if (typeof signature === 'string') return signature;
       if (module.functions.get(callee.name)?.cSignature) return 'the callee has the C convention';

@@ -70,7 +70,11 @@ export function allocateBlock(f: Emitter, kind: BlockKind): ir.Value {
     kind.initialize(g, block);
     return [block];
   });
-  if (unit.options.optimize && !unit.survey.releasesByHand && !movableBlocks(unit).has(name)) {
+  if (
+    unit.options.optimize &&
+    !unit.survey.facts.releasesByHand &&
+    !movableBlocks(unit).has(name)
+  ) {
     const onStack = { ...common, parameters: ['ptr'] } as const;
     movableBlocks(unit).set(name, {
       size: alignUp(kind.size, 8),

@@ -195,7 +195,7 @@ function canReuseTail(unit: Unit, element: Type): boolean {
   const { survey, literalCounts } = unit;
   const shows = literalCounts || survey.comparesAddresses || survey.endIsObservable(element);
   // Spare bytes must stay zero for C, and after a widening cast `used` counts other elements.
-  const unsafe = sizeOf(element) === 1 ? survey.readsAddresses : survey.widensArrays;
+  const unsafe = sizeOf(element) === 1 ? survey.facts.readsAddresses : survey.facts.widensArrays;
   return !shows && !unsafe && unit.allows('reuse-tail');
 }
 

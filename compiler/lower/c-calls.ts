@@ -117,5 +117,6 @@ export function functionPointer(unit: Unit, fn: Fn): ir.Value {
   const define = (name: string): void => {
     unit.pending.push(() => defineThunk(unit, name, fn));
   };
-  return ir.symbol(unit.symbol('from-c', fn, () => fn.qualifiedName, define));
+  const thunk = (): string => unit.symbol('from-c', fn, () => fn.qualifiedName, define);
+  return ir.symbol(unit.agreed(() => `pointer to ${unit.keyOf(fn)}`, thunk));
 }

@@ -61,7 +61,7 @@ export function lowerBitCast(f: FunctionEmitter, node: ExprOf<'bitCast'>): Value
   // A program that never gives up a reference has none to take back.
   const { survey, literalCounts, options } = f.unit;
   const adopts =
-    survey.handsOutReferences ||
+    survey.facts.handsOutReferences ||
     literalCounts ||
     options.foreignCode ||
     survey.isLibrary(node.span.file);

@@ -36,8 +36,8 @@ export function defineEntry(unit: Unit): void {
   const func = ir.addFunction(unit.module, 'main', flat, { exported: true });
   func.cSignature = signature;
   const f = new Emitter(unit, func);
-  const soleWriter = !unit.survey.callsUnknownC && !options.foreignCode && !options.sanitize;
-  const flags = [unit.pooled, soleWriter, unit.survey.readsAddresses].map((flag) =>
+  const soleWriter = !unit.survey.facts.callsUnknownC && !options.foreignCode && !options.sanitize;
+  const flags = [unit.pooled, soleWriter, unit.survey.facts.readsAddresses].map((flag) =>
     ir.int('i32', Number(flag)),
   );
   f.runtime('neat_start', [...f.parameters, ...flags]);

@@ -57,7 +57,7 @@ function bindParameters(f: BodyEmitter, { self, params }: Body): void {
   }
 }
 
-export function lowerFunction(unit: Unit, fn: Fn, name: string): void {
+export function lowerFunction(unit: Unit, fn: Fn, name: string): ir.Func {
   const func = declare(unit, fn, name);
   const reached = unit.survey.functions.get(fn);
   if (!reached) throw new Error(`${fn.qualifiedName} is used, but was not found to be reached`);
@@ -69,11 +69,12 @@ export function lowerFunction(unit: Unit, fn: Fn, name: string): void {
     printLine(f, `Error: ${method}: called an unimplemented method!`);
     failAt(f, `the abstract method ${method} was called`, fn.span);
     f.finish();
-    return;
+    return func;
   }
   const f = new BodyEmitter(unit, func, fn, body.code);
   f.at(fn.span);
   bindParameters(f, body);
   f.attempt(() => f.discard(body.code));
   f.finish();
+  return func;
 }

@@ -42,7 +42,7 @@ export function entryPart(type: MapType, entry: ir.Value, part: 'key' | 'value')
 export function describeMap(unit: Unit, type: MapType): ir.Value {
   const entry = entryType(type);
   const endShows = unit.survey.endIsObservable(entry);
-  const ordered = hasDocumentedHash(type.key) && (endShows || unit.survey.listedKeys.has(type.key));
+  const ordered = hasDocumentedHash(type.key) && (endShows || unit.survey.listsKeysOf(type.key));
   const hashKey = (): string =>
     routine(unit, { ...routineFor('hash-key', type, ['ptr']), results: ['i32'] }, (f, [at]) => [
       languageHash(f, peek(f, entryPart(type, at, 'key'))),

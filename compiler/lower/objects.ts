@@ -44,7 +44,8 @@ const tablesOf = perUnit(
 );
 
 function tableSymbol(unit: Unit, decl: ClassDecl): ir.SymbolAddress {
-  return ir.symbol(unit.symbol('table', decl, () => decl.qualifiedName));
+  const table = (): string => unit.symbol('table', decl, () => decl.qualifiedName);
+  return ir.symbol(unit.agreed(() => `object of class ${decl.qualifiedName}`, table));
 }
 
 function instancesOf(unit: Unit, decl: ClassDecl | undefined): readonly ClassDecl[] {
@@ -106,12 +107,11 @@ export function defineMethodTables(unit: Unit): void {
   }
 }
 
-/** The code that a virtual call of `method` runs on `object`, whose static type is `type`. */
-export function virtualTarget(f: Emitter, method: Fn, type: Type, object: ir.Value): ir.Value {
-  const { unit } = f;
-  if (type.kind === 'object' && unit.allows('devirtualize')) {
-    const [only, another] = unit.survey.implementationsOf(method, type.decl);
-    if (only && !another) return unit.functionSymbol(only);
+/** The slot of `method`, or the symbol of the one function that it can be on a `receiver`. */
+function dispatchOf(unit: Unit, method: Fn, receiver: ClassDecl | undefined): string | number {
+  if (receiver && unit.allows('devirtualize')) {
+    const [only, another] = unit.survey.implementationsOf(method, receiver);
+    if (only && !another) return unit.functionSymbol(only).name;
   }
   const { methodSlots } = tablesOf(unit);
   let slot = methodSlots.get(method);
@@ -122,7 +122,18 @@ export function virtualTarget(f: Emitter, method: Fn, type: Type, object: ir.Val
     });
     methodSlots.set(method, slot);
   }
-  return tableEntry(f, object, slot, 'ptr');
+  return slot;
+}
+
+/** The code that a virtual call of `method` runs on `object`, whose static type is `type`. */
+export function virtualTarget(f: Emitter, method: Fn, type: Type, object: ir.Value): ir.Value {
+  const { unit } = f;
+  const receiver = type.kind === 'object' ? type.decl : undefined;
+  const target = unit.agreed(
+    () => `call on a ${receiver?.qualifiedName} of ${unit.keyOf(method)}`,
+    () => dispatchOf(unit, method, receiver),
+  );
+  return typeof target === 'string' ? ir.symbol(target) : tableEntry(f, object, target, 'ptr');
 }
 
 /** The slot that holds 0 unless a class is a `target`, and else the offset of an interface. */
@@ -157,10 +168,13 @@ function dynamicCast(f: Emitter, type: Type, reference: ir.Value, target: ClassD
     results: ['ptr'],
     attributes: { inline: 'always' },
   } as const;
-  const name = routine(f.unit, described, (g, [tested]) => {
-    const cast = (): ir.Value[] => [castObject(g, root, objectStart(g, type, tested), target)];
-    return g.either(g.notNull(tested), cast, [ir.nullPointer], true);
-  });
+  const define = (): string =>
+    routine(f.unit, described, (g, [tested]) => {
+      const cast = (): ir.Value[] => [castObject(g, root, objectStart(g, type, tested), target)];
+      return g.either(g.notNull(tested), cast, [ir.nullPointer], true);
+    });
+  const matter = (): string => `test of a ${root.qualifiedName} for ${target.qualifiedName}`;
+  const name = f.unit.agreed(matter, define);
   return f.call(name, [reference], ['ptr'])[0];
 }
 

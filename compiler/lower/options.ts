@@ -13,6 +13,8 @@ export interface LowerOptions {
   readonly foreignCode: boolean;
   /** With `one-unittest`, the program's argument is the index of the only block to run. */
   readonly entry: 'main' | 'no-main' | 'one-unittest';
+  /** A later build may replace its functions, and use all of its symbols. */
+  readonly patchable?: boolean;
   /** Names of optimizations to leave out. */
   readonly disabled?: ReadonlySet<string> | undefined;
   /** Called with `lower`, and then with the name of each pass that has run. */

@@ -7,6 +7,8 @@ import { Survey } from './analysis/survey.ts';
 import { holdsStruct } from './analysis/traits.ts';
 import { Writes } from './analysis/writes.ts';
 import type { LoweringOptimization, LowerOptions } from './options.ts';
+import type { Base } from './patches/base.ts';
+import { type Decision, functionKey, placeOf } from './patches/summary.ts';
 import { scalarsOf, sizeOf } from './shapes.ts';
 
 const longestName = 160;
@@ -26,6 +28,8 @@ export class Unit {
   readonly module = ir.createModule();
   readonly program: Program;
   readonly options: LowerOptions;
+  /** The earlier build, if this is only a patch to it. */
+  readonly base: Base | undefined;
   readonly survey: Survey;
   readonly writes: Writes;
   /** Whether counts are atomic. */
@@ -38,17 +42,21 @@ export class Unit {
   readonly functions = new Map<Fn, string>();
   /** The routines still to be written. */
   readonly pending: (() => void)[] = [];
+  /** What `agreed` has given. */
+  readonly decisions = new Map<string, Decision>();
 
   private readonly symbols = new Map<string, Map<unknown, string>>();
   private readonly nameUses = new Map<string, number>();
   /** The scalars that a cast lets the program see as another type. */
   private readonly reinterpreted = new Set<ir.Type>();
 
-  constructor(program: Program, options: LowerOptions) {
+  constructor(program: Program, options: LowerOptions, base?: Base) {
     this.program = program;
     this.options = options;
     const main = options.entry === 'main' && program.main ? [program.main] : [];
-    this.survey = new Survey(program, [...program.unittests, ...main]);
+    const roots = base ? [...base.replaced.keys()] : [...program.unittests, ...main];
+    this.base = base;
+    this.survey = new Survey(program, roots, base);
     const threads = this.survey.mayStartThreads(options.foreignCode);
     this.threaded = threads || !this.allows('non-atomic-counts');
     this.literalCounts = this.survey.observesCounts(options.foreignCode);
@@ -83,10 +91,25 @@ export class Unit {
   functionSymbol(fn: Fn): ir.SymbolAddress {
     let name = this.functions.get(fn);
     if (name === undefined) {
-      name = this.uniqueName(fn.qualifiedName);
-      this.functions.set(fn, name);
+      name = this.base?.known(fn)?.symbol ?? this.uniqueName(fn.qualifiedName);
+      if (this.base?.defines(fn)) this.module.imports.add(name);
+      else this.functions.set(fn, name);
     }
     return ir.symbol(name);
+  }
+
+  /** Tells `fn` from all others, in the description of a matter. */
+  keyOf(fn: Fn): string {
+    if (!this.base) return functionKey(fn.qualifiedName, placeOf(fn));
+    return this.base.keyOf(fn) || fn.qualifiedName;
+  }
+
+  /** For what all of the program must do alike: a patch follows its base, and cannot `decide`. */
+  agreed<Kind extends Decision>(matter: () => string, decide: () => Kind): Kind {
+    const decision = this.base ? (this.base.decision(matter()) as Kind) : decide();
+    if (this.base && typeof decision === 'string') this.module.imports.add(decision);
+    if (this.options.patchable) this.decisions.set(matter(), decision);
+    return decision;
   }
 
   /** The one symbol for `key` among those of its `kind`. The first request calls `define`. */
@@ -152,6 +175,8 @@ export class Unit {
 
   private uniqueName(wanted: string): string {
     let name = wanted.includes('.') ? wanted : `neat.${wanted}`;
+    // No symbol of a base has a space.
+    if (this.base) name += ' ';
     if (name.length > longestName) name = `${name.slice(0, longestName)}~${digest(name)}`;
     const uses = this.nameUses.get(name) ?? 0;
     this.nameUses.set(name, uses + 1);

@@ -47,9 +47,10 @@ function optimizationAttributes({ unit }: UnitContext, func: ir.Func): string[] 
 
 function prototype(context: UnitContext, func: ir.Func): string {
   const { options, symbols, types, unit } = context;
-  const { exported, inline, noReturn } = func.attributes;
+  const { exported, inline, noReturn, replaceable } = func.attributes;
   const attributes = options.optimize ? optimizationAttributes(context, func) : [];
   if (noReturn) attributes.push('noreturn');
+  if (replaceable) attributes.push('weak');
   // Debuggers and backtraces show the symbol, which is the Neat name, only if it is external.
   const isNamed = options.debugInfo !== 'none' && !options.optimize;
   const isStatic = !exported && !unit.isShared && !isNamed;

@@ -25,7 +25,8 @@ function header(unit: UnitWriter, func: ir.Func): string {
     const known = optimize && parameter.type === 'ptr' ? attributes.parameters?.[index] : undefined;
     return `${parameterText(shape, index)}${promises(known)} ${unit.value(parameter)}`;
   });
-  const linkage = attributes.exported || unit.unit.isShared ? 'dso_local' : 'internal';
+  const visible = attributes.replaceable ? 'weak dso_local' : 'dso_local';
+  const linkage = attributes.exported || unit.unit.isShared ? visible : 'internal';
   const fresh = attributes.freshResult && func.results.join() === 'ptr' ? 'noalias ' : '';
   return (
     `define ${linkage} ${fresh}${definedResultText(shape)} ` +

@@ -16,7 +16,9 @@ import type { Steps } from '../../system/processes.ts';
 import { type Settings, settingsOf } from '../arguments/settings.ts';
 import { type BuildJob, buildExecutable } from '../back-end.ts';
 import { execute } from '../execute.ts';
-import { checkSubject, type Subject, testedPackages } from '../front-end.ts';
+import { type Checked, checkSubject, type Subject, testedPackages } from '../front-end.ts';
+import { patchExecutable } from '../rebuild/patch.ts';
+import { recorder, recordKey } from '../rebuild/record.ts';
 import { exitStatus } from '../reporter.ts';
 import type { Session } from '../session.ts';
 import {
@@ -75,7 +77,11 @@ async function writeDocuments(session: Session, program: Program): Promise<void>
   }
 }
 
-async function prepare(session: Session, subject: Subject, needsMain: boolean): Promise<BuildJob> {
+async function prepare(
+  session: Session,
+  subject: Subject,
+  needsMain: boolean,
+): Promise<BuildJob & Checked> {
   const { args } = session;
   const settings = settingsOf(args);
   const unittestPackages = testedPackages(subject, args.all('unittest'));
@@ -105,19 +111,33 @@ function* deliver(steps: Steps<string>, file: string | undefined): Steps<string>
   return file ?? built;
 }
 
+/** Does all that needs no other program, and gives the steps that remain. */
+async function planBuild(session: Session, subject: Subject): Promise<Steps<string>> {
+  const { args } = session;
+  const settings = settingsOf(args);
+  const key = recordKey(session, subject, settings);
+  const patch = key && patchExecutable(session, subject, settings, key);
+  if (patch) return patch;
+  const job = await prepare(session, subject, !args.has('no-main'));
+  return buildExecutable(session, job, key ? recorder(session, key, job) : undefined);
+}
+
 /** With no `output`, the executable is only run. */
 async function make(session: Session, subject: ProgramSubject, output: string | undefined) {
   const { args, runner } = session;
   const stage = args.last('emit');
   if (stage !== undefined) return emit(session, subject, stage);
-  const job = await prepare(session, subject, !args.has('no-main') && !args.has('no-link'));
-  if (args.has('no-link')) return exitStatus.success;
-  const { target } = job.settings;
-  const file = output === undefined ? undefined : executableName(output, job.settings);
+  if (args.has('no-link')) {
+    await prepare(session, subject, false);
+    return exitStatus.success;
+  }
+  const steps = await planBuild(session, subject);
+  const settings = settingsOf(args);
+  const file = output === undefined ? undefined : executableName(output, settings);
   if (file !== undefined) checkOutput(session, file);
-  const executable = await runner.perform(deliver(buildExecutable(session, job), file));
+  const executable = await runner.perform(deliver(steps, file));
   const runs = file === undefined || args.has('run');
-  return runs ? execute(session, executable, target) : exitStatus.success;
+  return runs ? execute(session, executable, settings.target) : exitStatus.success;
 }
 
 export function compileFile(session: Session, operands: readonly string[]): Promise<number> {

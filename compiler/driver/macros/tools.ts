@@ -61,6 +61,7 @@ export class NativeMacroTools implements MacroTools {
   readonly includeFolders: readonly string[];
   readonly packages: readonly PackagePlace[];
   readonly timeLimit: number;
+  hasBuilt = false;
   readonly #session: Session;
   readonly #sources: Sources;
 
@@ -81,6 +82,7 @@ export class NativeMacroTools implements MacroTools {
   build(request: BuildRequest): MacroProgram {
     const { args, cache, scratch, timings } = this.#session;
     const settings = macroSettingsOf(args);
+    this.hasBuilt = true;
     const key = this.#keyOf(request, settings);
     const { code, homeId, inputs } =
       readMacro(cache, key, this.#sources) ?? this.#compile(request, settings, key);
@@ -105,18 +107,13 @@ export class NativeMacroTools implements MacroTools {
 
   #keyOf({ home, identity }: BuildRequest, settings: Settings): string {
     const { compiler, linker } = findToolchain(this.#session, settings);
-    const packages = this.#sources.packages.all.map(({ name, folder, dependencies, aliases }) => [
-      name,
-      folder,
-      dependencies,
-      [...(aliases ?? [])],
-    ]);
     const self = stampOf(this.#session.installation.executable);
     const recipe = [
       self,
       identityOf(compiler),
       identityOf(linker),
-      JSON.stringify([settings, packages]),
+      JSON.stringify(settings),
+      this.#sources.packages.describe(),
     ];
     return hashOf(['macro', ...recipe, path.resolve(home.path), home.path, identity]);
   }

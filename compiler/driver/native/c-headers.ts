@@ -10,7 +10,9 @@ import type { Session } from '../session.ts';
 import { refuseFailed, refuseIfStopped } from './tool-failure.ts';
 import { findToolchain, identityOf, invoke, type Tool } from './toolchain.ts';
 
-const searchVariables = ['CPATH', 'C_INCLUDE_PATH'];
+export function headerSearchPaths(): string[] {
+  return ['CPATH', 'C_INCLUDE_PATH'].map((name) => process.env[name] ?? '');
+}
 
 /** The files that were read, and the folders where a new file could come to hide one of them. */
 function dependenciesOf(text: string, flags: readonly string[], header: string): string[] {
@@ -30,13 +32,19 @@ interface Wrappers {
   readonly code: Set<string>;
 }
 
+/** The calls of `linkWith` so far, and what stands for the headers' contents. */
+export interface HeaderWork {
+  readonly wrappers: readonly Parameters<CHeaderHost['linkWith']>[];
+  readonly stamps: readonly string[];
+}
+
 export class CHeaders implements CHeaderHost {
   readonly system: 'linux' | 'windows';
   readonly #session: Session;
   readonly #settings: Settings;
   readonly #wrappers = new Map<string, Wrappers>();
   /** Stands for the contents of all the headers that have been read. */
-  readonly #stamps: string[] = [];
+  readonly #stamps = new Set<string>();
 
   constructor(session: Session, settings: Settings) {
     this.system = settings.target.system;
@@ -49,8 +57,7 @@ export class CHeaders implements CHeaderHost {
     const cc = this.#compiler();
     const flags = this.#flags(own);
     const place = flags.length > 0 ? process.cwd() : '';
-    const search = searchVariables.map((name) => process.env[name] ?? '');
-    const key = hashOf(['header', identityOf(cc), header, place, ...search, ...flags]);
+    const key = hashOf(['header', identityOf(cc), header, place, ...headerSearchPaths(), ...flags]);
     const [, stamp, cached] = /^(\w+)\n(.*)$/s.exec(cache.read(key)?.toString() ?? '') ?? [];
     if (cached !== undefined && stamp === this.#stamp(cached, flags, header))
       return { text: cached };
@@ -71,6 +78,19 @@ export class CHeaders implements CHeaderHost {
     this.#wrappers.set(key, wrappers);
   }
 
+  get work(): HeaderWork {
+    const wrappers = [...this.#wrappers.values()].flatMap(({ header, flags, code }) =>
+      [...code].map((each): HeaderWork['wrappers'][number] => [header, flags, each]),
+    );
+    return { wrappers, stamps: [...this.#stamps] };
+  }
+
+  /** Adds the work of an earlier build, whose headers are unchanged. */
+  resume({ wrappers, stamps }: HeaderWork): void {
+    for (const wrapper of wrappers) this.linkWith(...wrapper);
+    for (const stamp of stamps) this.#stamps.add(stamp);
+  }
+
   /** Compiles the code given to `linkWith`, and gives the paths of the objects. */
   *objects(): Steps<string[]> {
     const { cache, scratch } = this.#session;
@@ -79,7 +99,7 @@ export class CHeaders implements CHeaderHost {
       const cc = this.#compiler();
       const text = [`#include <${header}>`, ...code, ''].join('\n');
       const args = [...this.#flags(flags), '-O2', '-w', '-c', '-x', 'c', '-'];
-      const key = hashOf(['wrappers', identityOf(cc), ...args, text, ...this.#stamps]);
+      const key = hashOf(['wrappers', identityOf(cc), ...args, text, ...[...this.#stamps].sort()]);
       const cached = cache.read(key);
       const object = cached ? scratch.write('header.o', cached) : scratch.path('header.o');
       objects.push(object);
@@ -104,7 +124,7 @@ export class CHeaders implements CHeaderHost {
   #stamp(text: string, flags: readonly string[], header: string): string {
     const files = dependenciesOf(text, flags, header);
     const stamp = hashOf(files.map((file) => this.#session.noteInput(file)));
-    this.#stamps.push(stamp);
+    this.#stamps.add(stamp);
     return stamp;
   }
 }

@@ -57,7 +57,7 @@ function remarksIn(stderr: string, sources: Sources): Diagnostic[] {
 /** Throws if the compiler has failed, and passes on what it was asked to say. */
 export function reviewOutcome(
   session: Session,
-  job: Checked,
+  job: Pick<Checked, 'settings' | 'sources'>,
   compiler: UnitCompiler,
   outcome: Outcome,
 ): void {
@@ -77,13 +77,18 @@ export function reviewOutcome(
   throw new Error(`${tool.program} refused the generated code\n${complaint}`);
 }
 
-/** Gives the paths of the objects. */
+export interface CompiledUnit {
+  readonly file: string;
+  /** Its place in the cache. */
+  readonly key: string;
+}
+
 export function* compileUnits(
   session: Session,
-  job: Checked,
+  job: Pick<Checked, 'settings' | 'sources'>,
   compiler: UnitCompiler,
   units: readonly GeneratedUnit[],
-): Steps<string[]> {
+): Steps<CompiledUnit[]> {
   const { cache, scratch } = session;
   const { settings } = job;
   // These depend on the machine, or are wanted for what the compiler prints.
@@ -108,5 +113,5 @@ export function* compileUnits(
     reviewOutcome(session, job, compiler, outcomes[index]);
     if (reusable) cache.write(key, readBytes(object));
   }
-  return planned.map(({ object }) => object);
+  return planned.map(({ object, key }) => ({ file: object, key }));
 }

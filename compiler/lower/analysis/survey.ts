@@ -7,8 +7,10 @@ import { layoutOf } from '../../check/typed/layout.ts';
 import type { Program } from '../../check/typed/program.ts';
 import type { Body, Expr, ExprOf, Receiver } from '../../check/typed/tree.ts';
 import type { LambdaType, Type } from '../../check/typed/types.ts';
-import type { SourceFile } from '../../source/file.ts';
+import type { SourceFile, Span } from '../../source/file.ts';
 import { someNode } from './children.ts';
+import { type Facts, noFacts } from './facts.ts';
+import type { Callee, Outside } from './outside.ts';
 import {
   hasHooks,
   heldTypes,
@@ -17,9 +19,6 @@ import {
   memoized,
   reaches,
 } from './traits.ts';
-
-/** A function, or any function that a delegate or a function pointer can lead to. */
-export type Callee = Fn | 'delegates' | 'pointers';
 
 export interface Reached {
   readonly body: Body | undefined;
@@ -34,6 +33,9 @@ export interface Reached {
   /** The nodes that may store to a place or give away its address. */
   readonly mutations: Expr[];
 }
+
+/** They make no code, so their positions are not used. */
+const constants = new Set<Expr['kind']>(['integer', 'float', 'string', 'zero']);
 
 const callsBackOnSameThread = new Set(['qsort', 'qsort_r', 'bsearch', 'atexit']);
 
@@ -93,47 +95,40 @@ export class Survey {
   readonly reinterpretations: (readonly [Type, Type])[] = [];
   /** The key types of the maps whose `keys` or `values` are read. */
   readonly listedKeys = new Set<Type>();
-  /** Whether a reference is given up to a pointer, for a later cast to take it back. */
-  handsOutReferences = false;
-  /** Whether its own code calls a C function that could write around the buffer of `stdout`. */
-  callsUnknownC = false;
-  /** Whether `__destroy` or `__take` gives up a count that a variable may have only borrowed. */
-  releasesByHand = false;
-  /** Whether an array is cast to larger elements, so that its block counts other ones. */
-  widensArrays = false;
-  /** Whether its own code reads the `ptr` or `base` of an array. */
-  readsAddresses = false;
+  readonly types = new Set<Type>();
+  readonly calledVirtually = new Set<Fn>();
+  /** Text that runs as part of a function that it stands outside of, such as a default value. */
+  readonly quoted = new Set<Span>();
+  readonly onces: Span[] = [];
+  readonly facts: Facts;
+  /** For a patch, the rest of the program. */
+  readonly outside: Outside | undefined;
 
   private readonly program: Program;
   private readonly pending: Fn[] = [];
-  private readonly types = new Set<Type>();
   private readonly externals = new Set<Fn>();
   private readonly capturedLocals = new Set<Local>();
   private readonly virtualMethods = new Map<ClassDecl, Fn[]>();
-  private readonly calledVirtually = new Set<Fn>();
   private readonly libraryFiles = new Set<SourceFile>();
   private modulesSeen = 0;
-  private exposesBlocks = false;
-  private readsWords = false;
-  private givesCodeToC = false;
-  private callsFree = false;
-  private comparesPointers = false;
 
-  constructor(program: Program, roots: readonly Fn[]) {
+  constructor(program: Program, roots: readonly Fn[], outside?: Outside) {
     this.program = program;
+    this.outside = outside;
+    this.facts = { ...(outside?.facts ?? noFacts) };
     for (const root of roots) this.reach(root);
     for (let fn = this.pending.pop(); fn; fn = this.pending.pop()) this.visitFunction(fn);
   }
 
   /** Whether the program's own code may read a reference count from memory. */
   observesCounts(foreignCode: boolean): boolean {
-    return this.exposesBlocks && (this.readsWords || foreignCode);
+    return this.facts.exposesBlocks && (this.facts.readsWords || foreignCode);
   }
 
   /** A second thread can only run Neat code whose address C was given. */
   mayStartThreads(foreignCode: boolean): boolean {
-    if (!this.givesCodeToC) return foreignCode && this.pointerTargets.size > 0;
-    return foreignCode || this.pointerTargets.size > 0;
+    const { givesCodeToC, pointsToFunctions } = this.facts;
+    return givesCodeToC ? foreignCode || pointsToFunctions : foreignCode && pointsToFunctions;
   }
 
   selfOf(fn: Fn): Local | undefined {
@@ -154,22 +149,29 @@ export class Survey {
   readonly endIsObservable: (type: Type) => boolean = memoized((type) => {
     // A closure may hold anything.
     const shows = (each: Type): boolean =>
-      hasHooks(each) || (isOpaqueReference(each) && each.kind !== 'object');
+      each.kind === 'object'
+        ? this.outside?.endIsObservable(each.decl) === true
+        : hasHooks(each) || isOpaqueReference(each);
     const held = (each: Type): readonly Type[] => {
       if (each.kind !== 'object') return heldTypes(each);
       return (this.instances.get(each.decl) ?? []).flatMap(fieldsOf).map((field) => field.type);
     };
-    return this.hooks.size > 0 && reaches([type], shows, held);
+    return this.facts.hasHooks && reaches([type], shows, held);
   });
 
   /** Whether the program's own code may pass one of Neat's blocks to C's `free`. */
   get freesBlocks(): boolean {
-    return this.exposesBlocks && this.callsFree;
+    return this.facts.exposesBlocks && this.facts.callsFree;
   }
 
   /** Whether the program's own code can tell if an array has moved. */
   get comparesAddresses(): boolean {
-    return this.readsAddresses && this.comparesPointers;
+    return this.facts.readsAddresses && this.facts.comparesPointers;
+  }
+
+  /** Whether the order of the entries can show in a map with such keys. */
+  listsKeysOf(type: Type): boolean {
+    return this.listedKeys.has(type) || this.outside?.listsKeysOf(type) === true;
   }
 
   isLibrary(file: SourceFile): boolean {
@@ -184,7 +186,7 @@ export class Survey {
   }
 
   private reach(fn: Fn): void {
-    if (fn.external || this.functions.has(fn)) return;
+    if (fn.external || this.functions.has(fn) || this.outside?.defines(fn)) return;
     this.functions.set(fn, {
       body: this.program.bodyOf(fn),
       calls: new Set(),
@@ -200,7 +202,14 @@ export class Survey {
     const reached = this.functions.get(fn);
     if (!reached?.body) return;
     for (const { type } of fn.params) this.visitType(type);
-    someNode(reached.body.code, (node) => {
+    const { code } = reached.body;
+    const { file, start } = fn.span;
+    const { end } = code.span;
+    if (fn.parent && !this.functions.has(fn.parent)) this.quoted.add(fn.span);
+    someNode(code, (node) => {
+      const { span } = node;
+      const isOwn = span.file === file && span.start >= start && span.start < end;
+      if (!isOwn && !constants.has(node.kind)) this.quoted.add(span);
       this.visitType(node.type);
       this.visit(node, fn, reached);
       return false;
@@ -214,6 +223,7 @@ export class Survey {
       for (const hook of [type.copyConstructor, type.destructor]) {
         if (!hook) continue;
         this.hooks.add(hook);
+        this.facts.hasHooks = true;
         this.reach(hook);
       }
     }
@@ -239,11 +249,12 @@ export class Survey {
       case 'callIndirect':
         reached.calls.add(node.callee.type.kind === 'function' ? 'pointers' : 'delegates');
         if (node.callee.type.kind === 'function') {
-          this.givesCodeToC ||= node.args.some((arg) => arg.type.kind === 'function');
+          this.facts.givesCodeToC ||= node.args.some((arg) => arg.type.kind === 'function');
         }
         break;
       case 'functionPointer':
         if (!node.fn.external) this.pointerTargets.add(node.fn);
+        this.facts.pointsToFunctions ||= !node.fn.external;
         this.reach(node.fn);
         break;
       case 'delegate':
@@ -272,11 +283,11 @@ export class Survey {
         reached.mutations.push(node);
         break;
       case 'lifetime':
-        this.releasesByHand ||=
+        this.facts.releasesByHand ||=
           (node.action === 'destroy' || node.action === 'take') &&
           node.operand.kind === 'local' &&
           isReference(node.operand.type);
-        this.handsOutReferences ||= node.action === 'leak' && !this.isLibrary(node.span.file);
+        this.facts.handsOutReferences ||= node.action === 'leak' && !this.isLibrary(node.span.file);
         reached.mutations.push(node);
         break;
       case 'mapOperation':
@@ -287,10 +298,11 @@ export class Survey {
         break;
       case 'arrayProperty':
         this.expose(node, node.property === 'base');
-        this.readsAddresses ||= node.type.kind === 'pointer' && !this.isLibrary(node.span.file);
+        this.facts.readsAddresses ||=
+          node.type.kind === 'pointer' && !this.isLibrary(node.span.file);
         break;
       case 'equals':
-        this.comparesPointers ||=
+        this.facts.comparesPointers ||=
           node.left.type.kind === 'pointer' && !this.isLibrary(node.span.file);
         break;
       case 'retype':
@@ -300,6 +312,9 @@ export class Survey {
         break;
       case 'intrinsic':
         reached.calls.add('pointers');
+        break;
+      case 'once':
+        this.onces.push(node.span);
         break;
     }
   }
@@ -312,23 +327,23 @@ export class Survey {
   }
 
   private expose(node: Expr, isBlock: boolean): void {
-    this.exposesBlocks ||= isBlock && !this.isLibrary(node.span.file);
+    this.facts.exposesBlocks ||= isBlock && !this.isLibrary(node.span.file);
   }
 
   private visitCast(node: ExprOf<'retype' | 'bitCast' | 'arrayCast'>): void {
     const [from, to] = [node.operand.type, node.type];
     if (from.kind === 'array' && to.kind === 'array' && node.kind === 'arrayCast') {
       this.reinterpretations.push([from.element, to.element]);
-      this.widensArrays ||= layoutOf(to.element).size > layoutOf(from.element).size;
+      this.facts.widensArrays ||= layoutOf(to.element).size > layoutOf(from.element).size;
     } else if (from.kind === 'pointer' && to.kind === 'pointer') {
       this.reinterpretations.push([from.target, to.target]);
     }
-    this.givesCodeToC ||= from.kind === 'function' && to.kind !== 'function';
+    this.facts.givesCodeToC ||= from.kind === 'function' && to.kind !== 'function';
     if (this.isLibrary(node.span.file)) return;
-    this.readsWords ||= pointsToWords(to);
+    this.facts.readsWords ||= pointsToWords(to);
     if (node.kind === 'bitCast' && isReference(from)) {
-      this.exposesBlocks = true;
-      this.handsOutReferences ||= !['local', 'objectField', 'field', 'index'].includes(
+      this.facts.exposesBlocks = true;
+      this.facts.handsOutReferences ||= !['local', 'objectField', 'field', 'index'].includes(
         node.operand.kind,
       );
     }
@@ -342,14 +357,15 @@ export class Survey {
         node,
         node.args.some((arg) => isOpaqueReference(arg.type)),
       );
-      this.readsWords ||= fn.external.symbol.startsWith('neat_runtime_refcount');
+      this.facts.readsWords ||= fn.external.symbol.startsWith('neat_runtime_refcount');
       const isNew = fn.external.variadic || !this.externals.has(fn);
       if (isNew && !callsBackOnSameThread.has(fn.external.symbol)) {
-        this.givesCodeToC ||= node.args.some((arg) => carriesCode(arg.type));
+        this.facts.givesCodeToC ||= node.args.some((arg) => carriesCode(arg.type));
       }
       this.externals.add(fn);
-      this.callsFree ||= fn.external.symbol === 'free' && !this.isLibrary(node.span.file);
-      this.callsUnknownC ||= !knownC.test(fn.external.symbol) && !this.isLibrary(node.span.file);
+      this.facts.callsFree ||= fn.external.symbol === 'free' && !this.isLibrary(node.span.file);
+      this.facts.callsUnknownC ||=
+        !knownC.test(fn.external.symbol) && !this.isLibrary(node.span.file);
       return;
     }
     this.use(fn, receiver, reached);

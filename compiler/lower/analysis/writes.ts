@@ -6,7 +6,8 @@ import { layoutOf } from '../../check/typed/layout.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';
 import { someNode } from './children.ts';
-import { appendTo, type Callee, type Survey } from './survey.ts';
+import type { Callee } from './outside.ts';
+import { appendTo, type Survey } from './survey.ts';
 import { isManaged, memoized, structsIn } from './traits.ts';
 
 /** Stands for every struct of one type, as written by other means than its own `this`. */
@@ -45,6 +46,17 @@ function isLocal(root: Location | undefined): root is Local {
   return typeof root === 'object' && 'byReference' in root;
 }
 
+/** What another run of the compiler calls it too. Several locations can have one name. */
+function nameOf(location: Exclude<Location, Local>): string {
+  if (typeof location === 'number') return `an element of ${location} bytes`;
+  if ('outside' in location) return `a \`${location.outside.qualifiedName}\``;
+  if ('owner' in location) return `\`${location.owner.qualifiedName}.${location.name}\``;
+  return `\`this\` in \`${location.qualifiedName}\``;
+}
+
+/** Running these is the only way to the variables of a function further up the stack. */
+const waysBack = ['delegates', 'pointers'] as const;
+
 export class Writes {
   private readonly survey: Survey;
   private readonly threaded: boolean;
@@ -54,9 +66,9 @@ export class Writes {
   private readonly directWriters = new Map<Location, Callee[]>();
   private readonly callers = new Map<Callee, Callee[]>();
   private readonly writers = new Map<Location, Set<Callee>>();
-  private readonly writtenByHooks = new Set<Location>();
+  private readonly directWritersByName = new Map<string, Callee[]>();
   /** The functions that a virtual call of each method can run. */
-  private readonly dispatchers = new Map<Fn, Fn[]>();
+  private readonly dispatchers = new Map<Fn, Callee[]>();
 
   constructor(survey: Survey, threaded: boolean) {
     this.survey = survey;
@@ -74,10 +86,41 @@ export class Writes {
       appendTo(this.callers, target, 'delegates');
     }
     for (const target of survey.pointerTargets) appendTo(this.callers, target, 'pointers');
+    for (const hook of survey.hooks) appendTo(this.callers, hook, 'hooks');
+    for (const way of waysBack) {
+      for (const caller of survey.outside?.causesOf(way) ?? []) appendTo(this.callers, way, caller);
+    }
+  }
+
+  /** All that a call can do to what its caller has borrowed. */
+  effectNames(): string[] {
+    return [...waysBack, ...this.directWritersByName.keys()];
+  }
+
+  /** All that may have one of `effectNames`. */
+  causesOf(effect: string): Set<Callee> {
+    const direct = this.directWritersByName.get(effect) ?? waysBack.filter((way) => way === effect);
+    return this.withCallers([...direct, ...(this.survey.outside?.causesOf(effect) ?? [])]);
+  }
+
+  exposedNames(): string[] {
+    return [...this.exposed].flatMap((location) => (isLocal(location) ? [] : nameOf(location)));
+  }
+
+  targetsOf(method: Fn): Callee[] {
+    let targets = this.dispatchers.get(method);
+    if (!targets) {
+      const { outside } = this.survey;
+      targets = outside
+        ? [outside.dispatcherOf(method)]
+        : [...this.survey.implementationsOf(method)];
+      this.dispatchers.set(method, targets);
+    }
+    return targets;
   }
 
   effectOnSelf(method: Fn): number {
-    return this.selfEffects.get(method) ?? 0;
+    return this.selfEffects.get(method) ?? this.survey.outside?.effectOnSelf(method) ?? 0;
   }
 
   /** Whether `local` is the subject of a `with` that lies in a variable on the stack. */
@@ -88,7 +131,8 @@ export class Writes {
   }
 
   isExposed(location: Location): boolean {
-    return this.exposed.has(location);
+    if (this.exposed.has(location)) return true;
+    return !isLocal(location) && this.survey.outside?.exposes(nameOf(location)) === true;
   }
 
   /** The locations whose overwriting ends a value of `type` that is stored in `root`. */
@@ -153,29 +197,20 @@ export class Writes {
     if (mutation && mutation.effect & changesCounted) {
       const written = this.locationsOf(mutation.target);
       if (written.includes(location)) return true;
-      if (this.exposed.has(location) && typeof written[0] === 'number') return true;
+      if (typeof written[0] === 'number' && this.isExposed(location)) return true;
     }
     if (isLocal(location) && this.isPrivate(location)) return false;
     const writers = this.writersOf(location);
-    if (this.writtenByHooks.has(location)) return true;
+    if (writers.has('hooks')) return true;
     const callees = this.calleesAt(node);
     if (!callees) return false;
     // Another thread, or C code with a pointer, can store at any call.
-    if (this.threaded || this.exposed.has(location)) return true;
+    if (this.threaded || this.isExposed(location)) return true;
     return callees.some((callee) => writers.has(callee));
   }
 
   private isPrivate(local: Local): boolean {
     return !this.survey.isCaptured(local) && !this.exposed.has(local);
-  }
-
-  private targetsOf(method: Fn): Fn[] {
-    let targets = this.dispatchers.get(method);
-    if (!targets) {
-      targets = [...this.survey.implementationsOf(method)];
-      this.dispatchers.set(method, targets);
-    }
-    return targets;
   }
 
   private calleesAt(node: Expr): readonly Callee[] | undefined {
@@ -197,16 +232,17 @@ export class Writes {
   private writersOf(location: Location): Set<Callee> {
     let writers = this.writers.get(location);
     if (!writers) {
-      writers = new Set(this.directWriters.get(location));
-      for (const writer of writers) {
-        if (typeof writer === 'object' && this.survey.hooks.has(writer)) {
-          this.writtenByHooks.add(location);
-        }
-        for (const caller of this.callers.get(writer) ?? []) writers.add(caller);
-      }
+      const outside = isLocal(location) ? [] : this.survey.outside?.causesOf(nameOf(location));
+      writers = this.withCallers([...(this.directWriters.get(location) ?? []), ...(outside ?? [])]);
       this.writers.set(location, writers);
     }
     return writers;
+  }
+
+  private withCallers(callees: readonly Callee[]): Set<Callee> {
+    const all = new Set(callees);
+    for (const callee of all) for (const caller of this.callers.get(callee) ?? []) all.add(caller);
+    return all;
   }
 
   private mutationAt(node: Expr): Mutation | undefined {
@@ -307,6 +343,7 @@ export class Writes {
     if (mutation.effect & changesCounted) {
       for (const location of this.locationsOf(mutation.target)) {
         appendTo(this.directWriters, location, fn);
+        if (!isLocal(location)) appendTo(this.directWritersByName, nameOf(location), fn);
       }
     }
   }

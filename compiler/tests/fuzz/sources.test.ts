@@ -38,7 +38,7 @@ const options = campaignOptions(400);
 const tally = { refused: 0, accepted: 0, assembled: 0 };
 
 function generate(program: Program, optimize: boolean): string {
-  const module = lowerProgram(program, {
+  const { module } = lowerProgram(program, {
     ...{ optimize, boundsChecks: true, debugVariables: !optimize, entry: 'main' },
     ...{ sanitize: false, checkLeaks: false, foreignCode: false },
   });

@@ -1,0 +1,72 @@
+// Writes the summary of a whole program that has been lowered.
+
+import type { Fn } from '../../check/typed/declarations.ts';
+import { qualifiedTypeName } from '../../check/typed/type-names.ts';
+import { objectOf } from '../../check/typed/types.ts';
+import { type Callee, indirectCallees } from '../analysis/outside.ts';
+import type { Unit } from '../unit.ts';
+import { addEffect, type Effects, functionKey, placeOf, type Summary } from './summary.ts';
+
+export function isNested(fn: Fn): boolean {
+  return (fn.parent ?? fn.lambda) !== undefined;
+}
+
+/** Stands for whatever a virtual call of the method with this key runs. */
+export function dispatcherOf(key: string): `virtual ${string}` {
+  return `virtual ${key}`;
+}
+
+/** Whether code could tell a patched program from one that is built whole. */
+export function canBePatched({ literalCounts, survey }: Unit): boolean {
+  return !literalCounts && !survey.facts.handsOutReferences;
+}
+
+export function summarize(unit: Unit, linkName: (name: string) => string): Summary {
+  const { survey, writes } = unit;
+  const effects = writes.effectNames();
+  const found = new Map<Callee, number[]>();
+  const note = (callee: Callee, index: number): void => {
+    const known = found.get(callee) ?? [];
+    found.set(callee, known);
+    addEffect(known, index);
+  };
+  const dispatchers = [...survey.calledVirtually].map((method) => ({
+    name: dispatcherOf(functionKey(method.qualifiedName, placeOf(method))),
+    targets: writes.targetsOf(method),
+  }));
+  for (const [index, effect] of effects.entries()) {
+    const causes = writes.causesOf(effect);
+    for (const cause of causes) note(cause, index);
+    for (const { name, targets } of dispatchers) {
+      if (targets.some((target) => causes.has(target))) note(name, index);
+    }
+  }
+  const effectsOf = (callee: Callee): Effects => found.get(callee) ?? [];
+  const outermost = [...unit.functions].filter(([fn]) => !isNested(fn));
+  return {
+    facts: survey.facts,
+    functions: outermost.map(([fn, symbol]) => ({
+      name: fn.qualifiedName,
+      path: fn.span.file.path,
+      offset: fn.span.start,
+      symbol: linkName(symbol),
+      effects: effectsOf(fn),
+      effectOnSelf: writes.effectOnSelf(fn),
+    })),
+    quoted: [...survey.quoted].map((span) => placeOf({ span })),
+    effects,
+    indirect: [...indirectCallees, ...dispatchers.map(({ name }) => name)].map((name) => [
+      name,
+      effectsOf(name),
+    ]),
+    exposed: writes.exposedNames(),
+    listedKeys: [...survey.listedKeys].map(qualifiedTypeName),
+    observable: [...survey.instances.keys()]
+      .filter((decl) => survey.endIsObservable(objectOf(decl)))
+      .map((decl) => decl.qualifiedName),
+    decisions: [...unit.decisions].map(([matter, decision]) => [
+      matter,
+      typeof decision === 'string' ? linkName(decision) : decision,
+    ]),
+  };
+}
