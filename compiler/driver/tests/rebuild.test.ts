@@ -1,0 +1,224 @@
+// Each edit is made to a program that has just been built whole.
+
+import fs from 'node:fs';
+import t from 'tap';
+import { printed, refused, Workspace } from './workspace.ts';
+
+t.setTimeout(900_000);
+
+const library = `module parts;
+macro import std.macro.once;
+import std.stdio;
+
+T twice(T)(T value) => value + value;
+
+interface Shape { int area(); int corners(); }
+class Square : Shape {
+    int side;
+    this(this.side) { }
+    override int area() => side * side;
+    override int corners() => 4;
+}
+class Dot : Shape {
+    this() { }
+    override int area() => 0;
+    override int corners() => 0;
+}
+class Circle : Shape {
+    this() { }
+    override int area() => 3;
+    override int corners() => 0;
+}
+
+class Holder {
+    mut string text;
+    mut int count;
+    this(this.text) { }
+    void replace() { text = "new " ~ text; }
+    void touch() { /* touch */ }
+    void show(string borrowed) { touch; print(borrowed); }
+}
+
+struct Tally {
+    string marks;
+    void mark() { /* mark */ }
+}
+
+int firstOf(T)(T value) => once value;
+int one() { return 1; }
+int unreached() { return 2; }
+int pick(int[] values, int index) {
+    return values[index];
+}
+`;
+
+const app = `module app;
+import parts;
+import std.stdio;
+
+int start() { /* start */ return 0; }
+int next(int from = start + 1) => from;
+
+void prepare(Holder holder) {
+    next;
+    Shape[] shapes = [new Square(3), new Dot];
+    for (shape in shapes) shape.area;
+    shapes[0].instanceOf(Square);
+    holder.replace;
+    mut Tally tally;
+    tally.mark;
+    firstOf(one);
+    pick([twice(1)], 0);
+}
+
+int function() pointer() => &one;
+
+int[int] table() {
+    mut int[int] map;
+    for (key in [30, 10, 20]) map[key] = key;
+    return map;
+}
+
+void main() {
+    auto holder = new Holder("text");
+    prepare(holder);
+    holder.show(holder.text);
+    pointer();
+    table;
+    print("$(one)"); /* main */
+}
+`;
+
+/** It makes the program large enough to be patched. */
+const padding = `module padding;\n/* ${'. '.repeat(15_000)}*/\n`;
+
+class Project {
+  constructor(t, { flags = '', files = {} } = {}) {
+    this.flags = flags;
+    const main = app.replace('import parts;', 'import parts; import padding;');
+    this.files = { 'app.nt': main, 'parts.nt': library, 'padding.nt': padding, ...files };
+    this.space = new Workspace(t, this.files);
+    this.space.environment.NEAT_VERIFY = '1';
+    this.first = this.space.neat(`app.nt ${flags}`);
+    t.equal(this.first.status, 0, this.first.stderr);
+  }
+
+  /** Applies the edits to the first text, and builds and runs the program. */
+  rebuild(...edits) {
+    const files = { ...this.files };
+    for (const [file, from, to] of edits) {
+      if (!files[file].includes(from)) throw new Error(`${file} has no ${from}`);
+      files[file] = files[file].replace(from, () => to);
+    }
+    const differs = ([name, text]) => this.space.read(name) !== text;
+    this.space.write(Object.fromEntries(Object.entries(files).filter(differs)));
+    const built = this.space.neat(`app.nt -v --time ${this.flags}`);
+    const whole = /^# building all of the program: (.*)/m.exec(built.stdout)?.[1];
+    return { whole, built, ...this.space.run('./app') };
+  }
+}
+
+const inMain = (code) => ['app.nt', '/* main */', code];
+
+function patched(t, result, stdout) {
+  t.equal(result.whole, undefined);
+  t.match(result.built, { status: 0 });
+  t.strictSame([result.status, result.stdout], [0, stdout]);
+}
+
+for (const backend of ['llvm', 'c']) {
+  t.test(`edits to bodies are patched with the ${backend} backend`, async (t) => {
+    const project = new Project(t, { flags: `-backend ${backend}` });
+    const unchanged = project.rebuild();
+    patched(t, unchanged, 'new text\n1\n');
+    t.equal(unchanged.built.stdout.trim().split('\n').length, 1, 'it is only linked');
+    patched(t, project.rebuild(['parts.nt', 'return 1;', 'return 7;']), 'new text\n7\n');
+
+    const uses = `Shape shape = new Square(5);
+      print("$(shape.area) $(!!shape.instanceOf(Square)) $(pointer() == &one) $(firstOf(9))");
+      print("$(unreached) $(twice(1.5f)) $(twice(2))");
+      int base = 4;
+      auto add = new a => a + base;
+      print("$(add(1))");`;
+    const edits = [inMain(uses), ['parts.nt', 'side * side', 'side * side + 1']];
+    const expected = 'new text\n1\n26 true true 1\n2 3.000000 4\n5\n';
+    patched(t, project.rebuild(...edits), expected);
+  });
+}
+
+t.test('a function that has moved fails at its new line', async (t) => {
+  const project = new Project(t);
+  const line = library.split('\n').indexOf('    return values[index];') + 1;
+  const result = project.rebuild(
+    ['parts.nt', 'return 1;', '\n\nreturn 1;'],
+    inMain('pick([1], 3);'),
+  );
+  t.match(result, { whole: undefined, status: 1, stderr: `parts.nt:${line + 2}:` });
+});
+
+const wholeBuilds = [
+  ['a signature', ['parts.nt', 'int unreached()', 'long unreached()'], /changed outside/],
+  ['a template', ['parts.nt', 'value + value', 'value * value'], /changed outside/],
+  ['a template that moves', ['parts.nt', '/* mark */', '\n'], /`parts.firstOf!\(int\)` has moved/],
+  ['a default value that moves', ['app.nt', '/* start */', '\n'], /used elsewhere has moved/],
+  ['a new class of object', inMain('new Circle;'), /no object of class parts.Circle/],
+  ['a new virtual call', inMain('Shape s = new Dot; s.corners;'), /corners` was never called/],
+  ['a new test', inMain('Shape s = new Dot; s.instanceOf(Dot);'), /no test of a parts.Shape/],
+  ['a new pointer', inMain('auto p = &unreached;'), /no pointer to parts.unreached/],
+  ['a `once` of a new instance', inMain('firstOf(cast(short) 1);'), /`once`/],
+  ['the keys of a map', inMain('table.keys;'), /no map with keys of `int`/],
+  ['a new fact', inMain('"text".ptr;'), /readsAddresses/],
+  ['an address', inMain('&holder.count;'), /address of `parts.Holder.count`/],
+  ['a method that now writes', ['parts.nt', '/* mark */', 'marks ~= "x";'], /parts.Tally/],
+  // `main` lends the field to `show` without a count, since nothing that `show` calls replaces it.
+  [
+    'a write to what is borrowed',
+    ['parts.nt', '/* touch */', 'replace;'],
+    /effect of `parts.Holder.touch`/,
+  ],
+  ['a new import', inMain('import other;'), /new import/],
+];
+
+t.test('what the old code cannot go along with builds all of the program', async (t) => {
+  const project = new Project(t, { files: { 'other.nt': 'module other;\n' } });
+  // A whole build is the base of the next, so each edit gets the first cache back.
+  const { space } = project;
+  const [cache, original] = [`${space.root}/own`, `${space.root}/original`];
+  space.environment.NEAT_CACHE_DIR = cache;
+  space.neat('app.nt');
+  fs.cpSync(cache, original, { recursive: true });
+  for (const [name, edit, reason] of wholeBuilds) {
+    fs.cpSync(original, cache, { recursive: true });
+    t.match(project.rebuild(edit), { whole: reason, status: 0, stdout: 'new text\n1\n' }, name);
+  }
+});
+
+t.test('errors and warnings are as in a whole build', async (t) => {
+  const warned = `${padding}void old() { for (i <- 0 .. 2) { } }\n`;
+  const project = new Project(t, { files: { 'padding.nt': warned } });
+  t.match(project.first.stderr, '`<-` is an old spelling');
+  const { built } = project.rebuild(['parts.nt', 'return 2;', 'return "2";']);
+  t.match(built, refused(/parts.nt:\d+/));
+  t.equal(built.stderr.split('old spelling').length, 2);
+  const mended = project.rebuild(['parts.nt', 'return 1;', 'return 3;']);
+  patched(t, mended, 'new text\n3\n');
+  t.ok(mended.built.stderr.startsWith(project.first.stderr));
+});
+
+t.test('other inputs count', async (t) => {
+  const header = (value) => `static inline int value(void) { return ${value}; }\n`;
+  const files = {
+    'value.h': header(5),
+    'parts.nt': library
+      .replace('import std.stdio;', 'macro import std.macro.cimport; import std.stdio;')
+      .replace('import std.stdio;', 'import std.stdio; import c_header("value.h");')
+      .replace('return 1;', 'return value();'),
+  };
+  const project = new Project(t, { files, flags: '-I.' });
+  patched(t, project.rebuild(inMain('print("more");')), 'new text\n5\nmore\n');
+  t.match(project.rebuild(['value.h', '5', '6']), {
+    whole: /value.h has changed/,
+    stdout: '\n6\n',
+  });
+  t.strictSame(project.space.neat('app.nt -I. -no-caching -run'), printed('new text\n6\n'));
+});
