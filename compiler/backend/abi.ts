@@ -106,7 +106,7 @@ function storePieces(builder: ir.Builder, to: ir.Value, pieces: readonly ir.Valu
   for (const [index, piece] of pieces.entries()) builder.store(to, piece, index * 8);
 }
 
-function hasAggregate({ parameters, result }: ir.CSignature): boolean {
+export function hasAggregate({ parameters, result }: ir.CSignature): boolean {
   return result?.kind === 'aggregate' || parameters.some(({ kind }) => kind === 'aggregate');
 }
 
@@ -114,8 +114,7 @@ export function expandCCall(
   builder: ir.Builder,
   call: ir.InstructionOf<'callC'>,
   target: Target,
-): ir.Value[] | undefined {
-  if (!hasAggregate(call.signature)) return undefined;
+): readonly ir.Value[] {
   const { parameters, resultPieces, signature } = plan(call.signature, target);
   const [callee, ...args] = call.operands;
   const passed = args.flatMap((arg, index) => {
@@ -184,27 +183,26 @@ export interface CallShape {
   readonly signedResult?: boolean;
 }
 
-function shapeOf(
-  values: readonly ir.Value[],
+function ownShape(values: readonly ir.Value[], results: readonly ir.Type[]): CallShape {
+  const parameters = values.map(({ type }) => ir.cScalar(type));
+  return { parameters, results, fixed: undefined, isC: false, signedResult: false };
+}
+
+function cShape(
+  { parameters, result, fixed }: ir.CSignature,
   results: readonly ir.Type[],
-  c: ir.CSignature | undefined,
 ): CallShape {
-  if (!c) {
-    return {
-      parameters: values.map(({ type }) => ({ kind: 'scalar', type })),
-      results,
-      isC: false,
-    };
-  }
-  const signedResult = c.result?.kind === 'scalar' && c.result.signed;
-  return { parameters: c.parameters, results, fixed: c.fixed, isC: true, signedResult };
+  const signedResult = result?.kind === 'scalar' && result.signed;
+  return { parameters, results, fixed, isC: true, signedResult };
 }
 
 export function shapeOfCall(call: ir.InstructionOf<'call' | 'callC'>): CallShape {
-  const results = call.results.map(({ type }) => type);
-  return shapeOf(call.operands.slice(1), results, call.op === 'callC' ? call.signature : undefined);
+  const results = ir.typesOf(call.results);
+  if (call.op === 'callC') return cShape(call.signature, results);
+  return ownShape(call.operands.slice(1), results);
 }
 
 export function shapeOfFunction(func: ir.Func): CallShape {
-  return shapeOf(func.blocks[0].parameters, func.results, func.cSignature);
+  const { cSignature, blocks, results } = func;
+  return cSignature ? cShape(cSignature, results) : ownShape(blocks[0].parameters, results);
 }

@@ -11,7 +11,7 @@ function emitAtomic(
   [address, value, desired]: readonly ir.Value[],
   types: readonly ir.Type[],
   order: ir.MemoryOrder,
-): ir.Value[] {
+): readonly ir.Value[] {
   const operator = operators.find((each) => name === `atomic.${each}`);
   if (operator) return [builder.atomicUpdate(operator, address, value, order)];
   if (name === 'atomic.load') return [builder.atomicLoad(types[0], address, order)];
@@ -28,7 +28,7 @@ export function expandAtomic(
   name: string,
   operands: readonly ir.Value[],
   results: readonly ir.Register[],
-): ir.Value[] {
+): readonly ir.Value[] {
   const types = results.map(({ type }) => type);
   const chosen = operands[operands.length - 1];
   if (chosen.kind === 'int') {

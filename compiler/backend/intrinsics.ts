@@ -24,7 +24,7 @@ export function isNative(name: string): name is NativeIntrinsic {
   return natives.has(name);
 }
 
-type Definition = (builder: ir.Builder, operands: ir.Value[], result: ir.Type) => ir.Value;
+type Definition = (builder: ir.Builder, operands: readonly ir.Value[], result: ir.Type) => ir.Value;
 type Relation = 'eq' | 'ne' | 'lt' | 'le';
 
 function bitsType(type: ir.Type): ir.Type {
@@ -89,7 +89,7 @@ function mask(relation: Relation): Definition {
   };
 }
 
-function lanes(builder: ir.Builder, vector: ir.Value): ir.Value[] {
+function lanes(builder: ir.Builder, vector: ir.Value): readonly ir.Value[] {
   return Array.from({ length: ir.lanesOf(vector.type) }, (_, i) => builder.extract(vector, i));
 }
 
@@ -167,7 +167,7 @@ const definitions = new Map<string, Definition>(
 );
 
 /** C has no saturating arithmetic, so it is built on the overflow flag. */
-function saturate(builder: ir.Builder, name: string, [a, b]: ir.Value[]): ir.Value {
+function saturate(builder: ir.Builder, name: string, [a, b]: readonly ir.Value[]): ir.Value {
   const flagged = name.replace('sat', 'overflow');
   const [value, overflowed] = builder.intrinsic(flagged, [a, b], [a.type, 'i1']);
   if (name[0] === 'u') {
@@ -183,7 +183,7 @@ function saturate(builder: ir.Builder, name: string, [a, b]: ir.Value[]): ir.Val
 export function expandIntrinsic(
   builder: ir.Builder,
   { name, operands, results }: ir.InstructionOf<'intrinsic'>,
-): ir.Value[] | undefined {
+): readonly ir.Value[] | undefined {
   if (isNative(name)) return undefined;
   if (name.startsWith('atomic.')) return expandAtomic(builder, name, operands, results);
   if (name === 'lanes.store') {
@@ -200,11 +200,11 @@ export function legalizeIntrinsic(
   builder: ir.Builder,
   { name, operands, results }: ir.InstructionOf<'intrinsic'>,
   backend: CodegenOptions['backend'],
-): ir.Value[] | undefined {
+): readonly ir.Value[] | undefined {
   const type = results[0]?.type ?? 'ptr';
   if (name === 'bswap' && ir.bitsOf(type) === 8) return operands;
   if (backend === 'llvm') return undefined;
-  const scalar = (args: ir.Value[]) =>
+  const scalar = (args: readonly ir.Value[]) =>
     name.endsWith('.sat')
       ? saturate(builder, name, args)
       : builder.intrinsic(name, args, [ir.elementOf(type)])[0];

@@ -17,11 +17,14 @@ function hint(name: string, amount: ir.Value | undefined): ir.LoopHints {
   return name === 'loop.unroll' ? { unroll: setting } : { vectorize: setting };
 }
 
-/** The functions that do nothing but give one hint. */
-function findWrappers(module: ir.Module): Map<string, string> {
+/** The hint of each function that does nothing but give one. */
+export type HintWrappers = ReadonlyMap<string, string>;
+
+export function findHintWrappers(module: ir.Module): HintWrappers {
   const wrappers = new Map<string, string>();
   for (const func of module.functions.values()) {
     if (func.results.length > 0 || func.blocks.length > 2) continue;
+    if (!ir.someInstruction(func, hintName)) continue;
     const instructions = func.blocks.flatMap((block) => block.instructions);
     const [only, ...others] = instructions.filter(
       ({ op, operands }) => !((op === 'load' || op === 'store') && operands[0].kind === 'slot'),
@@ -33,25 +36,22 @@ function findWrappers(module: ir.Module): Map<string, string> {
 }
 
 /** Moves the hints from instructions to the headers of their loops. */
-export function attachLoopHints(module: ir.Module): void {
-  const wrappers = findWrappers(module);
+export function attachLoopHints(func: ir.Func, wrappers: HintWrappers | undefined): void {
   const read = (instruction: ir.Instruction): ir.LoopHints | undefined => {
-    const [first, second] = instruction.operands;
+    const { op, operands } = instruction;
     const wrapped =
-      instruction.op === 'call' && first.kind === 'symbol' && wrappers.get(first.name);
-    if (wrapped) return hint(wrapped, second);
+      op === 'call' && operands[0].kind === 'symbol' && wrappers?.get(operands[0].name);
+    if (wrapped) return hint(wrapped, operands[1]);
     const name = hintName(instruction);
-    return name ? hint(name, first) : undefined;
+    return name ? hint(name, operands[0]) : undefined;
   };
-  for (const func of module.functions.values()) {
-    const hinted = func.blocks.filter((block) => block.instructions.some(read));
-    if (hinted.length === 0) continue;
-    const loops = [...ir.naturalLoops(func)].sort(([, a], [, b]) => a.size - b.size);
-    for (const block of hinted) {
-      const header = loops.find(([, body]) => body.has(block))?.[0];
-      if (header) header.loop = Object.assign({}, header.loop, ...block.instructions.map(read));
-      block.instructions = block.instructions.filter((instruction) => !read(instruction));
-    }
+  const hinted = func.blocks.filter((block) => block.instructions.some(read));
+  if (hinted.length === 0) return;
+  const loops = [...ir.naturalLoops(func)].sort(([, a], [, b]) => a.size - b.size);
+  for (const block of hinted) {
+    const header = loops.find(([, body]) => body.has(block))?.[0];
+    if (header) header.loop = Object.assign({}, header.loop, ...block.instructions.map(read));
+    block.instructions = block.instructions.filter((instruction) => !read(instruction));
   }
 }
 

@@ -14,6 +14,8 @@ export interface CodegenOptions {
   readonly remarks?: boolean;
   /** The folder that relative source paths start from. */
   readonly directory?: string;
+  /** The major version of the clang that compiles the LLVM IR, if it is known. */
+  readonly clangVersion?: number;
 }
 
 export const targetTriples: Record<Target, string> = {
@@ -21,10 +23,23 @@ export const targetTriples: Record<Target, string> = {
   windows: 'x86_64-w64-windows-gnu',
 };
 
+/** Spares clang the work that a debug build gains nothing from. */
+function quickFlags({ debugInfo, clangVersion = 0 }: CodegenOptions): string[] {
+  // Long jumps throughout need no search for the shortest encoding.
+  const flags = ['-mrelax-all'];
+  if (debugInfo !== 'lines') return flags;
+  // Reloads of spilled values would each get a row for line 0.
+  flags.push('-mllvm', '-use-unknown-locations=Disable');
+  // The upgrade runs the verifier on the whole unit.
+  if (clangVersion >= 17) flags.push('-mllvm', '-disable-auto-upgrade-debug-info');
+  return flags;
+}
+
 function clangFlags(options: CodegenOptions): string[] {
   const flags = [`--target=${targetTriples[options.target]}`, '-Wno-override-module'];
   // By default a request to vectorize also lets LLVM reorder float sums.
   if (options.optimize) flags.push('-mllvm', '-hints-allow-reordering=false');
+  else flags.push(...quickFlags(options));
   if (options.remarks) {
     flags.push(...['', '-missed', '-analysis'].map((kind) => `-Rpass${kind}=loop-vectorize`));
   }

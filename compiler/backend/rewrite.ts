@@ -6,25 +6,32 @@ export type Expansion = (
   instruction: ir.Instruction,
 ) => readonly ir.Value[] | undefined;
 
-/** Offers each instruction to `expand`, which may also add blocks. */
-export function rewriteInstructions(func: ir.Func, expand: Expansion): void {
+/** Offers each instruction that `applies` picks to `expand`, which may also add blocks. */
+export function rewriteInstructions(
+  func: ir.Func,
+  applies: (instruction: ir.Instruction) => boolean,
+  expand: Expansion,
+): void {
+  if (!ir.someInstruction(func, applies)) return;
   const builder = new ir.Builder(func);
   const replacements = new Map<ir.Value, ir.Value>();
   const blocks = func.blocks;
   func.blocks = [blocks[0]];
-  for (const block of blocks) {
+  blocks.forEach((block) => {
     const { instructions, terminator } = block;
     if (block !== blocks[0]) func.blocks.push(block);
+    if (!instructions.some(applies)) return;
     block.instructions = [];
     builder.current = block;
-    for (const instruction of instructions) {
+    for (let at = 0; at < instructions.length; at++) {
+      const instruction = instructions[at];
       builder.position = instruction.position;
-      const values = expand(builder, instruction);
+      const values = applies(instruction) ? expand(builder, instruction) : undefined;
       if (!values) builder.current.instructions.push(instruction);
       else instruction.results.map((result, index) => replacements.set(result, values[index]));
     }
     builder.current.terminator = terminator;
-  }
+  });
   ir.replaceUses(func, replacements);
 }
 
@@ -40,7 +47,7 @@ export function prependToEntry(func: ir.Func, emit: (builder: ir.Builder) => voi
 /** Lets `emit` add straight-line code before each `return` and choose the values it returns. */
 export function rewriteReturns(
   func: ir.Func,
-  emit: (builder: ir.Builder, values: ir.Value[]) => ir.Value[],
+  emit: (builder: ir.Builder, values: readonly ir.Value[]) => readonly ir.Value[],
 ): void {
   const builder = new ir.Builder(func);
   for (const block of func.blocks) {
@@ -56,7 +63,7 @@ export function byLane(
   builder: ir.Builder,
   type: ir.VectorType,
   operands: readonly ir.Value[],
-  compute: (lanes: ir.Value[]) => ir.Value,
+  compute: (lanes: readonly ir.Value[]) => ir.Value,
 ): ir.Value {
   const lanes = Array.from({ length: ir.lanesOf(type) }, (_, lane) =>
     compute(operands.map((operand) => builder.extract(operand, lane))),

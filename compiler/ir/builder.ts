@@ -12,12 +12,12 @@ import type {
   Operation,
   Predicate,
   Terminator,
-  Transfer,
 } from './instructions.ts';
+import { none } from './instructions.ts';
 import type { Block, Func } from './module.ts';
-import { newBlock, newRegister, newSlot } from './module.ts';
+import { newBlock, newRegister, newRegisters, newSlot } from './module.ts';
 import type { CSignature, Type, VectorType } from './types.ts';
-import { elementOf, flattenCSignature, lanesOf, withElement } from './types.ts';
+import { elementOf, lanesOf, withElement } from './types.ts';
 import type { Register, Slot, Value } from './values.ts';
 import { int, symbol } from './values.ts';
 
@@ -25,21 +25,26 @@ import { int, symbol } from './values.ts';
 export type Destination = Block | Edge;
 
 function edgeTo(destination: Destination): Edge {
-  if (!('target' in destination)) return { target: destination, args: [] };
-  return { target: destination.target, args: [...destination.args] };
+  return 'target' in destination ? { ...destination } : { target: destination, args: none };
 }
 
 function byteCount(size: Value | number): Value {
   return typeof size === 'number' ? int('i64', size) : size;
 }
 
-function calleeValue(callee: Value | string): Value {
-  return typeof callee === 'string' ? symbol(callee) : callee;
+function callOperands(callee: Value | string, args: readonly Value[]): Value[] {
+  const operands = new Array<Value>(args.length + 1);
+  operands[0] = typeof callee === 'string' ? symbol(callee) : callee;
+  for (let index = 0; index < args.length; index++) operands[index + 1] = args[index];
+  return operands;
 }
 
 /**
  * Appends instructions to a function. After a terminator, and until the next `enter`, whatever is
  * emitted is dropped, so a caller needs no special case for the code after a `return`.
+ *
+ * It keeps the lists that it is given, so they must not change afterwards. The common instructions
+ * are each one object literal, which is much quicker and smaller than adding to an `Operation`.
  */
 export class Builder {
   readonly func: Func;
@@ -53,17 +58,17 @@ export class Builder {
     this.current = func.blocks[0];
   }
 
-  get parameters(): Register[] {
+  get parameters(): readonly Register[] {
     return this.func.blocks[0].parameters;
   }
 
   /** Makes a block, which takes its place in the function when it is entered. */
-  block(parameters: readonly Type[] = []): Block {
+  block(parameters: readonly Type[] = none): Block {
     return newBlock(this.func, parameters);
   }
 
   /** Continues in a new block and returns its parameters. An open block falls through to it. */
-  enter(block: Block): Register[] {
+  enter(block: Block): readonly Register[] {
     this.jump(block);
     this.func.blocks.push(block);
     this.current = block;
@@ -83,22 +88,30 @@ export class Builder {
     return slot;
   }
 
-  /** Emits any operation. It takes over both the operation and the list of operands. */
-  emit(operation: Operation, operands: Value[], types: readonly Type[] = []): Register[] {
-    const instruction = operation as Instruction;
-    instruction.operands = operands;
-    instruction.results = types.map((type) => newRegister(this.func, type));
-    instruction.position = this.position;
+  /** Emits any operation, which it takes over. */
+  emit(
+    operation: Operation,
+    operands: readonly Value[],
+    types: readonly Type[] = none,
+  ): readonly Register[] {
+    const results = newRegisters(this.func, types);
+    return this.append(Object.assign(operation, { operands, results, position: this.position }));
+  }
+
+  private append(instruction: Instruction): readonly Register[] {
     this.current?.instructions.push(instruction);
     return instruction.results;
   }
 
-  private value(operation: Operation, operands: Value[], type: Type): Register {
+  private value(operation: Operation, operands: readonly Value[], type: Type): Register {
     return this.emit(operation, operands, [type])[0];
   }
 
   binary(operator: BinaryOperator, left: Value, right: Value, noSignedWrap = false): Value {
-    return this.value({ op: 'binary', operator, noSignedWrap }, [left, right], left.type);
+    const { position } = this;
+    const operands = [left, right];
+    const results = [newRegister(this.func, left.type)];
+    return this.append({ op: 'binary', operands, results, position, operator, noSignedWrap })[0];
   }
 
   fneg(value: Value): Value {
@@ -120,28 +133,39 @@ export class Builder {
   }
 
   compare(predicate: Predicate, left: Value, right: Value): Value {
-    return this.value({ op: 'compare', predicate }, [left, right], withElement(left.type, 'i1'));
+    const { position } = this;
+    const results = [newRegister(this.func, withElement(left.type, 'i1'))];
+    return this.append({ op: 'compare', operands: [left, right], results, position, predicate })[0];
   }
 
   /** A conversion to the type that the value already has emits nothing. */
   convert(conversion: Conversion, value: Value, type: Type): Value {
     if (value.type === type) return value;
-    return this.value({ op: 'convert', conversion }, [value], type);
+    const { position } = this;
+    const results = [newRegister(this.func, type)];
+    return this.append({ op: 'convert', operands: [value], results, position, conversion })[0];
   }
 
   select(condition: Value, then: Value, otherwise: Value): Value {
-    return this.value({ op: 'select' }, [condition, then, otherwise], then.type);
+    const operands = [condition, then, otherwise];
+    const results = [newRegister(this.func, then.type)];
+    return this.append({ op: 'select', operands, results, position: this.position })[0];
+  }
+
+  private address(operands: Value[], scale: number, offset: number, inBounds: boolean): Value {
+    const { position } = this;
+    const results = [newRegister(this.func, 'ptr')];
+    return this.append({ op: 'address', operands, results, position, scale, offset, inBounds })[0];
   }
 
   /** `base + offset`, in bytes. */
   offset(base: Value, offset: number, inBounds = false): Value {
-    if (offset === 0) return base;
-    return this.value({ op: 'address', scale: 0, offset, inBounds }, [base], 'ptr');
+    return offset === 0 ? base : this.address([base], 0, offset, inBounds);
   }
 
   /** `base + index * scale`, in bytes, for an `i64` index. */
   element(base: Value, index: Value, scale: number, inBounds = false): Value {
-    return this.value({ op: 'address', scale, offset: 0, inBounds }, [base, index], 'ptr');
+    return this.address([base, index], scale, 0, inBounds);
   }
 
   load(
@@ -151,11 +175,17 @@ export class Builder {
     alias = 'any',
     facts?: LoadFacts & Pick<Access, 'align'>,
   ): Value {
-    return this.value({ op: 'load', offset, alias, ...facts }, [address], type);
+    const { position } = this;
+    const operands = [address];
+    const results = [newRegister(this.func, type)];
+    const load: Instruction = { op: 'load', operands, results, position, offset, alias };
+    return this.append(facts ? Object.assign(load, facts) : load)[0];
   }
 
   store(address: Value, value: Value, offset = 0, alias = 'any', align?: number): void {
-    this.emit({ op: 'store', offset, alias, align }, [address, value]);
+    const { position } = this;
+    const operands = [address, value];
+    this.append({ op: 'store', operands, results: none, position, offset, alias, align });
   }
 
   copy(destination: Value, source: Value, size: Value | number, align = 1, overlap = false): void {
@@ -168,7 +198,7 @@ export class Builder {
   }
 
   vector(type: VectorType, lanes: readonly Value[]): Value {
-    return this.value({ op: 'vector' }, [...lanes], type);
+    return this.value({ op: 'vector' }, lanes, type);
   }
 
   /** The scalar in every lane of `type`, or itself if that is no vector. */
@@ -190,8 +220,14 @@ export class Builder {
     return this.value({ op: 'shuffle', lanes }, [first, second], type);
   }
 
-  call(callee: Value | string, args: readonly Value[], results: readonly Type[] = []): Register[] {
-    return this.emit({ op: 'call' }, [calleeValue(callee), ...args], results);
+  call(
+    callee: Value | string,
+    args: readonly Value[],
+    types: readonly Type[] = none,
+  ): readonly Register[] {
+    const operands = callOperands(callee, args);
+    const results = newRegisters(this.func, types);
+    return this.append({ op: 'call', operands, results, position: this.position });
   }
 
   /** For an aggregate result, `args` starts with the address that receives it. */
@@ -200,9 +236,17 @@ export class Builder {
     signature: CSignature,
     args: readonly Value[],
     facts?: { noReturn?: boolean; freshResult?: boolean },
-  ): Register[] {
-    const { results } = flattenCSignature(signature);
-    return this.emit({ op: 'callC', signature, ...facts }, [calleeValue(callee), ...args], results);
+  ): readonly Register[] {
+    const { result } = signature;
+    return this.append({
+      op: 'callC',
+      operands: callOperands(callee, args),
+      results: result?.kind === 'scalar' ? [newRegister(this.func, result.type)] : none,
+      position: this.position,
+      signature,
+      noReturn: facts?.noReturn,
+      freshResult: facts?.freshResult,
+    });
   }
 
   atomicLoad(type: Type, address: Value, order: MemoryOrder): Value {
@@ -219,7 +263,12 @@ export class Builder {
   }
 
   /** Returns the old value and whether it was replaced. */
-  compareExchange(address: Value, expected: Value, desired: Value, order: MemoryOrder): Register[] {
+  compareExchange(
+    address: Value,
+    expected: Value,
+    desired: Value,
+    order: MemoryOrder,
+  ): readonly Register[] {
     const operands = [address, expected, desired];
     return this.emit({ op: 'compareExchange', order }, operands, [expected.type, 'i1']);
   }
@@ -228,38 +277,40 @@ export class Builder {
     this.emit({ op: 'fence', order }, []);
   }
 
-  retain(routine: string, args: readonly Value[]): void {
-    this.emit({ op: 'retain', routine }, [...args]);
+  retain(routine: string, operands: readonly Value[]): void {
+    this.append({ op: 'retain', operands, results: none, position: this.position, routine });
   }
 
-  release(routine: string, args: readonly Value[]): void {
-    this.emit({ op: 'release', routine }, [...args]);
+  release(routine: string, operands: readonly Value[]): void {
+    this.append({ op: 'release', operands, results: none, position: this.position, routine });
   }
 
   assume(condition: Value): void {
     this.emit({ op: 'assume' }, [condition]);
   }
 
-  intrinsic(name: string, args: readonly Value[], results: readonly Type[]): Register[] {
-    return this.emit({ op: 'intrinsic', name }, [...args], results);
+  intrinsic(name: string, args: readonly Value[], results: readonly Type[]): readonly Register[] {
+    return this.emit({ op: 'intrinsic', name }, args, results);
   }
 
-  private terminate(transfer: Transfer, operands: Value[], targets: readonly Destination[]): void {
-    if (!this.current) return;
-    const terminator = transfer as Terminator;
-    terminator.operands = operands;
-    terminator.edges = targets.map(edgeTo);
-    terminator.position = this.position;
-    this.current.terminator = terminator;
+  private terminate(terminator: Terminator): void {
+    const { current } = this;
+    if (!current) return;
+    // A list that has grown has room for 17, and most blocks have a few instructions.
+    if (current.instructions.length > 0) current.instructions = current.instructions.slice();
+    current.terminator = terminator;
     this.current = undefined;
   }
 
-  jump(target: Block, args: readonly Value[] = []): void {
-    this.terminate({ op: 'jump' }, [], [{ target, args: [...args] }]);
+  jump(target: Block, args: readonly Value[] = none): void {
+    if (!this.current) return;
+    const edges = [{ target, args }];
+    this.terminate({ op: 'jump', operands: none, edges, position: this.position });
   }
 
   branch(condition: Value, then: Destination, otherwise: Destination, likely?: boolean): void {
-    this.terminate({ op: 'branch', likely }, [condition], [then, otherwise]);
+    const edges = [edgeTo(then), edgeTo(otherwise)];
+    this.terminate({ op: 'branch', operands: [condition], edges, position: this.position, likely });
   }
 
   switch(
@@ -267,15 +318,22 @@ export class Builder {
     cases: readonly (readonly [bigint | number, Destination])[],
     otherwise: Destination,
   ): void {
-    const targets = [...cases.map(([, target]) => target), otherwise];
-    this.terminate({ op: 'switch', cases: cases.map(([key]) => BigInt(key)) }, [value], targets);
+    const edges = cases.map((each) => edgeTo(each[1])).concat(edgeTo(otherwise));
+    const keys = cases.map((each) => BigInt(each[0]));
+    this.terminate({
+      op: 'switch',
+      operands: [value],
+      edges,
+      position: this.position,
+      cases: keys,
+    });
   }
 
-  return(values: readonly Value[] = []): void {
-    this.terminate({ op: 'return' }, [...values], []);
+  return(operands: readonly Value[] = none): void {
+    this.terminate({ op: 'return', operands, edges: none, position: this.position });
   }
 
   unreachable(): void {
-    this.terminate({ op: 'unreachable' }, [], []);
+    this.terminate({ op: 'unreachable', operands: none, edges: none, position: this.position });
   }
 }

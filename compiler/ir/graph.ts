@@ -1,4 +1,5 @@
 /** Questions about the control flow of a function. */
+import type { Instruction } from './instructions.ts';
 import type { Block, Func } from './module.ts';
 import type { Value } from './values.ts';
 
@@ -21,11 +22,59 @@ export function reversePostorder(func: Func): Block[] {
   return order.reverse();
 }
 
+/** By the id of each reachable block, how many ways lead into it. The entry has one. */
+function countEntries(func: Func): (number | undefined)[] {
+  const counts = new Array<number | undefined>(func.nextId);
+  const pending = [func.blocks[0]];
+  counts[func.blocks[0].id] = 1;
+  for (let block = pending.pop(); block; block = pending.pop()) {
+    const { edges } = block.terminator;
+    for (let index = 0; index < edges.length; index++) {
+      const { target } = edges[index];
+      const count = counts[target.id] ?? 0;
+      if (count === 0) pending.push(target);
+      counts[target.id] = count + 1;
+    }
+  }
+  return counts;
+}
+
+function keepEnteredBlocks(func: Func, entries: readonly (number | undefined)[]): void {
+  const { blocks } = func;
+  let kept = 1;
+  for (let index = 1; index < blocks.length; index++) {
+    if (entries[blocks[index].id]) blocks[kept++] = blocks[index];
+  }
+  if (kept < blocks.length) blocks.length = kept;
+}
+
 export function removeUnreachableBlocks(func: Func): void {
-  const reachable = new Set(reversePostorder(func));
-  if (reachable.size === func.blocks.length) return;
-  const [entry, ...rest] = func.blocks;
-  func.blocks = [entry, ...rest.filter((block) => reachable.has(block))];
+  if (func.blocks.length > 1) keepEnteredBlocks(func, countEntries(func));
+}
+
+/** Joins each block to the one that jumps to it, if no other leads there. Unreachable ones go. */
+export function mergeBlocks(func: Func): void {
+  const { blocks } = func;
+  const entries = countEntries(func);
+  for (let index = 0; index < blocks.length; index++) {
+    const block = blocks[index];
+    while (entries[block.id] && block.terminator.op === 'jump') {
+      const { target } = block.terminator.edges[0];
+      if (entries[target.id] !== 1 || target.parameters.length > 0) break;
+      for (const instruction of target.instructions) block.instructions.push(instruction);
+      block.terminator = target.terminator;
+      entries[target.id] = 0;
+    }
+  }
+  keepEnteredBlocks(func, entries);
+}
+
+export function someInstruction(func: Func, test: (instruction: Instruction) => unknown): boolean {
+  const { blocks } = func;
+  for (let index = 0; index < blocks.length; index++) {
+    if (blocks[index].instructions.some(test)) return true;
+  }
+  return false;
 }
 
 /** For each block, the block at the start of each edge into it. */
@@ -67,25 +116,39 @@ export function immediateDominators(func: Func): Map<Block, Block> {
   return new Map(order.slice(1).map((block, index) => [block, order[parent[index + 1]]]));
 }
 
-/** Visits every list of values that the function reads. The visitor may assign to its elements. */
-export function forEachUseList(func: Func, visit: (values: Value[]) => void): void {
-  for (const { instructions, terminator } of func.blocks) {
-    for (const instruction of instructions) visit(instruction.operands);
-    visit(terminator.operands);
-    for (const edge of terminator.edges) visit(edge.args);
+/** Replaces each list of values that the function reads by what `change` gives for it. */
+function changeUseLists(func: Func, change: (values: readonly Value[]) => readonly Value[]): void {
+  const { blocks } = func;
+  for (let at = 0; at < blocks.length; at++) {
+    const { instructions, terminator } = blocks[at];
+    for (let index = 0; index < instructions.length; index++) {
+      instructions[index].operands = change(instructions[index].operands);
+    }
+    terminator.operands = change(terminator.operands);
+    const { edges } = terminator;
+    for (let index = 0; index < edges.length; index++)
+      edges[index].args = change(edges[index].args);
   }
+}
+
+/** Visits every list of values that the function reads. */
+export function forEachUseList(func: Func, visit: (values: readonly Value[]) => void): void {
+  changeUseLists(func, (values) => {
+    if (values.length > 0) visit(values);
+    return values;
+  });
 }
 
 /** Replaces every use of a key by its value, following chains of replacements. */
 export function replaceUses(func: Func, replacements: ReadonlyMap<Value, Value>): void {
   if (replacements.size === 0) return;
-  forEachUseList(func, (values) => {
-    for (let index = 0; index < values.length; index++) {
-      for (let next = replacements.get(values[index]); next; next = replacements.get(next)) {
-        values[index] = next;
-      }
-    }
-  });
+  const isReplaced = (value: Value): boolean => replacements.has(value);
+  const replace = (value: Value): Value => {
+    let last = value;
+    for (let next = replacements.get(last); next; next = replacements.get(last)) last = next;
+    return last;
+  };
+  changeUseLists(func, (values) => (values.some(isReplaced) ? values.map(replace) : values));
 }
 
 /** Answers in constant time whether every path to `block` passes `dominator`, or is it. */

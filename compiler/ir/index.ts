@@ -1,5 +1,4 @@
 export * from './builder.ts';
-export * from './counts.ts';
 export * from './debug.ts';
 export * from './graph.ts';
 export * from './instructions.ts';

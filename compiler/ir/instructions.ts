@@ -98,7 +98,7 @@ export type Operation =
   | { op: 'fence'; order: MemoryOrder }
   /**
    * The arguments of `routine`, an internal function without results that changes the count.
-   * Passes may move, drop or expand these; `expandCounts` turns the rest into calls.
+   * Passes may move, drop or expand these; the backends turn the rest into calls.
    */
   | { op: 'retain' | 'release'; routine: string }
   /** i1 that the optimizer may take to be true */
@@ -106,9 +106,12 @@ export type Operation =
   /** A machine operation. `backend/intrinsics.ts` lists the names. */
   | { op: 'intrinsic'; name: string };
 
+/** The one empty list. Lists of values are replaced and never changed, so they can be shared. */
+export const none: readonly never[] = [];
+
 export type Instruction = Operation & {
-  operands: Value[];
-  results: Register[];
+  operands: readonly Value[];
+  results: readonly Register[];
   position: Position | undefined;
 };
 
@@ -118,7 +121,7 @@ export type InstructionOf<Op extends Instruction['op']> = Instruction & { op: Op
 /** A way out of a block, with a value for each parameter of its target. */
 export interface Edge {
   target: Block;
-  args: Value[];
+  args: readonly Value[];
 }
 
 export type Transfer =
@@ -132,7 +135,7 @@ export type Transfer =
   | { op: 'unreachable' };
 
 export type Terminator = Transfer & {
-  operands: Value[];
-  edges: Edge[];
+  operands: readonly Value[];
+  edges: readonly Edge[];
   position: Position | undefined;
 };

@@ -1,5 +1,5 @@
 import type { DebugFunction } from './debug.ts';
-import type { Instruction, Terminator } from './instructions.ts';
+import { type Instruction, none, type Terminator } from './instructions.ts';
 import type { CSignature, Signature, Type } from './types.ts';
 import type { Constant, Register, Slot } from './values.ts';
 
@@ -15,7 +15,7 @@ export interface LoopHints {
 
 export interface Block {
   readonly id: number;
-  parameters: Register[];
+  parameters: readonly Register[];
   instructions: Instruction[];
   terminator: Terminator;
   /** Set on the header of a loop: the block that the back edges reach. */
@@ -50,7 +50,7 @@ export interface Func {
   readonly name: string;
   /** The entry block's parameters are the function's. No edge leads to it. */
   blocks: [Block, ...Block[]];
-  results: Type[];
+  results: readonly Type[];
   /** Present when C calls it. Its parameters and results are those of `flattenCSignature`. */
   cSignature?: CSignature;
   slots: Slot[];
@@ -93,24 +93,32 @@ export function newRegister(func: Func, type: Type): Register {
   return { kind: 'register', type, id: func.nextId++ };
 }
 
+export function newRegisters(func: Func, types: readonly Type[]): readonly Register[] {
+  if (types.length === 0) return none;
+  if (types.length === 1) return [newRegister(func, types[0])];
+  return types.map((type) => newRegister(func, type));
+}
+
 export function newSlot(func: Func, size: number, align: number): Slot {
   const slot: Slot = { kind: 'slot', type: 'ptr', id: func.nextId++, size, align };
   func.slots.push(slot);
   return slot;
 }
 
-function emptyBlock(id: number, parameters: Register[]): Block {
-  return {
-    id,
-    parameters,
-    instructions: [],
-    terminator: { op: 'unreachable', operands: [], edges: [], position: undefined },
-  };
+const unterminated: Terminator = {
+  op: 'unreachable',
+  operands: none,
+  edges: none,
+  position: undefined,
+};
+
+function emptyBlock(id: number, parameters: readonly Register[]): Block {
+  return { id, parameters, instructions: [], terminator: unterminated };
 }
 
 /** A block that is not yet in `func.blocks`. */
-export function newBlock(func: Func, parameters: readonly Type[] = []): Block {
-  const registers = parameters.map((type) => newRegister(func, type));
+export function newBlock(func: Func, parameters: readonly Type[] = none): Block {
+  const registers = newRegisters(func, parameters);
   return emptyBlock(func.nextId++, registers);
 }
 
@@ -121,10 +129,19 @@ export function addFunction(
   signature: Signature,
   attributes: FunctionAttributes = {},
 ): Func {
-  const entry = emptyBlock(0, []);
-  const results = [...signature.results];
-  const func: Func = { name, blocks: [entry], results, slots: [], attributes, nextId: 1 };
-  entry.parameters = signature.parameters.map((type) => newRegister(func, type));
+  const entry = emptyBlock(0, none);
+  const func: Func = {
+    name,
+    blocks: [entry],
+    results: signature.results,
+    cSignature: undefined,
+    slots: [],
+    attributes,
+    debug: undefined,
+    group: undefined,
+    nextId: 1,
+  };
+  entry.parameters = newRegisters(func, signature.parameters);
   module.functions.set(name, func);
   return func;
 }

@@ -84,6 +84,17 @@ export interface CAggregate {
   readonly fields: readonly { readonly offset: number; readonly type: Type }[];
 }
 
+const cScalars = new Map<Type, CScalar>();
+
+export function cScalar(type: Type): CScalar {
+  let scalar = cScalars.get(type);
+  if (!scalar) {
+    scalar = { kind: 'scalar', type };
+    cScalars.set(type, scalar);
+  }
+  return scalar;
+}
+
 export type CType = CScalar | CAggregate;
 
 /**

@@ -50,11 +50,30 @@ export interface SymbolAddress {
 export type Constant = IntConstant | FloatConstant | ZeroConstant | SymbolAddress;
 export type Value = Register | Slot | Constant;
 
+export function typesOf(values: readonly Value[]): readonly Type[] {
+  return values.map(typeOf);
+}
+
+function typeOf(value: Value): Type {
+  return value.type;
+}
+
+/** Most constants are small, and each of those is made once. */
+const smallInts: Record<IntType, IntConstant[]> = { i1: [], i8: [], i16: [], i32: [], i64: [] };
+const smallLimit = 128;
+
+function wrapInt(type: IntType, value: bigint): IntConstant {
+  const wrapped = type === 'i1' ? value & 1n : BigInt.asIntN(bitsOf(type), value);
+  return { kind: 'int', type, value: wrapped };
+}
+
 /** An integer constant, wrapped to the width of its type. */
 export function int(type: IntType, value: bigint | number): IntConstant {
-  const wide = BigInt(value);
-  const wrapped = type === 'i1' ? wide & 1n : BigInt.asIntN(bitsOf(type), wide);
-  return { kind: 'int', type, value: wrapped };
+  const index = Number(value);
+  if (index < 0 || index >= smallLimit) return wrapInt(type, BigInt(value));
+  const known = smallInts[type];
+  known[index] ??= wrapInt(type, BigInt(value));
+  return known[index];
 }
 
 export function bool(value: boolean): IntConstant {
@@ -68,7 +87,8 @@ export function float(type: FloatType, value: number): FloatConstant {
 export const nullPointer: ZeroConstant = { kind: 'zero', type: 'ptr' };
 
 export function zero(type: Type): Constant {
-  if (type === 'ptr' || isVector(type)) return { kind: 'zero', type };
+  if (type === 'ptr') return nullPointer;
+  if (isVector(type)) return { kind: 'zero', type };
   return type === 'f32' || type === 'f64' ? float(type, 0) : int(type, 0);
 }
 

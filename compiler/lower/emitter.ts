@@ -50,7 +50,7 @@ export class Emitter extends ir.Builder {
     this.unit = unit;
   }
 
-  override enter(block: ir.Block): ir.Register[] {
+  override enter(block: ir.Block): readonly ir.Register[] {
     if (this.checked.size > 0) this.checked.clear();
     return super.enter(block);
   }
@@ -102,7 +102,7 @@ export class Emitter extends ir.Builder {
     compute: () => readonly ir.Value[],
     otherwise: readonly ir.Value[],
     likely?: boolean,
-  ): ir.Value[] {
+  ): readonly ir.Value[] {
     const [then, after] = [this.block(), this.block(otherwise.map((value) => value.type))];
     this.branch(condition, then, { target: after, args: [...otherwise] }, likely);
     this.enter(then);

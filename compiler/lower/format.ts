@@ -34,7 +34,7 @@ function literalPiece(bytes: string): Piece {
 }
 
 /** The length and address of an entry's name. */
-function enumName(f: Emitter, type: EnumType, value: ir.Value, span: Span): ir.Value[] {
+function enumName(f: Emitter, type: EnumType, value: ir.Value, span: Span): readonly ir.Value[] {
   const described = {
     ...routineFor('name', type, ['i32', 'ptr', 'i64']),
     results: ['i64', 'ptr'],

@@ -16,7 +16,9 @@ export class DebugInfo {
   readonly metadata: Metadata;
   readonly options: CodegenOptions;
   private readonly types = new Map<ir.DebugType, string>();
+  private readonly files = new Map<string, string>();
   private compileUnit: string | undefined;
+  private functionType: string | undefined;
 
   constructor(metadata: Metadata, options: CodegenOptions) {
     this.metadata = metadata;
@@ -24,8 +26,13 @@ export class DebugInfo {
   }
 
   file(path: string): string {
-    const directory = quote(this.options.directory ?? '');
-    return this.metadata.node(`!DIFile(filename: ${quote(path)}, directory: ${directory})`);
+    let node = this.files.get(path);
+    if (!node) {
+      const directory = quote(this.options.directory ?? '');
+      node = this.metadata.add(`!DIFile(filename: ${quote(path)}, directory: ${directory})`);
+      this.files.set(path, node);
+    }
+    return node;
   }
 
   subprogram({ name, position }: ir.DebugFunction): string {
@@ -36,11 +43,10 @@ export class DebugInfo {
       `distinct !DICompileUnit(language: DW_LANG_C99, file: ${file}, producer: "neat", ` +
         `isOptimized: ${options.optimize}, emissionKind: ${kind}, nameTableKind: None)`,
     );
-    const type = metadata.node(`!DISubroutineType(types: ${metadata.list([])})`);
-    return metadata.recursive(
-      () =>
-        `distinct !DISubprogram(name: ${quote(name)}, file: ${file}, line: ${position.line}, ` +
-        `type: ${type}, scopeLine: ${position.line}, spFlags: DISPFlagDefinition, ` +
+    this.functionType ??= metadata.add(`!DISubroutineType(types: ${metadata.list([])})`);
+    return metadata.add(
+      `distinct !DISubprogram(name: ${quote(name)}, file: ${file}, line: ${position.line}, ` +
+        `type: ${this.functionType}, scopeLine: ${position.line}, spFlags: DISPFlagDefinition, ` +
         `unit: ${this.compileUnit})`,
     );
   }
@@ -116,8 +122,9 @@ export class FunctionDebugInfo {
   private readonly start: ir.Position;
   /** Each after the scopes that contain it. */
   private readonly scopes: Scope[] = [];
-  private readonly parameters = new Set<number>();
-  private previous: { position: ir.Position; node: string } | undefined;
+  private readonly parameters: number[] = [];
+  /** The location of each line of the function's own file. */
+  private readonly lines = new Map<number, string>();
 
   constructor(info: DebugInfo, func: ir.DebugFunction, slots: readonly ir.Slot[]) {
     this.info = info;
@@ -133,12 +140,13 @@ export class FunctionDebugInfo {
       const top = this.scopes.at(-1);
       if (top?.first === first) continue;
       const text = `scope: ${this.scopeOfLine(first)}, file: ${info.file(this.start.file)}`;
-      const node = info.metadata.recursive(() => `distinct !DILexicalBlock(${text})`);
+      const node = info.metadata.add(`distinct !DILexicalBlock(${text})`);
       this.scopes.push({ node, first, last });
     }
   }
 
   private scopeOfLine(line: number): string {
+    if (this.scopes.length === 0) return this.subprogram;
     const scope = this.scopes.findLast(({ first, last }) => first <= line && line <= last);
     return scope?.node ?? this.subprogram;
   }
@@ -150,27 +158,31 @@ export class FunctionDebugInfo {
   }
 
   location(position: ir.Position = this.start): string {
-    if (this.previous?.position !== position) {
-      const { options, metadata } = this.info;
-      // Backtraces show no columns, and one node a line makes debug builds quicker.
-      const isExact = options.debugInfo === 'full' || options.remarks;
+    const { options, metadata } = this.info;
+    const { line } = position;
+    // Backtraces show no columns, and one node a line makes debug builds quicker.
+    const isExact = options.debugInfo === 'full' || options.remarks;
+    if (isExact || position.file !== this.start.file) {
       const column = isExact && position.column < 65536 ? `, column: ${position.column}` : '';
-      const text = `!DILocation(line: ${position.line}${column}, scope: ${this.scopeOf(position)})`;
-      this.previous = { position, node: metadata.node(text) };
+      return metadata.node(`!DILocation(line: ${line}${column}, scope: ${this.scopeOf(position)})`);
     }
-    return this.previous.node;
+    let node = this.lines.get(line);
+    if (!node) {
+      node = metadata.add(`!DILocation(line: ${line}, scope: ${this.subprogram})`);
+      this.lines.set(line, node);
+    }
+    return node;
   }
 
   /** The operands of `llvm.dbg.declare` after the address, and the call's location. */
   variable({ name, type, position, parameter }: ir.DebugVariable): [string, string] {
     const { info } = this;
     // Inlining brings in the parameters of other functions, whose numbers LLVM would refuse.
-    const isParameter = parameter !== undefined && !this.parameters.has(parameter);
-    if (isParameter) this.parameters.add(parameter);
+    const isParameter = parameter !== undefined && !this.parameters.includes(parameter);
+    if (isParameter) this.parameters.push(parameter);
     const scope = isParameter ? this.subprogram : this.scopeOf(position);
-    const node = info.metadata.recursive(
-      () =>
-        `!DILocalVariable(name: ${quote(name)}, ${isParameter ? `arg: ${parameter}, ` : ''}` +
+    const node = info.metadata.add(
+      `!DILocalVariable(name: ${quote(name)}, ${isParameter ? `arg: ${parameter}, ` : ''}` +
         `scope: ${scope}, file: ${info.file(position.file)}, line: ${position.line}, ` +
         `type: ${info.type(type)})`,
     );

@@ -33,15 +33,15 @@ function chainSwitches(func: ir.Func): void {
 /** The offset of each result in the caller's buffer, and then the size of all. */
 function offsetsOf(values: readonly ir.Value[]): number[] {
   const offsets = [0];
-  for (const [index, { type }] of values.entries()) {
-    offsets.push(offsets[index] + Math.ceil(ir.sizeOf(type) / 8) * 8);
+  for (let index = 0; index < values.length; index++) {
+    offsets.push(offsets[index] + Math.ceil(ir.sizeOf(values[index].type) / 8) * 8);
   }
   return offsets;
 }
 
 function returnThroughMemory(func: ir.Func): void {
   const buffer = ir.newRegister(func, 'ptr');
-  func.blocks[0].parameters.push(buffer);
+  func.blocks[0].parameters = func.blocks[0].parameters.concat(buffer);
   func.results = [];
   rewriteReturns(func, (builder, values) => {
     const offsets = offsetsOf(values);
@@ -50,22 +50,20 @@ function returnThroughMemory(func: ir.Func): void {
   });
 }
 
-function hasSeveralResults({ op, results }: ir.Instruction): boolean {
-  return op === 'call' && results.length > 1;
+function hasSeveralResults(instruction: ir.Instruction): boolean {
+  return instruction.op === 'call' && instruction.results.length > 1;
 }
 
 /** One buffer serves all the calls of a function, since the results are loaded at once. */
 function receiveThroughMemory(func: ir.Func): void {
+  if (!ir.someInstruction(func, hasSeveralResults)) return;
   const calls = func.blocks.flatMap(({ instructions }) => instructions.filter(hasSeveralResults));
-  if (calls.length === 0) return;
   const size = calls.reduce((most, call) => Math.max(most, ...offsetsOf(call.results)), 0);
   const buffer = ir.newSlot(func, size, 8);
-  rewriteInstructions(func, (builder, instruction) => {
-    if (!hasSeveralResults(instruction)) return undefined;
-    const [callee, ...args] = instruction.operands;
-    builder.call(callee, [...args, buffer]);
-    const offsets = offsetsOf(instruction.results);
-    return instruction.results.map(({ type }, index) => builder.load(type, buffer, offsets[index]));
+  rewriteInstructions(func, hasSeveralResults, (builder, { operands, results }) => {
+    builder.call(operands[0], operands.slice(1).concat(buffer));
+    const offsets = offsetsOf(results);
+    return results.map(({ type }, index) => builder.load(type, buffer, offsets[index]));
   });
 }
 

@@ -8,7 +8,8 @@ import { definedResultText, parameterText, resultsText, typeText } from './synta
 import type { UnitWriter } from './writer.ts';
 import { BodyWriter } from './writer.ts';
 
-function promises(attributes: ir.ParameterAttributes = {}): string {
+function promises(attributes: ir.ParameterAttributes | undefined): string {
+  if (!attributes) return '';
   const { dereferenceable } = attributes;
   const flags = (['noalias', 'nonnull', 'readonly'] as const).filter((name) => attributes[name]);
   const size = dereferenceable ? ` dereferenceable(${dereferenceable})` : '';
@@ -17,13 +18,14 @@ function promises(attributes: ir.ParameterAttributes = {}): string {
 
 const inlineAttributes = { always: ' alwaysinline', hint: ' inlinehint', never: ' noinline' };
 
-function header(unit: UnitWriter, func: ir.Func): string {
+function header(out: BodyWriter, func: ir.Func): string {
+  const { unit } = out;
   const { attributes } = func;
   const { optimize } = unit.options;
   const shape = shapeOfFunction(func);
   const parameters = func.blocks[0].parameters.map((parameter, index) => {
     const known = optimize && parameter.type === 'ptr' ? attributes.parameters?.[index] : undefined;
-    return `${parameterText(shape, index)}${promises(known)} ${unit.value(parameter)}`;
+    return `${parameterText(shape, index)}${promises(known)} ${out.define(parameter)}`;
   });
   const visible = attributes.replaceable ? 'weak dso_local' : 'dso_local';
   const linkage = attributes.exported || unit.unit.isShared ? visible : 'internal';
@@ -40,99 +42,140 @@ function header(unit: UnitWriter, func: ir.Func): string {
 
 function returnText(out: BodyWriter, values: readonly ir.Value[]): string {
   if (values.length === 0) return 'ret void';
-  if (values.length === 1) return `ret ${out.unit.typed(values[0])}`;
+  if (values.length === 1) return `ret ${out.typed(values[0])}`;
   const type = resultsText(values.map((value) => value.type));
   const insert = (into: string, value: ir.Value, index: number) =>
-    out.assign(`insertvalue ${type} ${into}, ${out.unit.typed(value)}, ${index}`);
+    out.assign(`insertvalue ${type} ${into}, ${out.typed(value)}, ${index}`);
   return `ret ${type} ${values.reduce(insert, 'poison')}`;
+}
+
+function labelText(out: BodyWriter, { target }: ir.Edge): string {
+  return `label ${out.nameOf(target)}`;
+}
+
+function switchText(out: BodyWriter, terminator: ir.Terminator & { op: 'switch' }): string {
+  const [operand] = terminator.operands;
+  const labels = terminator.edges.map((edge) => labelText(out, edge));
+  const bits = ir.bitsOf(operand.type);
+  const cases = terminator.cases.map(
+    (key, index) => `${operand.type} ${BigInt.asIntN(bits, key)}, ${labels[index]}`,
+  );
+  return `switch ${out.typed(operand)}, ${labels.at(-1)} [ ${cases.join(' ')} ]`;
 }
 
 function terminatorText(out: BodyWriter, terminator: ir.Terminator): string {
   const { unit } = out;
-  const labels = terminator.edges.map(({ target }) => `label %b${target.id}`);
-  const [operand] = terminator.operands;
+  const { edges, operands } = terminator;
   switch (terminator.op) {
     case 'jump':
-      return `br ${labels[0]}`;
+      return `br ${labelText(out, edges[0])}`;
     case 'branch': {
       const { likely } = terminator;
-      const text = `br ${unit.typed(operand)}, ${labels[0]}, ${labels[1]}`;
+      const text = `br i1 ${out.value(operands[0])}, ${labelText(out, edges[0])}, ${labelText(out, edges[1])}`;
       if (likely === undefined || !unit.options.optimize) return text;
       return `${text}, !prof ${unit.metadata.branchWeights(likely)}`;
     }
-    case 'switch': {
-      const bits = ir.bitsOf(operand.type);
-      const cases = terminator.cases.map(
-        (key, index) => `${operand.type} ${BigInt.asIntN(bits, key)}, ${labels[index]}`,
-      );
-      return `switch ${unit.typed(operand)}, ${labels.at(-1)} [ ${cases.join(' ')} ]`;
-    }
+    case 'switch':
+      return switchText(out, terminator);
     case 'return':
-      return returnText(out, terminator.operands);
+      return returnText(out, operands);
     case 'unreachable':
       return 'unreachable';
   }
 }
 
 function writeSlots(out: BodyWriter, func: ir.Func): void {
-  for (const { id, size, align } of func.slots) {
-    out.line(`%v${id} = alloca [${Math.max(1, size)} x i8], align ${align}`);
-  }
+  func.slots.forEach((slot) => {
+    out.assign(`alloca [${Math.max(1, slot.size)} x i8], align ${slot.align}`, slot);
+  });
   if (!out.debug || out.unit.options.debugInfo !== 'full') return;
-  for (const { id, variable } of func.slots) {
-    if (!variable) continue;
-    const [node, location] = out.debug.variable(variable);
-    const args = [`metadata ptr %v${id}`, `metadata ${node}`, 'metadata !DIExpression()'];
+  for (const slot of func.slots) {
+    if (!slot.variable) continue;
+    const [node, location] = out.debug.variable(slot.variable);
+    const args = [`metadata ${out.typed(slot)}`, `metadata ${node}`, 'metadata !DIExpression()'];
     out.line(`${out.intrinsic('dbg.declare', 'void', args)}, !dbg ${location}`);
   }
 }
 
-/** For each block with parameters, the arguments that each predecessor gives it. */
-function incomingArguments(func: ir.Func): Map<ir.Block, [ir.Block, ir.Value[]][]> {
-  const incoming = new Map<ir.Block, [ir.Block, ir.Value[]][]>();
-  for (const block of func.blocks) {
-    for (const { target, args } of block.terminator.edges) {
-      if (args.length === 0) continue;
-      const known = incoming.get(target);
-      if (known) known.push([block, args]);
-      else incoming.set(target, [[block, args]]);
+/** For each parameter of a block, its value from each predecessor. */
+function incomingTexts(out: BodyWriter, { blocks }: ir.Func): Map<ir.Register, string> {
+  const incoming = new Map<ir.Register, string>();
+  for (let at = 0; at < blocks.length; at++) {
+    const { edges } = blocks[at].terminator;
+    for (let edge = 0; edge < edges.length; edge++) {
+      const { target, args } = edges[edge];
+      for (let index = 0; index < args.length; index++) {
+        const pair = `[ ${out.value(args[index])}, ${out.nameOf(blocks[at])} ]`;
+        const earlier = incoming.get(target.parameters[index]);
+        incoming.set(target.parameters[index], earlier ? `${earlier}, ${pair}` : pair);
+      }
     }
   }
   return incoming;
 }
 
-function writePhis(out: BodyWriter, block: ir.Block, sources: [ir.Block, ir.Value[]][]): void {
-  out.moveTo(undefined);
-  for (const [index, parameter] of block.parameters.entries()) {
-    const pairs = sources.map(([from, args]) => `[ ${out.unit.value(args[index])}, %b${from.id} ]`);
-    out.assign(`phi ${typeText(parameter.type)} ${pairs.join(', ')}`, parameter);
-  }
+/** What the hinted loops add to the text of their blocks. */
+interface LoopNotes {
+  readonly reordered: ReadonlySet<ir.Block>;
+  /** The attachment for the terminator of each block that has a back edge. */
+  readonly backEdges: ReadonlyMap<ir.Block, string>;
 }
 
+function loopNotes(unit: UnitWriter, func: ir.Func): LoopNotes {
+  const loops = hintedLoops(func);
+  const backEdges = new Map<ir.Block, string>();
+  for (const [header, body] of loops) {
+    const attachment = `, !llvm.loop ${unit.metadata.loop(header.loop ?? {})}`;
+    for (const block of body) {
+      const leadsBack = block.terminator.edges.some(({ target }) => target === header);
+      if (leadsBack) backEdges.set(block, attachment);
+    }
+  }
+  return { reordered: reorderedBlocks(loops), backEdges };
+}
+
+function writeTerminator(out: BodyWriter, { terminator }: ir.Block, attachment = ''): void {
+  out.moveTo(terminator.position);
+  out.line(terminatorText(out, terminator) + attachment);
+}
+
+/** Numbers all that the block defines, and gives its text apart from the phis and the jump. */
+function blockBody(out: BodyWriter, func: ir.Func, block: ir.Block): string {
+  const { parameters, instructions } = block;
+  out.define(block);
+  if (block === func.blocks[0]) writeSlots(out, func);
+  else for (let index = 0; index < parameters.length; index++) out.define(parameters[index]);
+  for (let index = 0; index < instructions.length; index++) {
+    writeInstruction(out, instructions[index]);
+  }
+  if (block.terminator.edges.length === 0) writeTerminator(out, block);
+  return out.take();
+}
+
+/** The function, after the metadata that it is the first to use. */
 export function printFunction(unit: UnitWriter, func: ir.Func): string {
-  const { debugInfo, fastMath } = unit.options;
+  const { debugInfo, fastMath, optimize } = unit.options;
   const described = debugInfo === 'none' ? undefined : func.debug;
   const debug = described && new FunctionDebugInfo(unit.debug, described, func.slots);
-  const out = new BodyWriter(unit, debug);
-  out.lines.push(`${header(unit, func)}${debug ? ` !dbg ${debug.subprogram}` : ''} {`);
+  const out = new BodyWriter(unit, func, debug);
+  let text = `${header(out, func)}${debug ? ` !dbg ${debug.subprogram}` : ''} {\n`;
   for (const instruction of prologue(func)) instruction.position = undefined;
-  const incoming = incomingArguments(func);
-  const loops = hintedLoops(func);
-  const loopNodes = new Map([...loops.keys()].map((h) => [h, unit.metadata.loop(h.loop ?? {})]));
-  const reordered = reorderedBlocks(loops);
-  for (const block of func.blocks) {
-    out.lines.push(`b${block.id}:`);
-    if (block === func.blocks[0]) writeSlots(out, func);
-    else writePhis(out, block, incoming.get(block) ?? []);
+  const loops = optimize ? loopNotes(unit, func) : undefined;
+  const bodies = func.blocks.map((block) => {
     if (fastMath) out.floatFlags = ' reassoc nsz arcp contract';
-    else out.floatFlags = reordered.has(block) ? ' reassoc' : '';
-    for (const instruction of block.instructions) writeInstruction(out, instruction);
-    const { terminator } = block;
-    out.moveTo(terminator.position);
-    const back = terminator.edges.find(({ target }) => loops.get(target)?.has(block));
-    const loop = back ? `, !llvm.loop ${loopNodes.get(back.target)}` : '';
-    out.line(terminatorText(out, terminator) + loop);
-  }
-  out.lines.push('}\n');
-  return out.lines.join('\n');
+    else out.floatFlags = loops?.reordered.has(block) ? ' reassoc' : '';
+    return blockBody(out, func, block);
+  });
+  // Phis and jumps look ahead, so they are written once everything has its number.
+  const incoming = incomingTexts(out, func);
+  const phiText = (parameter: ir.Register): string =>
+    `  ${out.nameOf(parameter)} = phi ${typeText(parameter.type)} ${incoming.get(parameter)}\n`;
+  func.blocks.forEach((block, index) => {
+    text += `${out.nameOf(block).slice(1)}:\n`;
+    if (index > 0 && block.parameters.length > 0) text += block.parameters.map(phiText).join('');
+    if (block.terminator.edges.length > 0) writeTerminator(out, block, loops?.backEdges.get(block));
+    text += bodies[index] + out.take();
+  });
+  // Joining copies the text into one piece, so that its many small ones are garbage at once.
+  return [unit.metadata.take(), text, '}\n'].join('');
 }

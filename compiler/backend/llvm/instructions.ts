@@ -2,7 +2,14 @@ import * as ir from '../../ir/index.ts';
 import { shapeOfCall } from '../abi.ts';
 import { failureOrder, validOrder } from '../atomics.ts';
 import { writeIntrinsic } from './intrinsics.ts';
-import { parameterText, parameterTypes, resultsText, typeSuffix, typeText } from './syntax.ts';
+import {
+  ownParameterText,
+  parameterText,
+  parameterTypes,
+  resultsText,
+  typeSuffix,
+  typeText,
+} from './syntax.ts';
 import type { BodyWriter } from './writer.ts';
 
 function predicateText(predicate: ir.Predicate): string {
@@ -15,9 +22,12 @@ function orderText(order: ir.MemoryOrder): string {
 }
 
 function accessSuffix(out: BodyWriter, access: ir.Access & ir.LoadFacts, type: ir.Type): string {
+  const { metadata, options } = out.unit;
+  // Left out, it is at most the size, and only the optimizer and the sanitizers care how much.
+  const matters = options.optimize || options.sanitize || ir.isVector(type);
+  if (!matters && access.align === undefined) return '';
   const element = ir.elementOf(type);
   let text = `, align ${access.align ?? ir.sizeOf(element)}`;
-  const { metadata, options } = out.unit;
   if (!options.optimize) return text;
   if (access.alias !== 'any') text += `, !tbaa ${metadata.aliasTag(access.alias, element)}`;
   if (access.nonnull && type === 'ptr') text += `, !nonnull ${metadata.list([])}`;
@@ -29,32 +39,76 @@ function accessSuffix(out: BodyWriter, access: ir.Access & ir.LoadFacts, type: i
   return text;
 }
 
-function callText(out: BodyWriter, call: ir.InstructionOf<'call' | 'callC'>): string {
-  const { unit } = out;
-  const [callee, ...operands] = call.operands;
+function calleeText(out: BodyWriter, call: ir.InstructionOf<'call' | 'callC'>): string {
+  const callee = call.operands[0];
+  const { calls } = out.unit;
+  if (callee.kind === 'symbol' && !calls.has(callee.name)) calls.set(callee.name, call);
+  return out.value(callee);
+}
+
+function callText(out: BodyWriter, call: ir.InstructionOf<'call'>): string {
+  const { operands, results } = call;
+  const result =
+    results.length === 1 ? typeText(results[0].type) : resultsText(ir.typesOf(results));
+  let text = `call ${result} ${calleeText(out, call)}(`;
+  for (let index = 1; index < operands.length; index++) {
+    const arg = operands[index];
+    text += `${index > 1 ? ', ' : ''}${ownParameterText(arg.type)} ${out.value(arg)}`;
+  }
+  return `${text})`;
+}
+
+function cCallText(out: BodyWriter, call: ir.InstructionOf<'callC'>): string {
+  const { operands } = call;
   const shape = shapeOfCall(call);
-  if (callee.kind === 'symbol' && !unit.calls.has(callee.name)) unit.calls.set(callee.name, shape);
-  const args = operands.map((arg, index) => `${parameterText(shape, index)} ${unit.value(arg)}`);
+  const fresh = call.freshResult && shape.results[0] === 'ptr' ? 'noalias ' : '';
   const variadic = shape.fixed === undefined ? '' : ` ${parameterTypes(shape)}`;
-  const text = `${resultsText(shape.results)}${variadic} ${unit.value(callee)}(${args.join(', ')})`;
-  if (call.op === 'call') return `call ${text}`;
-  const isFresh = call.freshResult && shape.results[0] === 'ptr';
-  return `call ${isFresh ? 'noalias ' : ''}${text}${call.noReturn ? ' noreturn' : ''}`;
+  let text = `call ${fresh}${resultsText(shape.results)}${variadic} ${calleeText(out, call)}(`;
+  for (let index = 1; index < operands.length; index++) {
+    text += `${index > 1 ? ', ' : ''}${parameterText(shape, index - 1)} ${out.value(operands[index])}`;
+  }
+  return call.noReturn ? `${text}) noreturn` : `${text})`;
+}
+
+function binaryText(out: BodyWriter, binary: ir.InstructionOf<'binary'>): string {
+  const { operator, noSignedWrap, operands } = binary;
+  const canPromise = operator === 'add' || operator === 'sub' || operator === 'mul';
+  const intFlags = noSignedWrap && canPromise ? ' nsw' : '';
+  const flags = operator[0] === 'f' ? out.floatFlags : intFlags;
+  return `${operator}${flags} ${out.typed(operands[0])}, ${out.value(operands[1])}`;
+}
+
+function loadText(out: BodyWriter, load: ir.InstructionOf<'load'>): string {
+  const { type } = load.results[0];
+  const from = out.displace(load.operands[0], load.offset) + accessSuffix(out, load, type);
+  if (type !== 'i1') return `load ${typeText(type)}, ptr ${from}`;
+  return `trunc i8 ${out.assign(`load i8, ptr ${from}`)} to i1`;
+}
+
+function storeText(out: BodyWriter, store: ir.InstructionOf<'store'>): string {
+  const { operands } = store;
+  const { type } = operands[1];
+  const typed = out.typed(operands[1]);
+  const value = type === 'i1' ? `i8 ${out.assign(`zext ${typed} to i8`)}` : typed;
+  const to = out.displace(operands[0], store.offset);
+  return `store ${value}, ptr ${to}${accessSuffix(out, store, type)}`;
 }
 
 function addressText(out: BodyWriter, address: ir.InstructionOf<'address'>): string {
-  const { unit } = out;
-  const [base, index] = address.operands;
+  const { operands, scale, offset } = address;
   const step = address.inBounds ? 'getelementptr inbounds' : 'getelementptr';
-  const displaced = (from: string) => `${step} i8, ptr ${from}, i64 ${address.offset}`;
-  if (!index) return displaced(unit.value(base));
-  const indexed = `${step} [${address.scale} x i8], ${unit.typed(base)}, ${unit.typed(index)}`;
-  return address.offset ? displaced(out.assign(indexed)) : indexed;
+  let base = out.value(operands[0]);
+  if (operands.length > 1) {
+    const indexed = `${step} [${scale} x i8], ptr ${base}, ${out.typed(operands[1])}`;
+    if (offset === 0) return indexed;
+    base = out.assign(indexed);
+  }
+  return `${step} i8, ptr ${base}, i64 ${offset}`;
 }
 
 function vectorText(out: BodyWriter, type: ir.Type, lanes: readonly ir.Value[]): string {
   const insert = (into: string, index: number) =>
-    `insertelement ${typeText(type)} ${into}, ${out.unit.typed(lanes[index])}, i32 ${index}`;
+    `insertelement ${typeText(type)} ${into}, ${out.typed(lanes[index])}, i32 ${index}`;
   let text = insert('poison', 0);
   for (let index = 1; index < lanes.length; index++) text = insert(out.assign(text), index);
   return text;
@@ -64,60 +118,32 @@ function conversionText(out: BodyWriter, instruction: ir.InstructionOf<'convert'
   const { conversion, operands } = instruction;
   const { type } = instruction.results[0];
   if (conversion !== 'fptosi' && conversion !== 'fptoui') {
-    return `${conversion} ${out.unit.typed(operands[0])} to ${typeText(type)}`;
+    return `${conversion} ${out.typed(operands[0])} to ${typeText(type)}`;
   }
   const name = `${conversion}.sat.${typeSuffix(type)}.${typeSuffix(operands[0].type)}`;
   return out.intrinsic(name, typeText(type), operands);
 }
 
-/** Emits what must come first, and returns the LLVM instruction that yields the results. */
-function instructionText(
+type Common = 'load' | 'store' | 'binary' | 'call' | 'compare' | 'callC' | 'address' | 'convert';
+
+function rareText(
   out: BodyWriter,
-  instruction: Exclude<ir.Instruction, { op: 'intrinsic' }>,
+  instruction: Exclude<ir.Instruction, { op: Common | 'intrinsic' }>,
 ): string {
-  const { unit } = out;
   const { operands, results } = instruction;
   const [first, second, third] = operands;
-  const all = () => operands.map((operand) => unit.typed(operand)).join(', ');
+  const all = () => operands.map((operand) => out.typed(operand)).join(', ');
   switch (instruction.op) {
-    case 'binary': {
-      const { operator, noSignedWrap } = instruction;
-      const canPromise = operator === 'add' || operator === 'sub' || operator === 'mul';
-      const intFlags = noSignedWrap && canPromise ? ' nsw' : '';
-      const flags = operator[0] === 'f' ? out.floatFlags : intFlags;
-      return `${operator}${flags} ${unit.typed(first)}, ${unit.value(second)}`;
-    }
-    case 'compare':
-      return `${predicateText(instruction.predicate)} ${unit.typed(first)}, ${unit.value(second)}`;
-    case 'convert':
-      return conversionText(out, instruction);
     case 'fneg':
     case 'select':
       return `${instruction.op} ${all()}`;
-    case 'address':
-      return addressText(out, instruction);
-    case 'load': {
-      const { type } = results[0];
-      const from = `ptr ${out.displace(first, instruction.offset)}`;
-      const suffix = accessSuffix(out, instruction, type);
-      if (type !== 'i1') return `load ${typeText(type)}, ${from}${suffix}`;
-      return `trunc i8 ${out.assign(`load i8, ${from}${suffix}`)} to i1`;
-    }
-    case 'store': {
-      const typed = unit.typed(second);
-      const value = second.type === 'i1' ? `i8 ${out.assign(`zext ${typed} to i8`)}` : typed;
-      const to = `ptr ${out.displace(first, instruction.offset)}`;
-      return `store ${value}, ${to}${accessSuffix(out, instruction, second.type)}`;
-    }
     case 'copy': {
-      const ends = [first, second].map(
-        (end) => `ptr align ${instruction.align} ${unit.value(end)}`,
-      );
+      const ends = [first, second].map((end) => `ptr align ${instruction.align} ${out.value(end)}`);
       const name = `${instruction.overlap ? 'memmove' : 'memcpy'}.p0.p0.i64`;
       return out.intrinsic(name, 'void', [...ends, third, 'i1 false']);
     }
     case 'clear': {
-      const to = `ptr align ${instruction.align} ${unit.value(first)}`;
+      const to = `ptr align ${instruction.align} ${out.value(first)}`;
       return out.intrinsic('memset.p0.i64', 'void', [to, 'i8 0', second, 'i1 false']);
     }
     case 'vector':
@@ -125,14 +151,11 @@ function instructionText(
     case 'extract':
       return `extractelement ${all()}`;
     case 'insert':
-      return `insertelement ${unit.typed(first)}, ${unit.typed(third)}, ${unit.typed(second)}`;
+      return `insertelement ${out.typed(first)}, ${out.typed(third)}, ${out.typed(second)}`;
     case 'shuffle': {
       const lanes = instruction.lanes.map((lane) => `i32 ${lane}`);
       return `shufflevector ${all()}, <${lanes.length} x i32> <${lanes.join(', ')}>`;
     }
-    case 'call':
-    case 'callC':
-      return callText(out, instruction);
     case 'atomicLoad': {
       const { type } = results[0];
       const order = orderText(validOrder(instruction));
@@ -140,7 +163,7 @@ function instructionText(
     }
     case 'atomicStore': {
       const tail = `${orderText(validOrder(instruction))}, align ${ir.sizeOf(second.type)}`;
-      return `store atomic ${unit.typed(second)}, ${unit.typed(first)} ${tail}`;
+      return `store atomic ${out.typed(second)}, ${out.typed(first)} ${tail}`;
     }
     case 'atomicUpdate': {
       const operator = instruction.operator === 'exchange' ? 'xchg' : instruction.operator;
@@ -160,8 +183,38 @@ function instructionText(
   }
 }
 
+/** Emits what must come first, and returns the LLVM instruction that yields the results. */
+function instructionText(
+  out: BodyWriter,
+  instruction: Exclude<ir.Instruction, { op: 'intrinsic' }>,
+): string {
+  switch (instruction.op) {
+    case 'load':
+      return loadText(out, instruction);
+    case 'store':
+      return storeText(out, instruction);
+    case 'binary':
+      return binaryText(out, instruction);
+    case 'call':
+      return callText(out, instruction);
+    case 'compare': {
+      const { predicate, operands } = instruction;
+      return `${predicateText(predicate)} ${out.typed(operands[0])}, ${out.value(operands[1])}`;
+    }
+    case 'callC':
+      return cCallText(out, instruction);
+    case 'address':
+      return addressText(out, instruction);
+    case 'convert':
+      return conversionText(out, instruction);
+    default:
+      return rareText(out, instruction);
+  }
+}
+
 export function writeInstruction(out: BodyWriter, instruction: ir.Instruction): void {
-  out.moveTo(instruction.position, instruction.op === 'call' || instruction.op === 'callC');
-  if (instruction.op === 'intrinsic') writeIntrinsic(out, instruction);
+  const { op } = instruction;
+  out.moveTo(instruction.position, op === 'call' || op === 'callC');
+  if (op === 'intrinsic') writeIntrinsic(out, instruction);
   else out.assignAll(instructionText(out, instruction), instruction.results);
 }

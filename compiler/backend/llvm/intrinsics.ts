@@ -10,14 +10,17 @@ function writeHighProduct(
   const { type } = results[0];
   const wide = `i${ir.bitsOf(type) * 2}`;
   const extend = name === 'smulh' ? 'sext' : 'zext';
-  const [a, b] = operands.map((each) => out.assign(`${extend} ${out.unit.typed(each)} to ${wide}`));
+  const [a, b] = operands.map((each) => out.assign(`${extend} ${out.typed(each)} to ${wide}`));
   const high = out.assign(
     `lshr ${wide} ${out.assign(`mul ${wide} ${a}, ${b}`)}, ${ir.bitsOf(type)}`,
   );
   out.assign(`trunc ${wide} ${high} to ${type}`, results[0]);
 }
 
-function intrinsicCall(name: string, operands: ir.Value[]): [string, (ir.Value | string)[]] {
+function intrinsicCall(
+  name: string,
+  operands: readonly ir.Value[],
+): [string, readonly (ir.Value | string)[]] {
   const [first] = operands;
   if (name === 'trap') return ['trap', []];
   if (name === 'prefetch') return ['prefetch.p0', [first, 'i32 0', 'i32 3', 'i32 1']];

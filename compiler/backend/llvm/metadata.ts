@@ -3,15 +3,24 @@ import { quote } from './syntax.ts';
 
 /** The numbered metadata nodes of one unit. */
 export class Metadata {
-  private readonly nodes: string[] = [];
+  private count = 0;
+  /** The definitions that `take` has not yet given out. */
+  private pending = '';
   private readonly interned = new Map<string, string>();
   private readonly aliasTags = new Map<string, string>();
+
+  /** A node of its own. */
+  add(text: string): string {
+    const reference = `!${this.count++}`;
+    this.pending += `${reference} = ${text}\n`;
+    return reference;
+  }
 
   /** A node that is shared with all others of the same text. */
   node(text: string): string {
     let reference = this.interned.get(text);
     if (!reference) {
-      reference = `!${this.nodes.push(text) - 1}`;
+      reference = this.add(text);
       this.interned.set(text, reference);
     }
     return reference;
@@ -19,9 +28,10 @@ export class Metadata {
 
   /** A node whose text may need its own number. */
   recursive(build: (self: string) => string): string {
-    const index = this.nodes.push('') - 1;
-    this.nodes[index] = build(`!${index}`);
-    return `!${index}`;
+    const reference = `!${this.count++}`;
+    const text = build(reference);
+    this.pending += `${reference} = ${text}\n`;
+    return reference;
   }
 
   list(elements: readonly string[]): string {
@@ -55,7 +65,10 @@ export class Metadata {
     return this.recursive((self) => `distinct !{${[self, ...properties].join(', ')}}`);
   }
 
-  print(): string {
-    return this.nodes.map((text, index) => `!${index} = ${text}\n`).join('');
+  /** The nodes since the last call. They go before their uses, which LLVM parses much faster. */
+  take(): string {
+    const text = this.pending;
+    this.pending = '';
+    return text;
   }
 }

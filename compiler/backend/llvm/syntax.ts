@@ -19,8 +19,13 @@ export function resultsText(types: readonly ir.Type[]): string {
   return types.length === 1 ? typeText(types[0]) : `{ ${types.map(typeText).join(', ')} }`;
 }
 
+function escapeByte(byte: number): string {
+  return `\\${byte.toString(16).padStart(2, '0').toUpperCase()}`;
+}
+
 export function quote(text: string | Uint8Array): string {
-  return quoteBytes(text, (byte) => `\\${byte.toString(16).padStart(2, '0').toUpperCase()}`);
+  const isPlain = typeof text === 'string' && /^[\w./ ]*$/.test(text);
+  return isPlain ? `"${text}"` : quoteBytes(text, escapeByte);
 }
 
 export function globalName(linkName: string): string {
@@ -44,6 +49,11 @@ function extension(type: ir.Type, isC: boolean, signed: boolean | undefined): st
 
 function bareType(type: ir.CType): string {
   return type.kind === 'scalar' ? typeText(type.type) : 'ptr';
+}
+
+/** The type of a parameter of one of our own functions. */
+export function ownParameterText(type: ir.Type): string {
+  return type === 'i1' ? 'i1 zeroext' : typeText(type);
 }
 
 /** The type of a parameter, with the attributes that are part of the convention. */

@@ -1,6 +1,6 @@
 /** One unit as textual LLVM IR, in the syntax that LLVM 15 to 19 all accept. */
 import type * as ir from '../../ir/index.ts';
-import { shapeOfFunction } from '../abi.ts';
+import { shapeOfCall, shapeOfFunction } from '../abi.ts';
 import type { CodegenOptions } from '../options.ts';
 import { targetTriples } from '../options.ts';
 import type { Unit } from '../units.ts';
@@ -8,19 +8,29 @@ import { printFunction } from './function.ts';
 import { parameterText, quote, resultsText, typeText } from './syntax.ts';
 import { UnitWriter } from './writer.ts';
 
-function datumText(writer: UnitWriter, datum: ir.Datum): [type: string, value: string] {
-  if (datum.kind === 'bytes') return [`[${datum.bytes.length} x i8]`, `c${quote(datum.bytes)}`];
-  if (datum.kind === 'zeros') return [`[${datum.size} x i8]`, 'zeroinitializer'];
-  return [datum.type === 'i1' ? 'i8' : typeText(datum.type), writer.value(datum)];
+function datumType(datum: ir.Datum): string {
+  if (datum.kind === 'bytes') return `[${datum.bytes.length} x i8]`;
+  if (datum.kind === 'zeros') return `[${datum.size} x i8]`;
+  return datum.type === 'i1' ? 'i8' : typeText(datum.type);
+}
+
+function datumText(writer: UnitWriter, datum: ir.Datum): string {
+  const type = datumType(datum);
+  if (datum.kind === 'bytes') return `${type} c${quote(datum.bytes)}`;
+  return `${type} ${datum.kind === 'zeros' ? 'zeroinitializer' : writer.constant(datum)}`;
+}
+
+function dataText(writer: UnitWriter, data: readonly ir.Datum[]): string {
+  if (data.length === 1) return datumText(writer, data[0]);
+  const values = data.map((datum) => datumText(writer, datum));
+  return `<{ ${data.map(datumType).join(', ')} }> <{ ${values.join(', ')} }>`;
 }
 
 function printGlobal(writer: UnitWriter, global: ir.Global): string {
-  const pieces = (global.data ?? []).map((datum) => datumText(writer, datum));
-  const type = `<{ ${pieces.map(([each]) => each).join(', ')} }>`;
-  const value = `<{ ${pieces.map((piece) => piece.join(' ')).join(', ')} }>`;
+  const data = dataText(writer, global.data ?? []);
   const linkage = global.exported || writer.unit.isShared ? 'dso_local' : 'internal';
   const kind = `${global.threadLocal ? 'thread_local ' : ''}${global.constant ? 'constant' : 'global'}`;
-  return `${writer.symbol(global.name)} = ${linkage} ${kind} ${type} ${value}, align ${global.align}\n`;
+  return `${writer.symbol(global.name)} = ${linkage} ${kind} ${data}, align ${global.align}\n`;
 }
 
 /** Calls carry their own types, so any one signature serves to declare a function. */
@@ -33,7 +43,8 @@ function printDeclaration(writer: UnitWriter, name: string): string {
     return `${symbol} = external ${global.data ? 'dso_local ' : ''}${place}global [0 x i8]\n`;
   }
   const func = module.functions.get(name);
-  const shape = func ? shapeOfFunction(func) : writer.calls.get(name);
+  const call = writer.calls.get(name);
+  const shape = func ? shapeOfFunction(func) : call && shapeOfCall(call);
   if (!shape) return `declare void ${symbol}() nounwind\n`;
   const parameters = shape.parameters.slice(0, shape.fixed).map((_, i) => parameterText(shape, i));
   if (shape.fixed !== undefined) parameters.push('...');
@@ -41,10 +52,11 @@ function printDeclaration(writer: UnitWriter, name: string): string {
   return `declare ${head}(${parameters.join(', ')}) nounwind\n`;
 }
 
-function commonAttributes({ optimize, sanitize, target }: CodegenOptions): string {
+function commonAttributes({ optimize, debugInfo, sanitize, target }: CodegenOptions): string {
   const attributes = ['nounwind', 'uwtable'];
   if (sanitize) attributes.push(`sanitize_${sanitize}`);
-  if (sanitize || !optimize) attributes.push('"frame-pointer"="all"');
+  // Backtraces go by the unwind tables, and a frame pointer adds 3% to the time that LLVM takes.
+  if (sanitize || (!optimize && debugInfo === 'full')) attributes.push('"frame-pointer"="all"');
   // A large frame must touch the guard page, or an overflow would go unnoticed.
   if (target === 'linux') attributes.push('"probe-stack"="inline-asm"');
   return attributes.join(' ');
@@ -62,8 +74,8 @@ export function printLlvmUnit(unit: Unit, options: CodegenOptions): string {
     `source_filename = "${unit.name}"\ntarget triple = "${targetTriples[options.target]}"\n`,
     globals.join(''),
     functions.join('\n'),
-    declarations.join('') + [...writer.intrinsics].join(''),
+    declarations.join('') + [...writer.intrinsics.values()].join(''),
     `attributes #0 = { ${commonAttributes(options)} }\n`,
-    writer.debug.print() + writer.metadata.print(),
+    writer.debug.print() + writer.metadata.take(),
   ].join('\n');
 }

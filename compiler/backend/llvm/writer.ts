@@ -1,5 +1,4 @@
 import * as ir from '../../ir/index.ts';
-import type { CallShape } from '../abi.ts';
 import type { CodegenOptions } from '../options.ts';
 import type { Unit } from '../units.ts';
 import type { FunctionDebugInfo } from './debug.ts';
@@ -15,9 +14,10 @@ export class UnitWriter {
   readonly debug: DebugInfo;
   /** The spelling of each symbol in use. */
   readonly symbols = new Map<string, string>();
-  /** The first direct call of each C function, which its declaration follows. */
-  readonly calls = new Map<string, CallShape>();
-  readonly intrinsics = new Set<string>();
+  /** The first direct call of each function, which a declaration can follow. */
+  readonly calls = new Map<string, ir.InstructionOf<'call' | 'callC'>>();
+  /** The declaration of each intrinsic in use, by its name. */
+  readonly intrinsics = new Map<string, string>();
 
   constructor(unit: Unit, options: CodegenOptions) {
     this.unit = unit;
@@ -34,11 +34,8 @@ export class UnitWriter {
     return text;
   }
 
-  value(value: ir.Value): string {
+  constant(value: ir.Constant): string {
     switch (value.kind) {
-      case 'register':
-      case 'slot':
-        return `%v${value.id}`;
       case 'int':
         return `${value.value}`;
       case 'float':
@@ -51,42 +48,77 @@ export class UnitWriter {
       }
     }
   }
+}
+
+/** Whatever has an id in a function. */
+type Local = ir.Register | ir.Slot | ir.Block;
+
+/**
+ * The text of one function body. Values and blocks get numbers, which cost LLVM less than names
+ * but must count up in the order of their definitions.
+ */
+export class BodyWriter {
+  readonly unit: UnitWriter;
+  readonly debug: FunctionDebugInfo | undefined;
+  /** The flags of float arithmetic in the current block, each after a space. */
+  floatFlags = '';
+  private text = '';
+  private position: ir.Position | undefined;
+  /** What follows each instruction: its location, if it has one, and the line break. */
+  private ending = '\n';
+  private readonly names: (string | undefined)[];
+  private count = 0;
+
+  constructor(unit: UnitWriter, func: ir.Func, debug: FunctionDebugInfo | undefined) {
+    this.unit = unit;
+    this.debug = debug;
+    this.names = new Array(func.nextId);
+  }
+
+  /** Gives `local` the next number, unless an earlier use has given it a name. */
+  define(local: Local): string {
+    const name = this.names[local.id] ?? `%${this.count++}`;
+    this.names[local.id] = name;
+    return name;
+  }
+
+  nameOf(local: Local): string {
+    const name = this.names[local.id] ?? `%v${local.id}`;
+    this.names[local.id] = name;
+    return name;
+  }
+
+  value(value: ir.Value): string {
+    const isLocal = value.kind === 'register' || value.kind === 'slot';
+    return isLocal ? this.nameOf(value) : this.unit.constant(value);
+  }
 
   typed(value: ir.Value): string {
     return `${typeText(value.type)} ${this.value(value)}`;
   }
-}
-
-/** The text of one function body. */
-export class BodyWriter {
-  readonly unit: UnitWriter;
-  readonly debug: FunctionDebugInfo | undefined;
-  /** Joined once, so that the pieces of each line are garbage as soon as the function ends. */
-  readonly lines: string[] = [];
-  /** The flags of float arithmetic in the current block, each after a space. */
-  floatFlags = '';
-  private location = '';
-  private temporaries = 0;
-
-  constructor(unit: UnitWriter, debug: FunctionDebugInfo | undefined) {
-    this.unit = unit;
-    this.debug = debug;
-  }
 
   /** Code without a position counts as prologue, but LLVM insists on one for a call. */
   moveTo(position: ir.Position | undefined, isCall = false): void {
-    const node = (position || isCall) && this.debug?.location(position);
-    this.location = node ? `, !dbg ${node}` : '';
+    if (!this.debug || (position && position === this.position)) return;
+    this.position = position;
+    this.ending = position || isCall ? `, !dbg ${this.debug.location(position)}\n` : '\n';
   }
 
   line(text: string): void {
-    this.lines.push(`  ${text}${this.location}`);
+    this.text += `  ${text}${this.ending}`;
+  }
+
+  /** The lines since the last call. */
+  take(): string {
+    const { text } = this;
+    this.text = '';
+    return text;
   }
 
   /** Emits an instruction into the given register, or into a new one, and returns its name. */
-  assign(text: string, register?: ir.Register): string {
-    const name = register ? `%v${register.id}` : `%t${this.temporaries++}`;
-    this.line(`${name} = ${text}`);
+  assign(text: string, register?: ir.Register | ir.Slot): string {
+    const name = register ? this.define(register) : `%${this.count++}`;
+    this.text += `  ${name} = ${text}${this.ending}`;
     return name;
   }
 
@@ -94,26 +126,34 @@ export class BodyWriter {
   assignAll(text: string, results: readonly ir.Register[]): void {
     if (results.length === 0) this.line(text);
     else if (results.length === 1) this.assign(text, results[0]);
-    else {
-      const all = `${resultsText(results.map(({ type }) => type))} ${this.assign(text)}`;
-      results.map((result, index) => this.assign(`extractvalue ${all}, ${index}`, result));
-    }
+    else this.unpack(this.assign(text), results);
+  }
+
+  private unpack(struct: string, results: readonly ir.Register[]): void {
+    const all = `${resultsText(results.map(({ type }) => type))} ${struct}`;
+    results.map((result, index) => this.assign(`extractvalue ${all}, ${index}`, result));
   }
 
   /** Declares an intrinsic and returns the text of a call. A string argument is `TYPE VALUE`. */
   intrinsic(name: string, result: string, args: readonly (ir.Value | string)[]): string {
-    const types = args.map((arg) =>
-      typeof arg === 'string' ? arg.slice(0, arg.indexOf(' ')) : typeText(arg.type),
-    );
-    this.unit.intrinsics.add(`declare ${result} @llvm.${name}(${types.join(', ')})\n`);
-    const texts = args.map((arg) => (typeof arg === 'string' ? arg : this.unit.typed(arg)));
+    const { intrinsics } = this.unit;
+    if (!intrinsics.has(name)) {
+      const types = args.map((arg) =>
+        typeof arg === 'string' ? arg.slice(0, arg.indexOf(' ')) : typeText(arg.type),
+      );
+      intrinsics.set(name, `declare ${result} @llvm.${name}(${types.join(', ')})\n`);
+    }
+    const texts = args.map((arg) => (typeof arg === 'string' ? arg : this.typed(arg)));
     return `call ${result} @llvm.${name}(${texts.join(', ')})`;
   }
 
-  /** The pointer `offset` bytes after `base`. */
+  /** The pointer `offset` bytes after `base`, for the load or store that follows. */
   displace(base: ir.Value, offset: number): string {
-    if (base.kind === 'symbol') return this.unit.value(ir.symbol(base.name, base.offset + offset));
-    const text = this.unit.value(base);
-    return offset ? this.assign(`getelementptr inbounds i8, ptr ${text}, i64 ${offset}`) : text;
+    if (offset === 0) return this.value(base);
+    if (base.kind === 'symbol') return this.value(ir.symbol(base.name, base.offset + offset));
+    // It becomes part of that instruction, so it needs no location.
+    const name = `%${this.count++}`;
+    this.text += `  ${name} = getelementptr inbounds i8, ptr ${this.value(base)}, i64 ${offset}\n`;
+    return name;
   }
 }

@@ -1,6 +1,5 @@
 // The passes over the IR, in the order in which they run.
 
-import { expandCounts } from '../counts.ts';
 import type { Func, Module } from '../module.ts';
 import { cancelCounts } from './cancel-counts.ts';
 import { markExactIndexes } from './exact-indexes.ts';
@@ -58,5 +57,4 @@ export function runPasses(module: Module, options: PassOptions): void {
     run(module, options);
     options.afterPass?.(name, module);
   }
-  expandCounts(module);
 }

@@ -186,10 +186,10 @@ function exportThroughSlots(func: Func, region: ReadonlySet<Block>): void {
   }
   const access = { offset: 0, alias: 'any', position: undefined };
   const slots = new Map<Value, Value>();
-  const reload = (values: Value[], code: Instruction[]): void => {
-    for (const [index, value] of values.entries()) {
+  const reload = (values: readonly Value[], code: Instruction[]): Value[] =>
+    values.map((value) => {
       const home = definedIn.get(value);
-      if (!home) continue;
+      if (!home) return value;
       const slot = slots.get(value) ?? newSlot(func, sizeOf(value.type), 8);
       if (!slots.has(value)) {
         home.instructions.push({ op: 'store', ...access, operands: [slot, value], results: [] });
@@ -197,18 +197,17 @@ function exportThroughSlots(func: Func, region: ReadonlySet<Block>): void {
       slots.set(value, slot);
       const loaded = newRegister(func, value.type);
       code.push({ op: 'load', ...access, operands: [slot], results: [loaded] });
-      values[index] = loaded;
-    }
-  };
+      return loaded;
+    });
   for (const block of func.blocks) {
     if (region.has(block)) continue;
     const code: Instruction[] = [];
     for (const instruction of block.instructions) {
-      reload(instruction.operands, code);
+      instruction.operands = reload(instruction.operands, code);
       code.push(instruction);
     }
-    reload(block.terminator.operands, code);
-    for (const edge of block.terminator.edges) reload(edge.args, code);
+    block.terminator.operands = reload(block.terminator.operands, code);
+    for (const edge of block.terminator.edges) edge.args = reload(edge.args, code);
     block.instructions = code;
   }
 }

@@ -108,10 +108,12 @@ function placeParameters(
         if (joins.has(join)) continue;
         joins.add(join);
         cell.storedIn.add(join);
-        join.parameters.push(newRegister(func, cell.type));
         placed.get(join)?.push(cell);
       }
     }
+  }
+  for (const [join, joined] of placed) {
+    join.parameters = join.parameters.concat(joined.map(({ type }) => newRegister(func, type)));
   }
   return placed;
 }
@@ -150,8 +152,9 @@ export function promoteSlots(func: Func): boolean {
       else if (cell) replacements.set(instruction.results[0], current(cell));
       return false;
     });
-    for (const { target, args } of block.terminator.edges) {
-      for (const cell of placed.get(target) ?? []) args.push(current(cell));
+    for (const edge of block.terminator.edges) {
+      const cells = placed.get(edge.target);
+      if (cells?.length) edge.args = edge.args.concat(cells.map(current));
     }
     return assigned;
   };

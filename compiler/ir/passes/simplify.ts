@@ -1,7 +1,7 @@
 // Removes the block parameters and jumps that inlining and the promotion of slots leave behind.
 
-import { forEachUseList, predecessors, removeUnreachableBlocks, replaceUses } from '../graph.ts';
-import type { Block, Func } from '../module.ts';
+import { forEachUseList, mergeBlocks, removeUnreachableBlocks, replaceUses } from '../graph.ts';
+import type { Func } from '../module.ts';
 import type { Value } from '../values.ts';
 
 export function sameValue(a: Value, b: Value): boolean {
@@ -69,21 +69,6 @@ function removeUnusedParameters(func: Func): void {
   for (const block of func.blocks.slice(1)) {
     block.parameters = block.parameters.filter((parameter) => used.has(parameter));
   }
-}
-
-function mergeBlocks(func: Func): void {
-  const sources = predecessors(func);
-  const merged = new Set<Block>();
-  for (const block of func.blocks) {
-    while (!merged.has(block) && block.terminator.op === 'jump') {
-      const [{ target }] = block.terminator.edges;
-      if (target === block || sources.get(target)?.length !== 1 || target.parameters.length) break;
-      for (const instruction of target.instructions) block.instructions.push(instruction);
-      block.terminator = target.terminator;
-      merged.add(target);
-    }
-  }
-  func.blocks = [func.blocks[0], ...func.blocks.slice(1).filter((block) => !merged.has(block))];
 }
 
 const pure = new Set(['binary', 'compare', 'convert', 'select', 'address', 'load', 'extract']);
