@@ -3,12 +3,14 @@
 
 import { fail } from '../source/diagnostic.ts';
 import type * as syntax from '../syntax/tree.ts';
-import { type Context, expanding, inlinedAt, lazy, unevaluated } from './context.ts';
+import { type Context, inlinedAt, unevaluated } from './context.ts';
 import type { Declaration } from './declarations.ts';
 import { type Entity, isExpr } from './entities.ts';
 import { checkEntity } from './expressions.ts';
 import type { FunctionPlace } from './functions.ts';
 import { checkLambda } from './lambdas.ts';
+import { expanding, lazy } from './lazy.ts';
+import { movedTo } from './nodes.ts';
 import { reaches } from './scopes.ts';
 
 export function declareAlias(
@@ -31,10 +33,10 @@ export function declareAlias(
         fail(span, `${what} belongs to an enclosing function, which cannot be reached from here`);
       }
       if (target.kind === 'lambda' || isFixed(known))
-        return isExpr(known) ? { ...known, span } : known;
+        return isExpr(known) ? movedTo(known, span) : known;
       return expanding(context.checker, span, what, () => {
         const entity = checkEntity(inlinedAt(context, declared), target);
-        return isExpr(entity) && entity.kind !== 'hole' ? { ...entity, span } : entity;
+        return isExpr(entity) && entity.kind !== 'hole' ? movedTo(entity, span) : entity;
       });
     },
   };

@@ -3,7 +3,7 @@
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
-import type { Context } from './context.ts';
+import { type Context, withDollar } from './context.ts';
 import {
   type ArrayLiteral,
   convert,
@@ -47,13 +47,12 @@ export function newArray(
   args: readonly Argument[],
   span: Span,
 ): Expr {
-  const [length, surplus] = args;
-  if (!length || surplus) fail(span, `\`new\` of an array takes one argument, the length`);
-  return { kind: 'newArray', type, span, length: convert(context, length.value, longType) };
+  if (args.length !== 1) fail(span, `\`new\` of an array takes one argument, the length`);
+  return { kind: 'newArray', type, span, length: convert(context, args[0].value, longType) };
 }
 
 export function elementAt(base: Expr, type: ArrayType, index: Expr, span: Span): Expr {
-  return { kind: 'index', type: type.element, span, base, index };
+  return { kind: 'index', type: type.element, span, base, index, length: undefined };
 }
 
 export function arrayMember(
@@ -121,7 +120,7 @@ export function checkIndex(
   switch (type.kind) {
     case 'array': {
       const length = hole(longType, span);
-      const index = checkPosition({ ...context, dollar: length }, node);
+      const index = checkPosition(withDollar(context, length), node);
       return { kind: 'index', type: type.element, span, base, index, length };
     }
     case 'pointer':
@@ -158,8 +157,9 @@ export function checkSlice(outer: Context, node: syntax.Slice): Expr {
   if (type.kind !== 'array' && type.kind !== 'pointer')
     fail(span, `${quoted(type)} cannot be sliced`);
   const length = type.kind === 'array' ? hole(longType, span) : undefined;
-  const context = length ? { ...outer, dollar: length } : outer;
-  const [from, to] = [checkPosition(context, node.from), checkPosition(context, node.to)];
+  const context = length ? withDollar(outer, length) : outer;
+  const from = checkPosition(context, node.from);
+  const to = checkPosition(context, node.to);
   return {
     kind: 'slice',
     type: type.kind === 'array' ? type : arrayOf(type.target),

@@ -1,6 +1,7 @@
 // `=`, `op=`, `++` and `--`.
 
 import { fail } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { appendedOperand, checkIndex } from './arrays.ts';
 import type { Context } from './context.ts';
@@ -47,20 +48,22 @@ export function checkAssignment(context: Context, node: syntax.Assignment): Expr
     if (custom) return custom;
     entity = checkIndex(context, base, written.index, written.span);
   } else {
-    const payload = written.kind === 'macroExpression' ? written.payload : undefined;
-    const custom = payload instanceof ExpressionPayload && payload.assign?.(context, value);
+    const custom =
+      written.kind === 'macroExpression' &&
+      written.payload instanceof ExpressionPayload &&
+      written.payload.assign?.(context, value);
     if (custom) return custom;
     entity = checkEntity(context, written);
   }
-  return { ...store(context, expectTarget(entity, written), value), span };
+  return store(context, expectTarget(entity, written), value, span);
 }
 
-export function store(context: Context, target: Expr, value: Expr): Expr {
+export function store(context: Context, target: Expr, value: Expr, span: Span = target.span): Expr {
   requireAssignable(target);
   const converted = convert(context, value, target.type);
   requireCopyable(target.type, target.span, 'a variable or field');
   refuseEscapingStore(target);
-  return assign(target, converted);
+  return assign(target, converted, span);
 }
 
 export function compound(
@@ -71,22 +74,17 @@ export function compound(
   { span }: Pick<Expr, 'span'>,
 ): Expr {
   requireAssignable(target);
-  const old = hole(target.type, target.span);
-  const modify = (value: Expr): Expr => ({
-    kind: 'modify',
-    type: voidType,
-    span,
-    target,
-    old,
-    value,
-    yields: 'void',
-  });
-  if (operator !== '~' || target.type.kind !== 'array') {
-    return modify(convert(context, binary(context, operator, old, right, span), target.type));
+  const { type } = target;
+  const old = hole(type, target.span);
+  let value: Expr;
+  if (operator !== '~' || type.kind !== 'array') {
+    value = convert(context, binary(context, operator, old, right, span), type);
+  } else {
+    const { value: added, single } = appendedOperand(context, type, right);
+    if (target.kind !== 'mapIndex') return append(target, added, single, span);
+    value = { kind: 'concat', type, span, left: old, right: added, single };
   }
-  const { value, single } = appendedOperand(context, target.type, right);
-  if (target.kind !== 'mapIndex') return { ...append(target, value, single), span };
-  return modify({ kind: 'concat', type: target.type, span, left: old, right: value, single });
+  return { kind: 'modify', type: voidType, span, target, old, value, yields: 'void' };
 }
 
 export function checkIncrement(

@@ -1,16 +1,27 @@
 // Function bodies, and `return`.
 
 import { type Diagnostic, fail } from '../source/diagnostic.ts';
-import type { Span } from '../source/file.ts';
+import { type Span, spanWithin } from '../source/file.ts';
+import { none } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
-import { type Context, failSilently, type Returns, recover } from './context.ts';
-import { convert, tryConvert, tryConvertStrictly } from './conversions.ts';
+import { type Context, failSilently, insideBody, type Returns, recover } from './context.ts';
+import { failToConvert, tryConvert, tryConvertStrictly } from './conversions.ts';
 import { quoted } from './entities.ts';
 import { refuseEscapingReturn, refuseEscapingStore, requireCopyable } from './escapes.ts';
 import type { CheckedBody, FunctionSymbol } from './functions.ts';
-import { assign, block, emplace, failure, read, returning, retype, zero } from './nodes.ts';
+import {
+  assign,
+  block,
+  emplace,
+  failure,
+  read,
+  returning,
+  retype,
+  withoutLiteral,
+  zero,
+} from './nodes.ts';
 import type { Signature } from './signatures.ts';
-import { checkStatements, discard } from './statements.ts';
+import { checkUnwrapped, discard } from './statements.ts';
 import { hasZeroValue } from './type-properties.ts';
 import type { Expr } from './typed/tree.ts';
 import { typeName } from './typed/type-names.ts';
@@ -22,23 +33,31 @@ export function checkBody(
   diagnostics: Diagnostic[],
 ): CheckedBody {
   const signature = fn.signature();
-  const declared = signature.result();
+  const declared = signature.result?.get();
   const returns: Returns = { type: declared, inferred: !declared, sawBottom: false };
-  const context = { ...signature.context, returns, diagnostics };
+  const context = insideBody(signature.context, returns, diagnostics);
   const before = context.checker.failures;
-  const prologue = recover(context, () => storeParameters(context, signature)) ?? [];
+  const prologue = signature.self ? prologueOf(context, signature) : none;
   fn.isInferring = !declared;
-  const { code } = checkStatements(context, node.kind === 'block' ? node.statements : [node]);
+  let code = checkUnwrapped(context, node);
   fn.isInferring = false;
   // The result of a faulty body is a guess, and using it would only cause more errors.
   if (!declared && context.checker.failures > before) failSilently();
 
   const result = returns.type ?? (returns.sawBottom ? bottomType : voidType);
-  const end = { ...node.span, start: Math.max(node.span.start, node.span.end - 1) };
-  const ending = code.at(-1)?.kind === 'return' ? [] : [runOffEnd(context, result, end)];
-  const body = block([...prologue, ...code, ...ending], node.span);
+  const { span } = node;
+  if (code.at(-1)?.kind !== 'return') {
+    const end = spanWithin(span, Math.max(span.start, span.end - 1), span.end);
+    code = code.concat([runOffEnd(context, result, end)]);
+  }
+  const body = block(prologue.length > 0 ? prologue.concat(code) : code, span);
   const params = signature.params.map((param) => param.variable);
   return { body: { self: signature.self, params, code: body }, result };
+}
+
+function prologueOf(context: Context, signature: Signature): readonly Expr[] {
+  if (!signature.baseConstructor && !signature.params.some((param) => param.field)) return none;
+  return recover(context, () => storeParameters(context, signature)) ?? none;
 }
 
 function storeParameters(context: Context, { params, self, baseConstructor }: Signature): Expr[] {
@@ -91,17 +110,13 @@ export function checkReturn(context: Context, value: Expr, span: Span): Expr {
 }
 
 function convertResult(context: Context, value: Expr, type: Type, inferred: boolean): Expr {
+  if (value.type === type) return value;
   // Neat 0.7 forgets here that a number is a literal, which decides the member of a sum.
   const isNumber = value.kind === 'integer' || value.kind === 'float';
   const plain =
-    isNumber &&
-    type.kind === 'sum' &&
-    tryConvertStrictly(context, { ...value, literal: false }, type);
+    isNumber && type.kind === 'sum' && tryConvertStrictly(context, withoutLiteral(value), type);
   if (plain) return plain;
   const { name, span, lambda } = context.fn;
-  const message = inferred
-    ? `the first \`return\` made the result ${quoted(type)}`
-    : `\`${name}\` returns ${quoted(type)}`;
   if (
     type === voidType &&
     value.type !== voidType &&
@@ -116,5 +131,10 @@ function convertResult(context: Context, value: Expr, type: Type, inferred: bool
       fail(value.span, `\`${name}\` is \`void\`, so it cannot return a value`, { help })
     );
   }
-  return convert(context, value, type, lambda ? undefined : { span, message });
+  const converted = tryConvert(context, value, type);
+  if (converted) return converted;
+  const message = inferred
+    ? `the first \`return\` made the result ${quoted(type)}`
+    : `\`${name}\` returns ${quoted(type)}`;
+  return failToConvert(value, type, lambda ? undefined : { span, message });
 }

@@ -6,7 +6,7 @@ import type * as syntax from '../syntax/tree.ts';
 import { checkReturn } from './bodies.ts';
 import { membersOf } from './cases.ts';
 import { truthOf } from './casts.ts';
-import { type Context, recover, withScope } from './context.ts';
+import { type Context, giveUp, recover, type Variable, withElse, withScope } from './context.ts';
 import { tryConvert } from './conversions.ts';
 import { quoted } from './entities.ts';
 import { checkValue } from './expressions.ts';
@@ -19,24 +19,27 @@ import { nullType, symbolType, type Type, voidType } from './typed/types.ts';
 import { checkVariable } from './variables.ts';
 
 export function checkCondition(context: Context, node: syntax.Expression): Expr {
-  return (
-    recover(context, () => truthOf(context, checkValue(context, node))) ??
-    boolLiteral(true, node.span)
-  );
+  try {
+    return truthOf(context, checkValue(context, node));
+  } catch (error) {
+    giveUp(context, error);
+    return boolLiteral(true, node.span);
+  }
 }
 
 export function checkIf(outer: Context, node: syntax.If): Expr {
   const { span } = node;
   const label = newLabel();
-  let context: Context = { ...outer, elseLabel: label };
+  let context = withElse(outer, label);
   let setup: Expr | undefined;
-  let condition = boolLiteral(true, span);
+  let condition: Expr;
   if (node.condition.kind === 'variable') {
     const { code, scope, variable } = checkVariable(context, node.condition, !node.isLet);
     setup = code;
     context = withScope(context, scope);
-    if (variable && !node.isLet)
-      condition = recover(outer, () => truthOf(outer, read(variable))) ?? condition;
+    condition =
+      (variable && !node.isLet ? truthOfVariable(outer, variable) : undefined) ??
+      boolLiteral(true, span);
   } else {
     condition = checkCondition(context, node.condition);
   }
@@ -45,10 +48,14 @@ export function checkIf(outer: Context, node: syntax.If): Expr {
   return { kind: 'if', type: voidType, span, setup, condition, consequent, alternative, label };
 }
 
+function truthOfVariable(context: Context, variable: Variable): Expr | undefined {
+  return recover(context, () => truthOf(context, read(variable)));
+}
+
 export function checkTernary(outer: Context, node: syntax.Conditional | syntax.Else): Expr {
   const { span } = node;
   const label = newLabel();
-  const context = { ...outer, elseLabel: label };
+  const context = withElse(outer, label);
   const isElse = node.kind === 'else';
   const first = checkValue(context, isElse ? node.value : node.consequent);
   const condition = isElse
@@ -56,8 +63,9 @@ export function checkTernary(outer: Context, node: syntax.Conditional | syntax.E
     : truthOf(context, checkValue(context, node.condition));
   const second = checkValue(outer, isElse ? node.fallback : node.otherwise);
   const type = mergedType(outer, [first, second]);
-  const [consequent, alternative] = [toMerged(outer, first, type), toMerged(outer, second, type)];
-  return { kind: 'if', type, span, condition, consequent, alternative, label };
+  const consequent = toMerged(outer, first, type);
+  const alternative = toMerged(outer, second, type);
+  return { kind: 'if', type, span, setup: undefined, condition, consequent, alternative, label };
 }
 
 export function breakElse(context: Context, span: Span, cause = '`breakelse`'): Expr {
@@ -96,7 +104,7 @@ export function propagate(context: Context, operand: Expr, span: Span): Expr {
     outcomes.map((outcome) => outcome.value),
   );
   const arms = outcomes.map((outcome) => ({
-    ...outcome,
+    hole: outcome.hole,
     value: toMerged(context, outcome.value, type),
   }));
   return { kind: 'dispatch', type, span, operand, arms };

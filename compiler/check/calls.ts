@@ -1,7 +1,8 @@
 // Calls of everything callable, and taking the address of a function.
 
 import { fail } from '../source/diagnostic.ts';
-import type { Span } from '../source/file.ts';
+import { type Span, spanWithin } from '../source/file.ts';
+import { mapWith } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { superConstructors, upcast } from './class-members.ts';
 import { type Context, isVariable } from './context.ts';
@@ -17,7 +18,7 @@ import {
 import { checkEntity, checkValue } from './expressions.ts';
 import { FunctionSymbol } from './functions.ts';
 import { callLambda } from './lambdas.ts';
-import { behaviourOf, isCallMacro, syntaxFor } from './macro-hooks.ts';
+import { behaviourOf, syntaxFor } from './macro-hooks.ts';
 import { accessMember, checkBase } from './members.ts';
 import { failForMismatch, matchArguments, resolveOverloads, withDefaults } from './overloads.ts';
 import { isAddressable, isTemporary } from './places.ts';
@@ -29,8 +30,15 @@ import type { Expr, Receiver } from './typed/tree.ts';
 import { delegateOf, functionOf, type Type } from './typed/types.ts';
 import { constructVector } from './vectors.ts';
 
-export function checkArguments(context: Context, args: readonly syntax.Argument[]): Argument[] {
-  return args.map(({ name, value }) => ({ name: name?.text, value: checkValue(context, value) }));
+export function checkArguments(
+  context: Context,
+  args: readonly syntax.Argument[],
+): readonly Argument[] {
+  return mapWith(context, args, checkArgument);
+}
+
+function checkArgument(context: Context, { name, value }: syntax.Argument): Argument {
+  return { name: name?.text, value: checkValue(context, value) };
 }
 
 export function checkCall(context: Context, node: syntax.Call): Expr {
@@ -58,7 +66,7 @@ export function checkCall(context: Context, node: syntax.Call): Expr {
 /** From the `(` to after the `)`. */
 function argumentSpan({ callee, span }: syntax.Call): Span {
   const start = callee.span.file === span.file ? span.file.text.indexOf('(', callee.span.end) : -1;
-  return start >= span.start && start < span.end ? { ...span, start } : span;
+  return start >= span.start && start < span.end ? spanWithin(span, start, span.end) : span;
 }
 
 function applyCallMacros(
@@ -67,8 +75,9 @@ function applyCallMacros(
   args: readonly syntax.Argument[],
   span: Span,
 ): Expr | undefined {
-  for (const macro of context.module.tree.activeMacros) {
-    const result = isCallMacro(macro) && macro.call(context, callee, args, span);
+  const { callMacros } = context.module;
+  for (let index = 0; index < callMacros.length; index++) {
+    const result = callMacros[index].call(context, callee, args, span);
     if (result) return result;
   }
   return undefined;
@@ -80,7 +89,7 @@ export function applyCallMacrosUniformly(
   args: readonly syntax.Argument[],
   span: Span,
 ): Expr | undefined {
-  if (!context.module.tree.activeMacros.some(isCallMacro)) return undefined;
+  if (context.module.callMacros.length === 0) return undefined;
   const receiver = { name: undefined, value: syntaxFor(first, first.span) };
   return applyCallMacros(context, syntaxFor(target, nameSpan), [receiver, ...args], span);
 }

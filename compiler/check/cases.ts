@@ -53,7 +53,9 @@ class Matching {
 
   private select(type: Type, span: Span): number {
     const where = (test: (member: Type) => boolean): number[] =>
-      this.members.flatMap((member, index) => (test(member) ? index : []));
+      this.members
+        .map((member, index) => (test(member) ? index : -1))
+        .filter((index) => index >= 0);
     const exact = where((member) => member === type);
     const matching = exact.length > 0 ? exact : where((member) => convertsTrivially(member, type));
     const [index] = matching;
@@ -76,7 +78,9 @@ class Matching {
   }
 
   remaining(): { index: number; type: Type }[] {
-    return this.members.flatMap((type, index) => (this.taken.has(index) ? [] : { index, type }));
+    return this.members
+      .map((type, index) => ({ index, type }))
+      .filter(({ index }) => !this.taken.has(index));
   }
 }
 
@@ -103,7 +107,11 @@ export function checkCaseExpression(context: Context, node: syntax.CaseExpressio
     type,
     span,
     subject,
-    arms: all.map((arm) => ({ ...arm, body: toMerged(context, arm.body, type) })),
+    arms: all.map((arm) => ({
+      members: arm.members,
+      binding: arm.binding,
+      body: toMerged(context, arm.body, type),
+    })),
   };
 }
 

@@ -97,11 +97,14 @@ function isAddress({ kind }: Type): boolean {
   );
 }
 
+const testableKinds = new Set<Type['kind']>(['pointer', 'object', 'array', 'function', 'delegate']);
+
 export function truthOf(context: Context, operand: Expr): Expr {
   const { type, span } = operand;
-  const test: Expr = { kind: 'truth', type: boolType, span, operand };
-  if (type === intType || type === longType) return test;
-  if (['pointer', 'object', 'array', 'function', 'delegate'].includes(type.kind)) return test;
+  if (type === boolType) return operand;
+  if (type === intType || type === longType || testableKinds.has(type.kind)) {
+    return { kind: 'truth', type: boolType, span, operand };
+  }
   const result =
     behaviourOf(type)?.truth(context, operand) ?? tryConvertStrictly(context, operand, boolType);
   if (result) return result;

@@ -2,25 +2,35 @@
 
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
-import { type ClassSymbol, classOf, type DeclaredField, type Member } from './classes.ts';
-import type { Context } from './context.ts';
-import { type Argument, type Entity, type Overloads, overloadsOf, quoted } from './entities.ts';
+import { extended, none } from '../source/lists.ts';
+import { type ClassSymbol, classOf, type Member } from './classes.ts';
+import { type Context, changed } from './context.ts';
+import {
+  type Argument,
+  type Candidate,
+  declaredHere,
+  type Entity,
+  type Overloads,
+  overloadsOf,
+  quoted,
+} from './entities.ts';
+import type { DeclaredField } from './fields.ts';
 import type { FunctionSymbol } from './functions.ts';
 import { hole, retype } from './nodes.ts';
 import { resolveOverloads } from './overloads.ts';
 import { overrides } from './overriding.ts';
-import { lookUp, type Scope } from './scopes.ts';
+import { lookUp, openScope, type Scope } from './scopes.ts';
 import { descendsFrom } from './type-properties.ts';
 import type { ClassDecl } from './typed/declarations.ts';
 import type { Expr } from './typed/tree.ts';
 import { type ObjectType, objectOf, type Type } from './typed/types.ts';
 
 function isVisible(
-  context: Context,
+  { insideOf }: Context,
   through: ClassSymbol,
   member: { readonly isPublic: boolean; readonly owner: ClassDecl },
 ): boolean {
-  return member.isPublic || context.insideOf.some((at) => at === through || at === member.owner);
+  return member.isPublic || insideOf.includes(through) || insideOf.includes(member.owner);
 }
 
 export function fieldNamed(symbol: ClassSymbol, name: string): DeclaredField | undefined {
@@ -34,22 +44,38 @@ function methodsNamed(
   name: string,
   receiver: Expr,
 ): Overloads | undefined {
-  if (!symbol.lineage().some((owner) => owner.members().methods.has(name))) return undefined;
-  const declaredIn = (owner: ClassSymbol): Member[] => owner.members().methods.get(name) ?? [];
-  const visible = (members: readonly Member[]): Overloads | undefined => {
-    const candidates = members
-      .filter((member) => isVisible(context, symbol, member))
-      .map((member) => member.candidate);
-    return candidates.length > 0 ? overloadsOf(name, candidates, receiver) : undefined;
-  };
   const all = (): Overloads | undefined => {
-    const found = symbol.lineage().flatMap(declaredIn);
-    return visible(
-      found.filter((member, index) => !found.slice(0, index).some((near) => hides(near, member))),
+    const found = symbol.lineage().flatMap((owner) => owner.members().methods.get(name) ?? []);
+    const unhidden = found.filter(
+      (member, index) => !found.slice(0, index).some((near) => hides(near, member)),
     );
+    const candidates = visibleAmong(context, symbol, unhidden);
+    return candidates && overloadsOf(name, candidates, receiver);
   };
-  const own = visible(declaredIn(symbol));
-  return own ? { ...own, otherwise: all } : all();
+  const own = visibleAmong(context, symbol, symbol.members().methods.get(name) ?? none);
+  return own ? overloadsOf(name, own, receiver, all) : all();
+}
+
+function hasMethod(symbol: ClassSymbol, name: string): boolean {
+  const lineage = symbol.lineage();
+  for (let index = 0; index < lineage.length; index++) {
+    if (lineage[index].members().methods.has(name)) return true;
+  }
+  return false;
+}
+
+/** Absent if there are none. */
+function visibleAmong(
+  context: Context,
+  through: ClassSymbol,
+  members: readonly Member[],
+): readonly Candidate[] | undefined {
+  let candidates: Candidate[] | undefined;
+  for (let index = 0; index < members.length; index++) {
+    const member = members[index];
+    if (isVisible(context, through, member)) candidates = extended(candidates, member.candidate);
+  }
+  return candidates;
 }
 
 function hides(
@@ -69,7 +95,7 @@ export function objectMember(
   span: Span,
 ): Entity | undefined {
   const symbol = classOf(decl);
-  const methods = methodsNamed(context, symbol, name, base);
+  const methods = hasMethod(symbol, name) && methodsNamed(context, symbol, name, base);
   if (methods) return methods;
   const field = fieldNamed(symbol, name);
   if (!field || !isVisible(context, symbol, field)) return undefined;
@@ -85,11 +111,8 @@ export function staticMember(
 ): Entity | undefined {
   for (const owner of symbol.lineage()) {
     const { statics, nested } = owner.members();
-    const functions = statics.get(name)?.filter((member) => isVisible(context, symbol, member));
-    if (functions?.length) {
-      const candidates = functions.map((member) => member.candidate);
-      return overloadsOf(name, candidates);
-    }
+    const functions = visibleAmong(context, symbol, statics.get(name) ?? none);
+    if (functions) return overloadsOf(name, functions);
     const declaration = nested.get(name);
     if (declaration && isVisible(context, symbol, { isPublic: declaration.isPublic, owner })) {
       return declaration.resolve({ name, purpose: 'any', context, span });
@@ -100,9 +123,7 @@ export function staticMember(
 
 /** Static methods and inherited declarations come last: in Neat 0.7 they hide nothing. */
 export function classScope(symbol: ClassSymbol, parent: Scope): Scope {
-  return {
-    parent,
-    name: undefined,
+  return openScope(parent, {
     find: (query) => symbol.members().nested.get(query.name)?.resolve(query),
     findLast({ name, context, span }) {
       const found = staticMember(context, symbol, name, span);
@@ -112,7 +133,7 @@ export function classScope(symbol: ClassSymbol, parent: Scope): Scope {
       return name === 'this' ? self : objectMember(context, self, symbol, name, span);
     },
     names: () => [...symbol.members().nested.keys(), ...symbol.members().statics.keys()],
-  };
+  });
 }
 
 /** Those of all ancestors, nearest first. Of two with the same parameters the nearer counts. */
@@ -131,16 +152,15 @@ export function newObject(
 ): Expr {
   const symbol = classOf(decl);
   const type = objectOf(decl);
-  const related = [{ span: symbol.span, message: `\`${symbol.name}\` is declared here` }];
   if (symbol.isAbstract) {
     const what = symbol.isInterface ? 'an interface' : 'abstract';
-    fail(span, `cannot create a ${quoted(type)}: it is ${what}`, { related });
+    fail(span, `cannot create a ${quoted(type)}: it is ${what}`, { related: declaredHere(symbol) });
   }
   const own = symbol.members().constructors;
   const all = own.length > 0 ? own : inheritedConstructors(symbol);
   if (all.length === 0) {
     fail(span, `class ${quoted(type)} has no constructor`, {
-      related,
+      related: declaredHere(symbol),
       help: ['there is no default one: add `this() { }` to the class'],
     });
   }
@@ -151,7 +171,7 @@ export function newObject(
     }),
   );
   if (visible.length === 0)
-    fail(span, `the constructor of ${quoted(type)} is private`, { related });
+    fail(span, `the constructor of ${quoted(type)} is private`, { related: declaredHere(symbol) });
   const set = overloadsOf(symbol.name, visible);
   const { fn, args: passed } = resolveOverloads(context, set, args, span, span);
   return { kind: 'construct', type, span, fn, args: passed };
@@ -177,7 +197,7 @@ export function superConstructors(context: Context, span: Span): Overloads {
 
 export function superMethods(context: Context, name: string, span: Span): Overloads {
   const [self, , base] = selfAndBase(context, span);
-  const methods = methodsNamed({ ...context, insideOf: [base] }, base, name, self);
+  const methods = methodsNamed(changed(context, { insideOf: [base] }), base, name, self);
   if (!methods) fail(span, `the base class \`${base.name}\` has no method \`${name}\``);
   return { ...methods, direct: true };
 }

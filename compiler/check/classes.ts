@@ -2,31 +2,27 @@
 
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
+import { extended } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { classScope } from './class-members.ts';
-import { type Context, later, lazy, withScope } from './context.ts';
+import { type Context, changed, later, withScope } from './context.ts';
 import {
   checkOverloadSet,
   type Declaration,
   declareDefinition,
-  isPublic,
   qualify,
   refuseRepeats,
 } from './declarations.ts';
-import { type Candidate, quoted } from './entities.ts';
+import { type Candidate, declaredHere, quoted } from './entities.ts';
+import { DeclaredField } from './fields.ts';
 import { declareFunction, FunctionSymbol } from './functions.ts';
+import { type Deferred, Lazy, type Part } from './lazy.ts';
 import { bindImport } from './modules.ts';
 import { resolveImplementations } from './overriding.ts';
-import { withFieldType } from './structs.ts';
 import { resolveType } from './type-syntax.ts';
-import type { ClassDecl, ClassField } from './typed/declarations.ts';
+import type { ClassDecl } from './typed/declarations.ts';
 import { objectOf } from './typed/types.ts';
 import { activeEntries } from './versions.ts';
-
-export interface DeclaredField extends ClassField {
-  readonly isPublic: boolean;
-  readonly node: syntax.Field;
-}
 
 export interface Member {
   readonly candidate: Candidate;
@@ -52,6 +48,21 @@ interface Bases {
   readonly lineage: readonly ClassSymbol[];
 }
 
+const basesPart: Part<ClassSymbol, Bases> = {
+  describe: ({ name }) => `the ancestry of \`${name}\``,
+  compute: (symbol, context) => resolveBases(context, symbol),
+};
+
+const membersPart: Part<ClassSymbol, ClassMembers> = {
+  describe: ({ name }) => `\`${name}\``,
+  compute: (symbol, context) => declareMembers(context, symbol),
+};
+
+const overridesPart: Part<ClassSymbol, ReadonlyMap<FunctionSymbol, FunctionSymbol>> = {
+  describe: membersPart.describe,
+  compute: (symbol, context) => resolveImplementations(context, symbol),
+};
+
 export class ClassSymbol implements ClassDecl {
   readonly name: string;
   readonly span: Span;
@@ -59,11 +70,11 @@ export class ClassSymbol implements ClassDecl {
   readonly isInterface: boolean;
   readonly isAbstract: boolean;
   readonly isFinal: boolean;
-  readonly members: () => ClassMembers;
   private readonly outer: Context;
-  private readonly qualify: () => string;
-  private readonly bases: () => Bases;
-  private readonly overrides: () => ReadonlyMap<FunctionSymbol, FunctionSymbol>;
+  readonly qualify: () => string;
+  private readonly bases: Deferred<Bases>;
+  private readonly table: Deferred<ClassMembers>;
+  private readonly overrides: Deferred<ReadonlyMap<FunctionSymbol, FunctionSymbol>>;
 
   constructor(outer: Context, node: syntax.Class | syntax.Interface, qualified?: () => string) {
     this.name = node.name.text;
@@ -74,10 +85,13 @@ export class ClassSymbol implements ClassDecl {
     this.isAbstract = node.kind === 'interface' || node.abstract;
     this.isFinal = node.kind === 'class' && node.final;
     this.qualify = qualify(outer, this.name, qualified);
-    const { span, name } = this;
-    this.bases = lazy(outer, span, `the ancestry of \`${name}\``, () => resolveBases(outer, this));
-    this.members = lazy(outer, span, `\`${name}\``, () => this.declareMembers());
-    this.overrides = lazy(outer, span, `\`${name}\``, () => resolveImplementations(outer, this));
+    this.bases = new Lazy(outer, this.span, basesPart, this);
+    this.table = new Lazy(outer, this.span, membersPart, this);
+    this.overrides = new Lazy(outer, this.span, overridesPart, this);
+  }
+
+  members(): ClassMembers {
+    return this.table.get();
   }
 
   get qualifiedName(): string {
@@ -85,16 +99,16 @@ export class ClassSymbol implements ClassDecl {
   }
 
   get base(): ClassSymbol | undefined {
-    return this.bases().base;
+    return this.bases.get().base;
   }
 
   get interfaces(): readonly ClassSymbol[] {
-    return this.bases().interfaces;
+    return this.bases.get().interfaces;
   }
 
   /** Each once: itself, the base classes, nearest first, and then the interfaces. */
   lineage(): readonly ClassSymbol[] {
-    return this.bases().lineage;
+    return this.bases.get().lineage;
   }
 
   get isErrorClass(): boolean {
@@ -110,7 +124,7 @@ export class ClassSymbol implements ClassDecl {
   }
 
   get implementations(): ReadonlyMap<FunctionSymbol, FunctionSymbol> {
-    return this.overrides();
+    return this.overrides.get();
   }
 
   check(): void {
@@ -126,66 +140,55 @@ export class ClassSymbol implements ClassDecl {
       checkOverloadSet(outer, candidates);
     }
   }
+}
 
-  private declareMembers(): ClassMembers {
-    const members = new ClassMembers();
-    let context: Context = {
-      ...this.outer,
-      fn: FunctionSymbol.standIn(this.node.name),
-      insideOf: [this, ...this.outer.insideOf],
-      prefix: this.qualify,
-    };
-    const entries = [...activeEntries<syntax.ClassEntry>(context, this.node.entries)];
-    for (const entry of entries) {
-      if (entry.kind === 'import') context = withScope(context, bindImport(context, entry));
-    }
-    context = withScope(context, classScope(this, context.scope));
-    for (const entry of entries) {
-      if (entry.kind === 'field') this.addField(context, members, entry);
-      else if (entry.kind !== 'import') this.addDefinition(context, members, entry);
-    }
-    return members;
+function declareMembers(outer: Context, symbol: ClassSymbol): ClassMembers {
+  const members = new ClassMembers();
+  let context = changed(outer, {
+    fn: FunctionSymbol.standIn(symbol.node.name),
+    insideOf: [symbol, ...outer.insideOf],
+    prefix: symbol.qualify,
+  });
+  const entries = [...activeEntries<syntax.ClassEntry>(context, symbol.node.entries)];
+  for (const entry of entries) {
+    if (entry.kind === 'import') context = withScope(context, bindImport(context, entry));
   }
-
-  private addField(context: Context, members: ClassMembers, node: syntax.Field): void {
-    const { name, mutable } = node;
-    const index = members.fields.length;
-    const field = withFieldType(context, {
-      name: name.text,
-      node,
-      owner: this,
-      index,
-      mutable,
-      isPublic: isPublic(node),
-    });
-    members.fields.push(field);
-    members.fieldsByName.set(name.text, field);
-  }
-
-  private addDefinition(
-    context: Context,
-    members: ClassMembers,
-    node: Exclude<syntax.Definition, syntax.Import>,
-  ): void {
-    const name = node.name.text;
-    const inner = node.kind === 'template' ? node.declaration : node;
-    const receiver = objectOf(this);
-    const add = (table: Map<string, Member[]>, { candidate, isPublic }: Declaration): void => {
-      if (candidate)
-        table.set(name, [...(table.get(name) ?? []), { candidate, isPublic, owner: this }]);
-    };
-    if (inner.kind !== 'function') {
-      members.nested.set(name, declareDefinition(context, node));
-    } else if (inner.role === 'constructor') {
-      members.constructors.push(declareFunction(context, inner, { receiver }));
-    } else {
-      const isStatic = inner.modifier === 'static';
-      if (isStatic || node !== inner) add(members.statics, declareDefinition(context, node));
-      if (isStatic) return;
-      const method = declareDefinition(context, node, { receiver });
-      add(members.methods, method);
-      if (method.candidate?.kind === 'function') members.virtuals.push(method.candidate);
+  context = withScope(context, classScope(symbol, context.scope));
+  for (const entry of entries) {
+    if (entry.kind === 'field') {
+      const field = new DeclaredField(context, entry, members.fields.length, symbol);
+      members.fields.push(field);
+      members.fieldsByName.set(field.name, field);
+    } else if (entry.kind !== 'import') {
+      addDefinition(context, symbol, members, entry);
     }
+  }
+  return members;
+}
+
+function addDefinition(
+  context: Context,
+  owner: ClassSymbol,
+  members: ClassMembers,
+  node: Exclude<syntax.Definition, syntax.Import>,
+): void {
+  const name = node.name.text;
+  const inner = node.kind === 'template' ? node.declaration : node;
+  const receiver = objectOf(owner);
+  const add = (table: Map<string, Member[]>, { candidate, isPublic }: Declaration): void => {
+    if (candidate) table.set(name, extended(table.get(name), { candidate, isPublic, owner }));
+  };
+  if (inner.kind !== 'function') {
+    members.nested.set(name, declareDefinition(context, node));
+  } else if (inner.role === 'constructor') {
+    members.constructors.push(declareFunction(context, inner, { receiver }));
+  } else {
+    const isStatic = inner.modifier === 'static';
+    if (isStatic || node !== inner) add(members.statics, declareDefinition(context, node));
+    if (isStatic) return;
+    const method = declareDefinition(context, node, { receiver });
+    add(members.methods, method);
+    if (method.candidate?.kind === 'function') members.virtuals.push(method.candidate);
   }
 }
 
@@ -202,7 +205,7 @@ function resolveBases(context: Context, symbol: ClassSymbol): Bases {
     const { span } = written;
     if (type.kind !== 'object') fail(span, `${quoted(type)} is neither a class nor an interface`);
     const parent = classOf(type.decl);
-    const related = [{ span: parent.span, message: `\`${parent.name}\` is declared here` }];
+    const related = declaredHere(parent);
     if (parent.isInterface) {
       if (!interfaces.includes(parent)) interfaces.push(parent);
     } else if (symbol.isInterface) {

@@ -1,6 +1,6 @@
 // The state of one check, and the position within it that every checking function receives.
 
-import { CompileError, type Diagnostic, fail } from '../source/diagnostic.ts';
+import { CompileError, type Diagnostic } from '../source/diagnostic.ts';
 import type { SourceFile, Span } from '../source/file.ts';
 import type { FunctionSymbol } from './functions.ts';
 import { type CheckHost, type CheckOptions, libraryPackage } from './host.ts';
@@ -12,14 +12,14 @@ import type { ClassDecl, Local, StructType } from './typed/declarations.ts';
 import type { Hole, Label } from './typed/tree.ts';
 import type { Type } from './typed/types.ts';
 
-/** How deep aliases, defaults and declarations may depend on each other. */
-const expansionLimit = 2000;
-
 export class Checker {
   readonly host: CheckHost;
   readonly options: CheckOptions;
   readonly diagnostics: Diagnostic[] = [];
   readonly modulesByFile = new Map<SourceFile, ModuleSymbol>();
+  /** What the host has answered, by package and path. Many modules import the same few. */
+  readonly sourcesRead = new Map<string, SourceFile | undefined>();
+  readonly libraryModules = new Map<string, ModuleSymbol>();
   readonly generatedModules = new Map<string, ModuleSymbol>();
   readonly libraries: string[] = [];
   readonly cRecords = new Map<string, RecordSymbol>();
@@ -88,12 +88,81 @@ export function isVariable(local: Local): local is Variable {
   return 'pointsTo' in local;
 }
 
+/**
+ * Every inner context is made here, so that all have one shape. V8 gives the results of each
+ * `{ ...context }` a shape of their own, and then reads all of them slowly.
+ */
+function copyOf(context: Context): { -readonly [Key in keyof Context]: Context[Key] } {
+  return {
+    checker: context.checker,
+    module: context.module,
+    scope: context.scope,
+    fn: context.fn,
+    returns: context.returns,
+    loop: context.loop,
+    elseLabel: context.elseLabel,
+    dollar: context.dollar,
+    unevaluated: context.unevaluated,
+    insideOf: context.insideOf,
+    prefix: context.prefix,
+    origin: context.origin,
+    diagnostics: context.diagnostics,
+  };
+}
+
+export function changed(context: Context, changes: Partial<Context>): Context {
+  return Object.assign(copyOf(context), changes);
+}
+
+// The changes that are made most often have quicker functions of their own.
+
 export function withScope(context: Context, scope: Scope): Context {
-  return scope === context.scope ? context : { ...context, scope };
+  if (scope === context.scope) return context;
+  const inner = copyOf(context);
+  inner.scope = scope;
+  return inner;
+}
+
+export function withLoop(context: Context, label: Label, scope = context.scope): Context {
+  const inner = copyOf(context);
+  inner.loop = label;
+  inner.scope = scope;
+  return inner;
+}
+
+export function withElse(context: Context, label: Label): Context {
+  const inner = copyOf(context);
+  inner.elseLabel = label;
+  return inner;
+}
+
+export function withDollar(context: Context, length: Hole): Context {
+  const inner = copyOf(context);
+  inner.dollar = length;
+  return inner;
+}
+
+/** The context of the code inside `fn`, which no jump leaves. */
+export function insideFunction(context: Context, fn: FunctionSymbol): Context {
+  const inner = copyOf(context);
+  inner.fn = fn;
+  inner.prefix = fn.qualify;
+  inner.returns = undefined;
+  inner.loop = undefined;
+  inner.elseLabel = undefined;
+  inner.dollar = undefined;
+  return inner;
+}
+
+export function insideBody(context: Context, returns: Returns, diagnostics: Diagnostic[]): Context {
+  const inner = copyOf(context);
+  inner.returns = returns;
+  inner.diagnostics = diagnostics;
+  return inner;
 }
 
 export function unevaluated(context: Context): Context {
-  return { ...context, unevaluated: true, returns: undefined };
+  return changed(context, { unevaluated: true, returns: undefined });
 }
 
 export function originAfter(parent: Origin | undefined, span: Span, message: string): Origin {
@@ -102,7 +171,11 @@ export function originAfter(parent: Origin | undefined, span: Span, message: str
 
 /** For text that stands at `declared` but runs as part of the code at `use`. */
 export function inlinedAt(use: Context, declared: Context): Context {
-  return { ...use, module: declared.module, scope: declared.scope, insideOf: declared.insideOf };
+  return changed(use, {
+    module: declared.module,
+    scope: declared.scope,
+    insideOf: declared.insideOf,
+  });
 }
 
 export function isLibraryFile(checker: Checker, file: SourceFile): boolean {
@@ -129,7 +202,9 @@ function traced({ checker, origin }: Context, diagnostic: Diagnostic): Diagnosti
   return { ...diagnostic, span, related };
 }
 
-export function giveUp(context: Context, error: CompileError): void {
+/** For a `catch` clause: reports an error in the user's program, and throws anything else on. */
+export function giveUp(context: Context, error: unknown): void {
+  if (!(error instanceof CompileError)) throw error;
   context.checker.failures++;
   report(context, error.diagnostics);
 }
@@ -139,7 +214,6 @@ export function recover<T>(context: Context, work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
     giveUp(context, error);
     return undefined;
   }
@@ -160,41 +234,10 @@ export function failSilently(): never {
   throw new CompileError([]);
 }
 
-/** Guards the checking of text that may lead back to itself. */
-export function expanding<T>(checker: Checker, span: Span, what: string, work: () => T): T {
-  if (checker.expansionDepth >= expansionLimit) {
-    fail(span, `${what} leads through more than ${expansionLimit} other declarations`, {
-      help: ['check whether it refers to itself'],
-    });
-  }
-  checker.expansionDepth++;
-  try {
-    return work();
-  } finally {
-    checker.expansionDepth--;
-  }
-}
-
 /** The errors of a declaration count even if the code that first needs it is only tried. */
 export function reportingAlways(context: Context): Context {
   const { diagnostics } = context.checker;
-  return diagnostics === context.diagnostics ? context : { ...context, diagnostics };
-}
-
-/** A part of a declaration, worked out when first needed. Its error is reported once. */
-export function lazy<T>(context: Context, span: Span, what: string, compute: () => T): () => T {
-  let state: 'fresh' | 'working' | 'failed' | { value: T } = 'fresh';
-  return () => {
-    if (typeof state === 'object') return state.value;
-    if (state === 'failed') failSilently();
-    if (state === 'working') fail(span, `${what} depends on itself`);
-    state = 'working';
-    const done = recover(reportingAlways(context), () => ({
-      value: expanding(context.checker, span, what, compute),
-    }));
-    state = done ?? 'failed';
-    return done ? done.value : failSilently();
-  };
+  return diagnostics === context.diagnostics ? context : changed(context, { diagnostics });
 }
 
 /** Queues `work`, which must be done before the program counts as checked. */

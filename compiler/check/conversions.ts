@@ -2,12 +2,13 @@
 // refuses without need, and are tried second, so that they never change an old program's meaning.
 
 import { CompileError, fail, type Related } from '../source/diagnostic.ts';
+import { extended, none } from '../source/lists.ts';
 import { upcast } from './class-members.ts';
 import type { Context } from './context.ts';
 import { quoted } from './entities.ts';
 import { lambdaErrors, lambdaToDelegate } from './lambdas.ts';
 import { behaviourOf } from './macro-hooks.ts';
-import { block, hole, integer, retype, zero } from './nodes.ts';
+import { block, hole, integer, retype, withoutLiteral, zero } from './nodes.ts';
 import { isTemporary } from './places.ts';
 import { descendsFrom } from './type-properties.ts';
 import type { Expr, ExprOf } from './typed/tree.ts';
@@ -42,6 +43,7 @@ export function tryConvert(context: Context, value: Expr, type: Type): Expr | un
 }
 
 export function convert(context: Context, value: Expr, type: Type, reason?: Related): Expr {
+  if (value.type === type) return value;
   return tryConvert(context, value, type) ?? failToConvert(value, type, reason);
 }
 
@@ -94,7 +96,8 @@ function conversion(context: Context, value: Expr, type: Type, lenient: boolean)
         ? upcast(value, type)
         : undefined;
     case 'array':
-      if (value.kind === 'string' && type === pointerTo(charType)) return { ...value, type };
+      if (value.kind === 'string' && type === pointerTo(charType))
+        return { kind: 'string', type, span: value.span, bytes: value.bytes };
       return type.kind === 'array' ? toArray(context, value, from, type, lenient) : undefined;
     case 'tuple':
       return type.kind === 'tuple' ? toTuple(context, value, from, type, lenient) : undefined;
@@ -139,11 +142,9 @@ export function numeric(operand: Expr, type: Type): Expr {
   const { span } = operand;
   if (operand.type === type) return operand;
   if (operand.kind === 'integer' && type.kind === 'integer') {
-    return integer(
-      type,
-      (type.signed ? BigInt.asIntN : BigInt.asUintN)(type.bits, operand.value),
-      span,
-    );
+    const { value } = operand;
+    if (value >= 0n && value <= 127n) return integer(type, value, span);
+    return integer(type, (type.signed ? BigInt.asIntN : BigInt.asUintN)(type.bits, value), span);
   }
   const isExact =
     operand.kind === 'float' || (operand.kind === 'integer' && operand.type !== longType);
@@ -196,15 +197,16 @@ function convertAll(
   values: readonly Expr[],
   typeAt: (index: number) => Type | undefined,
   lenient: boolean,
-): Expr[] | undefined {
-  const results: Expr[] = [];
-  for (const [index, value] of values.entries()) {
+): readonly Expr[] | undefined {
+  let results: Expr[] | undefined;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     const type = typeAt(index);
     const result = type && (lenient ? tryConvert : tryConvertStrictly)(context, value, type);
     if (!result) return undefined;
-    results.push(result);
+    results = extended(results, result);
   }
-  return results;
+  return results ?? none;
 }
 
 /** An array literal with its elements as they are written, before they get one type. */
@@ -232,7 +234,14 @@ function toArray(
     () => type.element,
     lenient,
   );
-  return items && { ...value, type, items };
+  const literal: ArrayLiteral | undefined = items && {
+    kind: 'aggregate',
+    type,
+    span: value.span,
+    items,
+    written: value.written,
+  };
+  return literal;
 }
 
 function toTuple(
@@ -253,33 +262,28 @@ function toTuple(
     from.fields.map((field, index) => ({ kind: 'field', type: field.type, span, base, index }));
   if (value.kind === 'aggregate') {
     // In Neat 0.7 the items of a tuple are no literals any more.
-    return lenient ? build(value.items) : build(fields()) && build(value.items.map(withoutLiteral));
+    return lenient
+      ? build(value.items)
+      : build(fields()) && build(value.items.map((item) => withoutLiteral(item)));
   }
   const body = build(fields());
   return body && { kind: 'inspect', type, span, operand: value, hole: base, body };
 }
 
-function withoutLiteral(value: Expr): Expr {
-  return value.kind === 'integer' || value.kind === 'float' ? { ...value, literal: false } : value;
-}
-
 function toSum(context: Context, value: Expr, type: SumType, lenient: boolean): Expr | undefined {
   const from = value.type;
-  const wrap = (operand: Expr, member: number): Expr => ({
-    kind: 'wrap',
-    type,
-    span: value.span,
-    operand,
-    member,
-  });
-  if (type.members.includes(from)) return wrap(value, type.members.indexOf(from));
-  if (from.kind === 'sum' && from.members.every((member) => type.members.includes(member))) {
+  const { members } = type;
+  const exact = members.indexOf(from);
+  if (exact >= 0) return { kind: 'wrap', type, span: value.span, operand: value, member: exact };
+  if (from.kind === 'sum' && from.members.every((member) => members.includes(member))) {
     return fromSum(context, value, from, type, lenient);
   }
-  for (const [index, member] of type.members.entries()) {
+  for (let index = 0; index < members.length; index++) {
+    const member = members[index];
     const converted =
       member === bottomType ? undefined : conversion(context, value, member, lenient);
-    if (converted) return wrap(converted, index);
+    if (converted)
+      return { kind: 'wrap', type, span: value.span, operand: converted, member: index };
   }
   return from.kind === 'sum' ? fromSum(context, value, from, type, lenient) : undefined;
 }

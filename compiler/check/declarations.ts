@@ -4,9 +4,10 @@ import { fail } from '../source/diagnostic.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { declareAlias } from './aliases.ts';
 import { ClassSymbol } from './classes.ts';
-import { type Context, later, lazy, recover, withScope } from './context.ts';
+import { type Context, later, recover, withScope } from './context.ts';
 import { type Candidate, type Entity, overloadsOf, typeEntity } from './entities.ts';
-import { declareFunction, type FunctionPlace } from './functions.ts';
+import { declareFunction, type FunctionPlace, nowhere } from './functions.ts';
+import { lazy } from './lazy.ts';
 import { bindImport } from './modules.ts';
 import { bind, type Query, reaches, type Scope } from './scopes.ts';
 import { declareRecord } from './structs.ts';
@@ -20,8 +21,8 @@ export interface Declaration {
   readonly name: syntax.Name;
   readonly isPublic: boolean;
   /** Set for what can be a member of an overload set. */
-  readonly candidate?: Candidate;
-  readonly class?: ClassSymbol;
+  readonly candidate: Candidate | undefined;
+  readonly class: ClassSymbol | undefined;
   /** Among imports, any other declaration of the name comes first. */
   readonly yields?: boolean;
   readonly resolve: (query: Query) => Entity;
@@ -40,42 +41,69 @@ export function isPublic({ visibility }: { visibility: syntax.Visibility | undef
 export function declareDefinition(
   context: Context,
   node: Declarable,
-  place: FunctionPlace = {},
+  place: FunctionPlace = nowhere,
 ): Declaration {
-  const { name } = node;
-  const named = { name, isPublic: isPublic(node) };
-  const fixed = (entity: Entity, check: () => void): Declaration => ({
-    ...named,
-    resolve: () => entity,
-    check,
-  });
   switch (node.kind) {
     case 'function':
     case 'externFunction': {
-      const candidate = declareFunction(context, node, place);
-      return { ...fixed(overloadsOf(name.text, [candidate]), () => candidate.check()), candidate };
+      const fn = declareFunction(context, node, place);
+      return fixed(node, overloadsOf(fn.name, [fn]), fn, fn);
     }
     case 'template': {
-      const candidate = new Template(context, node, place);
-      return { ...fixed(overloadsOf(name.text, [candidate]), () => {}), candidate };
+      const template = new Template(context, node, place);
+      return fixed(node, overloadsOf(template.name, [template]), undefined, template);
     }
-    case 'alias':
-      return { ...named, ...declareAlias(context, node, place) };
     case 'struct':
     case 'union': {
       const record = declareRecord(context, node, place.qualifiedName);
-      return fixed(typeEntity(record.type), () => record.check());
+      return fixed(node, typeEntity(record.type), record);
     }
     case 'class':
     case 'interface': {
       const symbol = new ClassSymbol(context, node, place.qualifiedName);
-      return { ...fixed(typeEntity(objectOf(symbol)), () => symbol.check()), class: symbol };
+      return fixed(node, typeEntity(objectOf(symbol)), symbol, undefined, symbol);
     }
     case 'enum':
-      return fixed(typeEntity(enumType(context, node, place)), () => refuseRepeats(node.members));
+      return fixed(node, typeEntity(enumType(context, node, place)), {
+        check: () => refuseRepeats(node.members),
+      });
+    case 'alias':
+      return varying(node, declareAlias(context, node, place));
     case 'externVariable':
-      return { ...named, ...declareExternVariable(context, node) };
+      return varying(node, declareExternVariable(context, node));
   }
+}
+
+/** A name that means `entity` wherever it is used. */
+function fixed(
+  node: Declarable,
+  entity: Entity,
+  subject: Pick<Declaration, 'check'> | undefined,
+  candidate?: Candidate,
+  symbol?: ClassSymbol,
+): Declaration {
+  return {
+    name: node.name,
+    isPublic: isPublic(node),
+    candidate,
+    class: symbol,
+    resolve: () => entity,
+    check: () => subject?.check(),
+  };
+}
+
+function varying(
+  node: Declarable,
+  { resolve, check }: Pick<Declaration, 'resolve' | 'check'>,
+): Declaration {
+  return {
+    name: node.name,
+    isPublic: isPublic(node),
+    candidate: undefined,
+    class: undefined,
+    resolve,
+    check,
+  };
 }
 
 /** Names are spelt out only on demand: those of nested instances can be very long. */
@@ -115,11 +143,15 @@ export function refuseRepeats(names: readonly syntax.Name[]): void {
 
 /** The functions, methods or constructors of one name. */
 export function checkOverloadSet(context: Context, group: readonly Candidate[]): void {
-  const functions = group.filter((candidate) => candidate.kind === 'function');
-  for (const [index, fn] of functions.entries()) {
+  for (let index = 0; index < group.length; index++) {
+    const fn = group[index];
+    if (fn.kind !== 'function') continue;
     later(context, () => {
       fn.check();
-      for (const other of functions.slice(0, index)) fn.refuseIfSameAs(other);
+      for (let earlier = 0; earlier < index; earlier++) {
+        const other = group[earlier];
+        if (other.kind === 'function') fn.refuseIfSameAs(other);
+      }
     });
   }
 }
@@ -145,18 +177,25 @@ function declareExternVariable(
 
 /** All that one scope declares under one name. Only functions may be several. */
 export function resolveGroup(group: readonly Declaration[], query: Query): Entity {
-  const [first, second] = group;
-  if (!first) throw new Error(`no declaration of ${query.name}`);
-  if (!second) return first.resolve(query);
-  const candidates = group.flatMap(({ candidate }) => candidate ?? []);
+  return group.length === 1 ? group[0].resolve(query) : resolveOverloaded(group, query);
+}
+
+function resolveOverloaded(group: readonly Declaration[], query: Query): Entity {
+  if (group.length === 0) throw new Error(`no declaration of ${query.name}`);
+  const candidates = candidatesIn(group);
   if (candidates.length === group.length) return overloadsOf(query.name, distinct(candidates));
   fail(query.span, `\`${query.name}\` is ambiguous: it is declared twice`, {
     related: group.map(({ name }) => ({ span: name.span, message: 'declared here' })),
   });
 }
 
+export function candidatesIn(group: readonly Declaration[]): Candidate[] {
+  return group.map(({ candidate }) => candidate).filter((candidate) => candidate !== undefined);
+}
+
 /** Declaring one C function twice in the same way is harmless. */
-function distinct(candidates: readonly Candidate[]): Candidate[] {
+function distinct(candidates: readonly Candidate[]): readonly Candidate[] {
+  if (!candidates.some((fn) => fn.kind === 'function' && fn.external)) return candidates;
   const repeats = (fn: Candidate, other: Candidate): boolean =>
     fn.kind === 'function' &&
     other.kind === 'function' &&

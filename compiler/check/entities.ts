@@ -1,6 +1,6 @@
 // What a piece of syntax can denote: a value, a type, or something to call.
 
-import { fail } from '../source/diagnostic.ts';
+import { fail, type Related } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
 import type { Context } from './context.ts';
 import type { FunctionSymbol } from './functions.ts';
@@ -65,8 +65,9 @@ export function overloadsOf(
   name: string,
   candidates: readonly Candidate[],
   receiver?: Expr,
+  otherwise?: Overloads['otherwise'],
 ): Overloads {
-  return { kind: 'overloads', name, candidates, receiver };
+  return { kind: 'overloads', name, candidates, receiver, otherwise };
 }
 
 /** A symbol is a type and a value at once. */
@@ -102,6 +103,10 @@ export function describeEntity(entity: Entity): string {
 
 export function quoted(type: Type): string {
   return `\`${typeName(type)}\``;
+}
+
+export function declaredHere({ name, span }: { name: string; span: Span }): Related[] {
+  return [{ span, message: `\`${name}\` is declared here` }];
 }
 
 export function counted(count: number, noun: string): string {

@@ -42,11 +42,11 @@ import { vectorOperands } from './vectors.ts';
 
 /** The part of `type` that keeps it from being compared, if any. */
 export function incomparablePart(type: Type): Type | undefined {
-  return findWithin(
-    type,
-    ({ kind }) => kind === 'map' || kind === 'union' || kind === 'lambda',
-    true,
-  );
+  return findWithin(type, isIncomparable, true);
+}
+
+function isIncomparable({ kind }: Type): boolean {
+  return kind === 'map' || kind === 'union' || kind === 'lambda';
 }
 
 function sameTypeEquals(left: Expr, right: Expr, span: Span): Expr {
@@ -57,7 +57,8 @@ function sameTypeEquals(left: Expr, right: Expr, span: Span): Expr {
 }
 
 export function checkEquals(context: Context, left: Expr, right: Expr, span: Span): Expr {
-  const [a, b] = [left.type, right.type];
+  const a = left.type;
+  const b = right.type;
   if (a === b) return sameTypeEquals(left, right, span);
   if (a.kind === 'array' && isNothing(right)) return isEmpty(left, span);
   if (b.kind === 'array' && isNothing(left)) return isEmpty(right, span);
@@ -72,14 +73,15 @@ export function checkEquals(context: Context, left: Expr, right: Expr, span: Spa
     );
   const operands =
     vectorOperands(context, left, right) ??
-    commonOperands(
-      context,
-      asComparand(left, b),
-      asComparand(right, a),
-      (type) => type !== bottomType,
-    ) ??
+    commonOperands(context, asComparand(left, b), asComparand(right, a), isInhabited) ??
     leniently(context, left, right);
-  return operands ? sameTypeEquals(...operands, span) : failForOperator('==', left, right, span);
+  return operands
+    ? sameTypeEquals(operands[0], operands[1], span)
+    : failForOperator('==', left, right, span);
+}
+
+function isInhabited(type: Type): boolean {
+  return type !== bottomType;
 }
 
 function isNothing({ kind, type }: Expr): boolean {
@@ -141,21 +143,25 @@ function compareArrays(
   return { kind: 'call', type: boolType, span, fn, args: [left, right] };
 }
 
+const kindsWithIdentity = new Set<Type['kind']>([
+  'integer',
+  'float',
+  'bool',
+  'enum',
+  'pointer',
+  'object',
+  'function',
+  'delegate',
+  'null',
+  'symbol',
+  'macro',
+]);
+
+function hasIdentity({ kind }: Type): boolean {
+  return kindsWithIdentity.has(kind);
+}
+
 export function checkIdentity(context: Context, left: Expr, right: Expr, span: Span): Expr {
-  const hasIdentity = ({ kind }: Type): boolean =>
-    [
-      'integer',
-      'float',
-      'bool',
-      'enum',
-      'pointer',
-      'object',
-      'function',
-      'delegate',
-      'null',
-      'symbol',
-      'macro',
-    ].includes(kind);
   const bothObjects = left.type.kind === 'object' && right.type.kind === 'object';
   const [a, b] = bothObjects
     ? [asComparand(left, right.type), asComparand(right, left.type)]

@@ -8,9 +8,10 @@ import type { Expr } from './typed/tree.ts';
 import type { Type } from './typed/types.ts';
 
 export function holdsStackDelegate(type: Type): boolean {
-  if (type.kind === 'delegate') return !type.copyable;
-  if (type.kind === 'tuple') return type.fields.some((field) => holdsStackDelegate(field.type));
-  return type.kind === 'sum' && type.members.some(holdsStackDelegate);
+  const { kind } = type;
+  if (kind === 'delegate') return !type.copyable;
+  if (kind === 'tuple') return type.fields.some((field) => holdsStackDelegate(field.type));
+  return kind === 'sum' && type.members.some(holdsStackDelegate);
 }
 
 export function requireCopyable(type: Type, span: Span, destination: string): void {
@@ -23,9 +24,10 @@ export function requireCopyable(type: Type, span: Span, destination: string): vo
 const useHeapLambda = ['write `new` before the lambda, which copies the variables that it uses'];
 
 export function refuseEscapingReturn(context: Context, value: Expr, span: Span): void {
+  if (context.fn.closures === 0) return;
   const isOwn = (type: Type): boolean =>
     type.kind === 'lambda' && !type.heap && type.owner === context.fn;
-  if (context.fn.closures === 0 || !findWithin(value.type, isOwn, true)) return;
+  if (!findWithin(value.type, isOwn, true)) return;
   fail(span, 'this returns a lambda that points into the frame of the function it leaves', {
     help: useHeapLambda,
   });

@@ -2,6 +2,7 @@
 
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
+import { extended, mapWith, none } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { arrayLiteral, checkIndex, checkSlice, newArray } from './arrays.ts';
 import { checkIncrement } from './assignments.ts';
@@ -41,7 +42,8 @@ import type { Expr } from './typed/tree.ts';
 import { charType, doubleType, floatType, intType, symbolType, voidType } from './typed/types.ts';
 
 export function checkValue(context: Context, node: syntax.Expression): Expr {
-  return toValue(context, checkEntity(context, node), node.span);
+  const entity = checkEntity(context, node);
+  return isExpr(entity) ? entity : toValue(context, entity, node.span);
 }
 
 /** Where a value is needed, the name of a function is a call of it. */
@@ -63,11 +65,13 @@ export function checkIdentifier(
   { name, moduleLevel, span }: syntax.Identifier,
   purpose: Purpose,
 ): Entity {
-  const query = { name, purpose, context, span };
-  const found = moduleLevel
-    ? lookUp(query, moduleScope(context.scope))
-    : (primitiveNamed(name, span) ?? lookUp(query));
-  return found ?? failForName(context, name, span, purpose === 'type');
+  const primitive = moduleLevel ? undefined : primitiveNamed(name, span);
+  if (primitive) return primitive;
+  const from = moduleLevel ? moduleScope(context.scope) : context.scope;
+  return (
+    lookUp({ name, purpose, context, span }, from) ??
+    failForName(context, name, span, purpose === 'type')
+  );
 }
 
 function moduleScope(from: Scope): Scope {
@@ -76,13 +80,47 @@ function moduleScope(from: Scope): Scope {
   return scope;
 }
 
+/** The forms that make up most of a program have a small function, which is soon optimized. */
 export function checkEntity(context: Context, node: syntax.Expression): Entity {
-  const { span } = node;
   switch (node.kind) {
     case 'identifier':
       return checkIdentifier(context, node, 'any');
     case 'integer':
       return checkIntegerLiteral(node);
+    case 'binary':
+      return checkBinary(context, node);
+    case 'member':
+      return checkMember(context, node);
+    case 'call':
+      return checkCall(context, node);
+    default:
+      return checkRarerEntity(context, node);
+  }
+}
+
+type Frequent = { kind: 'identifier' | 'integer' | 'binary' | 'member' | 'call' };
+
+function checkRarerEntity(context: Context, node: Exclude<syntax.Expression, Frequent>): Entity {
+  const { span } = node;
+  switch (node.kind) {
+    case 'return':
+      return checkReturn(
+        context,
+        node.value ? checkValue(context, node.value) : zero(voidType, span),
+        span,
+      );
+    case 'string':
+      return stringLiteral(node.bytes, span);
+    case 'index':
+      return checkIndex(context, checkValue(context, node.base), node.index, span);
+    case 'unary':
+      return checkUnary(context, node);
+    case 'formatString':
+      return format(context, checkValues(context, node.parts), span);
+    case 'new':
+      return checkNew(context, node);
+    case 'char':
+      return integer(charType, node.value, span);
     case 'float':
       return {
         kind: 'float',
@@ -91,12 +129,6 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
         value: node.value,
         literal: true,
       };
-    case 'char':
-      return integer(charType, node.value, span);
-    case 'string':
-      return stringLiteral(node.bytes, span);
-    case 'formatString':
-      return format(context, checkValues(context, node.parts), span);
     case 'symbol':
       return zero(symbolType(node.name), span);
     case 'void':
@@ -116,22 +148,12 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
       return checkJump(context, node.kind, span);
     case 'breakelse':
       return breakElse(context, span);
-    case 'return':
-      return checkReturn(
-        context,
-        node.value ? checkValue(context, node.value) : zero(voidType, span),
-        span,
-      );
     case 'array':
       return arrayLiteral(context, checkValues(context, node.elements), span);
     case 'tuple':
       return tupleLiteral(checkArguments(context, node.items), span);
-    case 'unary':
-      return checkUnary(context, node);
     case 'increment':
       return checkIncrement(context, node);
-    case 'binary':
-      return checkBinary(context, node);
     case 'range':
       return checkRange(context, node);
     case 'conditional':
@@ -139,14 +161,8 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
       return checkTernary(context, node);
     case 'propagate':
       return propagate(context, checkValue(context, node.operand), span);
-    case 'call':
-      return checkCall(context, node);
-    case 'member':
-      return checkMember(context, node);
     case 'parenProperty':
       return checkParenProperty(context, node);
-    case 'index':
-      return checkIndex(context, checkValue(context, node.base), node.index, span);
     case 'slice':
       return checkSlice(context, node);
     case 'instantiation':
@@ -161,8 +177,6 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
       return checkCaseExpression(context, node);
     case 'cast':
       return cast(context, checkValue(context, node.value), resolveType(context, node.type), span);
-    case 'new':
-      return checkNew(context, node);
     case 'newClosure':
       return checkNewClosure(context, node);
     case 'lambda':
@@ -195,19 +209,20 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
   }
 }
 
-function checkValues(context: Context, nodes: readonly syntax.Expression[]): Expr[] {
-  return nodes.map((node) => checkValue(context, node));
+function checkValues(context: Context, nodes: readonly syntax.Expression[]): readonly Expr[] {
+  return mapWith(context, nodes, checkValue);
 }
 
 function checkBinary(context: Context, node: syntax.Binary): Expr {
-  const chain = [node];
-  let first = node.left;
-  for (; first.kind === 'binary'; first = first.left) chain.push(first);
-  return chain.reduceRight(
-    (left, { operator, right, span }) =>
-      binary(context, operator, left, checkValue(context, right), span),
-    checkValue(context, first),
-  );
+  // A long chain leans to the left, and is checked in a loop so that it needs no stack.
+  let above: syntax.Binary[] | undefined;
+  let link: syntax.Binary | undefined = node;
+  for (; link.left.kind === 'binary'; link = link.left) above = extended(above, link);
+  let result = checkValue(context, link.left);
+  for (; link; link = above?.pop()) {
+    result = binary(context, link.operator, result, checkValue(context, link.right), link.span);
+  }
+  return result;
 }
 
 function checkUnary(context: Context, { operator, operand: node, span }: syntax.Unary): Expr {
@@ -218,7 +233,7 @@ function checkUnary(context: Context, { operator, operand: node, span }: syntax.
     case '&':
       return addressOf(operand, span);
     case '!':
-      return { ...not(truthOf(context, operand)), span };
+      return not(truthOf(context, operand), span);
     case '-':
       return negate(context, operand, span);
     case '*':
@@ -240,17 +255,12 @@ function checkInstantiation(
     template.kind === 'identifier'
       ? checkIdentifier(context, template, 'template')
       : checkEntity(context, template);
-  return applyTypeArguments(
-    context,
-    target,
-    args.map((argument) => resolveType(context, argument)),
-    span,
-  );
+  return applyTypeArguments(context, target, mapWith(context, args, resolveType), span);
 }
 
 function checkNew(context: Context, node: syntax.New): Expr {
   const type = resolveType(context, node.type);
-  const args = checkArguments(context, node.args ?? []);
+  const args = checkArguments(context, node.args ?? none);
   if (type.kind === 'object') return newObject(context, type, args, node.span);
   if (type.kind === 'array') return newArray(context, type, args, node.span);
   const help = type.kind === 'struct' ? [`a struct is a value, made by \`${type.name}(...)\``] : [];

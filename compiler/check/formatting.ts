@@ -3,6 +3,7 @@
 import { bytesOfText } from '../source/bytes.ts';
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
+import { mapWith } from '../source/lists.ts';
 import { truthOf } from './casts.ts';
 import type { Context } from './context.ts';
 import { quoted } from './entities.ts';
@@ -31,6 +32,7 @@ import {
   longType,
   type SumType,
   stringType,
+  type Type,
   voidType,
 } from './typed/types.ts';
 
@@ -39,11 +41,18 @@ export function format(context: Context, values: readonly Expr[], span: Span): E
     kind: 'format',
     type: stringType,
     span,
-    parts: values.map((value) => partFor(context, value)),
+    parts: mapWith(context, values, partFor),
   };
 }
 
+const simpleKinds = new Set<Type['kind']>(['integer', 'float', 'bool', 'enum', 'pointer']);
+
 function partFor(context: Context, value: Expr): Expr {
+  const { type } = value;
+  return isText(type) || simpleKinds.has(type.kind) ? value : compoundText(context, value);
+}
+
+function compoundText(context: Context, value: Expr): Expr {
   const { type, span } = value;
   const text = (words: string): Expr => stringLiteral(bytesOfText(words), span);
   const constant = (words: string): Expr => inspect(value, () => text(words));
@@ -55,12 +64,6 @@ function partFor(context: Context, value: Expr): Expr {
       return format(context, [text(open), ...parts, text(close)], span);
     });
   switch (type.kind) {
-    case 'integer':
-    case 'float':
-    case 'bool':
-    case 'enum':
-    case 'pointer':
-      return value;
     case 'null':
       return constant('null');
     case 'emptyArray':
@@ -68,7 +71,7 @@ function partFor(context: Context, value: Expr): Expr {
     case 'symbol':
       return constant(`:${type.name}`);
     case 'array':
-      return isText(type) ? value : arrayText(context, value, type);
+      return arrayText(context, value, type);
     case 'sum':
       return sumText(context, value, type);
     case 'tuple':

@@ -4,11 +4,19 @@ import { type Diagnostic, fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { checkBody } from './bodies.ts';
-import { type Context, failSilently, lazy, recover, type Variable, withScope } from './context.ts';
+import {
+  type Context,
+  failSilently,
+  insideFunction,
+  recover,
+  type Variable,
+  withScope,
+} from './context.ts';
 import { type Declaration, declareDefinition, isPublic, qualify } from './declarations.ts';
+import { type Deferred, Lazy, type Part } from './lazy.ts';
 import { newVariable, read } from './nodes.ts';
 import { bind, lookUp, type Query, reaches, type Scope } from './scopes.ts';
-import { checkDefaults, resolveSignature, type Signature } from './signatures.ts';
+import { checkDefaults, type Signature, signaturePart } from './signatures.ts';
 import type { Fn } from './typed/declarations.ts';
 import type { Body, Expr } from './typed/tree.ts';
 import { qualifiedTypeName } from './typed/type-names.ts';
@@ -24,10 +32,14 @@ export interface FunctionPlace {
   readonly diagnostics?: Diagnostic[];
 }
 
+export const nowhere: FunctionPlace = {};
+
 export interface CheckedBody {
   readonly body: Body;
   readonly result: Type;
 }
+
+const noSignature: Deferred<Signature> = { get: failSilently };
 
 export class FunctionSymbol implements Fn {
   readonly kind = 'function';
@@ -42,17 +54,17 @@ export class FunctionSymbol implements Fn {
   external: Fn['external'];
   /** How many closures its body has made so far. */
   closures = 0;
-  /** The latest variable of each name, to explain a use after the end of its block. */
-  readonly variables = new Map<string, Span>();
+  /** Those declared so far, to explain a use after the end of a block. */
+  variables: Variable[] | undefined;
   /** A `delegate!` of its parent that it uses, which keeps it from being a heap closure. */
   borrowedDelegate: Variable | undefined;
   /** Its body is being checked to learn its `auto` result. */
   isInferring = false;
-  signature: () => Signature = failSilently;
-  checkedBody: (() => CheckedBody) | undefined;
+  deferredSignature = noSignature;
+  deferredBody: Deferred<CheckedBody> | undefined;
   readonly qualify: () => string;
 
-  constructor(name: syntax.Name, qualified: () => string, place: FunctionPlace = {}) {
+  constructor(name: syntax.Name, qualified: () => string, place: FunctionPlace = nowhere) {
     this.name = name.text;
     this.span = name.span;
     this.qualify = qualified;
@@ -70,20 +82,29 @@ export class FunctionSymbol implements Fn {
     return this.qualify();
   }
 
+  signature(): Signature {
+    return this.deferredSignature.get();
+  }
+
   get params(): Signature['params'] {
-    return this.signature().params;
+    return this.deferredSignature.get().params;
+  }
+
+  /** Absent for `auto`. */
+  declaredResult(): Type | undefined {
+    return this.deferredSignature.get().result?.get();
   }
 
   get result(): Type {
-    return this.signature().result() ?? this.checkedBody?.().result ?? voidType;
+    return this.declaredResult() ?? this.deferredBody?.get().result ?? voidType;
   }
 
   body(): Body | undefined {
-    return this.checkedBody?.().body;
+    return this.deferredBody?.get().body;
   }
 
   check(): void {
-    this.signature().result();
+    this.declaredResult();
     this.body();
     checkDefaults(this);
   }
@@ -104,16 +125,16 @@ export class FunctionSymbol implements Fn {
   }
 }
 
-/** The context of the code inside `fn`, which no jump leaves. */
-function contextInside(context: Context, fn: FunctionSymbol): Context {
-  const noTargets = {
-    returns: undefined,
-    loop: undefined,
-    elseLabel: undefined,
-    dollar: undefined,
-  };
-  return { ...context, ...noTargets, fn, prefix: fn.qualify };
+interface BodySource {
+  readonly body: syntax.Statement;
+  readonly diagnostics: Diagnostic[];
 }
+
+const bodyPart: Part<BodySource, CheckedBody> = {
+  describe: (_source, { fn }) =>
+    fn.lambda ? 'the result of this lambda' : `the \`auto\` result of \`${fn.name}\``,
+  compute: ({ body, diagnostics }, { fn }) => checkBody(fn, body, diagnostics),
+};
 
 export function declareFunction(
   outer: Context,
@@ -123,12 +144,10 @@ export function declareFunction(
   const qualified = qualify(outer, node.name.text, place.qualifiedName);
   const fn = new FunctionSymbol(node.name, qualified, place);
   outer.checker.options.onFunction?.(fn);
-  const context = contextInside(outer, fn);
+  const context = insideFunction(outer, fn);
   const { span, text } = node.name;
   fn.isPublic = isPublic(node);
-  fn.signature = lazy(context, span, `the signature of \`${text}\``, () =>
-    resolveSignature(context, node),
-  );
+  fn.deferredSignature = new Lazy(context, span, signaturePart, node);
   if (node.kind === 'externFunction') {
     fn.external = { symbol: node.linkName ?? text, variadic: node.variadic };
     return fn;
@@ -137,9 +156,8 @@ export function declareFunction(
   fn.modifier = node.modifier;
   const { body } = node;
   if (!body) return fn;
-  const what = place.lambda ? 'the result of this lambda' : `the \`auto\` result of \`${text}\``;
   const diagnostics = place.diagnostics ?? (place.parent ? outer : outer.checker).diagnostics;
-  fn.checkedBody = lazy(context, span, what, () => checkBody(fn, body, diagnostics));
+  fn.deferredBody = new Lazy(context, span, bodyPart, { body, diagnostics });
   return fn;
 }
 
@@ -149,9 +167,18 @@ export function functionNode(
   result: syntax.Expression | undefined,
   body: syntax.Statement,
 ): syntax.FunctionDeclaration {
-  const absent = { visibility: undefined, doc: undefined, modifier: undefined };
-  const { span } = name;
-  return { kind: 'function', role: 'function', span, name, parameters, result, body, ...absent };
+  return {
+    kind: 'function',
+    name,
+    visibility: undefined,
+    doc: undefined,
+    role: 'function',
+    modifier: undefined,
+    result,
+    parameters,
+    body,
+    span: name.span,
+  };
 }
 
 export function declareUnittest(
@@ -159,7 +186,7 @@ export function declareUnittest(
   { span, body }: syntax.Unittest,
   index: number,
 ): FunctionSymbol {
-  const result = { kind: 'identifier', span, name: 'void', moduleLevel: false } as const;
+  const result = { kind: 'identifier', name: 'void', moduleLevel: false, span } as const;
   const node = functionNode({ text: 'unittest', span }, [], result, body);
   return declareFunction(context, node, {
     qualifiedName: () => `${context.prefix()}.unittest${index + 1}`,
@@ -204,16 +231,29 @@ export function synthesize(
   const known = outer.checker.synthesized.get(type);
   if (known) return known;
   const fn = new FunctionSymbol(name, () => `${name.text}!(${type.params.map(qualifiedTypeName)})`);
-  const context = contextInside(outer, fn);
+  const context = insideFunction(outer, fn);
   const locals = type.params.map((param) => newVariable(context, '', param, name.span));
-  const params = locals.map((variable) => ({ ...variable, variable }));
+  const params = locals.map((variable) => ({
+    name: '',
+    type: variable.type,
+    mutable: false,
+    variable,
+    defaultValue: undefined,
+  }));
   const code = write(
     context,
     locals.map((local) => read(local)),
   );
   const { result } = type;
-  fn.signature = () => ({ context, params, self: undefined, result: () => result });
-  fn.checkedBody = () => ({ body: { self: undefined, params: locals, code }, result });
+  const signature = {
+    context,
+    self: undefined,
+    params,
+    baseConstructor: undefined,
+    result: { get: () => result },
+  };
+  fn.deferredSignature = { get: () => signature };
+  fn.deferredBody = { get: () => ({ body: { self: undefined, params: locals, code }, result }) };
   outer.checker.synthesized.set(type, fn);
   return fn;
 }

@@ -4,7 +4,7 @@ import { CompileError, type Diagnostic, fail, hasErrors } from '../source/diagno
 import { type Span, spanText } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { addressOfFunction, resultOf, singleFunction } from './calls.ts';
-import { attempt, type Context, recover } from './context.ts';
+import { attempt, type Context, changed, recover } from './context.ts';
 import { type Argument, counted, overloadsOf, typeEntity } from './entities.ts';
 import { holdsStackDelegate, requireCopyable } from './escapes.ts';
 import { checkEntity } from './expressions.ts';
@@ -93,7 +93,9 @@ class LambdaSymbol implements LambdaType {
     const { failures } = checker;
     attempt(() => fn.body());
     if (this.heap)
-      recover({ ...this.context, diagnostics: errors }, () => requireCopyableCaptures(fn, span));
+      recover(changed(this.context, { diagnostics: errors }), () =>
+        requireCopyableCaptures(fn, span),
+      );
     // The instance is only tried: its errors count if a caller throws them.
     checker.failures = failures;
     return instance;

@@ -8,6 +8,8 @@ import { intType, longType, tupleOf } from './typed/types.ts';
 
 /** A hex or binary literal is a bit pattern: `0xffff_ffff` is the `int` -1. */
 export function checkIntegerLiteral({ value, prefixed, span }: syntax.IntegerLiteral): Expr {
+  if (value >= 0n && value <= 0x7fff_ffffn)
+    return { kind: 'integer', type: intType, span, value, literal: true };
   const fitsInt = value >= -(2n ** 31n) && value < 2n ** (prefixed ? 32n : 31n);
   const type = fitsInt ? intType : longType;
   return { kind: 'integer', type, span, value: BigInt.asIntN(type.bits, value), literal: true };

@@ -1,7 +1,7 @@
 // Finds and parses the module that an import names.
 
 import { type Diagnostic, errorAt, fail, hasErrors } from '../source/diagnostic.ts';
-import { noSpan, type Span } from '../source/file.ts';
+import { noSpan, type SourceFile, type Span } from '../source/file.ts';
 import type { ParseHost } from '../syntax/hooks.ts';
 import { parseModule } from '../syntax/module.ts';
 import type * as syntax from '../syntax/tree.ts';
@@ -78,6 +78,13 @@ function searchedPackages(checker: Checker, from: string, module: syntax.ModuleN
   return [owner.name, ...owner.dependencies];
 }
 
+function readSource(checker: Checker, packageName: string, path: string): SourceFile | undefined {
+  const { sourcesRead, host } = checker;
+  const key = `${packageName}:${path}`;
+  if (!sourcesRead.has(key)) sourcesRead.set(key, host.readSource(packageName, path));
+  return sourcesRead.get(key);
+}
+
 function searchSource(
   checker: Checker,
   from: string,
@@ -85,7 +92,7 @@ function searchSource(
 ): SourceLocation | undefined {
   const path = pathOf(module);
   for (const packageName of searchedPackages(checker, from, module)) {
-    const file = checker.host.readSource(packageName, path);
+    const file = readSource(checker, packageName, path);
     if (file) return { file, packageName, path };
   }
   return undefined;
@@ -139,6 +146,10 @@ function generatedModule(importer: ModuleSymbol, source: syntax.GeneratedModule)
 }
 
 export function libraryModule(checker: Checker, name: string): ModuleSymbol {
-  const module = { kind: 'moduleName', span: noSpan, packageName: undefined, name } as const;
-  return loadModule(checker, findSource(checker, libraryPackage, module), noSpan);
+  const known = checker.libraryModules.get(name);
+  if (known) return known;
+  const node = { kind: 'moduleName', span: noSpan, packageName: undefined, name } as const;
+  const module = loadModule(checker, findSource(checker, libraryPackage, node), noSpan);
+  checker.libraryModules.set(name, module);
+  return module;
 }

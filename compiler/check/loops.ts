@@ -6,7 +6,7 @@ import type * as syntax from '../syntax/tree.ts';
 import { checkCondition } from './branches.ts';
 import { callEntity } from './calls.ts';
 import { cast, truthOf } from './casts.ts';
-import { type Context, withScope } from './context.ts';
+import { type Context, type Variable, withLoop, withScope } from './context.ts';
 import { convert, numeric } from './conversions.ts';
 import { expectType, quoted } from './entities.ts';
 import { checkValue, toValue } from './expressions.ts';
@@ -21,10 +21,12 @@ import {
   integer,
   jump,
   lengthOf,
+  movedTo,
   newLabel,
   newVariable,
   not,
   read,
+  type Temporary,
   temporary,
   when,
 } from './nodes.ts';
@@ -47,8 +49,8 @@ export function checkWhile(
 ): Expr {
   const label = newLabel();
   const condition = checkCondition(context, test);
-  const body = checkScoped({ ...context, loop: label }, statement);
-  return { kind: 'loop', type: voidType, span, condition, body, label };
+  const body = checkScoped(withLoop(context, label), statement);
+  return { kind: 'loop', type: voidType, span, condition, step: undefined, body, label };
 }
 
 export function checkFor(outer: Context, node: syntax.For): Expr {
@@ -58,12 +60,13 @@ export function checkFor(outer: Context, node: syntax.For): Expr {
   const label = newLabel();
   const condition = checkCondition(context, node.condition);
   const step = checkScoped(context, node.step);
-  const body = checkScoped({ ...context, loop: label }, node.body);
+  const body = checkScoped(withLoop(context, label), node.body);
   return block([code, { kind: 'loop', type: voidType, span, condition, step, body, label }], span);
 }
 
 function rangeEnds(context: Context, node: syntax.Range): [Expr, Expr] {
-  const [from, to] = [checkValue(context, node.from), checkValue(context, node.to)];
+  const from = checkValue(context, node.from);
+  const to = checkValue(context, node.to);
   if (from.type === intType && to.type === intType) return [from, to];
   return [convert(context, from, longType), convert(context, to, longType)];
 }
@@ -98,7 +101,7 @@ export interface Round {
 interface Iteration {
   readonly setup: readonly Expr[];
   readonly element: Expr;
-  readonly count?: Expr;
+  readonly count: Expr | undefined;
   index(): Expr;
   loop(body: Expr, label: Label): Expr;
 }
@@ -111,19 +114,12 @@ export function iterate(outer: Context, head: LoopHead, checkBody: (round: Round
   const { span } = head;
   const iteration = iterationOver(outer, head);
   const label = newLabel();
-  const declarations: Expr[] = [];
-  let { scope } = outer;
-  const bind = ({ name, type }: syntax.LoopVariable, value: Expr, fit: typeof cast): void => {
-    const at = { ...value, span: name.span };
-    const typed = type ? fit(outer, at, resolveType(outer, type), name.span) : value;
-    const variable = newVariable(outer, name.text, typed.type, name.span);
-    declarations.push(declare(variable, typed));
-    scope = bindVariable(scope, variable);
-  };
-  if (head.index) bind(head.index, iteration.index(), cast);
-  bind(head.element, iteration.element, (context, value, type) => convert(context, value, type));
+  const index = head.index && loopVariable(outer, head.index, iteration.index(), cast);
+  const element = loopVariable(outer, head.element, iteration.element, convertElement);
+  const indexScope = index ? bindVariable(outer.scope, index.variable) : outer.scope;
+  const scope = bindVariable(indexScope, element.variable);
   const before: Expr[] = [];
-  const context = { ...outer, scope, loop: label };
+  const context = withLoop(outer, label, scope);
   const body = checkBody({
     context,
     label,
@@ -131,9 +127,27 @@ export function iterate(outer: Context, head: LoopHead, checkBody: (round: Round
     index: iteration.index,
     count: iteration.count,
   });
-  const loop = iteration.loop(block([...declarations, body], span), label);
-  return block([...iteration.setup, ...before, loop], span);
+  const round = index
+    ? [index.declaration, element.declaration, body]
+    : [element.declaration, body];
+  const loop = iteration.loop(block(round, span), label);
+  return block(iteration.setup.concat(before, [loop]), span);
 }
+
+function loopVariable(
+  context: Context,
+  { name, type }: syntax.LoopVariable,
+  value: Expr,
+  fit: typeof cast,
+): { variable: Variable; declaration: Expr } {
+  const typed = type
+    ? fit(context, movedTo(value, name.span), resolveType(context, type), name.span)
+    : value;
+  const variable = newVariable(context, name.text, typed.type, name.span);
+  return { variable, declaration: declare(variable, typed) };
+}
+
+const convertElement: typeof cast = (context, value, type) => convert(context, value, type);
 
 function iterationOver(context: Context, head: LoopHead): Iteration {
   const { span } = head;
@@ -170,14 +184,17 @@ function stepping(
   element: Expr,
   condition: Expr,
   step: Expr,
+  count?: Expr,
 ): Iteration {
-  const counter = temporary(context, integer(longType, 0, span), true);
+  let counter: Temporary | undefined;
   const steps = [step];
   return {
     setup,
     element,
+    count,
     index() {
-      if (steps.length === 1) {
+      if (!counter) {
+        counter = temporary(context, integer(longType, 0, span), true);
         setup.push(counter.declaration);
         steps.push(addOne(counter.value));
       }
@@ -196,10 +213,12 @@ function stepping(
 }
 
 /** `for (x in a .. b)` is a plain counting loop. */
-function counting(context: Context, [from, to]: [Expr, Expr], head: LoopHead): Iteration {
+function counting(context: Context, ends: [Expr, Expr], head: LoopHead): Iteration {
   const { span } = head;
-  const [current, end] = [temporary(context, from, true), temporary(context, to)];
-  const [left, right] = [current.value, end.value];
+  const current = temporary(context, ends[0], true);
+  const end = temporary(context, ends[1]);
+  const left = current.value;
+  const right = end.value;
   const condition: Expr = { kind: 'order', type: boolType, span, operator: '<', left, right };
   const difference: Expr = {
     kind: 'arithmetic',
@@ -211,7 +230,7 @@ function counting(context: Context, [from, to]: [Expr, Expr], head: LoopHead): I
   };
   const setup = [current.declaration, end.declaration];
   const count = choose(condition, difference, integer(longType, 0, span));
-  return { ...stepping(context, head, setup, left, condition, addOne(left)), count };
+  return stepping(context, head, setup, left, condition, addOne(left), count);
 }
 
 /** The library's lazy ranges can be walked by index: see std/neat/runtime/slots.nt. */
@@ -225,21 +244,24 @@ function overSlots(context: Context, source: Expr, head: LoopHead): Iteration | 
     return method && callEntity(context, method, args, span, span);
   };
   const slot = temporary(context, integer(longType, 0, span), true);
-  const [slots, element] = [call('__slots'), call('__at', slot.value)];
+  const slots = call('__slots');
+  const element = call('__at', slot.value);
   if (slots?.type !== longType || !element) return undefined;
   const end = temporary(context, slots);
-  const [left, right] = [slot.value, end.value];
+  const left = slot.value;
+  const right = end.value;
   const condition: Expr = { kind: 'order', type: boolType, span, operator: '<', left, right };
   const setup = [range.declaration, slot.declaration, end.declaration];
   const dense = stepping(context, head, setup, element, condition, addOne(left));
   const skips = call('__skips', left);
-  if (!skips) return { ...dense, count: right, index: () => left };
+  if (!skips) return { setup, element, count: right, index: () => left, loop: dense.loop };
   // The index counts elements, not slots, and goes up first because the body may `continue`.
   const index = temporary(context, integer(longType, -1, span), true);
   const taken = not(truthOf(context, skips));
   return {
     setup: [...setup, index.declaration],
     element,
+    count: undefined,
     index: () => index.value,
     loop: (body, label) => dense.loop(when(taken, block([addOne(index.value), body], span)), label),
   };

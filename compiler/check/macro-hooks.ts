@@ -116,10 +116,10 @@ export interface BehavingType extends MacroType {
   readonly behaviour: TypeBehaviour;
 }
 
-function behaves(type: Type): type is BehavingType {
-  return type.kind === 'macro' && 'behaviour' in type;
+function behaves(type: MacroType): type is BehavingType {
+  return 'behaviour' in type;
 }
 
 export function behaviourOf(type: Type): TypeBehaviour | undefined {
-  return behaves(type) ? type.behaviour : undefined;
+  return type.kind === 'macro' && behaves(type) ? type.behaviour : undefined;
 }

@@ -9,20 +9,21 @@ import { checkValue, toValue } from './expressions.ts';
 import { checkBase, memberOf, typeMember } from './members.ts';
 import { block, declare, hole, newVariable, read } from './nodes.ts';
 import { asValue, isAddressable, isTemporary, outermost } from './places.ts';
-import { exposeMembers, noteUse, reaches, type Scope } from './scopes.ts';
+import { exposeMembers, noteUse, openScope, reaches } from './scopes.ts';
 import { checkScoped, discard } from './statements.ts';
 import type { Expr } from './typed/tree.ts';
 import { type Type, voidType } from './typed/types.ts';
 
 function exposeStatics(context: Context, type: Type): Context {
-  return withScope(context, {
-    parent: context.scope,
-    name: undefined,
-    find: ({ name, purpose, context: use, span }) => {
-      const member = typeMember(use, type, name, span);
-      return purpose === 'type' && member?.kind !== 'type' ? undefined : member;
-    },
-  });
+  return withScope(
+    context,
+    openScope(context.scope, {
+      find: ({ name, purpose, context: use, span }) => {
+        const member = typeMember(use, type, name, span);
+        return purpose === 'type' && member?.kind !== 'type' ? undefined : member;
+      },
+    }),
+  );
 }
 
 export function checkWith(outer: Context, node: syntax.With): Expr {
@@ -50,14 +51,13 @@ function subjectVariable(context: Context, subject: Expr): Variable {
       const related = [{ span, message: 'this is not mutable, so `with` works on a copy' }];
       report(context, [warningAt(at, 'this assignment changes only a copy', { related })]);
     };
-    return newVariable(context, '', type, span, {
-      mutable: true,
+    return newVariable(context, '', type, span, true, {
       onAssignment: isOriginal ? warn : undefined,
     });
   }
   // The object must outlive the statement even if the body overwrites the place it came from.
   if (type.kind === 'object') return newVariable(context, '', type, span);
-  return newVariable(context, '', type, span, { mutable: true, byReference: true });
+  return newVariable(context, '', type, span, true, { byReference: true });
 }
 
 export function checkParenProperty(outer: Context, node: syntax.ParenProperty): Expr {
@@ -68,9 +68,7 @@ export function checkParenProperty(outer: Context, node: syntax.ParenProperty): 
   const value = hole(operand.type, span);
   // A lambda in the body is another function, so it reaches the subject through a variable.
   const variable = newVariable(outer, '', operand.type, span);
-  const scope: Scope = {
-    parent: outer.scope,
-    name: undefined,
+  const scope = openScope(outer.scope, {
     find({ name, purpose, context, span: at }): Entity | undefined {
       if (purpose === 'type' || !reaches(context, outer.fn)) return undefined;
       const subject = context.fn === outer.fn ? value : read(variable, at);
@@ -81,7 +79,7 @@ export function checkParenProperty(outer: Context, node: syntax.ParenProperty): 
       if (found) noteUse(context, variable);
       return found;
     },
-  };
+  });
   const closuresBefore = outer.fn.closures;
   const result = checkValue(withScope(outer, scope), node.body);
   const body =

@@ -15,7 +15,8 @@ export function mergedType(context: Context, values: readonly Expr[]): Type {
 }
 
 function absorb(context: Context, entries: Expr[], value: Expr): boolean {
-  for (const [index, entry] of entries.entries()) {
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index];
     if (entry.type === value.type) {
       // An entry must convert wherever its values do, so it stays a literal only if they all are.
       if (isLiteral(entry) && (!isLiteral(value) || isLarger(value, entry))) entries[index] = value;

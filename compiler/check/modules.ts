@@ -2,9 +2,11 @@
 
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
+import { extended, none } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
-import { type Checker, type Context, later, lazy, recover, withScope } from './context.ts';
+import { type Checker, type Context, giveUp, later, withScope } from './context.ts';
 import {
+  candidatesIn,
   checkOverloadSet,
   type Declarable,
   type Declaration,
@@ -14,9 +16,11 @@ import {
 import { type Entity, typeEntity } from './entities.ts';
 import { declareUnittest, FunctionSymbol } from './functions.ts';
 import { generation, libraryPackage } from './host.ts';
+import { lazy } from './lazy.ts';
 import { importedModule, libraryModule } from './loader.ts';
+import { type CallMacro, isCallMacro } from './macro-hooks.ts';
 import { boolLiteral, zero } from './nodes.ts';
-import type { Query, Scope } from './scopes.ts';
+import { openScope, type Query, type Scope } from './scopes.ts';
 import { closeNames } from './suggestions.ts';
 import { intType, nullType, stringType } from './typed/types.ts';
 import { activeEntries } from './versions.ts';
@@ -34,12 +38,14 @@ export class ModuleSymbol {
   readonly packageName: string;
   readonly tree: syntax.Module;
   readonly generated: syntax.GeneratedContents | undefined;
+  readonly callMacros: readonly CallMacro[];
   readonly imports: ImportLink[] = [];
   readonly localImports: ImportLink[] = [];
   readonly unittests: FunctionSymbol[] = [];
   readonly declarations: Declaration[] = [];
   /** Latest first. Each `macro(fn);` line starts a table, which hides those above it. */
   private readonly tables: Table[] = [];
+  private readonly publicImports: ImportLink[] = [];
   private readonly importedNames = new Map<string, readonly Declaration[] | undefined>();
   private readonly madeGroups = new Map<object, Declaration[]>();
   /** At the end of the module. */
@@ -55,6 +61,7 @@ export class ModuleSymbol {
     this.packageName = packageName;
     this.tree = tree;
     this.generated = generated;
+    this.callMacros = tree.activeMacros.filter(isCallMacro);
     this.context = {
       checker,
       module: this,
@@ -65,7 +72,7 @@ export class ModuleSymbol {
       elseLabel: undefined,
       dollar: undefined,
       unevaluated: false,
-      insideOf: [],
+      insideOf: none,
       prefix: () => tree.name.text,
       origin: undefined,
       diagnostics: checker.diagnostics,
@@ -83,14 +90,19 @@ export class ModuleSymbol {
 
   start(): void {
     for (const entry of activeEntries(this.context, this.tree.entries)) {
-      recover(this.context, () => this.add(entry));
+      try {
+        this.add(entry);
+      } catch (error) {
+        giveUp(this.context, error);
+      }
     }
     if (!this.checkedWhole) return;
     const { context } = this;
-    for (const group of this.tables.flatMap((table) => [...table.values()])) {
-      const candidates = group.flatMap(({ candidate }) => candidate ?? []);
-      checkOverloadSet(context, candidates);
-      for (const { candidate, check } of group) if (!candidate) later(context, check);
+    for (const table of this.tables) {
+      table.forEach((group) => {
+        checkOverloadSet(context, candidatesIn(group));
+        for (const { candidate, check } of group) if (!candidate) later(context, check);
+      });
     }
     for (const test of this.unittests) later(context, () => test.body());
   }
@@ -101,6 +113,7 @@ export class ModuleSymbol {
       if (entry.macro) return;
       const link = importLink(context, entry);
       this.imports.push(link);
+      if (link.isPublic) this.publicImports.push(link);
       if (this.checkedWhole) later(context, () => checkImport(link, entry));
     } else if (entry.kind === 'unittest') {
       this.unittests.push(declareUnittest(context, entry, this.unittests.length));
@@ -110,9 +123,8 @@ export class ModuleSymbol {
       this.context = withScope(context, this.nextScope());
     } else {
       const declaration = declareDefinition(context, entry);
-      const group = this.tables[0]?.get(entry.name.text) ?? [];
-      group.push(declaration);
-      this.tables[0]?.set(entry.name.text, group);
+      const table = this.tables[0];
+      table.set(entry.name.text, extended(table.get(entry.name.text), declaration));
       this.declarations.push(declaration);
     }
   }
@@ -120,9 +132,7 @@ export class ModuleSymbol {
   private nextScope(): Scope {
     this.tables.unshift(new Map());
     const tables = [...this.tables];
-    return {
-      parent: undefined,
-      name: undefined,
+    return openScope(undefined, {
       find: (query) => {
         const own = this.declared(query.name, tables);
         if (own) return resolveGroup(own, query);
@@ -135,12 +145,12 @@ export class ModuleSymbol {
         ...this.declarations.map(({ name }) => name.text),
         ...this.imports.flatMap((link) => [...(link.symbols ?? link.module().publicNames())]),
       ],
-    };
+    });
   }
 
   declared(name: string, tables = this.tables): readonly Declaration[] | undefined {
-    for (const table of tables) {
-      const group = table.get(name);
+    for (let index = 0; index < tables.length; index++) {
+      const group = tables[index].get(name);
       if (group) return group;
     }
     const made = this.generated?.lookup?.(name);
@@ -155,10 +165,11 @@ export class ModuleSymbol {
   }
 
   private imported(name: string): readonly Declaration[] | undefined {
-    if (!this.importedNames.has(name)) {
-      this.importedNames.set(name, searchImports(this.imports, name, new Set()));
-    }
-    return this.importedNames.get(name);
+    const known = this.importedNames.get(name);
+    if (known || this.importedNames.has(name)) return known;
+    const found = searchImports(this.imports, name, new Set());
+    this.importedNames.set(name, found);
+    return found;
   }
 
   exported(name: string, visited = new Set<ModuleSymbol>()): readonly Declaration[] | undefined {
@@ -166,8 +177,9 @@ export class ModuleSymbol {
     visited.add(this);
     const own = this.declared(name)?.filter((declaration) => declaration.isPublic);
     if (own?.length) return own;
-    const passedOn = this.imports.filter((link) => link.isPublic);
-    return searchImports(passedOn, name, visited);
+    return this.publicImports.length > 0
+      ? searchImports(this.publicImports, name, visited)
+      : undefined;
   }
 
   publicNames(): string[] {
@@ -181,7 +193,8 @@ function searchImports(
   visited: Set<ModuleSymbol>,
 ): readonly Declaration[] | undefined {
   let yielding: readonly Declaration[] | undefined;
-  for (const link of links) {
+  for (let index = 0; index < links.length; index++) {
+    const link = links[index];
     if (link.symbols && !link.symbols.has(name)) continue;
     const found = link.module().exported(name, visited);
     if (found && (link.symbols || !found[0]?.yields)) return found;
@@ -222,15 +235,13 @@ export function bindImport(context: Context, node: syntax.Import): Scope {
   const link = importLink(context, node);
   later(context, () => checkImport(link, node));
   context.module.localImports.push(link);
-  return {
-    parent: context.scope,
-    name: undefined,
+  return openScope(context.scope, {
     find(query) {
       const found = searchImports([link], query.name, new Set());
       return found && resolveGroup(found, query);
     },
     names: () => link.symbols ?? link.module().publicNames(),
-  };
+  });
 }
 
 function applyPragma(checker: Checker, { name, args, span }: syntax.Pragma): void {

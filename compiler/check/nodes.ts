@@ -10,11 +10,21 @@ export function zero(type: Type, span: Span): Expr {
 }
 
 export function integer(type: Type, value: bigint | number, span: Span): Expr {
-  return { kind: 'integer', type, span, value: BigInt(value), literal: false };
+  // Making a `bigint` is slow, and most are the 0 and 1 of a counter.
+  const big =
+    typeof value === 'bigint' ? value : value === 0 ? 0n : value === 1 ? 1n : BigInt(value);
+  return { kind: 'integer', type, span, value: big, literal: false };
 }
 
 export function boolLiteral(value: boolean, span: Span): Expr {
   return { kind: 'integer', type: boolType, span, value: value ? 1n : 0n, literal: true };
+}
+
+/** The same number, but without the conversions that only a literal has. */
+export function withoutLiteral(value: Expr, span: Span = value.span): Expr {
+  const { kind, type } = value;
+  if (kind === 'integer') return integer(type, value.value, span);
+  return kind === 'float' ? { kind, type, span, value: value.value, literal: false } : value;
 }
 
 export function stringLiteral(bytes: string, span: Span): Expr {
@@ -29,8 +39,8 @@ export function retype(operand: Expr, type: Type): Expr {
   return operand.type === type ? operand : { kind: 'retype', type, span: operand.span, operand };
 }
 
-export function not(operand: Expr): Expr {
-  return { kind: 'not', type: boolType, span: operand.span, operand };
+export function not(operand: Expr, span: Span = operand.span): Expr {
+  return { kind: 'not', type: boolType, span, operand };
 }
 
 export function equals(left: Expr, right: Expr, span: Span): Expr {
@@ -65,15 +75,23 @@ export function jump(to: 'break' | 'continue' | 'else', label: Label, span: Span
 /** An `if` statement that no `breakelse` aims at. */
 export function when(condition: Expr, consequent: Expr, alternative?: Expr): Expr {
   const { span } = condition;
-  const statement = (branch: Expr): Expr => block([branch], span);
-  return choose(condition, statement(consequent), alternative && statement(alternative));
+  return choose(condition, block([consequent], span), alternative && block([alternative], span));
 }
 
 /** A ternary whose branches have one type already, or `bottom`. */
 export function choose(condition: Expr, consequent: Expr, alternative: Expr | undefined): Expr {
   const type = consequent.type === bottomType && alternative ? alternative.type : consequent.type;
   const { span } = condition;
-  return { kind: 'if', type, span, condition, consequent, alternative, label: newLabel() };
+  return {
+    kind: 'if',
+    type,
+    span,
+    setup: undefined,
+    condition,
+    consequent,
+    alternative,
+    label: newLabel(),
+  };
 }
 
 export function inspect(operand: Expr, use: (value: Hole) => Expr): Expr {
@@ -90,12 +108,12 @@ export function returning(value: Expr, span: Span = value.span): Expr {
   return { kind: 'return', type: bottomType, span, value };
 }
 
-export function assign(target: Expr, value: Expr): Expr {
-  return { kind: 'assign', type: voidType, span: target.span, target, value };
+export function assign(target: Expr, value: Expr, span: Span = target.span): Expr {
+  return { kind: 'assign', type: voidType, span, target, value };
 }
 
-export function append(target: Expr, value: Expr, single: boolean): Expr {
-  return { kind: 'append', type: voidType, span: target.span, target, value, single };
+export function append(target: Expr, value: Expr, single: boolean, span: Span = target.span): Expr {
+  return { kind: 'append', type: voidType, span, target, value, single };
 }
 
 export function emplace(target: Expr, value: Expr): Expr {
@@ -113,19 +131,36 @@ export function newVariable(
   name: string,
   type: Type,
   span: Span,
-  details: Partial<Variable> = {},
+  mutable = false,
+  details?: Partial<Pick<Variable, 'byReference' | 'onAssignment' | 'pointsTo'>>,
 ): Variable {
-  const { mutable = false, byReference = false, onAssignment, pointsTo } = details;
-  const owner = context.fn;
-  return { name, type, mutable, byReference, owner, span, captured: false, onAssignment, pointsTo };
+  return {
+    name,
+    type,
+    mutable,
+    byReference: details?.byReference ?? false,
+    owner: context.fn,
+    span,
+    captured: false,
+    onAssignment: details?.onAssignment,
+    pointsTo: details?.pointsTo,
+  };
 }
 
-export function declare(local: Variable, value: Expr): Expr {
-  return { kind: 'let', type: voidType, span: local.span, local, value };
+export function declare(local: Variable, value: Expr, span: Span = local.span): Expr {
+  return { kind: 'let', type: voidType, span, local, value };
 }
 
 export function read(local: Variable, span: Span = local.span): Expr {
   return { kind: 'local', type: local.type, span, local };
+}
+
+/** The same value, written at `span`. The frequent kinds avoid `...`, which makes a new shape. */
+export function movedTo(value: Expr, span: Span): Expr {
+  const { kind, type } = value;
+  if (kind === 'local') return { kind, type, span, local: value.local };
+  if (kind === 'integer') return { kind, type, span, value: value.value, literal: value.literal };
+  return { ...value, span };
 }
 
 /** A variable that no program text can name. */
@@ -135,6 +170,6 @@ export interface Temporary {
 }
 
 export function temporary(context: Context, initial: Expr, mutable = false): Temporary {
-  const local = newVariable(context, '', initial.type, initial.span, { mutable });
+  const local = newVariable(context, '', initial.type, initial.span, mutable);
   return { declaration: declare(local, initial), value: read(local) };
 }

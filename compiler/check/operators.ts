@@ -23,7 +23,8 @@ export function binary(
   right: Expr,
   span: Span,
 ): Expr {
-  const custom = behaviourOf(left.type)?.binary(context, operator, left, right, span);
+  const { type } = left;
+  const custom = behaviourOf(type)?.binary(context, operator, left, right, span);
   if (custom) return custom;
   if (operator === '&&' || operator === '||') {
     return {
@@ -35,13 +36,20 @@ export function binary(
       right: truthOf(context, right),
     };
   }
-  if (left.type === bottomType && right.type === bottomType) return block([], span, left);
+  if (type === bottomType && right.type === bottomType) return block([], span, left);
   if (operator === '~') return concatenate(context, left, right, span);
   if (operator === '==') return checkEquals(context, left, right, span);
   if (operator === 'is') return checkIdentity(context, left, right, span);
-  const operands =
-    vectorOperands(context, left, right) ?? commonOperands(context, left, right, isScalar);
-  const result = operands && calculate(operator, operands, span);
+  let result: Expr | undefined;
+  if (type === right.type && isNumber(type)) {
+    result = calculate(operator, left, right, span);
+  } else {
+    const operands =
+      vectorOperands(context, left, right) ?? commonOperands(context, left, right, isScalar);
+    result =
+      operands &&
+      calculate(operator, widened(operands[0], operator), widened(operands[1], operator), span);
+  }
   return result ?? failForOperator(operator, left, right, span);
 }
 
@@ -62,15 +70,18 @@ export function commonOperands(
   return toRight ? [toRight, right] : undefined;
 }
 
+/** A `bool` counts as an `int`, except for the bit operators. */
+function widened(operand: Expr, operator: string): Expr {
+  const isLogic = operator === '&' || operator === '|' || operator === '^';
+  return operand.type === boolType && !isLogic ? numeric(operand, intType) : operand;
+}
+
 function calculate(
   operator: ArithmeticOperator | OrderOperator,
-  operands: [Expr, Expr],
+  left: Expr,
+  right: Expr,
   span: Span,
 ): Expr | undefined {
-  const isLogic = operator === '&' || operator === '|' || operator === '^';
-  const widen = (operand: Expr): Expr =>
-    operand.type === boolType && !isLogic ? numeric(operand, intType) : operand;
-  const [left, right] = [widen(operands[0]), widen(operands[1])];
   if (operator === '<' || operator === '<=' || operator === '>' || operator === '>=') {
     return { kind: 'order', type: boolType, span, operator, left, right };
   }

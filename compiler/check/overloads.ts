@@ -2,6 +2,7 @@
 
 import { fail, type Related } from '../source/diagnostic.ts';
 import { type Span, spanText } from '../source/file.ts';
+import { extended, none } from '../source/lists.ts';
 import type { Context } from './context.ts';
 import { failToConvert, numeric, tryConvert, tryConvertStrictly } from './conversions.ts';
 import { type Argument, type Candidate, counted, type Overloads, quoted } from './entities.ts';
@@ -20,7 +21,8 @@ export interface Formal {
 }
 
 export interface Mismatch {
-  readonly reason: string;
+  /** Most mismatches are never shown, since another candidate fits. */
+  readonly reason: () => string;
   readonly help?: string | undefined;
   /** The argument at fault, and the type it would need if that is the fault. */
   readonly value?: Expr;
@@ -44,45 +46,59 @@ export function matchArguments(
   args: readonly Argument[],
   lenient: boolean,
 ): Expr[] | Mismatch {
-  const optional = params.findIndex((param) => param.defaultValue);
-  const required = params.findLastIndex((param) => !param.defaultValue) + 1;
+  let required = params.length;
+  while (required > 0 && params[required - 1].defaultValue) required--;
   if (args.length < required || (args.length > params.length && !variadic)) {
-    const bound =
-      args.length < required
-        ? optional >= 0 || variadic
-          ? 'at least '
-          : ''
-        : optional >= 0
-          ? 'at most '
-          : '';
-    const count = counted(args.length < required ? required : params.length, 'argument');
-    const missing = params[args.length]?.name;
-    const help = missing ? `give a value for \`${missing}\`` : undefined;
-    return { reason: `it takes ${bound}${count}, but got ${args.length}`, help };
+    return wrongCount(params, required, variadic, args.length);
   }
-  const values: Expr[] = [];
-  for (const [index, { name, value }] of args.entries()) {
-    const param = params[index];
-    if (name !== undefined && name !== param?.name) {
-      const actual = param?.name
-        ? `is \`${param.name}\`, not \`${name}\``
-        : `has no name, so it cannot be \`${name}\``;
-      return {
-        reason: `parameter ${index + 1} ${actual}`,
-        value,
-        help: 'a name only confirms the position: give the arguments in the order of the parameters',
-      };
+  let values: Expr[] | undefined;
+  for (let index = 0; index < args.length; index++) {
+    const { name, value } = args[index];
+    const param = index < params.length ? params[index] : undefined;
+    if (name !== undefined && name !== param?.name) return wrongName(index, name, value, param);
+    if (param) {
+      const converted = (lenient ? tryConvert : tryConvertStrictly)(context, value, param.type);
+      if (!converted) return wrongType(index, value, param);
+      values = extended(values, converted);
+    } else {
+      values = extended(values, promote(value));
     }
-    const converted = param
-      ? (lenient ? tryConvert : tryConvertStrictly)(context, value, param.type)
-      : promote(value);
-    if (!converted) {
-      const reason = `argument ${index + 1} is ${quoted(value.type)}, not ${quoted(param?.type ?? value.type)}`;
-      return { reason, value, ...(param && { wanted: param }) };
-    }
-    values.push(converted);
   }
-  return values;
+  return values ?? [];
+}
+
+function wrongCount(
+  params: readonly Formal[],
+  required: number,
+  variadic: boolean,
+  given: number,
+): Mismatch {
+  const reason = (): string => {
+    const hasOptional = params.some((param) => param.defaultValue);
+    const takes =
+      given < required
+        ? `${hasOptional || variadic ? 'at least ' : ''}${counted(required, 'argument')}`
+        : `${hasOptional ? 'at most ' : ''}${counted(params.length, 'argument')}`;
+    return `it takes ${takes}, but got ${given}`;
+  };
+  const missing = params[given]?.name;
+  return { reason, help: missing ? `give a value for \`${missing}\`` : undefined };
+}
+
+function wrongName(index: number, name: string, value: Expr, param: Formal | undefined): Mismatch {
+  const actual = param?.name
+    ? `is \`${param.name}\`, not \`${name}\``
+    : `has no name, so it cannot be \`${name}\``;
+  return {
+    reason: () => `parameter ${index + 1} ${actual}`,
+    value,
+    help: 'a name only confirms the position: give the arguments in the order of the parameters',
+  };
+}
+
+function wrongType(index: number, value: Expr, wanted: Formal): Mismatch {
+  const reason = () => `argument ${index + 1} is ${quoted(value.type)}, not ${quoted(wanted.type)}`;
+  return { reason, value, wanted };
 }
 
 /** C's promotions for an argument after `...`. */
@@ -118,16 +134,17 @@ function matchCandidate(
 ): Match | Mismatch {
   let fn = candidate;
   while (fn.kind === 'template') {
-    const types = inferTypeArguments(context, fn, set.typeArguments ?? [], args);
-    if (typeof types === 'string') return { reason: types };
+    const types = inferTypeArguments(context, fn, set.typeArguments ?? none, args);
+    if (typeof types === 'string') return { reason: () => types };
     const instance: Candidate | undefined = fn.instantiate(context, types, span).candidate;
-    if (!instance) return { reason: 'it is no function' };
+    if (!instance) return { reason: () => 'it is no function' };
     fn = instance;
   }
   const values = matchArguments(context, fn.params, fn.external?.variadic ?? false, args, lenient);
   if (!Array.isArray(values)) return values;
-  const exact = fn !== candidate || args.every(({ value }, index) => value === values[index]);
-  return { fn, args: values, exact };
+  let unchanged = 0;
+  while (unchanged < args.length && args[unchanged].value === values[unchanged]) unchanged++;
+  return { fn, args: values, exact: fn !== candidate || unchanged === args.length };
 }
 
 /** `callerSpan` is what `__CALLER__` gives. */
@@ -160,8 +177,19 @@ function choose(
   args: readonly Argument[],
   span: Span,
 ): Match | Mismatch[] {
+  if (set.candidates.length !== 1) return chooseAmongSeveral(context, set, args, span);
+  const result = matchCandidate(context, set, set.candidates[0], args, span, true);
+  return 'fn' in result ? result : [result];
+}
+
+function chooseAmongSeveral(
+  context: Context,
+  set: Overloads,
+  args: readonly Argument[],
+  span: Span,
+): Match | Mismatch[] {
   let mismatches: Mismatch[] = [];
-  for (const lenient of set.candidates.length > 1 ? [false, true] : [true]) {
+  for (const lenient of [false, true]) {
     const results = set.candidates.map((candidate) =>
       matchCandidate(context, set, candidate, args, span, lenient),
     );
@@ -214,7 +242,7 @@ function failForMismatches(
   if (inLambda?.value && inLambda.wanted) failToConvert(inLambda.value, inLambda.wanted.type);
   const related = set.candidates.map((candidate, index) => ({
     span: candidate.span,
-    message: `${describe(candidate)}: ${mismatches[index]?.reason}`,
+    message: `${describe(candidate)}: ${mismatches[index]?.reason()}`,
   }));
   const given = args.map(({ value }) => typeName(value.type)).join(', ');
   fail(span, `no overload of \`${set.name}\` takes \`(${given})\``, { related });
@@ -235,7 +263,7 @@ export function failForMismatch(
   declaration?: Related,
 ): never {
   if (value && wanted) failToConvert(value, wanted.type, declaration);
-  fail(value?.span ?? span, `cannot call ${callee}: ${reason}`, {
+  fail(value?.span ?? span, `cannot call ${callee}: ${reason()}`, {
     related: declaration ? [declaration] : [],
     help: help ? [help] : [],
   });
@@ -245,6 +273,6 @@ export function signatureText(fn: FunctionSymbol): string {
   const params = fn.params.map(({ name, type, mutable }) =>
     `${mutable ? 'mut ' : ''}${typeName(type)} ${name}`.trimEnd(),
   );
-  const result = fn.isConstructor ? undefined : fn.signature().result();
+  const result = fn.isConstructor ? undefined : fn.declaredResult();
   return `${result ? `${typeName(result)} ` : ''}${fn.name}(${params.join(', ')})`;
 }

@@ -5,14 +5,16 @@ import { formatLocation, type Span, spanText } from '../source/file.ts';
 import { classOf } from './classes.ts';
 import { isVariable } from './context.ts';
 import { quoted } from './entities.ts';
+import { withoutLiteral } from './nodes.ts';
 import type { Expr, ExprOf } from './typed/tree.ts';
 import { typeName } from './typed/type-names.ts';
 import { pointerTo } from './typed/types.ts';
 
 /** The value that `value` is a field or a lane of, by value. */
 function container(value: Expr): Expr | undefined {
-  const isLane = value.kind === 'index' && value.base.type.kind === 'vector';
-  return value.kind === 'field' || isLane ? value.base : undefined;
+  const { kind } = value;
+  const isPart = kind === 'field' || (kind === 'index' && value.base.type.kind === 'vector');
+  return isPart ? value.base : undefined;
 }
 
 export function outermost(value: Expr): Expr {
@@ -36,6 +38,17 @@ export function isSimplePlace(value: Expr): boolean {
   return value.kind === 'local' || value.kind === 'hole';
 }
 
+const lastingKinds = new Set<Expr['kind']>([
+  'local',
+  'hole',
+  'dereference',
+  'externalVariable',
+  'bitCast',
+  'zero',
+  'string',
+  'once',
+]);
+
 /** Whether it is a new value, which nothing else keeps alive. */
 export function isTemporary(value: Expr): boolean {
   switch (value.kind) {
@@ -56,25 +69,23 @@ export function isTemporary(value: Expr): boolean {
     case 'lifetime':
       return value.action === 'leak' ? isTemporary(value.operand) : value.action !== 'borrow';
     default:
-      return ![
-        'local',
-        'hole',
-        'dereference',
-        'externalVariable',
-        'bitCast',
-        'zero',
-        'string',
-        'once',
-      ].includes(value.kind);
+      return !lastingKinds.has(value.kind);
   }
 }
 
+const placeKinds = new Set<Expr['kind']>([
+  'local',
+  'field',
+  'objectField',
+  'index',
+  'dereference',
+  'mapIndex',
+]);
+
 /** The same value, but neither a place nor a literal. */
 export function asValue(value: Expr, span: Span): Expr {
-  if (value.kind === 'integer' || value.kind === 'float') return { ...value, span, literal: false };
-  const isPlace = ['local', 'field', 'objectField', 'index', 'dereference', 'mapIndex'].includes(
-    value.kind,
-  );
+  if (value.kind === 'integer' || value.kind === 'float') return withoutLiteral(value, span);
+  const isPlace = placeKinds.has(value.kind);
   return isPlace ? { kind: 'retype', type: value.type, span, operand: value } : value;
 }
 
@@ -82,8 +93,7 @@ interface Refusal extends DiagnosticDetails {
   readonly cause: string;
 }
 
-function whyNotAssignable(target: Expr): Refusal | undefined {
-  const root = outermost(target);
+function whyNotAssignable(target: Expr, root = outermost(target)): Refusal | undefined {
   switch (root.kind) {
     case 'dereference':
       return undefined;
@@ -135,9 +145,9 @@ function whyFieldIsFixed({ base, field }: ExprOf<'objectField'>): Refusal | unde
 }
 
 export function requireAssignable(target: Expr, action = 'assign to'): void {
-  const refusal = whyNotAssignable(target);
-  if (refusal) fail(target.span, `cannot ${action} ${spelling(target)}: ${refusal.cause}`, refusal);
   const root = outermost(target);
+  const refusal = whyNotAssignable(target, root);
+  if (refusal) fail(target.span, `cannot ${action} ${spelling(target)}: ${refusal.cause}`, refusal);
   if (root.kind === 'local' && isVariable(root.local)) root.local.onAssignment?.(target.span);
 }
 

@@ -2,7 +2,7 @@
 
 import type { Span } from '../source/file.ts';
 import type { Context, Variable } from './context.ts';
-import { type Entity, typeEntity } from './entities.ts';
+import type { Entity } from './entities.ts';
 import { holdsStackDelegate } from './escapes.ts';
 import { memberOf } from './members.ts';
 import { lastResort } from './modules.ts';
@@ -38,12 +38,12 @@ export interface Scope {
   readonly parent: Scope | undefined;
   /** Set if the link declares just this name, which spares asking it about others. */
   readonly name: string | undefined;
-  readonly variable?: Variable;
+  readonly variable?: Variable | undefined;
   find(query: Query): Entity | undefined;
   /** Asked only when no link finds the name, for what must not hide an outer declaration. */
-  findLast?(query: Query): Entity | undefined;
+  readonly findLast?: ((query: Query) => Entity | undefined) | undefined;
   /** For suggestions. */
-  names?(): Iterable<string>;
+  readonly names?: (() => Iterable<string>) | undefined;
 }
 
 export const primitiveTypes: ReadonlyMap<string, Type> = new Map<string, Type>([
@@ -61,9 +61,13 @@ export const primitiveTypes: ReadonlyMap<string, Type> = new Map<string, Type>([
   ['bottom', bottomType],
 ]);
 
+const primitiveEntities = new Map(
+  [...primitiveTypes].map(([name, type]) => [name, { kind: 'type', type } as const]),
+);
+
 export function primitiveNamed(name: string, span: Span): Entity | undefined {
-  const type = primitiveTypes.get(name);
-  if (type) return typeEntity(type);
+  const entity = primitiveEntities.get(name);
+  if (entity) return entity;
   return name === 'unreachable' ? failure('unreachable', span) : undefined;
 }
 
@@ -71,7 +75,8 @@ export function primitiveNamed(name: string, span: Span): Entity | undefined {
 export function lookUp(query: Query, from: Scope = query.context.scope): Entity | undefined {
   const { name } = query;
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    if (scope.name !== undefined && scope.name !== name) continue;
+    const declared = scope.name;
+    if (declared !== undefined && declared !== name) continue;
     const found = scope.find(query);
     if (found) return found;
   }
@@ -83,7 +88,15 @@ export function lookUp(query: Query, from: Scope = query.context.scope): Entity 
 }
 
 export function bind(parent: Scope, name: string, find: Scope['find']): Scope {
-  return { parent, name, find };
+  return { parent, name, variable: undefined, find };
+}
+
+/** A link that can have any name. All of them have one shape, which keeps lookup fast. */
+export function openScope(
+  parent: Scope | undefined,
+  { variable, find, findLast, names }: Omit<Scope, 'parent' | 'name'>,
+): Scope {
+  return { parent, name: undefined, variable, find, findLast, names };
 }
 
 /** Whether code at `context` runs with the frame of `owner` at hand. A struct's method does not. */
@@ -104,23 +117,24 @@ export function noteUse(context: Context, variable: Variable): void {
 
 /** A variable without a name puts its members in scope instead. */
 export function bindVariable(parent: Scope, variable: Variable): Scope {
-  if (variable.name === '') return { ...exposeMembers(parent, variable), variable };
-  return {
-    parent,
-    name: variable.name,
-    variable,
-    find({ purpose, context, span }) {
-      if (purpose === 'type' || !reaches(context, variable.owner)) return undefined;
-      noteUse(context, variable);
-      return read(variable, span);
-    },
-  };
+  const { name } = variable;
+  if (name === '')
+    return openScope(parent, { variable, find: exposeMembers(parent, variable).find });
+  return { parent, name, variable, find: findVariable };
+}
+
+function findVariable(this: Scope, { purpose, context, span }: Query): Entity | undefined {
+  const { variable } = this;
+  if (variable === undefined || purpose === 'type') return undefined;
+  if (variable.owner !== context.fn) {
+    if (!reaches(context, variable.owner)) return undefined;
+    noteUse(context, variable);
+  }
+  return read(variable, span);
 }
 
 export function exposeMembers(parent: Scope, variable: Variable): Scope {
-  return {
-    parent,
-    name: undefined,
+  return openScope(parent, {
     find({ name, purpose, context, span }) {
       if (!reaches(context, variable.owner)) return undefined;
       const member = memberOf(context, read(variable, span), name, span, true);
@@ -128,7 +142,7 @@ export function exposeMembers(parent: Scope, variable: Variable): Scope {
       if (member) noteUse(context, variable);
       return member;
     },
-  };
+  });
 }
 
 /** Latest first, through all enclosing functions. */

@@ -2,19 +2,21 @@
 
 import { fail } from '../source/diagnostic.ts';
 import { positionAt, type Span } from '../source/file.ts';
+import { extended, none } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { fieldNamed, inheritedConstructors } from './class-members.ts';
 import { classOf } from './classes.ts';
-import { type Context, expanding, inlinedAt, lazy, type Variable, withScope } from './context.ts';
+import { type Context, changed, inlinedAt, type Variable, withScope } from './context.ts';
 import { convert } from './conversions.ts';
 import { expectType, quoted } from './entities.ts';
 import { requireCopyable } from './escapes.ts';
 import { checkValue } from './expressions.ts';
 import type { FunctionSymbol } from './functions.ts';
+import { type Deferred, expanding, Lazy, type Part } from './lazy.ts';
 import { memberOf } from './members.ts';
 import { libraryEntity } from './modules.ts';
 import { integer, newVariable, read } from './nodes.ts';
-import { bindVariable, noteUse, reaches, type Scope } from './scopes.ts';
+import { bindVariable, noteUse, openScope, reaches, type Scope } from './scopes.ts';
 import { RecordSymbol } from './structs.ts';
 import { closeNames, memberNames } from './suggestions.ts';
 import { resolveType } from './type-syntax.ts';
@@ -31,7 +33,7 @@ export interface Param extends Parameter {
   readonly variable: Variable;
   readonly defaultValue?: DefaultValue | undefined;
   /** The field that a `this.x` parameter is stored in. */
-  readonly field?: Expr;
+  readonly field?: Expr | undefined;
   /** It stands in for a parameter of the base constructor, through `super`. */
   readonly inherited?: boolean;
 }
@@ -44,25 +46,36 @@ export interface Signature {
   /** The constructor that a `super` parameter calls. */
   readonly baseConstructor?: FunctionSymbol | undefined;
   /** Absent for `auto`. */
-  result(): Type | undefined;
+  readonly result: Deferred<Type> | undefined;
 }
 
-export function resolveSignature(
-  declared: Context,
-  node: syntax.FunctionDeclaration | syntax.ExternFunction,
-): Signature {
+type Declared = syntax.FunctionDeclaration | syntax.ExternFunction;
+
+export const signaturePart: Part<Declared, Signature> = {
+  describe: ({ name }) => `the signature of \`${name.text}\``,
+  compute: resolveSignature,
+};
+
+const resultPart: Part<syntax.Expression, Type> = {
+  describe: (_node, { fn }) => `the result of \`${fn.name}\``,
+  compute: (node, context) => resolveType(context, node),
+};
+
+const voidResult: Deferred<Type> = { get: () => voidType };
+
+function resolveSignature(node: Declared, declared: Context): Signature {
   const { receiver } = declared.fn;
   const inPlace = receiver?.kind === 'struct';
-  const details = { mutable: inPlace, byReference: inPlace };
-  const self = receiver && newVariable(declared, 'this', receiver, node.name.span, details);
+  const self =
+    receiver &&
+    newVariable(declared, 'this', receiver, node.name.span, inPlace, { byReference: inPlace });
   let scope = self ? bindSelf(declared.scope, self) : declared.scope;
   // Members of `this` are left out: asking for a method here could need this very signature.
-  let typeScope = declared.scope;
-  const resolve = (type: syntax.Expression): Type =>
-    resolveType(withScope(declared, typeScope), type);
-  const params: Param[] = [];
+  let forTypes = declared;
+  let params: Param[] | undefined;
   let baseConstructor: FunctionSymbol | undefined;
-  for (const parameter of node.parameters) {
+  for (let index = 0; index < node.parameters.length; index++) {
+    const parameter = node.parameters[index];
     const { mutable, type: written } = parameter;
     const name = parameter.name?.text ?? '';
     const span = parameter.name?.span ?? parameter.span;
@@ -74,32 +87,45 @@ export function resolveSignature(
       baseConstructor = firstBaseConstructor(declared, span);
       for (const { name, type, defaultValue } of baseConstructor.params) {
         const variable = newVariable(declared, name, type, span);
-        params.push({ name, type, mutable, variable, defaultValue, inherited: true });
+        params = extended(params, { name, type, mutable, variable, defaultValue, inherited: true });
       }
     } else if (written) {
-      const type = resolve(written);
+      const type = resolveType(forTypes, written);
       if (mutable) requireCopyable(type, span, 'a `mut` parameter');
-      const variable = newVariable(declared, name, type, span, { mutable });
-      params.push({ name, type, mutable, variable, defaultValue });
+      const variable = newVariable(declared, name, type, span, mutable);
+      params = extended(params, { name, type, mutable, variable, defaultValue });
+      const isShared = scope === forTypes.scope;
       scope = bindVariable(scope, variable);
-      if (name !== '') typeScope = bindVariable(typeScope, variable);
+      if (name !== '')
+        forTypes = withScope(declared, isShared ? scope : bindVariable(forTypes.scope, variable));
     } else {
       const field = storedField(self, name, parameter.span);
       const variable = newVariable(declared, name, field.type, span);
-      params.push({ name, type: field.type, mutable: false, variable, defaultValue, field });
+      params = extended(params, {
+        name,
+        type: field.type,
+        mutable: false,
+        variable,
+        defaultValue,
+        field,
+      });
     }
   }
-  const result = lazy(declared, node.name.span, `the result of \`${node.name.text}\``, () => {
-    if (node.kind === 'function' && node.role !== 'function') return voidType;
-    return node.result && resolve(node.result);
-  });
-  return { context: withScope(declared, scope), self, params, baseConstructor, result };
+  const result =
+    node.kind === 'function' && node.role !== 'function'
+      ? voidResult
+      : node.result && new Lazy(forTypes, node.name.span, resultPart, node.result);
+  return {
+    context: withScope(forTypes, scope),
+    self,
+    params: params ?? none,
+    baseConstructor,
+    result,
+  };
 }
 
 function bindSelf(parent: Scope, self: Variable): Scope {
-  return {
-    parent,
-    name: undefined,
+  return openScope(parent, {
     variable: self,
     find({ name, purpose, context, span }) {
       if (purpose === 'type' || purpose === 'uniformCall') return undefined;
@@ -110,7 +136,7 @@ function bindSelf(parent: Scope, self: Variable): Scope {
       return found;
     },
     names: () => memberNames(self.type),
-  };
+  });
 }
 
 function firstBaseConstructor({ fn }: Context, span: Span): FunctionSymbol {
@@ -145,7 +171,7 @@ export function defaultArgument(
   callSpan: Span,
 ): Expr {
   if (node.kind === 'callerRange') return convert(use, sourceRange(use, callSpan), type);
-  const inlined = { ...inlinedAt(use, context), loop: undefined, elseLabel: undefined };
+  const inlined = changed(inlinedAt(use, context), { loop: undefined, elseLabel: undefined });
   return expanding(use.checker, node.span, 'this default value', () =>
     convert(inlined, checkValue(inlined, node), type),
   );
@@ -153,14 +179,16 @@ export function defaultArgument(
 
 /** A default must be valid even if no call uses it. */
 export function checkDefaults(fn: FunctionSymbol): void {
-  for (const { defaultValue, type, inherited } of fn.params) {
-    if (defaultValue && !inherited) checkDefault(defaultValue, type);
+  const { params } = fn;
+  for (let index = 0; index < params.length; index++) {
+    const param = params[index];
+    if (param.defaultValue && !param.inherited) checkDefault(param.defaultValue, param.type);
   }
 }
 
 export function checkDefault(value: DefaultValue, type: Type): void {
   const { module, origin } = value.context;
-  defaultArgument({ ...module.context, origin }, value, type, value.node.span);
+  defaultArgument(changed(module.context, { origin }), value, type, value.node.span);
 }
 
 /** The `LocRange` of `span`. */

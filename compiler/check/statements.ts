@@ -2,6 +2,8 @@
 
 import { CompileError, fail } from '../source/diagnostic.ts';
 import { locateFault } from '../source/fault.ts';
+import type { Span } from '../source/file.ts';
+import { extended, none } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { checkAssignment } from './assignments.ts';
 import { checkIf } from './branches.ts';
@@ -30,23 +32,28 @@ export interface Checked {
 export function checkStatements(
   outer: Context,
   nodes: readonly syntax.Statement[],
-): { code: Expr[]; scope: Scope } {
+): { code: readonly Expr[]; scope: Scope } {
   let context = outer;
-  const code: Expr[] = [];
-  for (const node of nodes) {
-    const checked = checkStatement(context, node);
-    code.push(checked.code);
-    context = withScope(context, checked.scope);
+  let { scope } = outer;
+  let code: Expr[] | undefined;
+  for (let index = 0; index < nodes.length; index++) {
+    context = withScope(context, scope);
+    const checked = checkStatement(context, nodes[index]);
+    code = extended(code, checked.code);
+    scope = checked.scope;
   }
-  return { code, scope: context.scope };
+  return { code: code ?? none, scope };
+}
+
+/** The statements of a body, which need not have braces. */
+export function checkUnwrapped(context: Context, node: syntax.Statement): readonly Expr[] {
+  if (node.kind === 'block') return checkStatements(context, node.statements).code;
+  return [checkStatement(context, node).code];
 }
 
 /** The body of a branch or loop, which is a scope even without braces. */
 export function checkScoped(context: Context, node: syntax.Statement): Expr {
-  return block(
-    checkStatements(context, node.kind === 'block' ? node.statements : [node]).code,
-    node.span,
-  );
+  return block(checkUnwrapped(context, node), node.span);
 }
 
 export function checkStatement(context: Context, node: syntax.Statement): Checked {
@@ -63,52 +70,55 @@ export function checkStatement(context: Context, node: syntax.Statement): Checke
 }
 
 function checkOrFail(context: Context, node: syntax.Statement): Checked {
-  const { span } = node;
-  const plain = (code: Expr): Checked => ({ code, scope: context.scope });
-  const inline = (nodes: readonly syntax.Statement[]): Checked => {
-    const { code, scope } = checkStatements(context, nodes);
-    return { code: sequence(code, span), scope };
-  };
+  const { scope } = context;
   switch (node.kind) {
     case 'expression':
-      return plain(discard(checkValue(context, node.expression)));
-    case 'assignment':
-      return plain(checkAssignment(context, node));
+      return { code: discard(checkValue(context, node.expression)), scope };
     case 'variable':
       return checkVariable(context, node);
+    case 'assignment':
+      return { code: checkAssignment(context, node), scope };
+    case 'if':
+      return { code: checkIf(context, node), scope };
+    case 'forIn':
+      return { code: checkForIn(context, node), scope };
+    case 'while':
+      return { code: checkWhile(context, node), scope };
+    case 'for':
+      return { code: checkFor(context, node), scope };
     case 'block':
-      return plain(checkScoped(context, node));
+      return { code: checkScoped(context, node), scope };
+    case 'with':
+      return { code: checkWith(context, node), scope };
+    case 'caseStatement':
+      return { code: checkCaseStatement(context, node), scope };
     case 'sequence':
-      return inline(node.statements);
+      return checkInline(context, node.statements, node.span);
     case 'version':
     case 'staticIf':
-      return inline(chosenBranch(context, node));
-    case 'if':
-      return plain(checkIf(context, node));
-    case 'while':
-      return plain(checkWhile(context, node));
-    case 'for':
-      return plain(checkFor(context, node));
-    case 'forIn':
-      return plain(checkForIn(context, node));
-    case 'with':
-      return plain(checkWith(context, node));
-    case 'caseStatement':
-      return plain(checkCaseStatement(context, node));
+      return checkInline(context, chosenBranch(context, node), node.span);
     case 'declaration':
-      return { code: sequence([], span), scope: bindLocalDeclaration(context, node.declaration) };
+      return {
+        code: sequence(none, node.span),
+        scope: bindLocalDeclaration(context, node.declaration),
+      };
     case 'functions':
-      return { code: sequence([], span), scope: bindNestedFunctions(context, node) };
+      return { code: sequence(none, node.span), scope: bindNestedFunctions(context, node) };
     case 'macroStatement':
-      if (node.payload instanceof StatementPayload) return node.payload.check(context, span);
-      return fail(span, `the macro \`${node.payload.macroName}\` is no statement`);
+      if (node.payload instanceof StatementPayload) return node.payload.check(context, node.span);
+      return fail(node.span, `the macro \`${node.payload.macroName}\` is no statement`);
   }
+}
+
+function checkInline(context: Context, nodes: readonly syntax.Statement[], span: Span): Checked {
+  const { code, scope } = checkStatements(context, nodes);
+  return { code: sequence(code, span), scope };
 }
 
 /** An error must not be dropped unseen. */
 export function discard(value: Expr): Expr {
   const { type } = value;
-  const error = (type.kind === 'sum' ? type.members : [type]).find(isErrorClass);
+  const error = type.kind === 'sum' ? type.members.find(isErrorClass) : isErrorClass(type) && type;
   if (!error) return value;
   fail(value.span, `this may give ${quoted(error)}, which must not be ignored`, {
     help: ['pass it on with `?`, handle it with `.case`, or keep it in a variable'],

@@ -3,18 +3,26 @@
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
-import { type Context, failSilently, inlinedAt } from './context.ts';
-import { convert } from './conversions.ts';
+import { type Context, failSilently, inlinedAt, withScope } from './context.ts';
+import { failToConvert, tryConvert } from './conversions.ts';
 import { isPublic } from './declarations.ts';
-import { type Argument, counted, type Entity, overloadsOf, quoted } from './entities.ts';
+import {
+  type Argument,
+  counted,
+  declaredHere,
+  type Entity,
+  overloadsOf,
+  quoted,
+} from './entities.ts';
 import { requireCopyable } from './escapes.ts';
 import { checkEntity, toValue } from './expressions.ts';
+import type { RecordField } from './fields.ts';
 import { hole } from './nodes.ts';
 import { resolveOverloads } from './overloads.ts';
 import { isSimplePlace } from './places.ts';
-import type { Scope } from './scopes.ts';
+import { openScope, type Scope } from './scopes.ts';
 import { defaultArgument } from './signatures.ts';
-import type { RecordField, RecordSymbol, StructSymbol } from './structs.ts';
+import type { RecordSymbol, StructSymbol } from './structs.ts';
 import type { Expr } from './typed/tree.ts';
 
 /** Without `base` it is `S.name`. `bare` is a name without a dot, which reaches static methods. */
@@ -27,11 +35,28 @@ export function recordMember(
   bare: boolean,
 ): Entity | undefined {
   const members = record.members();
-  const inside = context.insideOf.some((owner) => owner === record.type);
   const field = members.fieldsByName.get(name);
-  if (field && base && (inside || isPublic(field.node))) {
+  if (field && base && (field.isPublic || isInside(context, record))) {
     return { kind: 'field', type: field.type, span, base, index: field.index };
   }
+  return declaredMember(context, record, base, name, span, bare);
+}
+
+function isInside({ insideOf }: Context, { type }: RecordSymbol): boolean {
+  return type.kind === 'struct' && insideOf.includes(type);
+}
+
+/** A member that is no field. */
+function declaredMember(
+  context: Context,
+  record: RecordSymbol,
+  base: Expr | undefined,
+  name: string,
+  span: Span,
+  bare: boolean,
+): Entity | undefined {
+  const members = record.members();
+  const inside = isInside(context, record);
   const methods = members.methods
     .get(name)
     ?.filter((method) => (inside || method.isPublic) && (method.isStatic ? !base || bare : base));
@@ -52,9 +77,7 @@ export function recordMember(
 
 /** What the declarations and static methods of a record see of it. */
 export function staticScope(record: RecordSymbol, parent: Scope): Scope {
-  return {
-    parent,
-    name: undefined,
+  return openScope(parent, {
     find({ name, purpose, context, span }) {
       if (purpose === 'uniformCall') return undefined;
       if (purpose === 'type' && record.members().methods.has(name)) return undefined;
@@ -65,7 +88,7 @@ export function staticScope(record: RecordSymbol, parent: Scope): Scope {
       const self = context.unevaluated ? hole(record.type, span) : undefined;
       return name === 'this' ? self : recordMember(context, record, self, name, span, true);
     },
-  };
+  });
 }
 
 /** An alias in a struct is evaluated at each use, with the members of `base` in scope. */
@@ -80,9 +103,7 @@ export function expandAlias(
   const { text } = alias.name;
   if (expanding.has(text)) fail(span, `the alias \`${text}\` depends on itself`);
   const self = base && (isSimplePlace(base) ? base : hole(base.type, span));
-  const scope: Scope = {
-    parent: record.context.scope,
-    name: undefined,
+  const scope = openScope(record.context.scope, {
     find({ name, purpose, context, span: at }) {
       if (!self || purpose === 'type' || purpose === 'uniformCall') return undefined;
       const found = name === 'this' ? self : recordMember(context, record, self, name, at, true);
@@ -93,8 +114,8 @@ export function expandAlias(
       }
       return found;
     },
-  };
-  const context = { ...inlinedAt(use, record.context), scope };
+  });
+  const context = withScope(inlinedAt(use, record.context), scope);
   expanding.add(text);
   let entity: Entity;
   try {
@@ -135,11 +156,10 @@ function constructFieldwise(
   callerSpan: Span,
 ): Expr {
   const { fields } = struct;
-  const related = [{ span: struct.span, message: `\`${struct.name}\` is declared here` }];
   if (args.length > fields.length) {
     const has = counted(fields.length, 'field');
     fail(span, `${quoted(struct)} has ${has}, but got ${counted(args.length, 'value')}`, {
-      related,
+      related: declaredHere(struct),
     });
   }
   const items = fields.map((field, index) => {
@@ -147,7 +167,9 @@ function constructFieldwise(
     if (!argument) {
       const fallback = fieldDefault(context, struct, field, callerSpan);
       if (fallback) return fallback;
-      fail(span, `${quoted(struct)} needs a value for its field \`${field.name}\``, { related });
+      fail(span, `${quoted(struct)} needs a value for its field \`${field.name}\``, {
+        related: declaredHere(struct),
+      });
     }
     const { name, value } = argument;
     if (name !== undefined && name !== field.name) {
@@ -155,14 +177,19 @@ function constructFieldwise(
         value.span,
         `field ${index + 1} of ${quoted(struct)} is \`${field.name}\`, not \`${name}\``,
         {
-          related,
+          related: declaredHere(struct),
           help: ['a name only confirms the position: give the values in the order of the fields'],
         },
       );
     }
-    const reason = { span: field.node.name.span, message: 'the field is declared here' };
-    const item = convert(context, value, field.type, reason);
-    requireCopyable(field.type, value.span, 'a field');
+    const { type } = field;
+    const item =
+      tryConvert(context, value, type) ??
+      failToConvert(value, type, {
+        span: field.node.name.span,
+        message: 'the field is declared here',
+      });
+    requireCopyable(type, value.span, 'a field');
     return item;
   });
   return { kind: 'aggregate', type: struct, span, items };

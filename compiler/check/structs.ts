@@ -2,8 +2,9 @@
 
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
+import { extended } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
-import { type Context, later, lazy, recover, reportingAlways, unevaluated } from './context.ts';
+import { type Context, changed, later, recover, reportingAlways, unevaluated } from './context.ts';
 import {
   checkOverloadSet,
   type Declaration,
@@ -12,20 +13,16 @@ import {
   refuseRepeats,
 } from './declarations.ts';
 import { type Candidate, quoted } from './entities.ts';
+import { RecordField } from './fields.ts';
 import { declareFunction, FunctionSymbol } from './functions.ts';
+import { type Deferred, Lazy, type Part } from './lazy.ts';
 import { hole } from './nodes.ts';
 import { checkDefault } from './signatures.ts';
 import { expandAlias, staticScope } from './struct-members.ts';
 import { partsOf } from './type-properties.ts';
-import { resolveType } from './type-syntax.ts';
-import type { Field, Layout, StructType, UnionType } from './typed/declarations.ts';
+import type { Layout, StructType, UnionType } from './typed/declarations.ts';
 import type { Type } from './typed/types.ts';
 import { activeEntries } from './versions.ts';
-
-export interface RecordField extends Field {
-  readonly index: number;
-  readonly node: syntax.Field;
-}
 
 interface Method {
   readonly candidate: Candidate;
@@ -47,6 +44,15 @@ export class RecordMembers {
   incomplete = false;
 }
 
+const sizePart: Part<RecordSymbol, readonly RecordField[]> = {
+  describe: ({ name }) => `the size of \`${name}\``,
+  compute(record) {
+    const { fields } = record.members();
+    for (const { type } of fields) resolveContained(type);
+    return fields;
+  },
+};
+
 export abstract class RecordSymbol {
   readonly name: string;
   readonly span: Span;
@@ -55,7 +61,7 @@ export abstract class RecordSymbol {
   /** Inside its braces. */
   context: Context;
   private table: RecordMembers | undefined;
-  private checkedFields: (() => readonly RecordField[]) | undefined;
+  private checkedFields: Deferred<readonly RecordField[]> | undefined;
 
   constructor(outer: Context, node: syntax.Struct | syntax.Union, qualified?: () => string) {
     this.name = node.name.text;
@@ -69,13 +75,12 @@ export abstract class RecordSymbol {
 
   private inside(outer: Context): Context {
     const { type } = this;
-    return {
-      ...outer,
+    return changed(outer, {
       scope: staticScope(this, outer.scope),
       fn: FunctionSymbol.standIn(this.node.name),
       insideOf: type.kind === 'struct' ? [type, ...outer.insideOf] : outer.insideOf,
       prefix: this.qualify,
-    };
+    });
   }
 
   /** Gives a C struct that one header leaves opaque the fields that another one shows. */
@@ -96,17 +101,16 @@ export abstract class RecordSymbol {
   }
 
   get fields(): readonly RecordField[] {
-    this.checkedFields ??= lazy(this.context, this.span, `the size of \`${this.name}\``, () => {
-      const { fields } = this.members();
-      for (const { type } of fields) resolveContained(type);
-      return fields;
-    });
-    return this.checkedFields();
+    this.checkedFields ??= new Lazy(this.context, this.span, sizePart, this);
+    return this.checkedFields.get();
   }
 
   /** While a `static if` among the members is decided, these are the ones above it. */
   members(): RecordMembers {
-    if (this.table) return this.table;
+    return this.table ?? this.declareMembers();
+  }
+
+  private declareMembers(): RecordMembers {
     const table = new RecordMembers();
     this.table = table;
     const { node, context } = this;
@@ -127,17 +131,22 @@ export abstract class RecordSymbol {
 
   check(): void {
     const { context } = this;
-    const { fields, methods, aliases, nested, constructors, destructor } = this.members();
+    const { fields, fieldsByName, methods, aliases, nested, constructors, destructor } =
+      this.members();
     later(context, () => {
-      refuseRepeats(this.fields.map((field) => field.node.name));
+      if (this.fields.length > fieldsByName.size)
+        refuseRepeats(fields.map((field) => field.node.name));
       for (const { node, type } of fields) {
         if (node.defaultValue) checkDefault({ context, node: node.defaultValue }, type);
       }
     });
-    const functions = [...methods.values()].map((group) => group.map((m) => m.candidate));
-    for (const group of [...functions, constructors, destructor ? [destructor] : []]) {
-      checkOverloadSet(context, group);
-    }
+    for (const group of methods.values())
+      checkOverloadSet(
+        context,
+        group.map((method) => method.candidate),
+      );
+    checkOverloadSet(context, constructors);
+    if (destructor) checkOverloadSet(context, [destructor]);
     for (const declaration of nested.values()) later(context, declaration.check);
     for (const alias of aliases.values()) {
       const self = hole(this.type, alias.span);
@@ -202,14 +211,7 @@ function addMember(
 ): void {
   const name = entry.name.text;
   if (entry.kind === 'field') {
-    const { offset, bits } = entry;
-    const field = withFieldType(context, {
-      name,
-      index: table.fields.length,
-      node: entry,
-      offset,
-      bits,
-    });
+    const field = new RecordField(context, entry, table.fields.length);
     table.fields.push(field);
     table.fieldsByName.set(name, field);
     return;
@@ -229,30 +231,14 @@ function addMember(
     table.destructor = declareFunction(context, inner, place);
   } else {
     const { candidate, isPublic } = declareDefinition(context, entry, place);
-    const group = table.methods.get(name) ?? [];
-    if (candidate) table.methods.set(name, [...group, { candidate, isPublic, isStatic }]);
+    if (candidate)
+      table.methods.set(name, extended(table.methods.get(name), { candidate, isPublic, isStatic }));
   }
-}
-
-/** Adds a `type` that is resolved when first read. */
-export function withFieldType<T extends { readonly node: syntax.Field }>(
-  context: Context,
-  field: T,
-): T & { readonly type: Type } {
-  const { name, type } = field.node;
-  const resolve = lazy(context, name.span, `the type of \`${name.text}\``, () =>
-    resolveType(context, type),
-  );
-  return {
-    ...field,
-    get type(): Type {
-      return resolve();
-    },
-  };
 }
 
 /** Resolving the fields of what a record contains comes back to the record if it is among them. */
 function resolveContained(type: Type): readonly unknown[] {
   if (type.kind === 'struct' || type.kind === 'union') return type.fields;
-  return [...new Set(partsOf(type))].map(resolveContained);
+  const parts = partsOf(type);
+  return parts.length === 0 ? parts : [...new Set(parts)].map(resolveContained);
 }

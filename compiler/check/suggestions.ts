@@ -90,10 +90,10 @@ export function failForName(context: Context, name: string, span: Span, isType: 
       help: ['pass it in as a field or a parameter'],
     });
   }
-  const ended = isType ? undefined : context.fn.variables.get(name);
+  const ended = isType ? undefined : context.fn.variables?.findLast((other) => other.name === name);
   if (ended) {
     fail(span, `\`${name}\` is out of scope here`, {
-      related: [{ span: ended, message: 'it ends with the block that declares it' }],
+      related: [{ span: ended.span, message: 'it ends with the block that declares it' }],
       help: ['declare it before that block'],
     });
   }

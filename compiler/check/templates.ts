@@ -3,7 +3,7 @@
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
-import { type Context, later, originAfter } from './context.ts';
+import { type Context, changed, later, originAfter } from './context.ts';
 import { type Declaration, declareDefinition } from './declarations.ts';
 import {
   counted,
@@ -75,7 +75,7 @@ export class Template {
     const qualifiedName = (): string =>
       `${this.context.prefix()}.${this.name}!(${args.map(qualifiedTypeName).join(', ')})`;
     const scope = this.bindArguments(args, () => instance);
-    const context = { ...this.context, scope, origin };
+    const context = changed(this.context, { scope, origin });
     const instance: Declaration = declareDefinition(context, inner, {
       ...this.place,
       qualifiedName,

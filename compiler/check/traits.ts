@@ -4,10 +4,11 @@ import { bytesOfText, textOfBytes } from '../source/bytes.ts';
 import { fail } from '../source/diagnostic.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { classOf } from './classes.ts';
-import { type Context, unevaluated, withScope } from './context.ts';
+import { type Context, changed, unevaluated, withScope } from './context.ts';
 import { convert } from './conversions.ts';
 import { counted, quoted } from './entities.ts';
 import { checkValue, toValue } from './expressions.ts';
+import type { RecordField } from './fields.ts';
 import { libraryPackage } from './host.ts';
 import { borrowsFrame } from './lambdas.ts';
 import { requireHashable } from './maps.ts';
@@ -17,7 +18,7 @@ import { requirePlace } from './places.ts';
 import { bind } from './scopes.ts';
 import { discard } from './statements.ts';
 import { fieldDefault } from './struct-members.ts';
-import { type RecordField, StructSymbol } from './structs.ts';
+import { StructSymbol } from './structs.ts';
 import { resolveType } from './type-syntax.ts';
 import type { Expr } from './typed/tree.ts';
 import { typeName } from './typed/type-names.ts';
@@ -60,8 +61,8 @@ class Arguments {
 /** Sees the private members of `type`. */
 function inside(context: Context, type: Type): Context {
   if (type.kind === 'pointer') return inside(context, type.target);
-  if (type.kind === 'object') return { ...context, insideOf: [classOf(type.decl)] };
-  return type.kind === 'struct' ? { ...context, insideOf: [type] } : context;
+  if (type.kind === 'object') return changed(context, { insideOf: [classOf(type.decl)] });
+  return type.kind === 'struct' ? changed(context, { insideOf: [type] }) : context;
 }
 
 export function checkTraits(context: Context, node: syntax.Traits): Expr {

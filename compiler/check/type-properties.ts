@@ -1,5 +1,6 @@
 // Questions about types that several rules ask.
 
+import { none } from '../source/lists.ts';
 import { classOf } from './classes.ts';
 import type { ClassDecl } from './typed/declarations.ts';
 import { charType, type Type } from './typed/types.ts';
@@ -15,7 +16,7 @@ export function partsOf(type: Type): readonly Type[] {
     case 'vector':
       return [type.element];
     default:
-      return [];
+      return none;
   }
 }
 

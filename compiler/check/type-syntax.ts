@@ -1,6 +1,7 @@
 // From the syntax of a type to the type.
 
 import { fail } from '../source/diagnostic.ts';
+import { mapWith } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { checkIndex } from './arrays.ts';
 import { type Context, unevaluated } from './context.ts';
@@ -40,33 +41,35 @@ export function checkTypeSyntax(context: Context, node: syntax.TypeSyntax): Enti
 }
 
 function typeFromSyntax(context: Context, node: Exclude<syntax.TypeSyntax, syntax.MapType>): Type {
-  const resolve = (part: syntax.Expression): Type => resolveType(context, part);
   switch (node.kind) {
     case 'pointerType':
-      return pointerTo(resolve(node.target));
+      return pointerTo(resolveType(context, node.target));
     case 'arrayType':
-      return arrayOf(resolve(node.element), node.mutable);
+      return arrayOf(resolveType(context, node.element), node.mutable);
     case 'tupleType':
       return tupleOf(
-        node.members.map(({ name, type }) => ({ name: name?.text ?? '', type: resolve(type) })),
+        node.members.map(({ name, type }) => ({
+          name: name?.text ?? '',
+          type: resolveType(context, type),
+        })),
       );
     case 'sumType':
-      return sumOf(node.members.map(resolve));
+      return sumOf(mapWith(context, node.members, resolveType));
     case 'functionType': {
-      const result = resolve(node.result);
-      const params = node.parameters.map(resolve);
+      const result = resolveType(context, node.result);
+      const params = mapWith(context, node.parameters, resolveType);
       if (node.flavour === 'function') return functionOf(params, result);
       return delegateOf(params, result, node.flavour === 'delegate');
     }
     case 'nullableType': {
-      const target = resolve(node.target);
+      const target = resolveType(context, node.target);
       if (target.kind === 'object') return objectOf(target.decl, node.nullable);
       return fail(node.span, `only a class or interface can be nullable, not ${quoted(target)}`, {
         help: ['for an optional value, use a sum type such as `(T | :none)`'],
       });
     }
     case 'vectorType':
-      return vectorOf(resolve(node.element), vectorLength(context, node.length));
+      return vectorOf(resolveType(context, node.element), vectorLength(context, node.length));
     case 'typeof':
       return checkValue(unevaluated(context), node.operand).type;
   }

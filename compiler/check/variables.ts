@@ -1,15 +1,16 @@
 // Variable declarations.
 
 import { fail } from '../source/diagnostic.ts';
+import { extended } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { pointedFunction } from './calls.ts';
-import { type Context, failSilently, recover, type Variable } from './context.ts';
+import { type Context, failSilently, giveUp, type Variable } from './context.ts';
 import { convert, tryConvert } from './conversions.ts';
 import { quoted } from './entities.ts';
 import { requireCopyable } from './escapes.ts';
 import { checkValue } from './expressions.ts';
 import { declare, newVariable, retype, sequence, zero } from './nodes.ts';
-import { bindVariable, lookUp, type Scope } from './scopes.ts';
+import { bind, bindVariable, lookUp, openScope, type Scope } from './scopes.ts';
 import type { Checked } from './statements.ts';
 import { hasZeroValue } from './type-properties.ts';
 import { resolveType } from './type-syntax.ts';
@@ -23,26 +24,35 @@ export function checkVariable(
   tested = false,
 ): Checked & { variable?: Variable } {
   const { name, mutable, span } = node;
-  const written = node.type;
-  const declared = written && recover(context, () => resolveType(context, written));
-  const value =
-    written && !declared
-      ? undefined
-      : recover(context, () => initialValue(context, node, declared, tested));
+  let declared: Type | undefined;
+  let value: Expr | undefined;
+  try {
+    declared = node.type && resolveType(context, node.type);
+    value = initialValue(context, node, declared, tested);
+  } catch (error) {
+    giveUp(context, error);
+  }
   const type = value?.type ?? declared;
   if (!type) return { code: sequence([], span), scope: poisoned(context.scope, name.text) };
   const pointsTo = value && !declared ? pointedFunction(value) : undefined;
-  const variable = newVariable(context, name.text, type, name.span, { mutable, pointsTo });
-  context.fn.variables.set(name.text, name.span);
-  const code = { ...declare(variable, value ?? zero(type, span)), span };
+  const variable = newVariable(
+    context,
+    name.text,
+    type,
+    name.span,
+    mutable,
+    pointsTo && { pointsTo },
+  );
+  context.fn.variables = extended(context.fn.variables, variable);
+  const code = declare(variable, value ?? zero(type, span), span);
   return { code, scope: bindVariable(context.scope, variable), variable };
 }
 
 /** Uses of a variable whose declaration failed give no further errors. */
 export function poisoned(parent: Scope, name: string): Scope {
-  if (name !== '') return { parent, name, find: failSilently };
+  if (name !== '') return bind(parent, name, failSilently);
   // Nothing tells which names it would have brought.
-  return { parent, name: undefined, find: (query) => lookUp(query, parent) ?? failSilently() };
+  return openScope(parent, { find: (query) => lookUp(query, parent) ?? failSilently() });
 }
 
 function initialValue(

@@ -62,7 +62,8 @@ export function vectorOperands(
 ): [Expr, Expr] | undefined {
   const type = left.type.kind === 'vector' ? left.type : right.type;
   if (type.kind !== 'vector' || !isNumber(type.element)) return undefined;
-  const [a, b] = [asVector(context, left, type), asVector(context, right, type)];
+  const a = asVector(context, left, type);
+  const b = asVector(context, right, type);
   return a && b && [a, b];
 }
 

@@ -23,8 +23,12 @@ export function decodeSource(id: number, path: string, bytes: Uint8Array): Sourc
   const encoding = detectEncoding(buffer);
   if (encoding === 'utf-32') fail(endOf(''), 'this file is encoded in UTF-32', { help });
   if (encoding === 'utf-8' && !isUtf8(buffer)) refuseLegacyText(id, path, buffer);
+  if (encoding === 'utf-8') {
+    const text = buffer.toString('utf8');
+    return { id, path, text: withLineFeeds(text.startsWith('\ufeff') ? text.slice(1) : text) };
+  }
   const text = new TextDecoder(encoding).decode(buffer);
-  if (encoding !== 'utf-8' && buffer.length % 2 === 1) {
+  if (buffer.length % 2 === 1) {
     fail(endOf(text.slice(0, -1)), 'this UTF-16 file ends in the middle of a character', { help });
   }
   return { id, path, text: withLineFeeds(text) };
@@ -37,6 +41,7 @@ function withLineFeeds(text: string): string {
 
 /** Without a mark, the zero bytes of the first character tell, which is ASCII in any valid file. */
 function detectEncoding(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' {
+  if (bytes[0] > 0 && bytes[0] < 0xfe && bytes[1] > 0) return 'utf-8';
   const head = bytes.toString('hex', 0, 4);
   if (/^(fffe0000|0000feff|(?!00)..000000|000000(?!00))/.test(head)) return 'utf-32';
   if (/^(fffe|(?!00)..00(?!00)..00)/.test(head)) return 'utf-16le';

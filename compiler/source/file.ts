@@ -84,6 +84,11 @@ export function spanText(span: Span): string {
   return span.file.text.slice(span.start, span.end);
 }
 
+/** Another range of the same file. */
+export function spanWithin({ file }: Span, start: number, end: number): Span {
+  return { file, start, end };
+}
+
 /** From the start of `first` to the end of `last`; just `first` if macros put them out of order. */
 export function joinSpans(first: Span, last: Span): Span {
   if (first.file !== last.file || last.end < first.start) return first;

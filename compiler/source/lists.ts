@@ -21,3 +21,16 @@ export function extended<Item>(list: Item[] | undefined, item: Item): Item[] {
       return list;
   }
 }
+
+/** As `list.map`, for a function that needs `context`, without making a closure for each call. */
+export function mapWith<Context, Item, Result>(
+  context: Context,
+  list: readonly Item[],
+  change: (context: Context, item: Item) => Result,
+): readonly Result[] {
+  let results: Result[] | undefined;
+  for (let index = 0; index < list.length; index++) {
+    results = extended(results, change(context, list[index]));
+  }
+  return results ?? none;
+}

@@ -9,6 +9,7 @@ import type { Parser } from './parser.ts';
 /** `failure` is what ended the parse early, if anything did. */
 export function selectDiagnostics(parser: Parser, failure: readonly Diagnostic[]): Diagnostic[] {
   const { file, tokens } = parser;
+  if (tokens.diagnostics.length + parser.diagnostics.length === 0) return [...failure];
   const lineOf = ({ span }: Diagnostic) => positionAt(span.file, span.start).line;
   let parsed = parser.diagnostics.filter(({ span }) => {
     return span.file !== file || span.start < tokens.reliableUntil;

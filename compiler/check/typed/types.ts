@@ -134,36 +134,58 @@ export type Type =
   | LambdaType
   | MacroType;
 
-interface Branch {
-  type?: Type;
+/** A node of a tree that finds a type by its parts, one level for each. */
+class Branch<T extends Type> {
+  private type: T | undefined = undefined;
   // Weak, so that the types of a finished compilation go away with it.
-  byObject?: WeakMap<object, Branch>;
-  byValue?: Map<string | number, Branch>;
-}
+  private byObject: WeakMap<object, Branch<T>> | undefined = undefined;
+  private byValue: Map<string | number, Branch<T>> | undefined = undefined;
 
-const root: Branch = {};
-
-function branchFor(from: Branch, key: object | string | number): Branch {
-  let next = typeof key === 'object' ? from.byObject?.get(key) : from.byValue?.get(key);
-  if (next) return next;
-  next = {};
-  if (typeof key === 'object') {
-    from.byObject ??= new WeakMap();
-    from.byObject.set(key, next);
-  } else {
-    from.byValue ??= new Map();
-    from.byValue.set(key, next);
+  of(part: object): Branch<T> {
+    this.byObject ??= new WeakMap();
+    let next = this.byObject.get(part);
+    if (next === undefined) {
+      next = new Branch();
+      this.byObject.set(part, next);
+    }
+    return next;
   }
-  return next;
+
+  ofAll(parts: readonly object[]): Branch<T> {
+    let branch: Branch<T> = this;
+    for (let index = 0; index < parts.length; index++) branch = branch.of(parts[index]);
+    return branch;
+  }
+
+  with(part: string | number): Branch<T> {
+    this.byValue ??= new Map();
+    let next = this.byValue.get(part);
+    if (next === undefined) {
+      next = new Branch();
+      this.byValue.set(part, next);
+    }
+    return next;
+  }
+
+  intern(type: T): T {
+    this.type ??= type;
+    return this.type;
+  }
 }
 
-function intern<T extends Type>(type: T, parts: readonly (object | string | number)[]): T {
-  let branch = branchFor(root, type.kind);
-  for (const part of parts) branch = branchFor(branch, part);
-  branch.type ??= type;
-  // The first key is the kind, so the stored type has the shape of `type`.
-  return branch.type as T;
-}
+const symbols = new Branch<SymbolType>();
+const pointers = new Branch<PointerType>();
+const arrays = new Branch<ArrayType>();
+const mutableArrays = new Branch<ArrayType>();
+const maps = new Branch<MapType>();
+const tuples = new Branch<TupleType>();
+const sums = new Branch<SumType>();
+const vectors = new Branch<VectorType>();
+const objects = new Branch<ObjectType>();
+const nullableObjects = new Branch<ObjectType>();
+const functions = new Branch<FunctionType>();
+const delegates = new Branch<DelegateType>();
+const stackDelegates = new Branch<DelegateType>();
 
 export const charType: IntegerType = { kind: 'integer', name: 'char', bits: 8, signed: false };
 export const ubyteType: IntegerType = { kind: 'integer', name: 'ubyte', bits: 8, signed: false };
@@ -179,45 +201,45 @@ export const bottomType: UnitType = { kind: 'bottom' };
 export const emptyArrayType: UnitType = { kind: 'emptyArray' };
 
 export function symbolType(name: string): SymbolType {
-  return intern({ kind: 'symbol', name }, [name]);
+  return symbols.with(name).intern({ kind: 'symbol', name });
 }
 
 export function pointerTo(target: Type): PointerType {
-  return intern({ kind: 'pointer', target }, [target]);
+  return pointers.of(target).intern({ kind: 'pointer', target });
 }
 
 export function arrayOf(element: Type, mutable = false): ArrayType {
-  return intern({ kind: 'array', element, mutable }, [element, mutable ? 1 : 0]);
+  return (mutable ? mutableArrays : arrays).of(element).intern({ kind: 'array', element, mutable });
 }
 
 export function mapOf(key: Type, value: Type): MapType {
-  return intern({ kind: 'map', key, value }, [key, value]);
+  return maps.of(key).of(value).intern({ kind: 'map', key, value });
 }
 
 export function tupleOf(fields: readonly TupleField[]): TupleType {
-  const parts = fields.flatMap((field) => [field.type, field.name]);
-  return intern({ kind: 'tuple', fields }, parts);
+  const branch = fields.reduce((above, { type, name }) => above.of(type).with(name), tuples);
+  return branch.intern({ kind: 'tuple', fields });
 }
 
 export function sumOf(members: readonly Type[]): SumType {
-  return intern({ kind: 'sum', members }, members);
+  return sums.ofAll(members).intern({ kind: 'sum', members });
 }
 
 export function vectorOf(element: Type, length: number): VectorType {
-  return intern({ kind: 'vector', element, length }, [element, length]);
+  return vectors.of(element).with(length).intern({ kind: 'vector', element, length });
 }
 
 export function objectOf(decl: ClassDecl, nullable = false): ObjectType {
-  return intern({ kind: 'object', decl, nullable }, [decl, nullable ? 1 : 0]);
+  return (nullable ? nullableObjects : objects).of(decl).intern({ kind: 'object', decl, nullable });
 }
 
 export function functionOf(params: readonly Type[], result: Type): FunctionType {
-  return intern({ kind: 'function', params, result }, [result, ...params]);
+  return functions.of(result).ofAll(params).intern({ kind: 'function', params, result });
 }
 
 export function delegateOf(params: readonly Type[], result: Type, copyable: boolean): DelegateType {
-  const parts = [result, ...params, copyable ? 1 : 0];
-  return intern({ kind: 'delegate', params, result, copyable }, parts);
+  const branch = (copyable ? delegates : stackDelegates).of(result).ofAll(params);
+  return branch.intern({ kind: 'delegate', params, result, copyable });
 }
 
 export const stringType: ArrayType = arrayOf(charType);

@@ -3,9 +3,10 @@
 import { type ClassSymbol, classOf } from '../../check/classes.ts';
 import { attempt } from '../../check/context.ts';
 import type { TypeEntity } from '../../check/entities.ts';
+import type { RecordField } from '../../check/fields.ts';
 import { primitiveTypes } from '../../check/scopes.ts';
 import { fieldDefault } from '../../check/struct-members.ts';
-import type { RecordField, RecordSymbol } from '../../check/structs.ts';
+import type { RecordSymbol } from '../../check/structs.ts';
 import type { ClassDecl, EnumType } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import * as types from '../../check/typed/types.ts';
@@ -126,7 +127,7 @@ function referenceTypes(typeClass: string, declarationClass: string): Api {
       symbol.methods.map((fn) => shareFunction(fn, `${declarationClass}Method`)),
     [`${declarationClass}.resolve`](symbol: ClassSymbol): undefined {
       for (const { type } of symbol.fields) layoutOf(type);
-      for (const fn of symbol.methods) fn.signature().result();
+      for (const fn of symbol.methods) fn.declaredResult();
     },
   };
 }

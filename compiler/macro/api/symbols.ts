@@ -76,7 +76,7 @@ export function shareFunction(
   const entity = functionEntities.get(fn) ?? overloadsOf(fn.name, [fn]);
   functionEntities.set(fn, entity);
   return new Shared(entity, kind, () => {
-    const result = fn.signature().result();
+    const result = fn.declaredResult();
     return [
       bytesOfText(fn.name),
       fn.params.map(shareParameter),

@@ -1,7 +1,7 @@
 // Code that a macro has produced: whom its errors are blamed on, and what it looks like.
 
 import { checkAssignment } from '../../check/assignments.ts';
-import { type Context, type Origin, originAfter } from '../../check/context.ts';
+import { type Context, changed, type Origin, originAfter } from '../../check/context.ts';
 import type { Entity } from '../../check/entities.ts';
 import { checkEntity } from '../../check/expressions.ts';
 import { ExpressionPayload, StatementPayload, syntaxFor } from '../../check/macro-hooks.ts';
@@ -110,7 +110,7 @@ export function inExpansion<T>(outer: Context, site: Site, work: (context: Conte
   const blamed = (found: readonly Diagnostic[]) => found.map((each) => blame(site, each));
   const diagnostics = forward([], (found) => outer.diagnostics.push(...blamed(found)));
   try {
-    return work({ ...outer, origin, diagnostics });
+    return work(changed(outer, { origin, diagnostics }));
   } catch (error) {
     throw error instanceof CompileError ? new CompileError(blamed(error.diagnostics)) : error;
   }
@@ -122,7 +122,7 @@ export function strictly<T>(context: Context, work: (context: Context) => T): T 
   const { checker } = context;
   const { failures } = checker;
   try {
-    const result = work({ ...context, diagnostics: found });
+    const result = work(changed(context, { diagnostics: found }));
     if (!hasErrors(found)) {
       context.diagnostics.push(...found);
       return result;
