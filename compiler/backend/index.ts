@@ -1,10 +1,9 @@
 import type * as ir from '../ir/index.ts';
 import { printCUnit } from './c/unit.ts';
-import { legalize } from './legalize.ts';
-import { printLlvmUnit } from './llvm/unit.ts';
-import { linkNames } from './names.ts';
+import { legalize, legalizeFunction } from './legalize.ts';
+import { LlvmUnitPrinter } from './llvm/unit.ts';
 import type { CodegenOptions } from './options.ts';
-import { partition } from './units.ts';
+import { definedGlobals, partition, planUnits, streamOf } from './units.ts';
 
 export { linkNames } from './names.ts';
 export * from './options.ts';
@@ -14,6 +13,26 @@ export interface GeneratedUnit {
   readonly name: string;
   readonly extension: '.ll' | '.c';
   readonly text: string;
+}
+
+function printLlvmUnits(
+  stream: ir.ModuleStream,
+  options: CodegenOptions,
+  split: boolean,
+  prepare?: (func: ir.Func) => void,
+): GeneratedUnit[] {
+  const { heads, place } = planUnits(stream, split);
+  const printers = heads.map((head) => new LlvmUnitPrinter(head, options));
+  for (const func of stream.functions) {
+    prepare?.(func);
+    printers[place(func)].addFunction(func);
+  }
+  const used = printers.length === 1 ? printers : printers.filter(({ isEmpty }) => !isEmpty);
+  const unplaced = definedGlobals(stream.module);
+  return used.map((printer, index) => {
+    printer.addGlobals(unplaced, index === used.length - 1);
+    return { name: printer.name, extension: '.ll', text: printer.print() };
+  });
 }
 
 /**
@@ -26,9 +45,19 @@ export function generateUnits(
   split: boolean,
 ): GeneratedUnit[] {
   legalize(module, options);
-  return partition(module, linkNames(module), split).map((unit) =>
-    options.backend === 'llvm'
-      ? { name: unit.name, extension: '.ll', text: printLlvmUnit(unit, options) }
-      : { name: unit.name, extension: '.c', text: printCUnit(unit, options) },
-  );
+  if (options.backend === 'llvm') return printLlvmUnits(streamOf(module), options, split);
+  return partition(module, split).map((unit) => ({
+    name: unit.name,
+    extension: '.c',
+    text: printCUnit(unit, options),
+  }));
+}
+
+/** As `generateUnits` for LLVM, but it is done with each function before it asks for the next. */
+export function streamLlvmUnits(
+  stream: ir.ModuleStream,
+  options: CodegenOptions,
+  split: boolean,
+): GeneratedUnit[] {
+  return printLlvmUnits(stream, options, split, (func) => legalizeFunction(func, options));
 }

@@ -26,11 +26,16 @@ export function linkNames(module: ir.Module): (name: string) => string {
     const func = module.functions.get(name);
     if (func) return func.attributes.exported ? name : internalName(name, func.debug?.name ?? name);
     const global = module.globals.get(name);
-    return global?.data && !global.exported ? internalName(name, name) : name;
+    if (global) return global.data && !global.exported ? internalName(name, name) : name;
+    const shown = module.shownNames.get(name);
+    return shown === undefined ? name : internalName(name, shown);
   };
   return (name) => {
-    const linkName = known.get(name) ?? choose(name);
-    known.set(name, linkName);
+    let linkName = known.get(name);
+    if (linkName === undefined) {
+      linkName = choose(name);
+      known.set(name, linkName);
+    }
     return linkName;
   };
 }
@@ -40,7 +45,9 @@ const encoder = new TextEncoder();
 /** Text or bytes between double quotes, with all that is not plainly printable escaped. */
 export function quoteBytes(text: string | Uint8Array, spell: (byte: number) => string): string {
   let quoted = '"';
-  for (const byte of typeof text === 'string' ? encoder.encode(text) : text) {
+  const bytes = typeof text === 'string' ? encoder.encode(text) : text;
+  for (let index = 0; index < bytes.length; index++) {
+    const byte = bytes[index];
     const isPlain = byte >= 32 && byte < 127 && byte !== 34 && byte !== 63 && byte !== 92;
     quoted += isPlain ? String.fromCharCode(byte) : spell(byte);
   }

@@ -1,19 +1,23 @@
 /** Splits a program into units that an edit elsewhere leaves unchanged, so they stay cached. */
 import * as ir from '../ir/index.ts';
-import { hashText } from './names.ts';
+import { hashText, linkNames } from './names.ts';
 
-export interface Unit {
+/** What a printer must know of a unit before its first function. */
+export interface UnitHead {
   readonly module: ir.Module;
   readonly name: string;
-  readonly functions: ir.Func[];
-  readonly globals: ir.Global[];
   /** Whether other units may refer to what this one defines. */
   readonly isShared: boolean;
   readonly linkName: (name: string) => string;
 }
 
-/** Starting a compiler costs about as much as a few thousand instructions, so units are large. */
-const instructionsPerUnit = 12_000;
+export interface Unit extends UnitHead {
+  readonly functions: ir.Func[];
+  readonly globals: ir.Global[];
+}
+
+/** Starting a compiler costs about as much as 15,000 instructions, so units are large. */
+const instructionsPerUnit = 20_000;
 const maximumUnits = 16;
 
 function weigh(func: ir.Func): number {
@@ -26,21 +30,49 @@ function unitCount(weight: number): number {
   return Math.min(maximumUnits, 2 ** Math.floor(Math.log2(wanted)));
 }
 
-function placeFunctions(module: ir.Module): ir.Func[][] {
-  const weights = new Map<string, number>();
-  let total = 0;
-  for (const func of module.functions.values()) {
-    const weight = weigh(func);
-    weights.set(func.group ?? '', (weights.get(func.group ?? '') ?? 0) + weight);
-    total += weight;
+export function streamOf(module: ir.Module): ir.ModuleStream {
+  const functions = [...module.functions.values()];
+  const sizes = new Map<string, number>();
+  for (const func of functions) {
+    sizes.set(func.group ?? '', (sizes.get(func.group ?? '') ?? 0) + weigh(func));
   }
-  const parts = Array.from({ length: unitCount(total) }, (): ir.Func[] => []);
-  for (const func of module.functions.values()) {
-    const group = func.group ?? '';
-    const spread = Math.min(parts.length, unitCount(weights.get(group) ?? 0));
-    parts[(hashText(group) + (hashText(func.name) % spread)) % parts.length].push(func);
+  const hasReplaceable = functions.some(({ attributes }) => attributes.replaceable);
+  return { module, sizes, hasReplaceable, functions };
+}
+
+export interface Plan {
+  readonly heads: readonly UnitHead[];
+  /** The index of the unit that a function belongs in. */
+  readonly place: (func: ir.Func) => number;
+}
+
+export function planUnits(
+  { module, sizes, hasReplaceable }: ir.ModuleStream,
+  split: boolean,
+): Plan {
+  const linkName = linkNames(module);
+  const count = split ? unitCount([...sizes.values()].reduce((sum, size) => sum + size, 0)) : 1;
+  if (count === 1) {
+    const head = { module, name: 'program', isShared: hasReplaceable, linkName };
+    return { heads: [head], place: () => 0 };
   }
-  return parts.filter((part) => part.length > 0);
+  const head = (index: number) => ({ module, name: `unit${index}`, isShared: true, linkName });
+  return {
+    heads: Array.from({ length: count }, (_, index) => head(index)),
+    place({ group = '', name }) {
+      const spread = Math.min(count, unitCount(sizes.get(group) ?? 0));
+      return (hashText(group) + (hashText(name) % spread)) % count;
+    },
+  };
+}
+
+/** The globals that some unit must define, by name. */
+export function definedGlobals(module: ir.Module): Map<string, ir.Global> {
+  const defined = new Map<string, ir.Global>();
+  module.globals.forEach((global, name) => {
+    if (global.data) defined.set(name, global);
+  });
+  return defined;
 }
 
 function byName(a: { name: string }, b: { name: string }): number {
@@ -63,21 +95,20 @@ function takeGlobals(functions: ir.Func[], unplaced: Map<string, ir.Global>): ir
   return taken;
 }
 
-export function partition(module: ir.Module, linkName: Unit['linkName'], split: boolean): Unit[] {
-  const defined = [...module.globals.values()].filter(({ data }) => data);
-  const parts = split ? placeFunctions(module) : [];
-  if (parts.length < 2) {
-    const functions = [...module.functions.values()];
-    const isShared = functions.some(({ attributes }) => attributes.replaceable);
-    return [{ module, name: 'program', functions, globals: defined, isShared, linkName }];
-  }
-  const unplaced = new Map(defined.map((global) => [global.name, global]));
-  return parts.map((functions, index) => {
-    const reached = takeGlobals(functions, unplaced);
+/** For a printer that needs all the functions of a unit at once. */
+export function partition(module: ir.Module, split: boolean): Unit[] {
+  const { heads, place } = planUnits(streamOf(module), split);
+  const all = [...module.functions.values()];
+  const unplaced = definedGlobals(module);
+  if (heads.length === 1) return [{ ...heads[0], functions: all, globals: [...unplaced.values()] }];
+  const parts = heads
+    .map((head, index) => ({ ...head, functions: all.filter((func) => place(func) === index) }))
+    .filter(({ functions }) => functions.length > 0);
+  return parts.map((part, index) => {
+    const reached = takeGlobals(part.functions, unplaced);
     const globals = index === parts.length - 1 ? reached.concat([...unplaced.values()]) : reached;
     // Sorted, because the order in which functions are reached changes with any edit.
-    functions.sort(byName);
-    globals.sort(byName);
-    return { module, name: `unit${index}`, functions, globals, isShared: true, linkName };
+    part.functions.sort(byName);
+    return { ...part, globals: globals.sort(byName) };
   });
 }

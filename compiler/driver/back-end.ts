@@ -1,6 +1,6 @@
 // From a checked program to an executable.
 
-import { type CodegenOptions, generateUnits, linkerFlags, linkNames } from '../backend/index.ts';
+import { type CodegenOptions, type GeneratedUnit, generateUnits, linkerFlags, linkNames, streamLlvmUnits } from '../backend/index.ts';
 import * as ir from '../ir/index.ts';
 import {
   type Lowered,
@@ -8,6 +8,7 @@ import {
   lowerProgram,
   optimizationNames,
   type Summary,
+  streamProgram,
 } from '../lower/index.ts';
 import { refuse } from '../system/failure.ts';
 import { printOut } from '../system/files.ts';
@@ -15,7 +16,7 @@ import type { Steps } from '../system/processes.ts';
 import type { Settings } from './arguments/settings.ts';
 import type { Checked } from './front-end.ts';
 import { link } from './native/link.ts';
-import { type CompiledUnit, compileUnits } from './native/objects.ts';
+import { type CompiledUnit, compileUnits, type UnitCompiler } from './native/objects.ts';
 import { runtimeArchive } from './native/runtime-archive.ts';
 import { findToolchain, type Toolchain } from './native/toolchain.ts';
 import type { Session } from './session.ts';
@@ -24,11 +25,14 @@ export interface BuildJob extends Pick<Checked, 'program' | 'sources' | 'setting
   readonly entry: LowerOptions['entry'];
 }
 
-export function codegenOptions(settings: Settings, backend: 'llvm' | 'c'): CodegenOptions {
+export function codegenOptions(
+  settings: Settings,
+  { backend, clangVersion }: Pick<Toolchain, 'backend' | 'clangVersion'>,
+): CodegenOptions {
   const { target, optimize, sanitize, nativeCpu, fastMath, remarks } = settings;
   const wantsLines = remarks || sanitize !== undefined || (!optimize && target.system === 'linux');
   return {
-    ...{ backend, optimize, sanitize, nativeCpu, fastMath, remarks },
+    ...{ backend, clangVersion, optimize, sanitize, nativeCpu, fastMath, remarks },
     target: target.system,
     debugInfo: settings.debugInfo ? 'full' : wantsLines ? 'lines' : 'none',
     directory: process.cwd(),
@@ -72,19 +76,55 @@ export function lowerJob(session: Session, job: BuildJob, patchable = false): Lo
   return lowerProgram(job.program, { ...lowerOptions(session, job), patchable });
 }
 
-export function* compileModule(
+/** Lowers and prints the program. With `split`, a large one becomes several units. */
+export function generateJob(
+  session: Session,
+  job: BuildJob,
+  options: CodegenOptions,
+  { split = false, patchable = false } = {},
+): Lowered & { units: GeneratedUnit[] } {
+  const showsModule = job.settings.printAfter.length > 0 || process.env.NEAT_VERIFY;
+  if (options.backend === 'c' || options.optimize || showsModule) {
+    const lowered = lowerJob(session, job, patchable);
+    return { ...lowered, units: printModule(session, lowered.module, options, split) };
+  }
+  const stream = streamProgram(job.program, { ...lowerOptions(session, job), patchable });
+  const units = streamLlvmUnits(stream, options, split);
+  session.timings.finished('lower and print');
+  return { ...stream, units };
+}
+
+function printModule(
+  { timings }: Session,
+  module: ir.Module,
+  options: CodegenOptions,
+  split: boolean,
+): GeneratedUnit[] {
+  const units = generateUnits(module, options, split);
+  timings.finished(options.backend === 'llvm' ? 'print LLVM IR' : 'print C');
+  return units;
+}
+
+function* compileAll(
+  session: Session,
+  job: BuildJob,
+  compiler: UnitCompiler,
+  units: readonly GeneratedUnit[],
+): Steps<CompiledUnit[]> {
+  const objects = yield* compileUnits(session, job, compiler, units);
+  session.timings.finished(compiler.toolchain.backend === 'llvm' ? 'clang' : 'C compiler');
+  return objects;
+}
+
+export function compileModule(
   session: Session,
   job: BuildJob,
   toolchain: Toolchain,
   module: ir.Module,
 ): Steps<CompiledUnit[]> {
-  const { timings } = session;
-  const options = codegenOptions(job.settings, toolchain.backend);
-  const units = generateUnits(module, options, !job.settings.optimize);
-  timings.finished(toolchain.backend === 'llvm' ? 'print LLVM IR' : 'print C');
-  const objects = yield* compileUnits(session, job, { toolchain, options }, units);
-  timings.finished(toolchain.backend === 'llvm' ? 'clang' : 'C compiler');
-  return objects;
+  const options = codegenOptions(job.settings, toolchain);
+  const units = printModule(session, module, options, !options.optimize);
+  return compileAll(session, job, { toolchain, options }, units);
 }
 
 /** `libraries` are needed besides those that the job's program names. */
@@ -101,7 +141,7 @@ export function* linkObjects(
   const executable = yield* link(session, settings, toolchain.linker, {
     objects: [...objects, ...wrappers],
     runtime,
-    flags: linkerFlags(codegenOptions(settings, toolchain.backend)),
+    flags: linkerFlags(codegenOptions(settings, toolchain)),
     libraries: [...libraries, ...program.libraries],
     sources: sources.files,
   });
@@ -122,8 +162,10 @@ export function* buildExecutable(
   record?: Recorder,
 ): Steps<string> {
   const toolchain = findToolchain(session, job.settings);
-  const { module, summarize } = lowerJob(session, job, record !== undefined);
-  const objects = yield* compileModule(session, job, toolchain, module);
+  const options = codegenOptions(job.settings, toolchain);
+  const manner = { split: !options.optimize, patchable: record !== undefined };
+  const { module, summarize, units } = generateJob(session, job, options, manner);
+  const objects = yield* compileAll(session, job, { toolchain, options }, units);
   const summary = summarize(linkNames(module));
   if (summary) record?.(toolchain, objects, summary);
   const files = objects.map(({ file }) => file);

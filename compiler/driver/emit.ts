@@ -1,13 +1,12 @@
 // `--emit`: the program as one of the stages sees it.
 
-import { generateUnits } from '../backend/index.ts';
 import * as ir from '../ir/index.ts';
 import { expansions } from '../macro/user/expansion.ts';
 import { printModule } from '../syntax/print/source.ts';
 import { printTree } from '../syntax/print/tree.ts';
 import { readBytes } from '../system/files.ts';
 import { step } from '../system/processes.ts';
-import { type BuildJob, codegenOptions, lowerJob } from './back-end.ts';
+import { type BuildJob, codegenOptions, generateJob, lowerJob } from './back-end.ts';
 import { reviewOutcome, unitCommand } from './native/objects.ts';
 import { findToolchain } from './native/toolchain.ts';
 import type { Session } from './session.ts';
@@ -19,12 +18,7 @@ const actions: Readonly<Record<string, readonly string[]>> = {
 };
 
 function wholeUnit(session: Session, job: BuildJob, backend: 'llvm' | 'c'): string {
-  const [unit] = generateUnits(
-    lowerJob(session, job).module,
-    codegenOptions(job.settings, backend),
-    false,
-  );
-  return unit.text;
+  return generateJob(session, job, codegenOptions(job.settings, { backend })).units[0].text;
 }
 
 export async function emitStage(
@@ -39,7 +33,7 @@ export async function emitStage(
   if (stage === 'llvm' || stage === 'c') return wholeUnit(session, job, stage);
 
   const toolchain = findToolchain(session, settings);
-  const compiler = { toolchain, options: codegenOptions(settings, toolchain.backend) };
+  const compiler = { toolchain, options: codegenOptions(settings, toolchain) };
   const output = session.scratch.path(stage);
   const text = wholeUnit(session, job, toolchain.backend);
   const command = unitCommand(settings, compiler, text, [...actions[stage], '-o', output]);

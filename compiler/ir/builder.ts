@@ -1,3 +1,4 @@
+import { none } from '../source/lists.ts';
 import type { DebugVariable, Position } from './debug.ts';
 import { removeUnreachableBlocks } from './graph.ts';
 import type {
@@ -13,7 +14,6 @@ import type {
   Predicate,
   Terminator,
 } from './instructions.ts';
-import { none } from './instructions.ts';
 import type { Block, Func } from './module.ts';
 import { newBlock, newRegister, newRegisters, newSlot } from './module.ts';
 import type { CSignature, Type, VectorType } from './types.ts';

@@ -106,9 +106,7 @@ export type Operation =
   /** A machine operation. `backend/intrinsics.ts` lists the names. */
   | { op: 'intrinsic'; name: string };
 
-/** The one empty list. Lists of values are replaced and never changed, so they can be shared. */
-export const none: readonly never[] = [];
-
+/** Lists of values are replaced and never changed, so they can be shared. */
 export type Instruction = Operation & {
   operands: readonly Value[];
   results: readonly Register[];

@@ -1,5 +1,6 @@
+import { none } from '../source/lists.ts';
 import type { DebugFunction } from './debug.ts';
-import { type Instruction, none, type Terminator } from './instructions.ts';
+import type { Instruction, Terminator } from './instructions.ts';
 import type { CSignature, Signature, Type } from './types.ts';
 import type { Constant, Register, Slot } from './values.ts';
 
@@ -83,10 +84,22 @@ export interface Module {
   readonly globals: Map<string, Global>;
   /** The symbols of functions that another module defines, and that are called as its own are. */
   readonly imports: Set<string>;
+  /** The name that people see for an internal symbol, which need not be defined at this moment. */
+  readonly shownNames: Map<string, string>;
+}
+
+/** A module whose functions come one at a time, so that it need never hold them all. */
+export interface ModuleStream {
+  /** It has all of its globals once `functions` is at its end. */
+  readonly module: Module;
+  /** Roughly how many instructions each group will have. */
+  readonly sizes: ReadonlyMap<string, number>;
+  readonly hasReplaceable: boolean;
+  readonly functions: Iterable<Func>;
 }
 
 export function createModule(): Module {
-  return { functions: new Map(), globals: new Map(), imports: new Set() };
+  return { functions: new Map(), globals: new Map(), imports: new Set(), shownNames: new Map() };
 }
 
 export function newRegister(func: Func, type: Type): Register {

@@ -1,5 +1,6 @@
 // From the typed tree to the IR: layouts, copies and drops, closures and run-time checks.
 
+import type { Fn } from '../check/typed/declarations.ts';
 import type { Program } from '../check/typed/program.ts';
 import type * as ir from '../ir/index.ts';
 import { passNames, runPasses } from '../ir/passes/index.ts';
@@ -22,21 +23,37 @@ export type { Place, Summary } from './patches/summary.ts';
 /** All that `disabled` may name, in the order in which they apply. */
 export const optimizationNames: readonly string[] = [...loweringOptimizations, ...passNames];
 
-function lowerFunctions(unit: Unit): void {
-  const writeRoutines = (): void => {
-    for (let write = unit.pending.pop(); write; write = unit.pending.pop()) write();
-  };
-  writeRoutines();
-  for (const [fn, name] of unit.functions) {
-    try {
-      const { attributes } = lowerFunction(unit, fn, name);
-      if (unit.options.patchable && !isNested(fn)) attributes.replaceable = true;
-      if (unit.base?.replaced.has(fn)) attributes.exported = true;
-      writeRoutines();
-    } catch (error) {
-      throw locateFault(error, fn.span);
-    }
+function writeRoutines({ pending }: Unit): void {
+  for (let write = pending.pop(); write; write = pending.pop()) write();
+}
+
+/** Lowers `fn`, and the routines that it is the first to need. */
+function lowerReached(unit: Unit, fn: Fn, name: string): void {
+  try {
+    const { attributes } = lowerFunction(unit, fn, name);
+    if (unit.options.patchable && !isNested(fn)) attributes.replaceable = true;
+    if (unit.base?.replaced.has(fn)) attributes.exported = true;
+    writeRoutines(unit);
+  } catch (error) {
+    throw locateFault(error, fn.span);
   }
+}
+
+function lowerFunctions(unit: Unit): void {
+  for (const [fn, name] of unit.functions) lowerReached(unit, fn, name);
+}
+
+function startProgram(program: Program, options: LowerOptions): Unit {
+  const unit = new Unit(program, options);
+  defineEntry(unit);
+  defineObjectDestroyers(unit);
+  writeRoutines(unit);
+  return unit;
+}
+
+function finishProgram(unit: Unit): void {
+  defineMethodTables(unit);
+  defineCensus(unit);
 }
 
 function optimize(unit: Unit): ir.Module {
@@ -52,18 +69,56 @@ export interface Lowered {
   summarize(linkName: (name: string) => string): Summary | undefined;
 }
 
+function summarizer(unit: Unit): Lowered['summarize'] {
+  return (linkName) =>
+    unit.options.patchable && canBePatched(unit) ? summarize(unit, linkName) : undefined;
+}
+
 /** Lowers and optimizes all that `main` and the selected unittests reach. */
 export function lowerProgram(program: Program, options: LowerOptions): Lowered {
-  const unit = new Unit(program, options);
-  defineEntry(unit);
-  defineObjectDestroyers(unit);
+  const unit = startProgram(program, options);
   lowerFunctions(unit);
-  defineMethodTables(unit);
-  defineCensus(unit);
+  finishProgram(unit);
+  return { module: optimize(unit), summarize: summarizer(unit) };
+}
+
+/** The characters of source for each instruction, in code of simple statements. */
+const charactersPerInstruction = 8;
+
+function estimateSizes({ survey }: Unit): Map<string, number> {
+  const sizes = new Map<string, number>();
+  survey.functions.forEach(({ body }, fn) => {
+    if (!body || isNested(fn)) return;
+    const { start, end } = body.code.span;
+    const { path } = fn.span.file;
+    sizes.set(path, (sizes.get(path) ?? 0) + (end - start) / charactersPerInstruction);
+  });
+  return sizes;
+}
+
+function* takeFunctions(unit: Unit): Generator<ir.Func> {
+  const { functions } = unit.module;
+  for (const [fn, name] of unit.functions) {
+    lowerReached(unit, fn, name);
+    yield* functions.values();
+    functions.clear();
+  }
+  yield* functions.values();
+  finishProgram(unit);
+}
+
+/**
+ * As `lowerProgram` without the passes, but a function is lowered only when it is asked for, and is
+ * then forgotten. The garbage collector pays for what stays alive, so this is much the cheaper.
+ */
+export function streamProgram(program: Program, options: LowerOptions): Lowered & ir.ModuleStream {
+  const unit = startProgram(program, options);
   return {
-    module: optimize(unit),
-    summarize: (linkName) =>
-      options.patchable && canBePatched(unit) ? summarize(unit, linkName) : undefined,
+    module: unit.module,
+    sizes: estimateSizes(unit),
+    hasReplaceable: options.patchable === true,
+    functions: takeFunctions(unit),
+    summarize: summarizer(unit),
   };
 }
 

@@ -92,6 +92,7 @@ export class Unit {
     let name = this.functions.get(fn);
     if (name === undefined) {
       name = this.base?.known(fn)?.symbol ?? this.uniqueName(fn.qualifiedName);
+      if (!this.base && fn.span.file.id >= 0) this.module.shownNames.set(name, fn.qualifiedName);
       if (this.base?.defines(fn)) this.module.imports.add(name);
       else this.functions.set(fn, name);
     }
@@ -180,7 +181,9 @@ export class Unit {
     if (name.length > longestName) name = `${name.slice(0, longestName)}~${digest(name)}`;
     const uses = this.nameUses.get(name) ?? 0;
     this.nameUses.set(name, uses + 1);
-    return uses === 0 ? name : this.uniqueName(`${name}#${uses + 1}`);
+    if (uses > 0) return this.uniqueName(`${name}#${uses + 1}`);
+    this.module.shownNames.set(name, name);
+    return name;
   }
 
   private findReinterpreted(): void {

@@ -41,8 +41,9 @@ function accessSuffix(out: BodyWriter, access: ir.Access & ir.LoadFacts, type: i
 
 function calleeText(out: BodyWriter, call: ir.InstructionOf<'call' | 'callC'>): string {
   const callee = call.operands[0];
-  const { calls } = out.unit;
-  if (callee.kind === 'symbol' && !calls.has(callee.name)) calls.set(callee.name, call);
+  const { calls, defined } = out.unit;
+  const isNew = callee.kind === 'symbol' && !defined.has(callee.name) && !calls.has(callee.name);
+  if (isNew) calls.set(callee.name, call);
   return out.value(callee);
 }
 

@@ -3,7 +3,7 @@ import type * as ir from '../../ir/index.ts';
 import { shapeOfCall, shapeOfFunction } from '../abi.ts';
 import type { CodegenOptions } from '../options.ts';
 import { targetTriples } from '../options.ts';
-import type { Unit } from '../units.ts';
+import type { UnitHead } from '../units.ts';
 import { printFunction } from './function.ts';
 import { parameterText, quote, resultsText, typeText } from './syntax.ts';
 import { UnitWriter } from './writer.ts';
@@ -45,11 +45,12 @@ function printDeclaration(writer: UnitWriter, name: string): string {
   const func = module.functions.get(name);
   const call = writer.calls.get(name);
   const shape = func ? shapeOfFunction(func) : call && shapeOfCall(call);
-  if (!shape) return `declare void ${symbol}() nounwind\n`;
+  const isOurs = func !== undefined || module.shownNames.has(name);
+  const declare = isOurs ? 'declare dso_local' : 'declare';
+  if (!shape) return `${declare} void ${symbol}() nounwind\n`;
   const parameters = shape.parameters.slice(0, shape.fixed).map((_, i) => parameterText(shape, i));
   if (shape.fixed !== undefined) parameters.push('...');
-  const head = `${func ? 'dso_local ' : ''}${resultsText(shape.results)} ${symbol}`;
-  return `declare ${head}(${parameters.join(', ')}) nounwind\n`;
+  return `${declare} ${resultsText(shape.results)} ${symbol}(${parameters.join(', ')}) nounwind\n`;
 }
 
 function commonAttributes({ optimize, debugInfo, sanitize, target }: CodegenOptions): string {
@@ -62,20 +63,55 @@ function commonAttributes({ optimize, debugInfo, sanitize, target }: CodegenOpti
   return attributes.join(' ');
 }
 
-export function printLlvmUnit(unit: Unit, options: CodegenOptions): string {
-  const writer = new UnitWriter(unit, options);
-  const globals = unit.globals.map((global) => printGlobal(writer, global));
-  const functions = unit.functions.map((func) => printFunction(writer, func));
-  const defined = new Set([...unit.globals, ...unit.functions].map(({ name }) => name));
-  const declarations = [...writer.symbols.keys()]
-    .filter((name) => !defined.has(name))
-    .map((name) => printDeclaration(writer, name));
-  return [
-    `source_filename = "${unit.name}"\ntarget triple = "${targetTriples[options.target]}"\n`,
-    globals.join(''),
-    functions.join('\n'),
-    declarations.join('') + [...writer.intrinsics.values()].join(''),
-    `attributes #0 = { ${commonAttributes(options)} }\n`,
-    writer.debug.print() + writer.metadata.take(),
-  ].join('\n');
+/** Prints each function as it is given, and keeps only the text. */
+export class LlvmUnitPrinter {
+  readonly name: string;
+  private readonly writer: UnitWriter;
+  private readonly globals: string[] = [];
+  private readonly functions: string[] = [];
+
+  constructor(unit: UnitHead, options: CodegenOptions) {
+    this.name = unit.name;
+    this.writer = new UnitWriter(unit, options);
+  }
+
+  get isEmpty(): boolean {
+    return this.functions.length === 0;
+  }
+
+  addFunction(func: ir.Func): void {
+    const { writer } = this;
+    writer.defined.add(func.name);
+    writer.calls.delete(func.name);
+    this.functions.push(printFunction(writer, func));
+  }
+
+  /** Takes from `unplaced` the globals that the unit reaches, or else all of them. */
+  addGlobals(unplaced: Map<string, ir.Global>, takesAll: boolean): void {
+    const { writer } = this;
+    for (const name of (takesAll ? unplaced : writer.symbols).keys()) {
+      const global = unplaced.get(name);
+      if (!global) continue;
+      unplaced.delete(name);
+      writer.defined.add(name);
+      this.globals.push(printGlobal(writer, global));
+    }
+  }
+
+  print(): string {
+    const { writer } = this;
+    const { options } = writer;
+    const declarations = [...writer.symbols.keys()]
+      .filter((name) => !writer.defined.has(name))
+      .map((name) => printDeclaration(writer, name));
+    const head = `source_filename = "${this.name}"\ntarget triple = "${targetTriples[options.target]}"\n`;
+    return [
+      head,
+      this.globals.join(''),
+      declarations.join('') + [...writer.intrinsics.values()].join(''),
+      ...this.functions,
+      `attributes #0 = { ${commonAttributes(options)} }\n`,
+      writer.debug.print() + writer.metadata.take(),
+    ].join('\n');
+  }
 }

@@ -1,6 +1,6 @@
 import * as ir from '../../ir/index.ts';
 import type { CodegenOptions } from '../options.ts';
-import type { Unit } from '../units.ts';
+import type { UnitHead } from '../units.ts';
 import type { FunctionDebugInfo } from './debug.ts';
 import { DebugInfo } from './debug.ts';
 import { Metadata } from './metadata.ts';
@@ -8,18 +8,19 @@ import { floatText, globalName, resultsText, typeText } from './syntax.ts';
 
 /** What the functions of one unit share, and what they have referred to so far. */
 export class UnitWriter {
-  readonly unit: Unit;
+  readonly unit: UnitHead;
   readonly options: CodegenOptions;
   readonly metadata = new Metadata();
   readonly debug: DebugInfo;
   /** The spelling of each symbol in use. */
   readonly symbols = new Map<string, string>();
-  /** The first direct call of each function, which a declaration can follow. */
+  /** The first direct call of each function not yet defined, which a declaration can follow. */
   readonly calls = new Map<string, ir.InstructionOf<'call' | 'callC'>>();
+  readonly defined = new Set<string>();
   /** The declaration of each intrinsic in use, by its name. */
   readonly intrinsics = new Map<string, string>();
 
-  constructor(unit: Unit, options: CodegenOptions) {
+  constructor(unit: UnitHead, options: CodegenOptions) {
     this.unit = unit;
     this.options = options;
     this.debug = new DebugInfo(this.metadata, options);

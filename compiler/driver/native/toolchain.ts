@@ -18,6 +18,8 @@ export interface Toolchain {
   readonly compiler: Tool;
   /** It also compiles the runtime and preprocesses headers, so the backends share those. */
   readonly linker: Tool;
+  /** With the LLVM backend, the major version of `compiler`. */
+  readonly clangVersion?: number;
 }
 
 const oldestClang = 15;
@@ -140,5 +142,5 @@ export function findToolchain(session: Session, settings: Settings): Toolchain {
   // gcc links in less than half of clang's time, but each has its own sanitizer libraries.
   const preferred = cc && (native || !isClang(cc)) ? cc : findGcc(target);
   const linker = settings.sanitize ? clang : (preferred ?? (native ? clang : missingGcc(target)));
-  return { backend: 'llvm', compiler: clang, linker };
+  return { backend: 'llvm', compiler: clang, linker, clangVersion: clangVersion(session, found) };
 }
