@@ -156,6 +156,16 @@ export function checkOverloadSet(context: Context, group: readonly Candidate[]):
   }
 }
 
+/** Queues the checking of all that a module declares under one name. */
+export function checkGroup(context: Context, group: readonly Declaration[]): void {
+  if (group.length === 1) {
+    later(context, group[0].check);
+    return;
+  }
+  checkOverloadSet(context, candidatesIn(group));
+  for (const { candidate, check } of group) if (!candidate) later(context, check);
+}
+
 function declareExternVariable(
   context: Context,
   node: syntax.ExternVariable,
@@ -189,7 +199,7 @@ function resolveOverloaded(group: readonly Declaration[], query: Query): Entity 
   });
 }
 
-export function candidatesIn(group: readonly Declaration[]): Candidate[] {
+function candidatesIn(group: readonly Declaration[]): Candidate[] {
   return group.map(({ candidate }) => candidate).filter((candidate) => candidate !== undefined);
 }
 

@@ -30,7 +30,7 @@ import { checkMember } from './members.ts';
 import { block, integer, not, stringLiteral, zero } from './nodes.ts';
 import { binary, negate } from './operators.ts';
 import { addressOf } from './places.ts';
-import { lookUp, type Purpose, primitiveNamed, type Scope } from './scopes.ts';
+import { lookUp, lookUpName, type Purpose, primitiveNamed, type Scope } from './scopes.ts';
 import { sourceRange } from './signatures.ts';
 import { checkStatements } from './statements.ts';
 import { failForName } from './suggestions.ts';
@@ -42,7 +42,21 @@ import type { Expr } from './typed/tree.ts';
 import { charType, doubleType, floatType, intType, symbolType, voidType } from './typed/types.ts';
 
 export function checkValue(context: Context, node: syntax.Expression): Expr {
-  const entity = checkEntity(context, node);
+  // The forms that make up most of a program are spared the long switch of `checkEntity`.
+  let entity: Entity;
+  switch (node.kind) {
+    case 'identifier':
+      entity = checkIdentifier(context, node, 'any');
+      break;
+    case 'integer':
+      return checkIntegerLiteral(node);
+    case 'binary':
+      return checkBinary(context, node);
+    case 'call':
+      return checkCall(context, node);
+    default:
+      entity = checkEntity(context, node);
+  }
   return isExpr(entity) ? entity : toValue(context, entity, node.span);
 }
 
@@ -65,13 +79,10 @@ export function checkIdentifier(
   { name, moduleLevel, span }: syntax.Identifier,
   purpose: Purpose,
 ): Entity {
-  const primitive = moduleLevel ? undefined : primitiveNamed(name, span);
-  if (primitive) return primitive;
-  const from = moduleLevel ? moduleScope(context.scope) : context.scope;
-  return (
-    lookUp({ name, purpose, context, span }, from) ??
-    failForName(context, name, span, purpose === 'type')
-  );
+  const found = moduleLevel
+    ? lookUp({ name, purpose, context, span }, moduleScope(context.scope))
+    : (primitiveNamed(name, span) ?? lookUpName(context, name, purpose, span));
+  return found ?? failForName(context, name, span, purpose === 'type');
 }
 
 function moduleScope(from: Scope): Scope {
@@ -80,35 +91,23 @@ function moduleScope(from: Scope): Scope {
   return scope;
 }
 
-/** The forms that make up most of a program have a small function, which is soon optimized. */
+/** The cases are tried in turn, so the frequent ones come first. */
 export function checkEntity(context: Context, node: syntax.Expression): Entity {
+  const { span } = node;
   switch (node.kind) {
     case 'identifier':
       return checkIdentifier(context, node, 'any');
-    case 'integer':
-      return checkIntegerLiteral(node);
-    case 'binary':
-      return checkBinary(context, node);
     case 'member':
       return checkMember(context, node);
-    case 'call':
-      return checkCall(context, node);
-    default:
-      return checkRarerEntity(context, node);
-  }
-}
-
-type Frequent = { kind: 'identifier' | 'integer' | 'binary' | 'member' | 'call' };
-
-function checkRarerEntity(context: Context, node: Exclude<syntax.Expression, Frequent>): Entity {
-  const { span } = node;
-  switch (node.kind) {
     case 'return':
       return checkReturn(
         context,
         node.value ? checkValue(context, node.value) : zero(voidType, span),
         span,
       );
+    case 'macroExpression':
+      if (node.payload instanceof ExpressionPayload) return node.payload.check(context, span);
+      return fail(span, `the macro \`${node.payload.macroName}\` is no expression`);
     case 'string':
       return stringLiteral(node.bytes, span);
     case 'index':
@@ -201,9 +200,10 @@ function checkRarerEntity(context: Context, node: Exclude<syntax.Expression, Fre
       const { code, scope } = checkStatements(context, node.statements);
       return block(code, span, checkValue(withScope(context, scope), node.result));
     }
-    case 'macroExpression':
-      if (node.payload instanceof ExpressionPayload) return node.payload.check(context, span);
-      return fail(span, `the macro \`${node.payload.macroName}\` is no expression`);
+    case 'integer':
+    case 'binary':
+    case 'call':
+      return checkValue(context, node);
     default:
       return checkTypeSyntax(context, node);
   }

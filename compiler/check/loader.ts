@@ -20,13 +20,21 @@ export function loadModule(checker: Checker, location: SourceLocation, at: Span)
   return module;
 }
 
+/** Of a trusted file, such as one of the library, only what a program reaches is looked at. */
+export function isTrusted({ options }: Checker, file: SourceFile, packageName: string): boolean {
+  const { root, unittestPackages, wholeFiles } = options;
+  if (wholeFiles) return !wholeFiles.has(file);
+  const isTested = unittestPackages.has(libraryPackage) || root.file === file;
+  return packageName === libraryPackage && !isTested;
+}
+
 /** Parsing can run macros, so it is done once, however many checkers want the file. */
 function treeOf(checker: Checker, location: SourceLocation, at: Span): syntax.Module {
   const { file, packageName, path } = location;
   const { sources } = checker.options.macros;
   if (!sources.has(file)) {
     sources.set(file, { packageName });
-    const { module, diagnostics } = parseModule(file, parseHostFor(checker, packageName));
+    const { module, diagnostics } = parseModule(file, parseHostFor(checker, location));
     const misnamed = hasErrors(diagnostics) ? [] : checkModuleName(module, path);
     sources.set(file, {
       packageName,
@@ -42,9 +50,10 @@ function treeOf(checker: Checker, location: SourceLocation, at: Span): syntax.Mo
   return hasErrors(parsed.diagnostics) ? failSilently() : parsed.module;
 }
 
-function parseHostFor(checker: Checker, packageName: string): ParseHost {
+function parseHostFor(checker: Checker, { file, packageName }: SourceLocation): ParseHost {
   const { macros } = checker.options;
   return {
+    isTrusted: isTrusted(checker, file, packageName),
     importMacros(name) {
       const found = findSource(checker, packageName, name);
       const builtIn = found.packageName === libraryPackage && macros.builtIn(name.name);

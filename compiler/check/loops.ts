@@ -93,7 +93,7 @@ export interface Round {
   /** Counts rounds from 0. */
   index(): Expr;
   /** The number of rounds, where it is known beforehand. It is valid in `before`. */
-  readonly count: Expr | undefined;
+  readonly count: (() => Expr) | undefined;
   /** Runs once, after the source is evaluated. */
   readonly before: Expr[];
 }
@@ -101,7 +101,7 @@ export interface Round {
 interface Iteration {
   readonly setup: readonly Expr[];
   readonly element: Expr;
-  readonly count: Expr | undefined;
+  readonly count: Round['count'];
   index(): Expr;
   loop(body: Expr, label: Label): Expr;
 }
@@ -161,7 +161,7 @@ function iterationOver(context: Context, head: LoopHead): Iteration {
   return {
     setup: [array.declaration],
     element: read(element),
-    count: lengthOf(array.value),
+    count: () => lengthOf(array.value),
     index: () => read(index),
     loop: (body, label) => ({
       kind: 'forArray',
@@ -184,7 +184,7 @@ function stepping(
   element: Expr,
   condition: Expr,
   step: Expr,
-  count?: Expr,
+  count?: Round['count'],
 ): Iteration {
   let counter: Temporary | undefined;
   const steps = [step];
@@ -220,16 +220,18 @@ function counting(context: Context, ends: [Expr, Expr], head: LoopHead): Iterati
   const left = current.value;
   const right = end.value;
   const condition: Expr = { kind: 'order', type: boolType, span, operator: '<', left, right };
-  const difference: Expr = {
-    kind: 'arithmetic',
-    type: longType,
-    span,
-    operator: '-',
-    left: numeric(right, longType),
-    right: numeric(left, longType),
+  const count = (): Expr => {
+    const difference: Expr = {
+      kind: 'arithmetic',
+      type: longType,
+      span,
+      operator: '-',
+      left: numeric(right, longType),
+      right: numeric(left, longType),
+    };
+    return choose(condition, difference, integer(longType, 0, span));
   };
   const setup = [current.declaration, end.declaration];
-  const count = choose(condition, difference, integer(longType, 0, span));
   return stepping(context, head, setup, left, condition, addOne(left), count);
 }
 
@@ -254,7 +256,7 @@ function overSlots(context: Context, source: Expr, head: LoopHead): Iteration | 
   const setup = [range.declaration, slot.declaration, end.declaration];
   const dense = stepping(context, head, setup, element, condition, addOne(left));
   const skips = call('__skips', left);
-  if (!skips) return { setup, element, count: right, index: () => left, loop: dense.loop };
+  if (!skips) return { setup, element, count: () => right, index: () => left, loop: dense.loop };
   // The index counts elements, not slots, and goes up first because the body may `continue`.
   const index = temporary(context, integer(longType, -1, span), true);
   const taken = not(truthOf(context, skips));

@@ -6,8 +6,7 @@ import { extended, none } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { type Checker, type Context, giveUp, later, withScope } from './context.ts';
 import {
-  candidatesIn,
-  checkOverloadSet,
+  checkGroup,
   type Declarable,
   type Declaration,
   declareDefinition,
@@ -15,9 +14,9 @@ import {
 } from './declarations.ts';
 import { type Entity, typeEntity } from './entities.ts';
 import { declareUnittest, FunctionSymbol } from './functions.ts';
-import { generation, libraryPackage } from './host.ts';
+import { generation } from './host.ts';
 import { lazy } from './lazy.ts';
-import { importedModule, libraryModule } from './loader.ts';
+import { importedModule, isTrusted, libraryModule } from './loader.ts';
 import { type CallMacro, isCallMacro } from './macro-hooks.ts';
 import { boolLiteral, zero } from './nodes.ts';
 import { openScope, type Query, type Scope } from './scopes.ts';
@@ -79,13 +78,8 @@ export class ModuleSymbol {
     };
   }
 
-  /** The library is trusted, so only what a program reaches of it is looked at. */
   get checkedWhole(): boolean {
-    if (this.generated) return false;
-    const { root, unittestPackages, wholeFiles } = this.checker.options;
-    if (wholeFiles) return wholeFiles.has(this.tree.file);
-    const isTested = unittestPackages.has(libraryPackage) || root.file === this.tree.file;
-    return this.packageName !== libraryPackage || isTested;
+    return !this.generated && !isTrusted(this.checker, this.tree.file, this.packageName);
   }
 
   start(): void {
@@ -99,10 +93,7 @@ export class ModuleSymbol {
     if (!this.checkedWhole) return;
     const { context } = this;
     for (const table of this.tables) {
-      table.forEach((group) => {
-        checkOverloadSet(context, candidatesIn(group));
-        for (const { candidate, check } of group) if (!candidate) later(context, check);
-      });
+      for (const group of table.values()) checkGroup(context, group);
     }
     for (const test of this.unittests) later(context, () => test.body());
   }

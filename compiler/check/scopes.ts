@@ -87,6 +87,24 @@ export function lookUp(query: Query, from: Scope = query.context.scope): Entity 
   return lastResort(query);
 }
 
+/** As `lookUp` from the scope of `context`, but quicker for a variable of the current function. */
+export function lookUpName(
+  context: Context,
+  name: string,
+  purpose: Purpose,
+  span: Span,
+): Entity | undefined {
+  let { scope } = context;
+  let declared = scope.name;
+  while (declared !== name && declared !== undefined && scope.parent) {
+    scope = scope.parent;
+    declared = scope.name;
+  }
+  const variable = declared === name && purpose !== 'type' ? scope.variable : undefined;
+  if (variable !== undefined && variable.owner === context.fn) return read(variable, span);
+  return lookUp({ name, purpose, context, span }, scope);
+}
+
 export function bind(parent: Scope, name: string, find: Scope['find']): Scope {
   return { parent, name, variable: undefined, find };
 }
@@ -125,11 +143,8 @@ export function bindVariable(parent: Scope, variable: Variable): Scope {
 
 function findVariable(this: Scope, { purpose, context, span }: Query): Entity | undefined {
   const { variable } = this;
-  if (variable === undefined || purpose === 'type') return undefined;
-  if (variable.owner !== context.fn) {
-    if (!reaches(context, variable.owner)) return undefined;
-    noteUse(context, variable);
-  }
+  if (!variable || purpose === 'type' || !reaches(context, variable.owner)) return undefined;
+  noteUse(context, variable);
   return read(variable, span);
 }
 

@@ -24,11 +24,20 @@ import {
 const longestVector = 1 << 24;
 
 export function resolveType(context: Context, node: syntax.Expression): Type {
-  if (node.kind === 'identifier')
-    return expectType(checkIdentifier(context, node, 'type'), node.span);
-  if (node.kind === 'mapType')
-    return mapOf(resolveType(context, node.key), resolveType(context, node.value));
-  return expectType(checkEntity(context, node), node.span);
+  switch (node.kind) {
+    case 'identifier':
+      return expectType(checkIdentifier(context, node, 'type'), node.span);
+    case 'mapType':
+      return mapOf(resolveType(context, node.key), resolveType(context, node.value));
+    case 'arrayType':
+    case 'sumType':
+    case 'tupleType':
+    case 'pointerType':
+    case 'nullableType':
+      return typeFromSyntax(context, node);
+    default:
+      return expectType(checkEntity(context, node), node.span);
+  }
 }
 
 export function checkTypeSyntax(context: Context, node: syntax.TypeSyntax): Entity {

@@ -24,7 +24,18 @@ export function chosenBranch<Entry>(context: Context, node: Conditional<Entry>):
 }
 
 /** Each condition is decided when its turn comes, so it can depend on the entries before it. */
-export function* activeEntries<Entry extends { readonly kind: string }>(
+export function activeEntries<Entry extends { readonly kind: string }>(
+  context: Context,
+  entries: readonly Entry[],
+): Iterable<Plain<Entry>> {
+  return entries.every(isPlain) ? entries : chosenEntries(context, entries);
+}
+
+function isPlain<Entry extends { readonly kind: string }>(entry: Entry): entry is Plain<Entry> {
+  return !isConditional(entry);
+}
+
+function* chosenEntries<Entry extends { readonly kind: string }>(
   context: Context,
   entries: readonly Entry[],
 ): Generator<Plain<Entry>> {

@@ -1,6 +1,7 @@
 // Functions, methods and their parameters.
 
 import { none } from '../source/lists.ts';
+import { tryDeferredBlock } from './deferred.ts';
 import { parseExpression } from './expressions.ts';
 import { expectSemicolon, inParentheses, inStrictParentheses, parseList } from './lists.ts';
 import type { Parser } from './parser.ts';
@@ -137,7 +138,7 @@ function missingBodyHelp(owner: Owner): string {
 
 // body = "=>" expression ";" | statement
 export function parseFunctionBody(parser: Parser): Statement {
-  if (!parser.at('=>')) return parseStatement(parser);
+  if (!parser.at('=>')) return tryDeferredBlock(parser) ?? parseStatement(parser);
   const body = parseArrowBody(parser);
   expectSemicolon(parser);
   return body;

@@ -7,7 +7,10 @@ import type { Parser } from './parser.ts';
 import type { Expression, GeneratedModule, Module, ModuleName, Name, Statement } from './tree.ts';
 
 export interface SyntaxMacro {
-  /** If given, `expression` is asked only at this word or punctuation character. */
+  /**
+   * Given by a macro that has no state and no hook but `expression`. It is asked only at this word
+   * or punctuation character.
+   */
   readonly firstToken?: string;
   /** Before a primary expression. */
   expression?(parser: Parser): Expression | undefined;
@@ -26,6 +29,8 @@ export interface SyntaxMacro {
  * `CompileError` from either method is reported and ends the parse, since the grammar is unknown.
  */
 export interface ParseHost {
+  /** The file is known to be free of errors, so its function bodies can be read on demand. */
+  readonly isTrusted?: boolean;
   /** The macros that `macro import module;` switches on. */
   importMacros(module: ModuleName, above: Module): readonly SyntaxMacro[];
   /** Runs `macro(name);`, and gives the module's own macros from here on, earlier ones included. */

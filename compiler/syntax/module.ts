@@ -4,6 +4,7 @@ import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.t
 import type { SourceFile } from '../source/file.ts';
 import { parseVersion } from './conditionals.ts';
 import { parseDefinition } from './declarations.ts';
+import { tryDeferredBlock } from './deferred.ts';
 import { type Preamble, parseParameters } from './functions.ts';
 import type { ParseHost, SyntaxMacro } from './hooks.ts';
 import { parseDottedName, parseImport } from './imports.ts';
@@ -26,6 +27,7 @@ export interface ParsedModule {
 export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
   const parser = new Parser(file);
   parser.recovers = true;
+  parser.isTrusted = host.isTrusted ?? false;
   const doc = parser.documentation();
   const entries: ModuleEntry[] = [];
   let name: Name = { text: '', span: parser.tokenSpan() };
@@ -117,7 +119,7 @@ function parseModuleEntry(parser: Parser, toplevel: boolean): ModuleEntry {
       return parseExtern(parser, preamble);
     case 'unittest': {
       parser.skip();
-      const body = parseStatement(parser);
+      const body = tryDeferredBlock(parser) ?? parseStatement(parser);
       return { kind: 'unittest', doc, body, span: parser.spanFrom(start) };
     }
     case 'pragma': {

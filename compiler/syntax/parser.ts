@@ -25,6 +25,8 @@ interface Hooks {
   readonly property: boolean;
   readonly statement: boolean;
   readonly type: boolean;
+  /** They make the same of a text whenever they are asked. */
+  readonly areStateless: boolean;
 }
 
 function hooksOf(macros: readonly SyntaxMacro[]): Hooks {
@@ -34,8 +36,11 @@ function hooksOf(macros: readonly SyntaxMacro[]): Hooks {
     property: macros.some((macro) => macro.property),
     statement: macros.some((macro) => macro.statement),
     type: macros.some((macro) => macro.type),
+    areStateless: macros.every((macro) => macro.firstToken !== undefined),
   };
 }
+
+const noHooks = hooksOf([]);
 
 type Cursor = { -readonly [Key in 'position' | 'kind' | 'text' | 'start' | 'end']: Parser[Key] };
 
@@ -57,11 +62,13 @@ export class Parser {
   /** The offset after the last consumed token. */
   readonly end: number = 0;
   /** Which hooks the macros of the grammar have, so that the others need no asking. */
-  hooks: Hooks = hooksOf([]);
+  hooks = noHooks;
   /** Warnings, and the errors that the parser went on after. */
   readonly diagnostics: Diagnostic[] = [];
   /** Whether to go on after an error. Otherwise the first one is thrown. */
   recovers = false;
+  /** See `ParseHost.isTrusted`. */
+  isTrusted = false;
   /** How deeply the rules are nested. Whoever catches an error restores it. */
   depth = 0;
   /** Where the last text that turned out not to be a type stopped being one, and what it lacked. */

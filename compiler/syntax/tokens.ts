@@ -45,7 +45,9 @@ export class TokenBuffer {
   private ends: Int32Array;
   private partners: Int32Array;
   private readonly texts: string[];
+  /** Only the first `depth` count: an array that is popped empty gives up its storage. */
   private readonly openBrackets: number[] = [];
+  private depth = 0;
 
   constructor(capacity: number) {
     const memory = new ArrayBuffer(13 * capacity);
@@ -72,7 +74,7 @@ export class TokenBuffer {
 
   /** Notes that the last token opens a bracket. */
   open(): void {
-    this.openBrackets.push(this.count - 1);
+    this.openBrackets[this.depth++] = this.count - 1;
   }
 
   /**
@@ -81,11 +83,11 @@ export class TokenBuffer {
    */
   close(opener: string): void {
     const { openBrackets, texts, partners } = this;
-    while (openBrackets.length > 0) {
-      const index = openBrackets[openBrackets.length - 1];
+    while (this.depth > 0) {
+      const index = openBrackets[this.depth - 1];
       const matches = texts[index] === opener;
       if (!matches && opener !== '{') return;
-      openBrackets.pop();
+      this.depth--;
       if (!matches) continue;
       partners[index] = this.count - 1;
       partners[this.count - 1] = index;

@@ -32,6 +32,8 @@ export function wordIn(source: string, start: number, end: number, hash: number)
 
 export function wordOf(written: string): Word {
   // V8 keeps one copy of each property key, and compares two such strings by address alone.
-  const text = Object.keys({ __proto__: null, [written]: true })[0];
+  const holder: Record<string, true> = Object.create(null);
+  holder[written] = true;
+  const text = Object.keys(holder)[0];
   return { text, kind: keywords.has(text) ? Token.keyword : Token.name };
 }

@@ -172,7 +172,7 @@ function collect(state: Accumulators, round: Round, node: Comprehension, value: 
     property: 'ptr',
   });
   round.before.push(
-    assign(result, { kind: 'newArray', type, span, length: count }),
+    assign(result, { kind: 'newArray', type, span, length: count() }),
     elements.declaration,
   );
   return {
