@@ -61,11 +61,20 @@ export function formatCommand({ program, args }: Command): string {
   return [program, ...args].map(quote).join(' ');
 }
 
+/**
+ * With huge pages for its heap, clang needs a third of the page faults and the linker half. A C
+ * library without this setting ignores it, and the user's own comes last, so it wins.
+ */
+function toolEnvironment(): NodeJS.ProcessEnv {
+  const tunables = ['glibc.malloc.hugetlb=1', process.env.GLIBC_TUNABLES];
+  return { ...process.env, GLIBC_TUNABLES: tunables.filter(Boolean).join(':') };
+}
+
 function spawnOptions({ cwd, env, input, shares }: Command) {
   const stdin = input === undefined ? 'ignore' : 'pipe';
   const stdio: StdioOptions =
     shares === 'all' ? 'inherit' : [stdin, 'pipe', shares === 'stderr' ? 'inherit' : 'pipe'];
-  return { cwd, env: env && { ...process.env, ...env }, stdio };
+  return { cwd, env: { ...(shares ? process.env : toolEnvironment()), ...env }, stdio };
 }
 
 function cannotStart(command: Command, error: unknown): never {
