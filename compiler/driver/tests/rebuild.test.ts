@@ -133,6 +133,8 @@ for (const backend of ['llvm', 'c']) {
     patched(t, unchanged, 'new text\n1\n');
     t.equal(unchanged.built.stdout.trim().split('\n').length, 1, 'it is only linked');
     patched(t, project.rebuild(['parts.nt', 'return 1;', 'return 7;']), 'new text\n7\n');
+    const tracing = ['parts.nt', '/* touch */', 'print("touched");'];
+    patched(t, project.rebuild(tracing), 'touched\nnew text\n1\n');
 
     const uses = `Shape shape = new Square(5);
       print("$(shape.area) $(!!shape.instanceOf(Square)) $(pointer() == &one) $(firstOf(9))");
@@ -175,6 +177,11 @@ const wholeBuilds = [
     'a write to what is borrowed',
     ['parts.nt', '/* touch */', 'replace;'],
     /effect of `parts.Holder.touch`/,
+  ],
+  [
+    'a call of a delegate',
+    ['parts.nt', '/* touch */', 'void f() { } auto d = &f; d();'],
+    /variables of its callers/,
   ],
   ['a new import', inMain('import other;'), /new import/],
 ];

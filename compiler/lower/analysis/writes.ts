@@ -54,8 +54,8 @@ function nameOf(location: Exclude<Location, Local>): string {
   return `\`this\` in \`${location.qualifiedName}\``;
 }
 
-/** Running these is the only way to the variables of a function further up the stack. */
-const waysBack = ['delegates', 'pointers'] as const;
+/** Stands for overwriting a variable further up the stack, which only a delegate can get at. */
+const outerVariables = 'the variables of its callers';
 
 export class Writes {
   private readonly survey: Survey;
@@ -66,7 +66,9 @@ export class Writes {
   private readonly directWriters = new Map<Location, Callee[]>();
   private readonly callers = new Map<Callee, Callee[]>();
   private readonly writers = new Map<Location, Set<Callee>>();
-  private readonly directWritersByName = new Map<string, Callee[]>();
+  private readonly directWritersByName = new Map<string, Callee[]>([
+    [outerVariables, ['delegates']],
+  ]);
   /** The functions that a virtual call of each method can run. */
   private readonly dispatchers = new Map<Fn, Callee[]>();
 
@@ -87,19 +89,19 @@ export class Writes {
     }
     for (const target of survey.pointerTargets) appendTo(this.callers, target, 'pointers');
     for (const hook of survey.hooks) appendTo(this.callers, hook, 'hooks');
-    for (const way of waysBack) {
-      for (const caller of survey.outside?.causesOf(way) ?? []) appendTo(this.callers, way, caller);
+    for (const caller of survey.outside?.causesOf(outerVariables) ?? []) {
+      appendTo(this.callers, 'delegates', caller);
     }
   }
 
   /** All that a call can do to what its caller has borrowed. */
   effectNames(): string[] {
-    return [...waysBack, ...this.directWritersByName.keys()];
+    return [...this.directWritersByName.keys()];
   }
 
   /** All that may have one of `effectNames`. */
   causesOf(effect: string): Set<Callee> {
-    const direct = this.directWritersByName.get(effect) ?? waysBack.filter((way) => way === effect);
+    const direct = this.directWritersByName.get(effect) ?? [];
     return this.withCallers([...direct, ...(this.survey.outside?.causesOf(effect) ?? [])]);
   }
 

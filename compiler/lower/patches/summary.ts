@@ -29,7 +29,7 @@ export interface Summary {
   readonly functions: readonly KnownFunction[];
   /** Code elsewhere has the line and column of these places compiled in. */
   readonly quoted: readonly Place[];
-  /** The locations that any code overwrites, and the calls that lead to unknown code. */
+  /** The locations that any code overwrites. */
   readonly effects: readonly string[];
   /** Of all the functions that a virtual call, a delegate, a pointer or a copy can run. */
   readonly indirect: readonly (readonly [string, Effects])[];
