@@ -159,16 +159,9 @@ function isIntrinsic(instruction: ir.Instruction): boolean {
   return instruction.op === 'intrinsic';
 }
 
-/** Without `wrappers`, only the loop hints that are written in the function itself apply. */
-export function legalizeFunction(
-  func: ir.Func,
-  options: CodegenOptions,
-  wrappers?: HintWrappers,
-): void {
-  ir.removeUnreachableBlocks(func);
-  const hasIntrinsics = ir.someInstruction(func, isIntrinsic);
-  if (hasIntrinsics || wrappers?.size) attachLoopHints(func, wrappers);
-  if (hasIntrinsics) {
+function legalizeInstructions(func: ir.Func, options: CodegenOptions, wrappers?: HintWrappers) {
+  if (wrappers?.size || ir.someInstruction(func, isIntrinsic)) {
+    attachLoopHints(func, wrappers);
     rewriteInstructions(func, isIntrinsic, (builder, instruction) =>
       instruction.op === 'intrinsic' ? expandIntrinsic(builder, instruction) : undefined,
     );
@@ -176,6 +169,17 @@ export function legalizeFunction(
   rewriteInstructions(func, mayBeIllegal, (builder, instruction) =>
     legalizeInstruction(builder, instruction, options),
   );
+}
+
+/** All its blocks must be reachable. Without `wrappers`, only its own loop hints apply. */
+export function legalizeFunction(
+  func: ir.Func,
+  options: CodegenOptions,
+  wrappers?: HintWrappers,
+): void {
+  if (wrappers?.size || ir.someInstruction(func, mayBeIllegal)) {
+    legalizeInstructions(func, options, wrappers);
+  }
   expandCDefinition(func, options.target);
   if (options.backend === 'llvm' && !options.optimize) {
     prepareFastSelection(func);
@@ -187,5 +191,8 @@ export function legalizeFunction(
 
 export function legalize(module: ir.Module, options: CodegenOptions): void {
   const wrappers = findHintWrappers(module);
-  for (const func of module.functions.values()) legalizeFunction(func, options, wrappers);
+  for (const func of module.functions.values()) {
+    ir.removeUnreachableBlocks(func);
+    legalizeFunction(func, options, wrappers);
+  }
 }

@@ -28,7 +28,9 @@ export function rewriteInstructions(
       builder.position = instruction.position;
       const values = applies(instruction) ? expand(builder, instruction) : undefined;
       if (!values) builder.current.instructions.push(instruction);
-      else instruction.results.map((result, index) => replacements.set(result, values[index]));
+      else if (values !== instruction.results) {
+        instruction.results.map((result, index) => replacements.set(result, values[index]));
+      }
     }
     builder.current.terminator = terminator;
   });

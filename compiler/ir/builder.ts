@@ -175,11 +175,19 @@ export class Builder {
     alias = 'any',
     facts?: LoadFacts & Pick<Access, 'align'>,
   ): Value {
+    const result = newRegister(this.func, type);
+    const load = this.loadInto(result, address, offset, alias);
+    if (facts) Object.assign(load, facts);
+    return result;
+  }
+
+  /** Defines a register that already has uses. */
+  loadInto(result: Register, address: Value, offset: number, alias = 'any'): Instruction {
     const { position } = this;
     const operands = [address];
-    const results = [newRegister(this.func, type)];
-    const load: Instruction = { op: 'load', operands, results, position, offset, alias };
-    return this.append(facts ? Object.assign(load, facts) : load)[0];
+    const load: Instruction = { op: 'load', operands, results: [result], position, offset, alias };
+    this.current?.instructions.push(load);
+    return load;
   }
 
   store(address: Value, value: Value, offset = 0, alias = 'any', align?: number): void {
@@ -294,11 +302,7 @@ export class Builder {
   }
 
   private terminate(terminator: Terminator): void {
-    const { current } = this;
-    if (!current) return;
-    // A list that has grown has room for 17, and most blocks have a few instructions.
-    if (current.instructions.length > 0) current.instructions = current.instructions.slice();
-    current.terminator = terminator;
+    if (this.current) this.current.terminator = terminator;
     this.current = undefined;
   }
 

@@ -57,12 +57,12 @@ function byLane(f: Emitter, type: VectorType, lane: (index: ir.Value) => ir.Valu
 /** Applies `compute` to the whole operands if the machine can, and else to each lane. */
 function lanewise(
   f: Emitter,
-  type: Type,
+  type: VectorType,
   operands: readonly Value[],
   compute: (parts: readonly ir.Value[]) => ir.Value,
   scalarOnly = false,
 ): Value {
-  if (type.kind !== 'vector' || !(scalarOnly || inMemory(type))) {
+  if (!scalarOnly && !inMemory(type)) {
     return makeValue(type, [compute(operands.map((operand) => operand.parts[0]))]);
   }
   return byLane(f, type, (index) => compute(operands.map((it) => laneOf(f, it, index).parts[0])));
@@ -86,6 +86,13 @@ const floatOperators: Partial<Record<ArithmeticOperator, ir.BinaryOperator>> = {
   '/': 'fdiv',
 };
 
+/** The bits of the remainder, if `divisor` is a power of two. */
+function maskFor(divisor: ir.Value): ir.Value | undefined {
+  if (divisor.kind !== 'int' || divisor.value <= 0n) return undefined;
+  const mask = divisor.value - 1n;
+  return (divisor.value & mask) === 0n ? ir.int(divisor.type, mask) : undefined;
+}
+
 /** The remainder with the sign of the divisor. */
 function flooredRemainder(f: Emitter, left: ir.Value, right: ir.Value): ir.Value {
   const zero = ir.zero(left.type);
@@ -101,10 +108,9 @@ function flooredRemainder(f: Emitter, left: ir.Value, right: ir.Value): ir.Value
     // Even a zero has the divisor's sign.
     return f.intrinsic('copysign', [floored, right], [left.type])[0];
   }
+  const mask = maskFor(right);
+  if (mask) return f.binary('and', left, mask);
   const positive = right.kind === 'int' && right.value > 0n;
-  if (positive && (right.value & (right.value - 1n)) === 0n) {
-    return f.binary('and', left, ir.int(right.type, right.value - 1n));
-  }
   const rest = f.binary('srem', left, right);
   const wrong = positive
     ? f.compare('slt', rest, zero)
@@ -119,7 +125,8 @@ function flooredRemainder(f: Emitter, left: ir.Value, right: ir.Value): ir.Value
 function compute(
   f: Emitter,
   { operator, type, span }: { operator: ArithmeticOperator; type: Type; span: Span },
-  [left, right]: readonly ir.Value[],
+  left: ir.Value,
+  right: ir.Value,
 ): ir.Value {
   if (ir.isFloat(left.type)) {
     const instruction = floatOperators[operator];
@@ -140,10 +147,14 @@ function compute(
 }
 
 export function lowerArithmetic(f: FunctionEmitter, node: ExprOf<'arithmetic'>): Value {
-  const operands = [f.evaluate(node.left), f.evaluate(node.right)];
+  const left = f.evaluate(node.left);
+  const right = f.evaluate(node.right);
   const { operator, type } = node;
-  const scalarOnly = operator === '%' || (operator === '/' && laneType(type).kind !== 'float');
-  return lanewise(f, type, operands, (parts) => compute(f, node, parts), scalarOnly);
+  if (type.kind !== 'vector') {
+    return makeValue(type, [compute(f, node, left.parts[0], right.parts[0])]);
+  }
+  const scalarOnly = operator === '%' || (operator === '/' && type.element.kind !== 'float');
+  return lanewise(f, type, [left, right], ([a, b]) => compute(f, node, a, b), scalarOnly);
 }
 
 /** `a % b == 0` holds whichever sign the remainder has, so it needs no correction of that. */
@@ -154,19 +165,22 @@ export function lowerDivisibility(
   if (left.kind !== 'arithmetic' || left.operator !== '%' || left.type.kind !== 'integer') return;
   const zero = right.kind === 'numeric' ? right.operand : right;
   if (!left.type.signed || zero.kind !== 'integer' || zero.value !== 0n) return;
-  const [dividend, divisor] = [f.scalar(left.left), f.scalar(left.right)];
+  const dividend = f.scalar(left.left);
+  const divisor = f.scalar(left.right);
   checkDivisor(f, divisor, left.span);
-  const rest = f.binary('srem', dividend, divisor);
+  const mask = maskFor(divisor);
+  const rest = mask ? f.binary('and', dividend, mask) : f.binary('srem', dividend, divisor);
   return makeValue(boolType, [f.compare('eq', rest, ir.zero(rest.type))]);
 }
 
 function convertNumber(f: Emitter, value: ir.Value, signed: boolean, to: Type): ir.Value {
   const lane = laneType(to);
-  const [scalar] = partTypes(lane);
+  const scalar = partTypes(lane)[0];
   if (scalar === 'ptr' || ir.isVector(scalar)) throw new Error(`${to.kind} is not a number`);
   const type = ir.withElement(value.type, scalar);
-  const [fromFloat, toFloat] = [ir.isFloat(value.type), ir.isFloat(type)];
   if (type === value.type) return value;
+  const fromFloat = ir.isFloat(value.type);
+  const toFloat = ir.isFloat(type);
   if (scalar === 'i1') return f.compare(fromFloat ? 'fne' : 'ne', value, ir.zero(value.type));
   if (value.kind === 'int' && (!toFloat || value.type !== 'i64')) {
     const number = signed ? value.value : BigInt.asUintN(ir.bitsOf(value.type), value.value);
@@ -181,7 +195,10 @@ function convertNumber(f: Emitter, value: ir.Value, signed: boolean, to: Type): 
 }
 
 export function convertNumeric(f: Emitter, value: Value, type: Type): Value {
-  return lanewise(f, type, [value], ([part]) => convertNumber(f, part, isSigned(value.type), type));
+  const signed = isSigned(value.type);
+  if (type.kind !== 'vector')
+    return makeValue(type, [convertNumber(f, value.parts[0], signed, type)]);
+  return lanewise(f, type, [value], ([part]) => convertNumber(f, part, signed, type));
 }
 
 /** Whether `test` holds for each pair of lanes. */
@@ -204,18 +221,24 @@ export function everyLane(
   return lanes.reduce((all, lane) => f.binary('and', all, lane));
 }
 
-const orders = { '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' } as const;
+const predicates = {
+  float: { '<': 'flt', '<=': 'fle', '>': 'fgt', '>=': 'fge' },
+  signed: { '<': 'slt', '<=': 'sle', '>': 'sgt', '>=': 'sge' },
+  unsigned: { '<': 'ult', '<=': 'ule', '>': 'ugt', '>=': 'uge' },
+} as const;
+
+function orderedPart(f: Emitter, { parts }: Value): ir.Value {
+  return parts[0].type === 'i1' ? f.convert('zext', parts[0], 'i32') : parts[0];
+}
 
 function order(f: Emitter, operator: OrderOperator, left: Value, right: Value): ir.Value {
-  const family = left.type.kind === 'float' ? 'f' : isSigned(left.type) ? 's' : 'u';
-  const [a, b] = [left, right].map(({ parts: [part] }) =>
-    part.type === 'i1' ? f.convert('zext', part, 'i32') : part,
-  );
-  return f.compare(`${family}${orders[operator]}`, a, b);
+  const family = left.type.kind === 'float' ? 'float' : isSigned(left.type) ? 'signed' : 'unsigned';
+  return f.compare(predicates[family][operator], orderedPart(f, left), orderedPart(f, right));
 }
 
 export function lowerOrder(f: FunctionEmitter, node: ExprOf<'order'>): Value {
-  const [left, right] = [f.evaluate(node.left), f.evaluate(node.right)];
+  const left = f.evaluate(node.left);
+  const right = f.evaluate(node.right);
   return makeValue(boolType, [everyLane(f, left, right, (a, b) => order(f, node.operator, a, b))]);
 }
 

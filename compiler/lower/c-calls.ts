@@ -5,6 +5,7 @@ import type { Fn } from '../check/typed/declarations.ts';
 import { layoutOf } from '../check/typed/layout.ts';
 import type { Type } from '../check/typed/types.ts';
 import * as ir from '../ir/index.ts';
+import { memoized } from './analysis/traits.ts';
 import { Emitter } from './emitter.ts';
 import { peek, spill, temporary, widenBool, write } from './memory.ts';
 import { makeValue, owned, placeAt, type Value } from './operands.ts';
@@ -32,11 +33,11 @@ function cTypeOf(type: Type): ir.CType | undefined {
 }
 
 /** An array is passed as its three parts. */
-function cParameters(type: Type): ir.CType[] {
-  if (type.kind === 'array') return partTypes(type).map((it) => ({ kind: 'scalar', type: it }));
+const cParameters = memoized((type: Type): readonly ir.CType[] => {
+  if (type.kind === 'array') return partTypes(type).map(ir.cScalar);
   const cType = cTypeOf(type);
   return cType ? [cType] : [];
-}
+});
 
 function toC(f: Emitter, value: Value): readonly ir.Value[] {
   const { type, parts } = value;
@@ -63,14 +64,15 @@ export function callC(
   result: Type,
   fixed?: number,
 ): Value {
-  const cArgs = (values: readonly Value[]): ir.CType[] =>
-    values.flatMap((it) => cParameters(it.type));
-  const signature = {
-    parameters: cArgs(args),
-    result: cTypeOf(result),
-    fixed: fixed === undefined ? undefined : cArgs(args.slice(0, fixed)).length,
-  };
-  const operands = args.flatMap((arg) => toC(f, arg));
+  const parameters: ir.CType[] = [];
+  const operands: ir.Value[] = [];
+  let fixedParts = fixed === undefined ? undefined : 0;
+  args.forEach((arg, index) => {
+    parameters.push(...cParameters(arg.type));
+    operands.push(...toC(f, arg));
+    if (index + 1 === fixed) fixedParts = parameters.length;
+  });
+  const signature = { parameters, result: cTypeOf(result), fixed: fixedParts };
   if (signature.result?.kind !== 'aggregate') {
     return owned(result, fromC(f, result, f.callC(callee, signature, operands)).parts);
   }

@@ -13,7 +13,7 @@ import { frameFor } from './frames.ts';
 import type { FunctionEmitter } from './function-emitter.ts';
 import { addressOf, peek, spill, temporary, zeroed } from './memory.ts';
 import { newObject, virtualTarget } from './objects.ts';
-import { bytesOf, makeValue, owned, type Place, type Value } from './operands.ts';
+import { bytesOf, makeValue, owned, type Place, partsOf, type Value } from './operands.ts';
 import { hold, isOwned, pinOwner, protect, take } from './ownership.ts';
 import { inMemory, partTypes } from './shapes.ts';
 
@@ -21,16 +21,11 @@ type Call = ExprOf<'call' | 'callIndirect' | 'construct' | 'intrinsic'>;
 
 /** From the evaluation of argument `start` until the call returns. */
 function untilReturn(f: FunctionEmitter, node: Call, start: number): Region {
-  const later = f.during(node.args, start);
-  return (location) => f.unit.writes.at(node, location) || later(location);
+  return (location) => f.unit.writes.at(node, location) || f.during(node.args, start)(location);
 }
 
 function holdArguments(f: FunctionEmitter, node: Call): Value[] {
   return node.args.map((arg, index) => hold(f, f.evaluate(arg), untilReturn(f, node, index + 1)));
-}
-
-function partsOf(values: readonly Value[]): ir.Value[] {
-  return values.flatMap((value) => value.parts);
 }
 
 /** Memory that nothing else uses, with the bytes of an owned value. */
@@ -76,16 +71,17 @@ function bind(
   f: FunctionEmitter,
   { fn, receiver, span }: ExprOf<'call' | 'delegate'>,
   held: ir.Value | undefined,
-): [context: ir.Value[], code: ir.Value] {
+): { context: readonly ir.Value[]; code: ir.Value } {
   if (!receiver || !held) {
-    return [fn.parent || fn.lambda ? [frameFor(f, fn.parent)] : [], f.unit.functionSymbol(fn)];
+    const context = fn.parent || fn.lambda ? [frameFor(f, fn.parent)] : [];
+    return { context, code: f.unit.functionSymbol(fn) };
   }
   const { type } = receiver.value;
-  if (type.kind !== 'object') return [[held], f.unit.functionSymbol(fn)];
+  if (type.kind !== 'object') return { context: [held], code: f.unit.functionSymbol(fn) };
   checkNotNull(f, held, span);
   const object = objectStart(f, type, held);
   const code = receiver.virtual ? virtualTarget(f, fn, type, object) : f.unit.functionSymbol(fn);
-  return [[object], code];
+  return { context: [object], code };
 }
 
 export function lowerCall(f: FunctionEmitter, node: ExprOf<'call'>): Value {
@@ -98,8 +94,8 @@ export function lowerCall(f: FunctionEmitter, node: ExprOf<'call'>): Value {
       const fixed = fn.external.variadic ? fn.params.length : undefined;
       return callC(f, functionPointer(f.unit, fn), args, node.type, fixed);
     }
-    const [context, code] = bind(f, node, held);
-    return callNeat(f, code, [...context, ...partsOf(args)], node.type);
+    const { context, code } = bind(f, node, held);
+    return callNeat(f, code, partsOf(args, context), node.type);
   });
 }
 
@@ -116,7 +112,7 @@ export function lowerCallIndirect(f: FunctionEmitter, node: ExprOf<'callIndirect
       : [pointer];
     f.at(node.span);
     if (callee.type.kind === 'function') return callC(f, code, args, node.type);
-    return callNeat(f, code, [callee.parts[0], ...partsOf(args)], node.type);
+    return callNeat(f, code, partsOf(args, [callee.parts[0]]), node.type);
   });
 }
 
@@ -159,6 +155,6 @@ export function lowerDelegate(f: FunctionEmitter, node: ExprOf<'delegate'>): Val
   if (context && !isManaged(type) && context.type.kind !== 'struct') {
     context = protect(f, context, f.restOfScope());
   }
-  const [parts, code] = bind(f, node, context?.parts[0]);
-  return { ...(context ?? makeValue(type, [])), type, parts: [...parts, code] };
+  const bound = bind(f, node, context?.parts[0]);
+  return { ...(context ?? makeValue(type, [])), type, parts: [...bound.context, bound.code] };
 }

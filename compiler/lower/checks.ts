@@ -3,13 +3,22 @@
 import * as ir from '../ir/index.ts';
 import type { Span } from '../source/file.ts';
 import { type Emitter, positionOf, word } from './emitter.ts';
-import { utf8Bytes } from './unit.ts';
+import { perUnit, type Unit, utf8Bytes } from './unit.ts';
+
+const fileNames = perUnit(() => new Map<string, ir.Value>());
+
+function fileName(unit: Unit, path: string): ir.Value {
+  const known = fileNames(unit);
+  const name = known.get(path) ?? unit.text(path);
+  known.set(path, name);
+  return name;
+}
 
 /** The two arguments that tell the runtime where a failure is. */
 export function siteOf(f: Emitter, span: Span): ir.Value[] {
   f.at(span);
   const { file, line, column } = positionOf(span);
-  return [f.unit.text(file), word((BigInt(line) << 32n) | BigInt(column))];
+  return [fileName(f.unit, file), word((BigInt(line) << 32n) | BigInt(column))];
 }
 
 function check(
@@ -19,7 +28,7 @@ function check(
   span: Span,
   holds: () => ir.Value,
 ): void {
-  const args = [...values, ...siteOf(f, span)];
+  const args = values.concat(siteOf(f, span));
   if (f.unit.options.optimize) f.require(holds(), () => f.abort(`neat_fail_${name}`, args));
   else f.runtime(`neat_check_${name}`, args);
 }

@@ -17,15 +17,14 @@ import { bindValue } from './variables.ts';
 /** Lowers statements until one of them jumps away. */
 function run(f: FunctionEmitter, statements: readonly Expr[], counted: boolean): void {
   const { scope } = f;
-  for (const [index, statement] of statements.entries()) {
-    if (!f.current) return;
+  for (let index = 0; index < statements.length && f.current; index++) {
     if (counted) scope.at = index;
-    f.discard(statement);
+    f.discard(statements[index]);
   }
 }
 
 export function lowerBlock(f: FunctionEmitter, { body, result, span }: ExprOf<'block'>): Value {
-  return f.scoped(result ? [...body, result] : body, span, () => {
+  return f.scoped(result ? body.concat(result) : body, span, () => {
     run(f, body, true);
     f.scope.at = body.length;
     return result && f.current ? take(f, f.evaluate(result)) : nothing;
@@ -91,10 +90,15 @@ function lowerTest(f: FunctionEmitter, condition: Expr, yes: Target, no: Target)
   } else {
     f.attempt(() => {
       const truth = f.enclosed(() => f.scalar(condition));
-      const known = truth.kind === 'int' ? (truth.value ? yes : no) : undefined;
-      if (known) f.jump(known.block);
-      else f.branch(truth, yes.block, no.block);
-      for (const target of known ? [known] : [yes, no]) target.reached = true;
+      if (truth.kind === 'int') {
+        const known = truth.value ? yes : no;
+        f.jump(known.block);
+        known.reached = true;
+        return;
+      }
+      f.branch(truth, yes.block, no.block);
+      yes.reached = true;
+      no.reached = true;
     });
   }
 }
@@ -159,7 +163,10 @@ function runRound(
 export function lowerLoop(f: FunctionEmitter, node: ExprOf<'loop'>): Value {
   const [header, round, done] = [f.block(), f.target(), f.target()];
   f.enter(header);
-  f.jumps.set(node.label, { break: done, continue: { ...round, block: header } });
+  f.jumps.set(node.label, {
+    break: done,
+    continue: { block: header, cleanups: round.cleanups, reached: false },
+  });
   lowerTest(f, node.condition, round, done);
   if (f.arrive(round)) {
     runRound(f, node, done);

@@ -129,7 +129,9 @@ function count(f: Emitter, change: 'retain' | 'release', operand: Operand): void
   if (isReference(type)) {
     const part = countedPart(f, operand);
     if (part.kind === 'zero') return;
-    f[change]((change === 'retain' ? retainRoutine : releaseRoutine)(f.unit, type), [part]);
+    f.changeCount(change, (change === 'retain' ? retainRoutine : releaseRoutine)(f.unit, type), [
+      part,
+    ]);
     return;
   }
   const managed = fieldsOf(type).filter((field) => isManaged(field.type));
@@ -145,14 +147,14 @@ function count(f: Emitter, change: 'retain' | 'release', operand: Operand): void
   const { parts } = peek(f, operand);
   // The operands of a `retain` or `release` are the value itself, which an address is not.
   if (inMemory(type)) f.call(name, parts);
-  else f[change](name, parts);
+  else f.changeCount(change, name, parts);
 }
 
 function forManagedParts(f: Emitter, operand: Operand, body: (part: Operand) => void): void {
   if (operand.type.kind === 'sum') forMember(f, peek(f, operand), isManaged, body);
-  for (const [index, field] of fieldsOf(operand.type).entries()) {
+  fieldsOf(operand.type).forEach((field, index) => {
     if (isManaged(field.type)) body(fieldOf(operand, index));
-  }
+  });
 }
 
 export function destroy(f: Emitter, operand: Operand): void {

@@ -2,6 +2,7 @@
 
 import * as ir from '../ir/index.ts';
 import { positionAt, type Span } from '../source/file.ts';
+import { none } from '../source/lists.ts';
 import type { Unit } from './unit.ts';
 
 /** Something to do when a scope or an operation is left. They form a stack. */
@@ -45,6 +46,8 @@ export class Emitter extends ir.Builder {
   /** Pointers that were checked on the straight path to here. */
   readonly checked = new Set<ir.Value>();
 
+  private span: Span | undefined;
+
   constructor(unit: Unit, func: ir.Func) {
     super(func);
     this.unit = unit;
@@ -57,7 +60,16 @@ export class Emitter extends ir.Builder {
 
   /** Attributes what follows to `span`. */
   at(span: Span): void {
-    if (span.file.id >= 0 && this.func.debug) this.position = positionOf(span);
+    const { file, start } = span;
+    if (file.id < 0 || !this.func.debug) return;
+    if (start !== this.span?.start || file !== this.span.file) this.position = positionOf(span);
+    this.span = span;
+  }
+
+  /** Only the optimizer gains from telling these from other calls. */
+  changeCount(change: 'retain' | 'release', routine: string, parts: readonly ir.Value[]): void {
+    if (this.unit.options.optimize) this[change](routine, parts);
+    else this.call(routine, parts);
   }
 
   /** Calls a C function of the runtime. */
@@ -116,10 +128,12 @@ export class Emitter extends ir.Builder {
     initial: readonly ir.Value[],
     body: (index: ir.Value, carried: readonly ir.Value[]) => readonly ir.Value[],
   ): ir.Value[] {
-    const header = this.block(['i64', ...initial.map((value) => value.type)]);
+    const first = [word(0), ...initial];
+    const header = this.block(ir.typesOf(first));
     const [round, after] = [this.block(), this.block()];
-    this.jump(header, [word(0), ...initial]);
-    const [index, ...carried] = this.enter(header);
+    this.jump(header, first);
+    const index = this.enter(header)[0];
+    const carried = header.parameters.slice(1);
     this.branch(this.compare('slt', index, count), round, after);
     this.enter(round);
     const next = body(index, carried);
@@ -137,7 +151,7 @@ export class Emitter extends ir.Builder {
   }
 
   /** A place to jump to, with the cleanups of this moment still pending. */
-  target(parameters: readonly ir.Type[] = []): Target {
+  target(parameters: readonly ir.Type[] = none): Target {
     return { block: this.block(parameters), cleanups: this.cleanups, reached: false };
   }
 
@@ -155,6 +169,10 @@ export class Emitter extends ir.Builder {
   /** Drops a cleanup without running it, because its value has moved on. */
   forget(cleanup: Cleanup | undefined): void {
     if (!cleanup) return;
+    if (cleanup.run === this.cleanups?.run) {
+      this.cleanups = this.cleanups.outer;
+      return;
+    }
     const later: Cleanup[] = [];
     for (let at = this.cleanups; at && at.run !== cleanup.run; at = at.outer) later.push(at);
     this.cleanups = (later.at(-1)?.outer ?? this.cleanups)?.outer;
@@ -178,7 +196,7 @@ export class Emitter extends ir.Builder {
   }
 
   /** Jumps to `exit`, by way of the cleanups in between, apart from `skipped`. */
-  leave(exit: Exit, values: readonly ir.Value[] = [], skipped?: Cleanup): void {
+  leave(exit: Exit, values: readonly ir.Value[] = none, skipped?: Cleanup): void {
     const pending = this.cleanups;
     const floor = exit.cleanups?.depth ?? 0;
     let args = values;
@@ -230,8 +248,8 @@ export class Emitter extends ir.Builder {
 }
 
 function scalarSignature(args: readonly ir.Value[], result?: ir.Type): ir.CSignature {
-  const parameters = args.map(({ type }): ir.CType => ({ kind: 'scalar', type }));
-  return result ? { parameters, result: { kind: 'scalar', type: result } } : { parameters };
+  const parameters = args.map(({ type }) => ir.cScalar(type));
+  return { parameters, result: result && ir.cScalar(result), fixed: undefined };
 }
 
 export interface Routine {
@@ -249,14 +267,15 @@ type Writer<Result> = (f: Emitter, parameters: readonly ir.Value[]) => Result;
 /** The name of a support function, which `write` fills in once. It returns what `write` does. */
 export function routine(
   unit: Unit,
-  { kind, key, label, parameters, results = [], attributes }: Routine,
+  described: Routine,
   write: Writer<readonly ir.Value[]> | Writer<void>,
 ): string {
-  return unit.symbol(kind, key, label, (name) => {
+  return unit.symbol(described.kind, described.key, described.label, (name) => {
     unit.pending.push(() => {
+      const { parameters, results = none, attributes } = described;
       const func = ir.addFunction(unit.module, name, { parameters, results }, { ...attributes });
       const f = new Emitter(unit, func);
-      f.return(write(f, f.parameters) ?? []);
+      f.return(write(f, f.parameters) ?? none);
       f.finish();
     });
   });

@@ -67,7 +67,7 @@ function lowerAggregate(f: FunctionEmitter, { type, items }: ExprOf<'aggregate'>
     const value = take(f, type.kind === 'struct' ? evaluated : adopt(evaluated));
     return { value, cleanup: dropLater(f, value) };
   });
-  for (const { cleanup } of pending.toReversed()) f.forget(cleanup);
+  for (let index = pending.length - 1; index >= 0; index--) f.forget(pending[index].cleanup);
   const values = pending.map(({ value }) => value);
   if (type.kind === 'array') return arrayLiteral(f, type, values);
   return type.kind === 'vector' ? vectorOf(f, type, values) : record(f, type, values);
@@ -82,7 +82,7 @@ function lowerInspect(f: FunctionEmitter, { operand, hole, body }: ExprOf<'inspe
 }
 
 function lowerConstant(f: FunctionEmitter, node: ExprOf<'integer' | 'float' | 'string'>): Value {
-  const [part] = partTypes(node.type);
+  const part = partTypes(node.type)[0];
   if (node.kind === 'string') {
     const bytes = f.unit.bytes(node.bytes);
     if (node.type.kind !== 'array') return makeValue(node.type, [bytes]);
@@ -94,146 +94,89 @@ function lowerConstant(f: FunctionEmitter, node: ExprOf<'integer' | 'float' | 's
   return makeValue(node.type, [constant]);
 }
 
-function lower(f: FunctionEmitter, node: Expr, keepOwner: boolean): Operand {
-  switch (node.kind) {
-    case 'hole': {
-      const value = f.holes.get(node);
-      if (!value) throw new Error('a placeholder is used outside the node that fills it');
-      return value;
-    }
-    case 'integer':
-    case 'float':
-    case 'string':
-      return lowerConstant(f, node);
-    case 'zero':
-      return zeroValue(f, node.type);
-    case 'local':
-      return locateVariable(f, node.local);
-    case 'externalVariable':
-      return placeAt(node.type, f.unit.external(node.symbol));
-    case 'field':
-      return locateField(f, node, keepOwner);
-    case 'objectField':
-      return locateObjectField(f, node, keepOwner);
-    case 'dereference':
-      return locateDereference(f, node);
-    case 'index':
-      return locateIndex(f, node, keepOwner);
-    case 'mapIndex':
-      return lowerMapIndex(f, node);
-    case 'aggregate':
-      return lowerAggregate(f, node);
-    case 'splat':
-      return lowerSplat(f, node);
-    case 'newArray':
-      return lowerNewArray(f, node);
-    case 'construct':
-      return lowerConstruct(f, node);
-    case 'format':
-      return lowerFormat(f, node);
-    case 'numeric':
-      return convertNumeric(f, f.evaluate(node.operand), node.type);
-    case 'retype':
-    case 'toInterface':
-      return locateRetype(f, node, keepOwner);
-    case 'bitCast':
-      return lowerBitCast(f, node);
-    case 'instanceOf':
-      return lowerInstanceOf(f, node);
-    case 'arrayCast':
-      return lowerArrayCast(f, node);
-    case 'wrap':
-      return lowerWrap(f, node);
-    case 'dispatch':
-      return lowerDispatch(f, node);
-    case 'inspect':
-      return lowerInspect(f, node);
-    case 'truth':
-      return lowerTruth(f, node);
-    case 'arithmetic':
-      return lowerArithmetic(f, node);
-    case 'order':
-      return lowerOrder(f, node);
-    case 'equals':
-      return lowerDivisibility(f, node) ?? lowerEquals(f, node);
-    case 'not':
-      return makeValue(node.type, [f.not(f.scalar(node.operand))]);
-    case 'logical':
-      return lowerLogical(f, node);
-    case 'addressOf':
-      return makeValue(node.type, [addressOf(f, f.place(node.operand))]);
-    case 'hash':
-      return f.enclosed(() =>
-        makeValue(node.type, [languageHash(f, keep(f, f.evaluate(node.operand)))]),
-      );
-    case 'swizzle':
-      return lowerSwizzle(f, node);
-    case 'arrayProperty':
-      return lowerArrayProperty(f, node);
-    case 'slice':
-      return lowerSlice(f, node);
-    case 'concat':
-      return lowerConcat(f, node);
-    case 'mapOperation':
-      return lowerMapOperation(f, node);
-    case 'newMap':
-      return lowerNewMap(f, node);
-    case 'intrinsic':
-      return lowerIntrinsic(f, node);
-    case 'call':
-      return lowerCall(f, node);
-    case 'callIndirect':
-      return lowerCallIndirect(f, node);
-    case 'functionPointer':
-      return makeValue(node.type, [functionPointer(f.unit, node.fn)]);
-    case 'delegate':
-      return lowerDelegate(f, node);
-    case 'lambda':
-      return lowerLambda(f, node);
-    case 'closure':
-      return lowerClosure(f, node);
-    case 'assign':
-      return lowerAssign(f, node);
-    case 'modify':
-      return lowerModify(f, node);
-    case 'append':
-      return lowerAppend(f, node);
-    case 'emplace':
-      return lowerEmplace(f, node);
-    case 'lifetime':
-      return lowerLifetime(f, node);
-    case 'block':
-      return lowerBlock(f, node);
-    case 'sequence':
-      return lowerSequence(f, node);
-    case 'let':
-      return lowerLet(f, node);
-    case 'defer':
-      return lowerDefer(f, node);
-    case 'if':
-      return lowerIf(f, node);
-    case 'match':
-      return lowerMatch(f, node);
-    case 'loop':
-      return lowerLoop(f, node);
-    case 'forArray':
-      return lowerForArray(f, node);
-    case 'jump':
-      return lowerJump(f, node);
-    case 'return':
-      return lowerReturn(f, node);
-    case 'once':
-      return lowerOnce(f, node);
-    case 'fail':
-      return lowerFail(f, node);
-  }
+function filledHole(f: FunctionEmitter, node: ExprOf<'hole'>): Value {
+  const value = f.holes.get(node);
+  if (!value) throw new Error('a placeholder is used outside the node that fills it');
+  return value;
 }
+
+type Lowering<Node> = (f: FunctionEmitter, node: Node, keepOwner: boolean) => Operand;
+
+/** A table, because a `switch` on strings tries its cases one by one. */
+const lowerings: { readonly [Kind in Expr['kind']]: Lowering<Expr & { kind: Kind }> } = {
+  hole: filledHole,
+  integer: lowerConstant,
+  float: lowerConstant,
+  string: lowerConstant,
+  zero: (f, node) => zeroValue(f, node.type),
+  local: (f, node) => locateVariable(f, node.local),
+  externalVariable: (f, node) => placeAt(node.type, f.unit.external(node.symbol)),
+  field: locateField,
+  objectField: locateObjectField,
+  dereference: locateDereference,
+  index: locateIndex,
+  mapIndex: lowerMapIndex,
+  aggregate: lowerAggregate,
+  splat: lowerSplat,
+  newArray: lowerNewArray,
+  construct: lowerConstruct,
+  format: lowerFormat,
+  numeric: (f, node) => convertNumeric(f, f.evaluate(node.operand), node.type),
+  retype: locateRetype,
+  toInterface: locateRetype,
+  bitCast: lowerBitCast,
+  instanceOf: lowerInstanceOf,
+  arrayCast: lowerArrayCast,
+  wrap: lowerWrap,
+  dispatch: lowerDispatch,
+  inspect: lowerInspect,
+  truth: lowerTruth,
+  arithmetic: lowerArithmetic,
+  order: lowerOrder,
+  equals: (f, node) => lowerDivisibility(f, node) ?? lowerEquals(f, node),
+  not: (f, node) => makeValue(node.type, [f.not(f.scalar(node.operand))]),
+  logical: lowerLogical,
+  addressOf: (f, node) => makeValue(node.type, [addressOf(f, f.place(node.operand))]),
+  hash: (f, node) =>
+    f.enclosed(() => makeValue(node.type, [languageHash(f, keep(f, f.evaluate(node.operand)))])),
+  swizzle: lowerSwizzle,
+  arrayProperty: lowerArrayProperty,
+  slice: lowerSlice,
+  concat: lowerConcat,
+  mapOperation: lowerMapOperation,
+  newMap: lowerNewMap,
+  intrinsic: lowerIntrinsic,
+  call: lowerCall,
+  callIndirect: lowerCallIndirect,
+  functionPointer: (f, node) => makeValue(node.type, [functionPointer(f.unit, node.fn)]),
+  delegate: lowerDelegate,
+  lambda: lowerLambda,
+  closure: lowerClosure,
+  assign: lowerAssign,
+  modify: lowerModify,
+  append: lowerAppend,
+  emplace: lowerEmplace,
+  lifetime: lowerLifetime,
+  block: lowerBlock,
+  sequence: lowerSequence,
+  let: lowerLet,
+  defer: lowerDefer,
+  if: lowerIf,
+  match: lowerMatch,
+  loop: lowerLoop,
+  forArray: lowerForArray,
+  jump: lowerJump,
+  return: lowerReturn,
+  once: lowerOnce,
+  fail: lowerFail,
+};
 
 export class BodyEmitter extends FunctionEmitter {
   /** Control may have left by the time that it returns. */
   private lowerNode(node: Expr, keepOwner: boolean): Operand {
-    const operand = lower(this, node, keepOwner);
-    if (this.current && node.type.kind === 'bottom' && node.kind !== 'zero') {
+    const { kind } = node;
+    const operand = (lowerings[kind] as Lowering<Expr>)(this, node, keepOwner);
+    if (this.current && node.type.kind === 'bottom' && kind !== 'zero') {
       failAt(this, 'a value of type bottom was reached, though there is none', node.span);
     }
     return operand;
@@ -245,7 +188,9 @@ export class BodyEmitter extends FunctionEmitter {
   }
 
   evaluate(node: Expr): Value {
-    return read(this, this.locate(node, false));
+    const operand = this.lowerNode(node, false);
+    if (!this.current) return this.diverge();
+    return operand.kind === 'value' ? operand : read(this, operand);
   }
 
   place(node: Expr): Place {
@@ -258,9 +203,11 @@ export class BodyEmitter extends FunctionEmitter {
 
   discard(node: Expr): void {
     const mark = this.cleanups;
-    if (node.kind !== 'block' && node.kind !== 'sequence') this.at(node.span);
+    const { kind } = node;
+    if (kind !== 'block' && kind !== 'sequence') this.at(node.span);
     const operand = this.lowerNode(node, false);
     if (this.current && isOwned(operand)) destroy(this, operand);
-    if (node.kind !== 'let' && node.kind !== 'defer' && node.kind !== 'sequence') this.unwind(mark);
+    if (this.cleanups === mark || kind === 'let' || kind === 'defer' || kind === 'sequence') return;
+    this.unwind(mark);
   }
 }

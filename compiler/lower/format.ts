@@ -78,9 +78,10 @@ function pieceOf(f: Emitter, value: Value, span: Span): Piece | undefined {
 
 function callFormat(f: Emitter, pieces: readonly Piece[]): ir.Value {
   const program = f.unit.bytes(pieces.map((piece) => piece.program).join(''));
-  const args = [program, ...pieces.flatMap((piece) => piece.args)];
-  const parameters = args.map(({ type }): ir.CType => ({ kind: 'scalar', type }));
-  const signature = { parameters, result: { kind: 'scalar', type: 'ptr' }, fixed: 1 } as const;
+  const args: ir.Value[] = [program];
+  for (const piece of pieces) args.push(...piece.args);
+  const parameters = args.map(({ type }) => ir.cScalar(type));
+  const signature = { parameters, result: ir.cScalar('ptr'), fixed: 1 };
   return f.callC('neat_format', signature, args, { freshResult: true })[0];
 }
 

@@ -37,7 +37,7 @@ function declare(unit: Unit, fn: Fn, name: string): ir.Func {
 
 function bindParameters(f: BodyEmitter, { self, params }: Body): void {
   const { fn } = f;
-  const given = [...f.parameters];
+  const given = f.parameters.slice();
   if (inMemory(fn.result)) f.resultAddress = given.shift();
   const context = hasContext(fn) ? given.shift() : undefined;
   if (!fn.receiver) f.outerFrame = context;

@@ -4,7 +4,7 @@ import type { BitField, Field } from '../check/typed/declarations.ts';
 import { layoutOf, recordLayoutOf } from '../check/typed/layout.ts';
 import type { SumType, Type } from '../check/typed/types.ts';
 import * as ir from '../ir/index.ts';
-import { isNoisy } from './analysis/traits.ts';
+import { isNoisy, memoized } from './analysis/traits.ts';
 import { type Emitter, word } from './emitter.ts';
 import {
   bytesOf,
@@ -13,6 +13,7 @@ import {
   type Operand,
   owned,
   type Place,
+  partsOf,
   placeAt,
   type Value,
   valueWith,
@@ -32,7 +33,8 @@ export function loadLeaf(f: Emitter, place: Place, leaf: Leaf): ir.Value {
   const alias = f.unit.aliasClass(place.alias, leaf.type, leaf.isLength);
   const offset = place.offset + leaf.offset;
   if (leaf.type !== 'i1') {
-    return f.load(leaf.type, place.address, offset, alias, leaf.isLength ? lengthFacts : undefined);
+    const facts = leaf.isLength && f.unit.options.optimize ? lengthFacts : undefined;
+    return f.load(leaf.type, place.address, offset, alias, facts);
   }
   return f.compare('ne', f.load('i32', place.address, offset, alias), ir.int('i32', 0));
 }
@@ -51,6 +53,7 @@ export function peek(f: Emitter, operand: Operand): Value {
   if (bits) return makeValue(type, [loadBits(f, operand, bits)]);
   const leaves = leavesOf(type);
   if (leaves === 'memory') return valueWith(type, [addressOf(f, operand)], operand);
+  if (leaves.length === 1) return valueWith(type, [loadLeaf(f, operand, leaves[0])], operand);
   const parts = leaves.map((leaf) => loadLeaf(f, operand, leaf));
   return valueWith(type, parts, operand);
 }
@@ -70,7 +73,8 @@ export function write(f: Emitter, place: Place, value: Value): void {
   } else if (leaves === 'memory') {
     f.copy(addressOf(f, place), value.parts[0], sizeOf(place.type));
   } else {
-    for (const [index, { offset, type, isLength }] of leaves.entries()) {
+    for (let index = 0; index < leaves.length; index++) {
+      const { offset, type, isLength } = leaves[index];
       const part = type === 'i1' ? widenBool(f, value.parts[index]) : value.parts[index];
       f.store(
         place.address,
@@ -131,8 +135,7 @@ export function fieldPlace(place: Place, index: number): Place {
 /** A struct or tuple that takes over `fields`. */
 export function record(f: Emitter, type: Type, fields: readonly Value[]): Value {
   if (!inMemory(type)) {
-    const parts = fields.flatMap((field) => field.parts);
-    return makeValue(type, parts, fields.every(isConstant) ? 'constant' : 'owned');
+    return makeValue(type, partsOf(fields), fields.every(isConstant) ? 'constant' : 'owned');
   }
   const place = type.kind === 'struct' && type.cLayout ? zeroed(f, type) : temporary(f, type);
   for (const [index, field] of fields.entries()) write(f, fieldPlace(place, index), field);
@@ -164,16 +167,18 @@ export function tagOf(f: Emitter, sum: Value): ir.Value {
   return inMemory(sum.type) ? f.load('i32', sum.parts[0]) : sum.parts[0];
 }
 
-/** For each part of a member, the index of the sum's part that it lies in, and at which bit. */
-function memberParts(type: SumType, member: number): { leaf: Leaf; at: number; shift: number }[] {
+/** For each part of each member, the index of the sum's part that it lies in, and at which bit. */
+const memberParts = memoized((type: SumType) => {
   const leaves = flatLeaves(type);
   const payload = layoutOf(type).align;
-  return flatLeaves(type.members[member]).map((inner) => {
-    const leaf = { offset: inner.offset + payload, type: inner.type };
-    const at = leaves.findIndex((outer) => overlap(outer, leaf));
-    return { leaf, at, shift: (leaf.offset - leaves[at].offset) * 8 };
-  });
-}
+  return type.members.map((member) =>
+    flatLeaves(member).map((inner) => {
+      const leaf = { offset: inner.offset + payload, type: inner.type };
+      const at = leaves.findIndex((outer) => overlap(outer, leaf));
+      return { leaf, at, shift: (leaf.offset - leaves[at].offset) * 8 };
+    }),
+  );
+});
 
 function asInteger(f: Emitter, value: ir.Value): ir.Value {
   if (value.type === 'ptr') return f.convert('ptrtoint', value, 'i64');
@@ -195,7 +200,7 @@ export function memberOf(f: Emitter, sum: Value, member: number): Value {
     const offset = layoutOf(type).align;
     return peek(f, { ...bytesOf(sum), type: type.members[member], offset });
   }
-  const parts = memberParts(type, member).map(({ leaf, at, shift }) => {
+  const parts = memberParts(type)[member].map(({ leaf, at, shift }) => {
     if (sum.parts[at].type === leaf.type) return sum.parts[at];
     let bits = asInteger(f, sum.parts[at]);
     if (shift > 0) bits = f.binary('lshr', bits, f.integer(bits.type, shift));
@@ -216,7 +221,7 @@ export function wrap(f: Emitter, type: SumType, member: number, value: Value): V
   const types = partTypes(type);
   const parts: ir.Value[] = [tag, ...types.slice(1).map(ir.zero)];
   const packed = new Map<number, ir.Value>();
-  for (const [index, { leaf, at, shift }] of memberParts(type, member).entries()) {
+  for (const [index, { leaf, at, shift }] of memberParts(type)[member].entries()) {
     if (types[at] === leaf.type) {
       parts[at] = value.parts[index];
       continue;

@@ -22,11 +22,12 @@ function replace(f: FunctionEmitter, place: Place, value: Value): void {
   if (old) destroy(f, owned(old.type, old.parts));
 }
 
-/** Evaluates `value`, and then finds `target`. The value is still to be taken. */
-function valueAndPlace(f: FunctionEmitter, value: Expr, target: Expr): [Value, Place] {
-  const evaluated = f.evaluate(value);
-  const safe = evaluated.life === 'owned' ? evaluated : protect(f, evaluated, f.during([target]));
-  return [safe, guarding(f, safe, () => f.place(target))];
+/** Evaluates the value, and then finds the target. The value is still to be taken. */
+function valueAndPlace(f: FunctionEmitter, node: ExprOf<'assign' | 'emplace'>) {
+  const { target } = node;
+  const evaluated = f.evaluate(node.value);
+  const value = evaluated.life === 'owned' ? evaluated : protect(f, evaluated, f.during([target]));
+  return { value, place: guarding(f, value, () => f.place(target)) };
 }
 
 export function lowerAssign(f: FunctionEmitter, node: ExprOf<'assign'>): Value {
@@ -39,7 +40,7 @@ export function lowerAssign(f: FunctionEmitter, node: ExprOf<'assign'>): Value {
       storeInMap(f, f.place(target.map), key, value);
       return;
     }
-    const [value, place] = valueAndPlace(f, node.value, target);
+    const { value, place } = valueAndPlace(f, node);
     if (isUnionMember(target)) write(f, place, value);
     else replace(f, place, take(f, value));
   });
@@ -48,7 +49,7 @@ export function lowerAssign(f: FunctionEmitter, node: ExprOf<'assign'>): Value {
 
 export function lowerEmplace(f: FunctionEmitter, node: ExprOf<'emplace'>): Value {
   f.enclosed(() => {
-    const [value, place] = valueAndPlace(f, node.value, node.target);
+    const { value, place } = valueAndPlace(f, node);
     write(f, place, node.copy ? take(f, value) : value);
   });
   return nothing;

@@ -3,6 +3,7 @@
 import type { BitField } from '../check/typed/declarations.ts';
 import { type Type, voidType } from '../check/typed/types.ts';
 import type * as ir from '../ir/index.ts';
+import { none } from '../source/lists.ts';
 import type { Location } from './analysis/writes.ts';
 
 /**
@@ -57,6 +58,16 @@ export function owned(type: Type, parts: readonly ir.Value[]): Value {
   return makeValue(type, parts, 'owned');
 }
 
+/** The parts of one value after another, following `first`. */
+export function partsOf(values: readonly Value[], first: readonly ir.Value[] = none): ir.Value[] {
+  const all = first.slice();
+  for (let at = 0; at < values.length; at++) {
+    const { parts } = values[at];
+    for (let index = 0; index < parts.length; index++) all.push(parts[index]);
+  }
+  return all;
+}
+
 export const nothing: Value = makeValue(voidType, []);
 
 export function placeAt(
@@ -66,7 +77,18 @@ export function placeAt(
   alias = 'any',
   { life, sources, owner }: Lifetime = stable,
 ): Place {
-  return { kind: 'place', type, address, offset, alias, life, sources, owner };
+  return {
+    kind: 'place',
+    type,
+    address,
+    offset,
+    alias,
+    life,
+    sources,
+    owner,
+    bits: undefined,
+    frozen: false,
+  };
 }
 
 /** The bytes of a value that is in memory. */

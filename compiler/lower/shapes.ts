@@ -158,9 +158,9 @@ export function resultTypes(type: Type): readonly ir.Type[] {
 
 /** The signature of a Neat function. `this`, or a frame, is its context. */
 export function signatureOf(params: readonly Type[], result: Type, context: boolean): ir.Signature {
-  const parameters = params.flatMap(partTypes);
-  if (context) parameters.unshift('ptr');
-  if (inMemory(result)) parameters.unshift('ptr');
+  const parameters: ir.Type[] = inMemory(result) ? ['ptr'] : [];
+  if (context) parameters.push('ptr');
+  for (let index = 0; index < params.length; index++) parameters.push(...partTypes(params[index]));
   return { parameters, results: resultTypes(result) };
 }
 

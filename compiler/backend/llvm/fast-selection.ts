@@ -63,7 +63,10 @@ function receiveThroughMemory(func: ir.Func): void {
   rewriteInstructions(func, hasSeveralResults, (builder, { operands, results }) => {
     builder.call(operands[0], operands.slice(1).concat(buffer));
     const offsets = offsetsOf(results);
-    return results.map(({ type }, index) => builder.load(type, buffer, offsets[index]));
+    results.forEach((result, index) => {
+      builder.loadInto(result, buffer, offsets[index]);
+    });
+    return results;
   });
 }
 

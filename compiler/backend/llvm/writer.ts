@@ -51,6 +51,13 @@ export class UnitWriter {
   }
 }
 
+const numbers: string[] = [];
+
+function numbered(index: number): string {
+  numbers[index] ??= `%${index}`;
+  return numbers[index];
+}
+
 /** Whatever has an id in a function. */
 type Local = ir.Register | ir.Slot | ir.Block;
 
@@ -78,7 +85,7 @@ export class BodyWriter {
 
   /** Gives `local` the next number, unless an earlier use has given it a name. */
   define(local: Local): string {
-    const name = this.names[local.id] ?? `%${this.count++}`;
+    const name = this.names[local.id] ?? numbered(this.count++);
     this.names[local.id] = name;
     return name;
   }
@@ -91,7 +98,7 @@ export class BodyWriter {
 
   value(value: ir.Value): string {
     const isLocal = value.kind === 'register' || value.kind === 'slot';
-    return isLocal ? this.nameOf(value) : this.unit.constant(value);
+    return isLocal ? (this.names[value.id] ?? this.nameOf(value)) : this.unit.constant(value);
   }
 
   typed(value: ir.Value): string {
@@ -118,7 +125,7 @@ export class BodyWriter {
 
   /** Emits an instruction into the given register, or into a new one, and returns its name. */
   assign(text: string, register?: ir.Register | ir.Slot): string {
-    const name = register ? this.define(register) : `%${this.count++}`;
+    const name = register ? this.define(register) : numbered(this.count++);
     this.text += `  ${name} = ${text}${this.ending}`;
     return name;
   }
@@ -153,7 +160,7 @@ export class BodyWriter {
     if (offset === 0) return this.value(base);
     if (base.kind === 'symbol') return this.value(ir.symbol(base.name, base.offset + offset));
     // It becomes part of that instruction, so it needs no location.
-    const name = `%${this.count++}`;
+    const name = numbered(this.count++);
     this.text += `  ${name} = getelementptr inbounds i8, ptr ${this.value(base)}, i64 ${offset}\n`;
     return name;
   }

@@ -1,28 +1,46 @@
 // The operands of each kind of node, for the analyses that look at a whole tree.
 
 import type { Expr } from '../../check/typed/tree.ts';
+import { none } from '../../source/lists.ts';
 
-const none: readonly Expr[] = [];
-
+/** The cases are tried in order, so the commonest kinds come first. */
 function childrenOf(node: Expr): readonly (Expr | undefined)[] {
   switch (node.kind) {
-    case 'hole':
-    case 'integer':
-    case 'float':
-    case 'string':
-    case 'zero':
     case 'local':
-    case 'externalVariable':
-    case 'functionPointer':
-    case 'lambda':
-    case 'closure':
-    case 'jump':
+    case 'integer':
+    case 'hole':
+    case 'string':
       return none;
+    case 'arithmetic':
+    case 'order':
+    case 'equals':
+    case 'logical':
+    case 'concat':
+      return [node.left, node.right];
+    case 'block':
+      return node.result ? node.body.concat(node.result) : node.body;
+    case 'let':
+    case 'return':
+    case 'once':
+      return [node.value];
     case 'field':
     case 'objectField':
       return [node.base];
+    case 'call':
+      return node.receiver ? [node.receiver.value, ...node.args] : node.args;
+    case 'assign':
+    case 'modify':
+    case 'append':
+    case 'emplace':
+      return [node.target, node.value];
+    case 'if':
+      return [node.setup, node.condition, node.consequent, node.alternative];
+    case 'sequence':
+      return node.body;
     case 'index':
       return [node.base, node.index];
+    case 'loop':
+      return [node.condition, node.body, node.step];
     case 'mapIndex':
       return [node.map, node.key];
     case 'aggregate':
@@ -38,49 +56,32 @@ function childrenOf(node: Expr): readonly (Expr | undefined)[] {
       return [node.operand, ...node.arms.map((arm) => arm.value)];
     case 'inspect':
       return [node.operand, node.body];
-    case 'arithmetic':
-    case 'order':
-    case 'equals':
-    case 'logical':
-    case 'concat':
-      return [node.left, node.right];
     case 'slice':
       return [node.base, node.from, node.to];
     case 'mapOperation':
       return [node.map, ...node.args];
     case 'newMap':
       return [node.slots];
-    case 'call':
-      return node.receiver ? [node.receiver.value, ...node.args] : node.args;
     case 'callIndirect':
       return [node.callee, ...node.args];
     case 'delegate':
       return [node.receiver?.value];
-    case 'assign':
-    case 'modify':
-    case 'append':
-    case 'emplace':
-      return [node.target, node.value];
-    case 'block':
-      return node.result ? [...node.body, node.result] : node.body;
-    case 'sequence':
-      return node.body;
-    case 'let':
-    case 'return':
-    case 'once':
-      return [node.value];
     case 'defer':
       return [node.action];
-    case 'if':
-      return [node.setup, node.condition, node.consequent, node.alternative];
     case 'match':
       return [node.subject, ...node.arms.map((arm) => arm.body)];
-    case 'loop':
-      return [node.condition, node.body, node.step];
     case 'forArray':
       return [node.array, node.body];
     case 'fail':
       return [node.message];
+    case 'float':
+    case 'zero':
+    case 'externalVariable':
+    case 'functionPointer':
+    case 'lambda':
+    case 'closure':
+    case 'jump':
+      return none;
     default:
       return [node.operand];
   }
