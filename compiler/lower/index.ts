@@ -96,14 +96,19 @@ function estimateSizes({ survey }: Unit): Map<string, number> {
   return sizes;
 }
 
+/** `clear` would leave them in V8's old table, which keeps them alive until a full collection. */
+function takeWritten({ functions }: ir.Module): ir.Func[] {
+  const written = [...functions.values()];
+  for (const { name } of written) functions.delete(name);
+  return written;
+}
+
 function* takeFunctions(unit: Unit): Generator<ir.Func> {
-  const { functions } = unit.module;
+  yield* takeWritten(unit.module);
   for (const [fn, name] of unit.functions) {
     lowerReached(unit, fn, name);
-    yield* functions.values();
-    functions.clear();
+    yield* takeWritten(unit.module);
   }
-  yield* functions.values();
   finishProgram(unit);
 }
 
