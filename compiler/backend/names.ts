@@ -44,6 +44,7 @@ const encoder = new TextEncoder();
 
 /** Text or bytes between double quotes, with all that is not plainly printable escaped. */
 export function quoteBytes(text: string | Uint8Array, spell: (byte: number) => string): string {
+  if (typeof text === 'string' && /^[\w./$ ]*$/.test(text)) return `"${text}"`;
   let quoted = '"';
   const bytes = typeof text === 'string' ? encoder.encode(text) : text;
   for (let index = 0; index < bytes.length; index++) {

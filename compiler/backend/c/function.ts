@@ -11,6 +11,7 @@ import { BodyWriter } from './writer.ts';
 /** The arguments are all read before any parameter is assigned, since they may swap. */
 function edgeText(out: BodyWriter, { target, args }: ir.Edge, next?: ir.Block): string {
   const jump = target === next ? '' : `goto b${target.id};`;
+  if (args.length === 0) return jump;
   const moves = target.parameters
     .map((parameter, index) => ({ parameter, arg: args[index] }))
     .filter(({ parameter, arg }) => parameter !== arg);
@@ -86,14 +87,14 @@ function localsText(out: BodyWriter, func: ir.Func, names: Map<ir.Slot, string>)
 
 function writeBlocks(out: BodyWriter, func: ir.Func): void {
   const reordered = reorderedBlocks(hintedLoops(func));
-  for (const [index, block] of func.blocks.entries()) {
+  func.blocks.forEach((block, index) => {
     if (index > 0) out.label(block);
     out.keepsFloatOrder = reordered.size > 0 && !reordered.has(block);
     for (const instruction of block.instructions) writeInstruction(out, instruction);
     out.position = block.terminator.position;
     const text = terminatorText(out, block, func.blocks[index + 1]);
     if (text) out.statement(text);
-  }
+  });
 }
 
 export function printFunction(context: UnitContext, func: ir.Func): string {

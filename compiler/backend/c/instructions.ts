@@ -38,8 +38,8 @@ function vectorText(out: BodyWriter, type: ir.Type, lanes: readonly string[]): s
 }
 
 function writeLoad(out: BodyWriter, load: ir.InstructionOf<'load'>): void {
-  const [base] = load.operands;
-  const [result] = load.results;
+  const base = load.operands[0];
+  const result = load.results[0];
   const { type } = result;
   const text = isPadded(type)
     ? vectorText(out, type, lanePlaces(out, base, load, type))
@@ -48,7 +48,8 @@ function writeLoad(out: BodyWriter, load: ir.InstructionOf<'load'>): void {
 }
 
 function storeText(out: BodyWriter, store: ir.InstructionOf<'store'>): string {
-  const [base, value] = store.operands;
+  const base = store.operands[0];
+  const value = store.operands[1];
   if (!isPadded(value.type)) {
     return `${place(out, out.value(base), store, value.type)} = ${out.value(value)};`;
   }
@@ -59,7 +60,8 @@ function storeText(out: BodyWriter, store: ir.InstructionOf<'store'>): string {
 
 function callText(out: BodyWriter, call: ir.InstructionOf<'call' | 'callC'>): string {
   const { types } = out;
-  const [target, ...operands] = call.operands;
+  const target = call.operands[0];
+  const operands = call.operands.slice(1);
   const shape = shapeOfCall(call);
   const direct = target.kind === 'symbol' && out.context.symbols.callee(target, shape);
   const callee = direct || `((${types.signature(shape, '(*)')})${out.value(target)})`;
@@ -112,7 +114,8 @@ function laneText(out: BodyWriter, lane: ir.Value): string {
 
 function expressionText(out: BodyWriter, instruction: ir.Instruction): string | undefined {
   const { operands, results } = instruction;
-  const [first, second] = operands;
+  const first = operands[0];
+  const second = operands[1];
   switch (instruction.op) {
     case 'binary':
       return binaryText(out, instruction);

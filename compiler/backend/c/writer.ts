@@ -17,25 +17,28 @@ export interface UnitContext {
 /** Longer expressions are cut up, to keep them readable and within GCC's nesting limits. */
 const longestExpression = 160;
 
-/** The registers that are used just once, in the block that computes them. */
-function singleUses(func: ir.Func): Set<ir.Value> {
-  const counts = new Uint32Array(func.nextId);
-  const homes = new Int32Array(func.nextId).fill(-1);
-  for (const { id, instructions, terminator } of func.blocks) {
-    const use = (values: readonly ir.Value[]) => {
-      for (const value of values) {
-        if (value.kind === 'register') counts[value.id] += homes[value.id] === id ? 1 : 2;
-      }
-    };
-    for (const { operands, results } of instructions) {
-      use(operands);
-      if (results.length === 1) homes[results[0].id] = id;
+/** By the id of each register, its uses. One outside the block that computes it counts twice. */
+function countUses(func: ir.Func): (number | undefined)[] {
+  const counts = new Array<number | undefined>(func.nextId);
+  const homes = new Array<ir.Block | undefined>(func.nextId);
+  const use = (values: readonly ir.Value[], block: ir.Block): void => {
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      if (value.kind !== 'register') continue;
+      counts[value.id] = (counts[value.id] ?? 0) + (homes[value.id] === block ? 1 : 2);
     }
-    use(terminator.operands);
-    for (const { args } of terminator.edges) use(args);
-  }
-  const results = func.blocks.flatMap((block) => block.instructions.flatMap((i) => i.results));
-  return new Set(results.filter(({ id }) => counts[id] === 1));
+  };
+  func.blocks.forEach((block) => {
+    const { instructions, terminator } = block;
+    for (let index = 0; index < instructions.length; index++) {
+      const { operands, results } = instructions[index];
+      use(operands, block);
+      if (results.length === 1) homes[results[0].id] = block;
+    }
+    use(terminator.operands, block);
+    for (const { args } of terminator.edges) use(args, block);
+  });
+  return counts;
 }
 
 /**
@@ -52,7 +55,7 @@ export class BodyWriter {
   /** The registers that need a C variable. */
   readonly variables: ir.Register[] = [];
   private readonly slotNames: ReadonlyMap<ir.Slot, string>;
-  private readonly foldable: Set<ir.Value>;
+  private readonly uses: readonly (number | undefined)[];
   private readonly waiting = new Map<ir.Register, string>();
   /** Those of the waiting values that read memory, and so cannot pass a statement. */
   private readonly reading = new Set<ir.Register>();
@@ -63,7 +66,7 @@ export class BodyWriter {
     this.context = context;
     this.types = context.types;
     this.slotNames = slotNames;
-    this.foldable = singleUses(func);
+    this.uses = countUses(func);
     this.written = context.options.debugInfo === 'none' ? undefined : func.debug?.position;
   }
 
@@ -99,7 +102,7 @@ export class BodyWriter {
 
   /** Defines a register by an expression without side effects. */
   define(register: ir.Register, text: string, readsMemory = false): void {
-    if (this.foldable.has(register) && text.length < longestExpression) {
+    if (this.uses[register.id] === 1 && text.length < longestExpression) {
       this.waiting.set(register, text);
       if (readsMemory || this.tookReader) this.reading.add(register);
     } else this.raw(`${this.variable(register)} = ${text};`);
@@ -108,7 +111,7 @@ export class BodyWriter {
 
   /** Emits a statement that may write memory, after the reads that came before it. */
   statement(text: string): void {
-    for (const register of this.reading) this.settled(register);
+    if (this.reading.size > 0) for (const register of this.reading) this.settled(register);
     this.raw(text);
     this.tookReader = false;
   }

@@ -24,8 +24,7 @@ function escapeByte(byte: number): string {
 }
 
 export function quote(text: string | Uint8Array): string {
-  const isPlain = typeof text === 'string' && /^[\w./ ]*$/.test(text);
-  return isPlain ? `"${text}"` : quoteBytes(text, escapeByte);
+  return quoteBytes(text, escapeByte);
 }
 
 export function globalName(linkName: string): string {
