@@ -46,9 +46,9 @@ t.test('a program that is printed a function at a time links from several units'
   inScratchFolder((cwd) => {
     writeFileSync(join(cwd, 'large.nt'), source);
     // An argument for LLVM keeps the units from coming out of the cache.
-    const { stderr } = neat(cwd, 'large.nt', '-v', '--time', '--llvm-args=-fast-isel');
+    const { stdout, stderr } = neat(cwd, 'large.nt', '-v', '--time', '--llvm-args=-fast-isel');
     t.match(stderr, 'lower and print');
-    t.ok(stderr.split('-x ir').length > 2, 'clang runs more than once');
+    t.ok(stdout.split('-x ir').length > 2, 'clang runs more than once');
     t.equal(execaSync(join(cwd, 'large')).stdout, `${partCount * 10}`);
   });
 });
