@@ -29,6 +29,8 @@ export class Checker {
   readonly synthesized = new Map<Type, FunctionSymbol>();
   /** Work that must be done before the program is whole, such as a body to check. */
   readonly pending: (() => void)[] = [];
+  /** Cleared by a caller that wants only the diagnostics, which then cost far less memory. */
+  keepsBodies = true;
   expansionDepth = 0;
   /** How many pieces of the program have been given up, with or without a message. */
   failures = 0;

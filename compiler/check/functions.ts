@@ -2,6 +2,7 @@
 
 import { type Diagnostic, fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
+import { DeferredBlock } from '../syntax/deferred.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { checkBody } from './bodies.ts';
 import {
@@ -35,7 +36,8 @@ export interface FunctionPlace {
 export const nowhere: FunctionPlace = {};
 
 export interface CheckedBody {
-  readonly body: Body;
+  /** Absent unless the checker `keepsBodies`. */
+  readonly body: Body | undefined;
   readonly result: Type;
 }
 
@@ -133,7 +135,12 @@ interface BodySource {
 const bodyPart: Part<BodySource, CheckedBody> = {
   describe: (_source, { fn }) =>
     fn.lambda ? 'the result of this lambda' : `the \`auto\` result of \`${fn.name}\``,
-  compute: ({ body, diagnostics }, { fn }) => checkBody(fn, body, diagnostics),
+  compute({ body, diagnostics }, { fn, origin, checker }) {
+    const checked = checkBody(fn, body, diagnostics);
+    // Only the code in a template or a lambda is checked more than once.
+    if (body instanceof DeferredBlock && !origin && !fn.parent && !fn.lambda) body.release();
+    return checker.keepsBodies ? checked : { body: undefined, result: checked.result };
+  },
 };
 
 export function declareFunction(

@@ -53,7 +53,7 @@ function treeOf(checker: Checker, location: SourceLocation, at: Span): syntax.Mo
 function parseHostFor(checker: Checker, { file, packageName }: SourceLocation): ParseHost {
   const { macros } = checker.options;
   return {
-    isTrusted: isTrusted(checker, file, packageName),
+    bodies: isTrusted(checker, file, packageName) ? 'deferred' : 'releasable',
     importMacros(name) {
       const found = findSource(checker, packageName, name);
       const builtIn = found.packageName === libraryPackage && macros.builtIn(name.name);

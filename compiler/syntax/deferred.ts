@@ -1,49 +1,69 @@
-// Function bodies that are read only when someone looks into them. A program reaches little of the
-// library, and a rebuild little of the files that have not changed.
+// Function bodies whose trees exist only while they are needed. A program reaches little of the
+// library, a rebuild little of the files that have not changed, and most bodies are read once.
 
-import type { Span } from '../source/file.ts';
-import { type Grammar, Parser } from './parser.ts';
-import { parseBlock } from './statements.ts';
+import type { SourceFile, Span } from '../source/file.ts';
+import type { SyntaxMacro } from './hooks.ts';
+import { tokenize } from './lexer.ts';
+import { Parser } from './parser.ts';
+import { parseBlock, parseStatement } from './statements.ts';
 import type { Tokens } from './tokens.ts';
 import type { Block, Statement } from './tree.ts';
 
-class DeferredBlock implements Block {
+/** Kept only for the files with bodies that are, or were, read on demand. */
+const tokensOfFiles = new WeakMap<SourceFile, Tokens>();
+
+function tokensOf(file: SourceFile): Tokens {
+  const tokens = tokensOfFiles.get(file) ?? tokenize(file);
+  tokensOfFiles.set(file, tokens);
+  return tokens;
+}
+
+/** A block that can be parsed at any time. */
+export class DeferredBlock implements Block {
   readonly kind = 'block';
   readonly span: Span;
-  private readonly tokens: Tokens;
-  private readonly grammar: Grammar;
-  private readonly position: number;
-  private readonly depth: number;
-  private block: Block | undefined = undefined;
+  private readonly macros: readonly SyntaxMacro[];
+  private parsed: readonly Statement[] | undefined;
 
-  /** `length` counts the tokens from the `{` at the cursor to its `}`. */
-  constructor(parser: Parser, length: number) {
-    this.span = parser.tokenSpan(parser.position, length);
-    this.tokens = parser.tokens;
-    this.grammar = { macros: parser.macros, splicer: parser.splicer };
-    this.position = parser.position;
-    this.depth = parser.depth + 1;
+  constructor(span: Span, macros: readonly SyntaxMacro[], parsed?: readonly Statement[]) {
+    this.span = span;
+    this.macros = macros;
+    this.parsed = parsed;
   }
 
-  /** Throws the first syntax error, if the text does not deserve the trust. */
+  /** Throws the first syntax error, if the file was wrongly trusted. */
   get statements(): readonly Statement[] {
-    if (this.block === undefined) {
-      const parser = new Parser(this.span.file, this.tokens);
-      parser.setGrammar(this.grammar);
-      parser.depth = this.depth;
-      parser.moveTo(this.position);
-      this.block = parseBlock(parser);
-    }
-    return this.block.statements;
+    this.parsed ??= this.parse();
+    return this.parsed;
+  }
+
+  /** Frees the tree, which otherwise the garbage collector would copy and mark for nothing. */
+  release(): void {
+    this.parsed = undefined;
+  }
+
+  private parse(): readonly Statement[] {
+    const { file, start } = this.span;
+    const parser = new Parser(file, tokensOf(file));
+    parser.setGrammar({ macros: this.macros, splicer: undefined });
+    parser.seek(start);
+    return parseBlock(parser).statements;
   }
 }
 
-/** Steps over the block at the cursor, if its text is trusted and will mean the same later. */
-export function tryDeferredBlock(parser: Parser): Block | undefined {
-  if (!parser.isTrusted || parser.text !== '{' || !parser.hooks.areStateless) return undefined;
-  const length = parser.pastBracket();
-  if (length < 0) return undefined;
-  const block = new DeferredBlock(parser, length);
+/** The statement that is the body of a function or a `unittest`. */
+export function parseDeferrable(parser: Parser): Statement {
+  const { bodies, macros } = parser;
+  const meansTheSameLater = parser.hooks.areStateless && parser.splicer === undefined;
+  const length =
+    bodies !== 'kept' && meansTheSameLater && parser.text === '{' ? parser.pastBracket() : -1;
+  if (length < 0) return parseStatement(parser);
+  if (bodies === 'releasable') {
+    const body = parseStatement(parser);
+    return body.kind === 'block' ? new DeferredBlock(body.span, macros, body.statements) : body;
+  }
+  tokensOfFiles.set(parser.file, parser.tokens);
+  const { start } = parser;
   parser.skip(length);
-  return block;
+  return new DeferredBlock(parser.spanFrom(start), macros);
 }

@@ -1,13 +1,12 @@
 // Functions, methods and their parameters.
 
 import { none } from '../source/lists.ts';
-import { tryDeferredBlock } from './deferred.ts';
+import { parseDeferrable } from './deferred.ts';
 import { parseExpression } from './expressions.ts';
 import { expectSemicolon, inParentheses, inStrictParentheses, parseList } from './lists.ts';
 import type { Parser } from './parser.ts';
 import { recoverBrackets } from './recovery.ts';
 import { parseName } from './splices.ts';
-import { parseStatement } from './statements.ts';
 import type {
   Definition,
   Expression,
@@ -138,7 +137,7 @@ function missingBodyHelp(owner: Owner): string {
 
 // body = "=>" expression ";" | statement
 export function parseFunctionBody(parser: Parser): Statement {
-  if (!parser.at('=>')) return tryDeferredBlock(parser) ?? parseStatement(parser);
+  if (!parser.at('=>')) return parseDeferrable(parser);
   const body = parseArrowBody(parser);
   expectSemicolon(parser);
   return body;

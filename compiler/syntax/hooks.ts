@@ -25,12 +25,18 @@ export interface SyntaxMacro {
 }
 
 /**
+ * What becomes of function bodies. A `releasable` one is a `DeferredBlock` that is parsed at once.
+ * A `deferred` one is parsed on demand, which suits a file that is known to be free of errors.
+ */
+export type BodyTreatment = 'kept' | 'releasable' | 'deferred';
+
+/**
  * Supplies the macros that a file switches on. `above` is the part of the file read so far. A
  * `CompileError` from either method is reported and ends the parse, since the grammar is unknown.
  */
 export interface ParseHost {
-  /** The file is known to be free of errors, so its function bodies can be read on demand. */
-  readonly isTrusted?: boolean;
+  /** `kept` if absent. */
+  readonly bodies?: BodyTreatment;
   /** The macros that `macro import module;` switches on. */
   importMacros(module: ModuleName, above: Module): readonly SyntaxMacro[];
   /** Runs `macro(name);`, and gives the module's own macros from here on, earlier ones included. */

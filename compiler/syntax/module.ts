@@ -4,7 +4,7 @@ import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.t
 import type { SourceFile } from '../source/file.ts';
 import { parseVersion } from './conditionals.ts';
 import { parseDefinition } from './declarations.ts';
-import { tryDeferredBlock } from './deferred.ts';
+import { parseDeferrable } from './deferred.ts';
 import { type Preamble, parseParameters } from './functions.ts';
 import type { ParseHost, SyntaxMacro } from './hooks.ts';
 import { parseDottedName, parseImport } from './imports.ts';
@@ -13,7 +13,6 @@ import { parseNamedList } from './operands.ts';
 import { Parser } from './parser.ts';
 import { recoverEntry } from './recovery.ts';
 import { selectDiagnostics } from './selection.ts';
-import { parseStatement } from './statements.ts';
 import type { ExternFunction, ExternVariable, Module, ModuleEntry, Name } from './tree.ts';
 import { parseType } from './types.ts';
 
@@ -27,7 +26,7 @@ export interface ParsedModule {
 export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
   const parser = new Parser(file);
   parser.recovers = true;
-  parser.isTrusted = host.isTrusted ?? false;
+  parser.bodies = host.bodies ?? 'kept';
   const doc = parser.documentation();
   const entries: ModuleEntry[] = [];
   let name: Name = { text: '', span: parser.tokenSpan() };
@@ -119,7 +118,7 @@ function parseModuleEntry(parser: Parser, toplevel: boolean): ModuleEntry {
       return parseExtern(parser, preamble);
     case 'unittest': {
       parser.skip();
-      const body = tryDeferredBlock(parser) ?? parseStatement(parser);
+      const body = parseDeferrable(parser);
       return { kind: 'unittest', doc, body, span: parser.spanFrom(start) };
     }
     case 'pragma': {

@@ -2,7 +2,7 @@ import { CompileError, type Diagnostic, errorAt, fail } from '../source/diagnost
 import type { SourceFile, Span } from '../source/file.ts';
 import { sourceLimits } from '../source/limits.ts';
 import { documentationIn } from './comments.ts';
-import type { Splicer, SyntaxMacro } from './hooks.ts';
+import type { BodyTreatment, Splicer, SyntaxMacro } from './hooks.ts';
 import { tokenize } from './lexer.ts';
 import { isWord, Token, type Tokens } from './tokens.ts';
 import type { Expression, Name } from './tree.ts';
@@ -67,8 +67,7 @@ export class Parser {
   readonly diagnostics: Diagnostic[] = [];
   /** Whether to go on after an error. Otherwise the first one is thrown. */
   recovers = false;
-  /** See `ParseHost.isTrusted`. */
-  isTrusted = false;
+  bodies: BodyTreatment = 'kept';
   /** How deeply the rules are nested. Whoever catches an error restores it. */
   depth = 0;
   /** Where the last text that turned out not to be a type stopped being one, and what it lacked. */

@@ -1,6 +1,7 @@
 // The tree as an outline, for `--emit=ast`.
 
 import { positionAt, type Span } from '../../source/file.ts';
+import { DeferredBlock } from '../deferred.ts';
 import type { Module } from '../tree.ts';
 import { escapedBytes } from './literals.ts';
 
@@ -26,7 +27,8 @@ export function printTree(module: Module): string {
       words.push(`@${line}:${column}`);
     }
     const children: Item[][] = [];
-    for (const [key, property] of Object.entries(value)) {
+    const parts = value instanceof DeferredBlock ? { statements: value.statements } : value;
+    for (const [key, property] of Object.entries(parts)) {
       if (['kind', 'span', 'doc'].includes(key)) continue;
       const plain = plainText(key, property);
       if (plain === undefined) children.push(itemsOf(key, property, depth + 1));
