@@ -1,6 +1,13 @@
 // From a checked program to an executable.
 
-import { type CodegenOptions, type GeneratedUnit, generateUnits, linkerFlags, linkNames, streamLlvmUnits } from '../backend/index.ts';
+import {
+  type CodegenOptions,
+  type GeneratedUnit,
+  generateUnits,
+  linkerFlags,
+  linkNames,
+  streamLlvmUnits,
+} from '../backend/index.ts';
 import * as ir from '../ir/index.ts';
 import {
   type Lowered,
