@@ -2,7 +2,7 @@
 
 import { fail } from '../source/diagnostic.ts';
 import type { Span } from '../source/file.ts';
-import { extended } from '../source/lists.ts';
+import { extended, none } from '../source/lists.ts';
 import type * as syntax from '../syntax/tree.ts';
 import { classScope } from './class-members.ts';
 import { type Context, changed, later, withScope } from './context.ts';
@@ -218,6 +218,8 @@ function resolveBases(context: Context, symbol: ClassSymbol): Bases {
       base = parent;
     }
   }
+  if (interfaces.length === 0)
+    return { base, interfaces, lineage: [symbol].concat(base?.lineage() ?? none) };
   const all = new Set(
     [...(base ? [base] : []), ...interfaces].flatMap((parent) => parent.lineage()),
   );

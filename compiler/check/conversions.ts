@@ -2,6 +2,7 @@
 // refuses without need, and are tried second, so that they never change an old program's meaning.
 
 import { CompileError, fail, type Related } from '../source/diagnostic.ts';
+import type { Span } from '../source/file.ts';
 import { extended, none } from '../source/lists.ts';
 import { upcast } from './class-members.ts';
 import type { Context } from './context.ts';
@@ -195,14 +196,12 @@ export function convertsTrivially(from: Type, to: Type): boolean {
 function convertAll(
   context: Context,
   values: readonly Expr[],
-  typeAt: (index: number) => Type | undefined,
+  type: Type,
   lenient: boolean,
 ): readonly Expr[] | undefined {
   let results: Expr[] | undefined;
   for (let index = 0; index < values.length; index++) {
-    const value = values[index];
-    const type = typeAt(index);
-    const result = type && (lenient ? tryConvert : tryConvertStrictly)(context, value, type);
+    const result = (lenient ? tryConvert : tryConvertStrictly)(context, values[index], type);
     if (!result) return undefined;
     results = extended(results, result);
   }
@@ -228,12 +227,7 @@ function toArray(
   if (from.mutable !== type.mutable) return undefined;
   if (convertsTrivially(from.element, type.element)) return retype(value, type);
   if (!isArrayLiteral(value)) return undefined;
-  const items = convertAll(
-    context,
-    lenient ? value.written : value.items,
-    () => type.element,
-    lenient,
-  );
+  const items = convertAll(context, lenient ? value.written : value.items, type.element, lenient);
   const literal: ArrayLiteral | undefined = items && {
     kind: 'aggregate',
     type,
@@ -253,21 +247,44 @@ function toTuple(
 ): Expr | undefined {
   if (from.fields.length !== type.fields.length) return undefined;
   const { span } = value;
-  const build = (fields: readonly Expr[]): Expr | undefined => {
-    const items = convertAll(context, fields, (index) => type.fields[index]?.type, lenient);
-    return items && { kind: 'aggregate', type, span, items };
-  };
+  const written = value.kind === 'aggregate' ? value.items : undefined;
+  if (written && lenient) return itemsToTuple(context, written, type, span, true);
   const base = hole(from, span);
-  const fields = (): Expr[] =>
-    from.fields.map((field, index) => ({ kind: 'field', type: field.type, span, base, index }));
-  if (value.kind === 'aggregate') {
-    // In Neat 0.7 the items of a tuple are no literals any more.
-    return lenient
-      ? build(value.items)
-      : build(fields()) && build(value.items.map((item) => withoutLiteral(item)));
+  let items: Expr[] | undefined;
+  // A sum of tuples tries each member, so most attempts fail, and should do so at the first field.
+  for (let index = 0; index < from.fields.length; index++) {
+    const field: Expr = { kind: 'field', type: from.fields[index].type, span, base, index };
+    const item = (lenient ? tryConvert : tryConvertStrictly)(
+      context,
+      field,
+      type.fields[index].type,
+    );
+    if (!item) return undefined;
+    items = extended(items, item);
   }
-  const body = build(fields());
-  return body && { kind: 'inspect', type, span, operand: value, hole: base, body };
+  if (written) return itemsToTuple(context, written, type, span, false);
+  const body: Expr = { kind: 'aggregate', type, span, items: items ?? none };
+  return { kind: 'inspect', type, span, operand: value, hole: base, body };
+}
+
+function itemsToTuple(
+  context: Context,
+  written: readonly Expr[],
+  type: TupleType,
+  span: Span,
+  lenient: boolean,
+): Expr | undefined {
+  let items: Expr[] | undefined;
+  for (let index = 0; index < written.length; index++) {
+    const wanted = type.fields[index].type;
+    // In Neat 0.7 the items of a tuple are no literals any more.
+    const item = lenient
+      ? tryConvert(context, written[index], wanted)
+      : tryConvertStrictly(context, withoutLiteral(written[index]), wanted);
+    if (!item) return undefined;
+    items = extended(items, item);
+  }
+  return { kind: 'aggregate', type, span, items: items ?? none };
 }
 
 function toSum(context: Context, value: Expr, type: SumType, lenient: boolean): Expr | undefined {
@@ -303,7 +320,7 @@ function fromSum(
   )
     return undefined;
   const holes = from.members.map((member) => hole(member, span));
-  const values = convertAll(context, holes, () => type, lenient);
+  const values = convertAll(context, holes, type, lenient);
   if (!values) return undefined;
   if (operand.kind === 'wrap')
     return conversion(context, withoutLiteral(operand.operand), type, lenient);

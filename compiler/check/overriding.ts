@@ -1,6 +1,7 @@
 // Which method implements which, and the rules of `override` and `abstract`.
 
 import { errorAt } from '../source/diagnostic.ts';
+import { extended } from '../source/lists.ts';
 import type { ClassSymbol } from './classes.ts';
 import { type Context, report, reportingAlways } from './context.ts';
 import type { FunctionSymbol } from './functions.ts';
@@ -15,7 +16,7 @@ export function resolveImplementations(outer: Context, symbol: ClassSymbol): Imp
   const table: Implementations = new Map(symbol.base?.implementations);
   const byName = new Map<string, FunctionSymbol[]>();
   const enter = (method: FunctionSymbol): void => {
-    byName.set(method.name, [...(byName.get(method.name) ?? []), method]);
+    byName.set(method.name, extended(byName.get(method.name), method));
   };
   for (const method of table.keys()) enter(method);
   for (const method of symbol.interfaces.flatMap((parent) => [...parent.implementations.keys()])) {
@@ -32,7 +33,8 @@ export function resolveImplementations(outer: Context, symbol: ClassSymbol): Imp
     const sameName = byName.get(method.name) ?? [];
     const replaced = sameName.filter((inherited) => overrides(method, inherited));
     if (!symbol.isInterface) checkOverrideMark(context, method, sameName, replaced);
-    for (const inherited of [...replaced, method]) table.set(inherited, method);
+    for (const inherited of replaced) table.set(inherited, method);
+    table.set(method, method);
   }
   if (!symbol.isAbstract) refuseAbstractMethods(context, symbol, table);
   return table;
@@ -66,6 +68,8 @@ function refuseAbstractMethods(
   symbol: ClassSymbol,
   table: Implementations,
 ): void {
+  const unimplemented = [...table.values()].filter(isAbstract);
+  if (unimplemented.length === 0) return;
   // A faulty attempt to override has its own error.
   const attempted = symbol.methods
     .filter((fn) => fn.modifier === 'override')
@@ -73,7 +77,7 @@ function refuseAbstractMethods(
   const isReported = (fn: FunctionSymbol): boolean =>
     attempted.includes(fn.name) &&
     ![...table].some(([key, value]) => key !== value && value.name === fn.name);
-  const missing = [...new Set(table.values())].filter((fn) => isAbstract(fn) && !isReported(fn));
+  const missing = [...new Set(unimplemented)].filter((fn) => !isReported(fn));
   if (missing.length === 0) return;
   const names = missing.map(({ name }) => `\`${name}\``).join(', ');
   const related = missing.map((fn) => ({ span: fn.span, message: `\`${signatureText(fn)}\`` }));
