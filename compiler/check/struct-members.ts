@@ -39,23 +39,6 @@ export function recordMember(
   if (field && base && (field.isPublic || isInside(context, record))) {
     return { kind: 'field', type: field.type, span, base, index: field.index };
   }
-  return declaredMember(context, record, base, name, span, bare);
-}
-
-function isInside({ insideOf }: Context, { type }: RecordSymbol): boolean {
-  return type.kind === 'struct' && insideOf.includes(type);
-}
-
-/** A member that is no field. */
-function declaredMember(
-  context: Context,
-  record: RecordSymbol,
-  base: Expr | undefined,
-  name: string,
-  span: Span,
-  bare: boolean,
-): Entity | undefined {
-  const members = record.members();
   const inside = isInside(context, record);
   const methods = members.methods
     .get(name)
@@ -73,6 +56,10 @@ function declaredMember(
   if (!nested && members.incomplete && !bare) failSilently();
   if (!nested || !(inside || nested.isPublic)) return undefined;
   return nested.resolve({ name, purpose: 'any', context, span });
+}
+
+function isInside({ insideOf }: Context, { type }: RecordSymbol): boolean {
+  return type.kind === 'struct' && insideOf.includes(type);
 }
 
 /** What the declarations and static methods of a record see of it. */
