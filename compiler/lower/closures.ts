@@ -2,7 +2,7 @@
 // frames further out follow, linked as on the stack, so nested functions run on it unchanged.
 
 import type { Fn, Local } from '../check/typed/declarations.ts';
-import { alignUp, recordLayoutOf } from '../check/typed/layout.ts';
+import { alignUp, layoutOf, recordLayoutOf } from '../check/typed/layout.ts';
 import type { ExprOf } from '../check/typed/tree.ts';
 import type { LambdaType, Type } from '../check/typed/types.ts';
 import * as ir from '../ir/index.ts';
@@ -40,14 +40,26 @@ interface Copy {
   /** Where the value is copied to, if the block holds one: for a reference, elsewhere. */
   readonly valueOffset: number | undefined;
   /** The stack lambdas in the variable, which must come to point at copied frames. */
-  readonly lambdas: readonly { offset: number; owner: Fn; chain: Chain | undefined }[];
+  readonly lambdas: readonly (StackLambda & { owner: Fn; chain: Chain | undefined })[];
 }
 
-function stackLambdasIn(type: Type, offset = 0): { type: LambdaType; offset: number }[] {
-  if (type.kind === 'lambda') return type.heap ? [] : [{ type, offset }];
+interface StackLambda {
+  readonly type: LambdaType;
+  readonly offset: number;
+  /** It is there only if each sum around it has this tag at this offset. */
+  readonly tags: readonly { readonly offset: number; readonly tag: number }[];
+}
+
+function stackLambdasIn(type: Type, offset = 0, tags: StackLambda['tags'] = []): StackLambda[] {
+  if (type.kind === 'lambda') return type.heap ? [] : [{ type, offset, tags }];
+  if (type.kind === 'sum') {
+    return type.members.flatMap((member, index) =>
+      stackLambdasIn(member, offset + layoutOf(type).align, [...tags, { offset, tag: index + 1 }]),
+    );
+  }
   if (type.kind !== 'struct' && type.kind !== 'tuple') return [];
   const { offsets } = recordLayoutOf(type);
-  return type.fields.flatMap((field, index) => stackLambdasIn(field.type, offset + offsets[index]));
+  return type.fields.flatMap((field, at) => stackLambdasIn(field.type, offset + offsets[at], tags));
 }
 
 /** The variables of `around` that running `code` can use, directly or through what it calls. */
@@ -114,11 +126,12 @@ class Planner {
         : undefined;
       return { local, offset, valueOffset, lambdas: [] };
     }
-    const lambdas = stackLambdasIn(local.type, offset).flatMap(({ type, offset }) => {
+    const lambdas = stackLambdasIn(local.type, offset).flatMap((lambda) => {
+      const { type } = lambda;
       const owner = frameOwner(this.unit, type.owner);
       if (!owner) return [];
       const chain = frames.has(owner) ? undefined : this.chain(owner, type.instances, []);
-      return [{ offset, owner, chain }];
+      return [{ ...lambda, owner, chain }];
     });
     return { local, offset, valueOffset: offset, lambdas };
   }
@@ -144,7 +157,11 @@ function fill(f: Emitter, block: ir.Value, chain: Chain, find: (local: Local) =>
       f.store(block, addressOf(f, referent), offset);
     for (const lambda of lambdas) {
       const frame = f.load('ptr', block, lambda.offset);
-      f.when(f.notNull(frame), () => {
+      const isPresent = lambda.tags.reduce((before, { offset, tag }) => {
+        const matches = f.compare('eq', f.load('i32', block, offset), ir.int('i32', tag));
+        return f.binary('and', before, matches);
+      }, f.notNull(frame));
+      f.when(isPresent, () => {
         const findOuter = (outer: Local): Operand =>
           capturedVariable(f, outer, followLinks(f, frame, lambda.owner, outer.owner));
         if (lambda.chain) fill(f, block, lambda.chain, findOuter);

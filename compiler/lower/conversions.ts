@@ -6,6 +6,7 @@ import * as ir from '../ir/index.ts';
 import { isManaged, isReference } from './analysis/traits.ts';
 import { convertNumeric } from './arithmetic.ts';
 import type { FunctionEmitter } from './function-emitter.ts';
+import { lend, lends } from './lending.ts';
 import { peek, spill, wrap, zeroValue } from './memory.ts';
 import { convertReference } from './objects.ts';
 import { makeValue, type Operand, type Value, valueWith } from './operands.ts';
@@ -23,7 +24,7 @@ function retype(f: FunctionEmitter, value: Value, type: Type): Value {
     return valueWith(type, [convertReference(f, value, type)], value);
   }
   if (value.parts.length === 0) return zeroValue(f, type);
-  // A `delegate!` made from a `delegate` counts nothing, so the original must stay alive.
+  // What is no longer counted, such as an array seen as a pointer, must stay alive.
   const kept = isManaged(type) ? value : protect(f, value, f.restOfScope());
   if (sameParts(value.type, type)) return valueWith(type, kept.parts, kept);
   return valueWith(type, peek(f, { ...spill(f, kept), type }).parts, kept);
@@ -32,11 +33,12 @@ function retype(f: FunctionEmitter, value: Value, type: Type): Value {
 /** A place stays a place when only its type's name changes, as for a type that a macro defines. */
 export function locateRetype(
   f: FunctionEmitter,
-  { operand, type }: ExprOf<'retype' | 'toInterface'>,
+  node: ExprOf<'retype' | 'toInterface'>,
   keep: boolean,
 ): Operand {
+  const { operand, type } = node;
   if (type.kind !== 'macro' && operand.type.kind !== 'macro') {
-    return retype(f, f.evaluate(operand), type);
+    return retype(f, lends(node) ? lend(f, node) : f.evaluate(operand), type);
   }
   const located = f.locate(operand, keep);
   if (located.kind === 'place') return { ...located, type };

@@ -51,6 +51,7 @@ import { lowerEquals } from './equality.ts';
 import { lowerFormat } from './format.ts';
 import { FunctionEmitter } from './function-emitter.ts';
 import { languageHash } from './hashing.ts';
+import { keepingLent } from './lending.ts';
 import { lowerMapIndex, lowerMapOperation, lowerNewMap } from './maps.ts';
 import { addressOf, read, record, spill, zeroValue } from './memory.ts';
 import { lowerAssign, lowerEmplace, lowerLifetime, lowerModify } from './mutation.ts';
@@ -128,8 +129,8 @@ const lowerings: { readonly [Kind in Expr['kind']]: Lowering<Expr & { kind: Kind
   instanceOf: lowerInstanceOf,
   arrayCast: lowerArrayCast,
   wrap: lowerWrap,
-  dispatch: lowerDispatch,
-  inspect: lowerInspect,
+  dispatch: keepingLent(lowerDispatch),
+  inspect: keepingLent(lowerInspect),
   truth: lowerTruth,
   arithmetic: lowerArithmetic,
   order: lowerOrder,
@@ -157,12 +158,12 @@ const lowerings: { readonly [Kind in Expr['kind']]: Lowering<Expr & { kind: Kind
   append: lowerAppend,
   emplace: lowerEmplace,
   lifetime: lowerLifetime,
-  block: lowerBlock,
+  block: keepingLent(lowerBlock),
   sequence: lowerSequence,
   let: lowerLet,
   defer: lowerDefer,
-  if: lowerIf,
-  match: lowerMatch,
+  if: keepingLent(lowerIf),
+  match: keepingLent(lowerMatch),
   loop: lowerLoop,
   forArray: lowerForArray,
   jump: lowerJump,

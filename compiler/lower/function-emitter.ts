@@ -29,6 +29,8 @@ export abstract class FunctionEmitter extends Emitter {
   readonly holes = new Map<Hole, Value>();
   /** The map lookups whose result is known already. */
   readonly foundEntries = new Map<Expr, { key: Value; entry: ir.Value }>();
+  /** Where to keep the value of each of these operands, from which a `delegate!` is made. */
+  readonly keepers = new Map<Expr, Place>();
   readonly jumps = new Map<Label, Jumps>();
   readonly exit: Exit = { block: undefined, cleanups: undefined, reached: false };
   scope: Scope;

@@ -8,6 +8,7 @@ import { isManaged } from './analysis/traits.ts';
 import { failAt } from './checks.ts';
 import { finishBranch, joinedValue } from './control.ts';
 import type { FunctionEmitter } from './function-emitter.ts';
+import { lend, lends } from './lending.ts';
 import { memberOf, tagOf, zeroValue } from './memory.ts';
 import { makeValue, type Value, valueWith } from './operands.ts';
 import { drop, dropLater, isOwned, protect, take } from './ownership.ts';
@@ -64,16 +65,8 @@ export function lowerMatch(f: FunctionEmitter, node: ExprOf<'match'>): Value {
   return joinedValue(f, node.type, done);
 }
 
-function holdsDelegate(type: Type, copyable: boolean): boolean {
-  const members = type.kind === 'sum' ? type.members : [type];
-  return members.some((it) => it.kind === 'delegate' && it.copyable === copyable);
-}
-
 export function lowerDispatch(f: FunctionEmitter, node: ExprOf<'dispatch'>): Value {
-  const operand = f.evaluate(node.operand);
-  // A `delegate!` counts nothing, so the `delegate` that it is made from must stay alive.
-  const lends = holdsDelegate(operand.type, true) && holdsDelegate(node.type, false);
-  const subject = lends ? protect(f, operand, f.restOfScope()) : operand;
+  const subject = lends(node) ? lend(f, node) : f.evaluate(node.operand);
   const blocks = node.arms.map(() => f.block());
   const results: { value: Value; block: ir.Block }[] = [];
   const suspend = (value: Value): void => {
