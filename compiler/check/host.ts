@@ -45,6 +45,8 @@ export interface CheckOptions {
   readonly unittestPackages: ReadonlySet<string>;
   /** If given, all other files are trusted as the library is. */
   readonly wholeFiles?: ReadonlySet<SourceFile>;
+  /** The program will not be lowered, so its typed bodies need not be kept. */
+  readonly diagnosticsOnly?: boolean;
   /** Told of each function as it is declared. */
   readonly onFunction?: (fn: Fn) => void;
 }

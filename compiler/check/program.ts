@@ -2,7 +2,7 @@
 
 import { CompileError, type Diagnostic, fail, hasErrors } from '../source/diagnostic.ts';
 import { noSpan } from '../source/file.ts';
-import { attempt, Checker, type Context, failSilently, recover } from './context.ts';
+import { attempt, Checker, type Context, failSilently, isLibraryFile, recover } from './context.ts';
 import { FunctionSymbol } from './functions.ts';
 import type { CheckHost, CheckOptions } from './host.ts';
 import { loadModule } from './loader.ts';
@@ -20,6 +20,7 @@ export interface CheckResult {
 
 export function checkProgram(host: CheckHost, options: CheckOptions): CheckResult {
   const checker = new Checker(host, options);
+  checker.keepsBodies = !options.diagnosticsOnly;
   let program: Program | undefined;
   try {
     const root = loadModule(checker, options.root, noSpan);
@@ -137,6 +138,7 @@ function programOf(
       return importOrder(checker, root).map(describe);
     },
     libraries: checker.libraries,
+    isLibrary: (file) => isLibraryFile(checker, file),
     bodyOf: (fn) => (fn instanceof FunctionSymbol ? onDemand(() => fn.body()) : undefined),
     libraryFunction: (module, name, typeArguments) =>
       onDemand(() => {

@@ -27,6 +27,7 @@ export interface Program {
   readonly modules: readonly ProgramModule[];
   /** The names of `pragma(lib)`. It can grow until lowering is done. */
   readonly libraries: readonly string[];
+  isLibrary(file: SourceFile): boolean;
   /** Nothing for an `extern(C)` function or a method without a body. */
   bodyOf(fn: Fn): Body | undefined;
   /** A function of the library, or the instance of a function template for `typeArguments`. */

@@ -81,11 +81,16 @@ async function prepare(
   session: Session,
   subject: Subject,
   needsMain: boolean,
+  diagnosticsOnly = false,
 ): Promise<BuildJob & Checked> {
   const { args } = session;
   const settings = settingsOf(args);
   const unittestPackages = testedPackages(subject, args.all('unittest'));
-  const checked = checkSubject(session, subject, settings, { needsMain, unittestPackages });
+  const checked = checkSubject(session, subject, settings, {
+    needsMain,
+    unittestPackages,
+    diagnosticsOnly,
+  });
   await writeDocuments(session, checked.program);
   return { ...checked, entry: needsMain ? 'main' : 'no-main' };
 }
@@ -128,7 +133,7 @@ async function make(session: Session, subject: ProgramSubject, output: string | 
   const stage = args.last('emit');
   if (stage !== undefined) return emit(session, subject, stage);
   if (args.has('no-link')) {
-    await prepare(session, subject, false);
+    await prepare(session, subject, false, true);
     return exitStatus.success;
   }
   const steps = await planBuild(session, subject);
@@ -160,6 +165,6 @@ export function run(session: Session, operands: readonly string[]): Promise<numb
 
 export async function check(session: Session, operands: readonly string[]): Promise<number> {
   const subject = operands.length > 0 ? fileInProject(session, operands) : wholeProject(session);
-  await prepare(session, subject, false);
+  await prepare(session, subject, false, true);
   return exitStatus.success;
 }

@@ -1,7 +1,6 @@
 // Finds everything that the program reaches, before any of it is lowered. Method tables, frames
 // and the choice of counts all depend on the whole program.
 
-import { libraryPackage } from '../../check/host.ts';
 import type { ClassDecl, ClassField, Fn, Local } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import type { Program } from '../../check/typed/program.ts';
@@ -20,22 +19,30 @@ import {
   reaches,
 } from './traits.ts';
 
+/** The lists can have repeats. */
 export interface Reached {
   readonly body: Body | undefined;
   /** Functions called directly. */
-  readonly calls: Set<Callee>;
+  readonly calls: Callee[];
   /** Methods called through a method table. */
-  readonly virtualCalls: Set<Fn>;
+  readonly virtualCalls: Fn[];
   /** The variables of functions around it that it names. */
-  readonly captures: Set<Local>;
+  readonly captures: Local[];
   /** The nested functions and lambdas that it runs or makes values of, on its own frames. */
-  readonly nested: Set<Fn | LambdaType>;
+  readonly nested: (Fn | LambdaType)[];
   /** The nodes that may store to a place or give away its address. */
   readonly mutations: Expr[];
 }
 
 /** They make no code, so their positions are not used. */
 const constants = new Set<Expr['kind']>(['integer', 'float', 'string', 'zero']);
+
+/** The commonest of the kinds that `visit` has no case for, which spares trying each. */
+const inert = new Set<Expr['kind']>([
+  ...constants,
+  ...(['arithmetic', 'order', 'logical', 'numeric', 'field', 'objectField', 'index'] as const),
+  ...(['block', 'sequence', 'if', 'loop', 'return'] as const),
+]);
 
 const callsBackOnSameThread = new Set(['qsort', 'qsort_r', 'bsearch', 'atexit']);
 
@@ -109,8 +116,6 @@ export class Survey {
   private readonly externals = new Set<Fn>();
   private readonly capturedLocals = new Set<Local>();
   private readonly virtualMethods = new Map<ClassDecl, Fn[]>();
-  private readonly libraryFiles = new Set<SourceFile>();
-  private modulesSeen = 0;
 
   constructor(program: Program, roots: readonly Fn[], outside?: Outside) {
     this.program = program;
@@ -175,24 +180,17 @@ export class Survey {
   }
 
   isLibrary(file: SourceFile): boolean {
-    const { modules } = this.program;
-    if (modules.length !== this.modulesSeen) {
-      this.modulesSeen = modules.length;
-      for (const module of modules) {
-        if (module.packageName === libraryPackage) this.libraryFiles.add(module.file);
-      }
-    }
-    return this.libraryFiles.has(file);
+    return this.program.isLibrary(file);
   }
 
   private reach(fn: Fn): void {
     if (fn.external || this.functions.has(fn) || this.outside?.defines(fn)) return;
     this.functions.set(fn, {
       body: this.program.bodyOf(fn),
-      calls: new Set(),
-      virtualCalls: new Set(),
-      captures: new Set(),
-      nested: new Set(),
+      calls: [],
+      virtualCalls: [],
+      captures: [],
+      nested: [],
       mutations: [],
     });
     this.pending.push(fn);
@@ -206,12 +204,14 @@ export class Survey {
     const { file, start } = fn.span;
     const { end } = code.span;
     if (fn.parent && !this.functions.has(fn.parent)) this.quoted.add(fn.span);
+    let lastType: Type | undefined;
     someNode(code, (node) => {
-      const { span } = node;
+      const { kind, span, type } = node;
       const isOwn = span.file === file && span.start >= start && span.start < end;
-      if (!isOwn && !constants.has(node.kind)) this.quoted.add(span);
-      this.visitType(node.type);
-      this.visit(node, fn, reached);
+      if (!isOwn && !constants.has(kind)) this.quoted.add(span);
+      if (type !== lastType) this.visitType(type);
+      lastType = type;
+      if (!inert.has(kind)) this.visit(node, fn, reached);
       return false;
     });
   }
@@ -240,14 +240,14 @@ export class Survey {
         break;
       case 'construct':
         if (node.type.kind === 'object') this.instantiate(node.type.decl);
-        reached.calls.add(node.fn);
+        reached.calls.push(node.fn);
         this.reach(node.fn);
         break;
       case 'call':
         this.visitCall(node, reached);
         break;
       case 'callIndirect':
-        reached.calls.add(node.callee.type.kind === 'function' ? 'pointers' : 'delegates');
+        reached.calls.push(node.callee.type.kind === 'function' ? 'pointers' : 'delegates');
         if (node.callee.type.kind === 'function') {
           this.facts.givesCodeToC ||= node.args.some((arg) => arg.type.kind === 'function');
         }
@@ -267,7 +267,7 @@ export class Survey {
         this.delegateTargets.add(node.fn);
         break;
       case 'lambda':
-        if (node.type.kind === 'lambda') reached.nested.add(node.type);
+        if (node.type.kind === 'lambda') reached.nested.push(node.type);
         break;
       case 'assign':
       case 'modify':
@@ -311,7 +311,7 @@ export class Survey {
         this.visitCast(node);
         break;
       case 'intrinsic':
-        reached.calls.add('pointers');
+        reached.calls.push('pointers');
         break;
       case 'once':
         this.onces.push(node.span);
@@ -320,7 +320,7 @@ export class Survey {
   }
 
   private capture(local: Local, reached: Reached): void {
-    reached.captures.add(local);
+    reached.captures.push(local);
     if (this.capturedLocals.has(local)) return;
     this.capturedLocals.add(local);
     appendTo(this.captured, local.owner, local);
@@ -352,7 +352,7 @@ export class Survey {
   private visitCall(node: ExprOf<'call'>, reached: Reached): void {
     const { fn, receiver } = node;
     if (fn.external) {
-      reached.calls.add('pointers');
+      reached.calls.push('pointers');
       this.expose(
         node,
         node.args.some((arg) => isOpaqueReference(arg.type)),
@@ -369,12 +369,12 @@ export class Survey {
       return;
     }
     this.use(fn, receiver, reached);
-    (receiver?.virtual ? reached.virtualCalls : reached.calls).add(fn);
+    (receiver?.virtual ? reached.virtualCalls : reached.calls).push(fn);
     if (receiver?.inPlace) reached.mutations.push(node);
   }
 
   private use(fn: Fn, receiver: Receiver | undefined, reached: Reached): void {
-    if (fn.parent && !receiver) reached.nested.add(fn);
+    if (fn.parent && !receiver) reached.nested.push(fn);
     const owner = ownerOf(fn);
     if (!receiver?.virtual || !owner) {
       this.reach(fn);
