@@ -19,11 +19,12 @@ if (NEAT_EXTRA_CA_CERTS !== undefined) {
   delete process.env.NEAT_EXTRA_CA_CERTS;
 }
 
-// A compilation ends before eager optimization pays: these save a third of the processor time on
-// 20,000 lines. Other versions of V8 have other flags, and complain of unknown ones.
-if (process.versions.v8.startsWith('11.')) {
-  v8.setFlagsFromString('--interrupt-budget=1000000 --no-turbo-inlining');
-}
+// A compilation ends before eager optimization pays. Its garbage dies within one function, so a
+// larger space for young objects would only cost page faults.
+const optimizer = '--interrupt-budget=1000000 --no-turbo-inlining';
+const collector = '--semi-space-growth-factor=1 --no-parallel-scavenge';
+// Other versions of V8 have other flags, and complain of unknown ones.
+if (process.versions.v8.startsWith('11.')) v8.setFlagsFromString(`${optimizer} ${collector}`);
 
 const filename = path.join(__dirname, 'compiler.cjs');
 const cacheFile = path.join(__dirname, 'compiler.cache');
