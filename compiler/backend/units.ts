@@ -16,8 +16,8 @@ export interface Unit extends UnitHead {
   readonly globals: ir.Global[];
 }
 
-/** Starting a compiler costs about as much as 15,000 instructions, so units are large. */
-const instructionsPerUnit = 20_000;
+/** Starting a compiler costs about as much as 25,000 instructions, so units are large. */
+const instructionsPerUnit = 40_000;
 const maximumUnits = 16;
 
 function weigh(func: ir.Func): number {

@@ -10,7 +10,7 @@ import { isFile, printError, printOut } from './files.ts';
 export interface Command {
   readonly program: string;
   readonly args: readonly string[];
-  readonly input?: string;
+  readonly input?: string | Uint8Array;
   readonly cwd?: string;
   /** Changes to our own environment; `undefined` removes a variable. */
   readonly env?: Readonly<Record<string, string | undefined>>;

@@ -120,7 +120,7 @@ t.test('MinGW builds the same program, with its emulated thread-local variables'
   t.equal(executable.toString('latin1', 0, 2), 'MZ');
 });
 
-/** Forty groups, each of which adds its thousand steps to one global. */
+/** Forty groups, each of which adds its two thousand steps to one global. */
 function largeProgram(firstStep: number): ir.Module {
   return program((module, b) => {
     const total = ir.symbol('test.total');
@@ -128,7 +128,7 @@ function largeProgram(firstStep: number): ir.Module {
     for (let group = 0; group < 40; group++) {
       define(module, `group${group}.add`, [[], []], (b) => {
         let sum = b.binary('add', b.load('i32', total), i32(group === 0 ? firstStep : 0));
-        for (let step = 0; step < 1000; step++) sum = b.binary('add', sum, i32(1));
+        for (let step = 0; step < 2000; step++) sum = b.binary('add', sum, i32(1));
         b.store(total, sum);
         b.return();
       }).group = `group${group}`;
@@ -149,6 +149,6 @@ for (const toolchain of toolchains.filter(({ options }) => !options.optimize)) {
       1,
       'of which an edit changes one',
     );
-    t.same(run(largeProgram(1), toolchain, true), ['40001']);
+    t.same(run(largeProgram(1), toolchain, true), ['80001']);
   });
 }

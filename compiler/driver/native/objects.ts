@@ -37,7 +37,7 @@ function unitFlags(settings: Settings, { toolchain, options }: UnitCompiler): st
 export function unitCommand(
   settings: Settings,
   compiler: UnitCompiler,
-  text: string,
+  text: string | Uint8Array,
   action: readonly string[],
 ): Command {
   const language = compiler.toolchain.backend === 'llvm' ? 'ir' : 'c';
@@ -96,7 +96,8 @@ export function* compileUnits(
   const recipe = [identityOf(compiler.toolchain.compiler), ...unitFlags(settings, compiler)];
   // Line tables record the working folder, which the text of a C unit does not show.
   if (compiler.options.debugInfo !== 'none') recipe.push(compiler.options.directory ?? '');
-  const planned = units.map(({ text }) => {
+  const planned = units.map((unit) => {
+    const text = Buffer.from(unit.text);
     const key = hashOf(['object', ...recipe, text]);
     const cached = reusable ? cache.read(key) : undefined;
     const object = cached ? scratch.write('unit.o', cached) : scratch.path('unit.o');

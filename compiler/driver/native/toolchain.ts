@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { hashOf } from '../../system/cache.ts';
 import { refuse } from '../../system/failure.ts';
-import { stampOf } from '../../system/files.ts';
+import { statOf } from '../../system/files.ts';
 import { type Command, findProgram } from '../../system/processes.ts';
 import { type Settings, splitWords, type Target } from '../arguments/settings.ts';
 import type { Session } from '../session.ts';
@@ -26,14 +26,20 @@ const oldestClang = 15;
 const mingwTriple = 'x86_64-w64-mingw32';
 const installClang = 'install it: `sudo apt install clang-19`, or any version from 15 on';
 
-export function invoke(tool: Tool, args: readonly string[], input?: string): Command {
+export function invoke(tool: Tool, args: readonly string[], input?: Command['input']): Command {
   return { program: tool.program, args: [...tool.args, ...args], input };
+}
+
+/** A file's number and time of change are left out: copying a system image alters them. */
+function versionOf(program: string): string {
+  const stats = statOf(program);
+  return stats ? `${fs.realpathSync.native(program)} ${stats.size} ${stats.mtimeMs}` : '';
 }
 
 /** Differs once the tool is replaced or upgraded. */
 export function identityOf({ program, args }: Tool): string {
   const wrapped = args.map((word) => (word.startsWith('-') ? '' : (findProgram(word) ?? '')));
-  return JSON.stringify([program, ...args, ...[program, ...wrapped].map(stampOf)]);
+  return JSON.stringify([program, ...args, ...[program, ...wrapped].map(versionOf)]);
 }
 
 function toolAt(program: string | undefined): Tool | undefined {
