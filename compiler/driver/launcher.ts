@@ -20,9 +20,9 @@ if (NEAT_EXTRA_CA_CERTS !== undefined) {
 }
 
 // A compilation ends before eager optimization pays. Its garbage dies within one function, so a
-// larger space for young objects would only cost page faults.
+// larger space for young objects would only cost page faults, and nobody minds a pause.
 const optimizer = '--interrupt-budget=1000000 --no-turbo-inlining';
-const collector = '--semi-space-growth-factor=1 --no-parallel-scavenge';
+const collector = '--semi-space-growth-factor=1 --no-parallel-scavenge --no-incremental-marking';
 // Other versions of V8 have other flags, and complain of unknown ones.
 if (process.versions.v8.startsWith('11.')) v8.setFlagsFromString(`${optimizer} ${collector}`);
 

@@ -135,7 +135,8 @@ function loopNotes(unit: UnitWriter, func: ir.Func): LoopNotes {
 }
 
 function writeTerminator(out: BodyWriter, { terminator }: ir.Block, attachment = ''): void {
-  out.moveTo(terminator.position);
+  if (terminator.op === 'unreachable') out.moveTo(terminator.position);
+  else out.passBy(terminator.position);
   out.line(terminatorText(out, terminator) + attachment);
 }
 

@@ -213,9 +213,26 @@ function instructionText(
   }
 }
 
+function cannotFail(instruction: ir.Instruction): boolean {
+  switch (instruction.op) {
+    case 'load':
+    case 'store':
+      return instruction.operands[0].kind === 'slot';
+    case 'binary':
+    case 'compare':
+    case 'address':
+    case 'convert':
+    case 'select':
+      return true;
+    default:
+      return false;
+  }
+}
+
 export function writeInstruction(out: BodyWriter, instruction: ir.Instruction): void {
-  const { op } = instruction;
-  out.moveTo(instruction.position, op === 'call' || op === 'callC');
+  const { op, position } = instruction;
+  if (cannotFail(instruction)) out.passBy(position);
+  else out.moveTo(position, op === 'call' || op === 'callC');
   if (op === 'intrinsic') writeIntrinsic(out, instruction);
   else out.assignAll(instructionText(out, instruction), instruction.results);
 }

@@ -76,11 +76,16 @@ export class BodyWriter {
   private ending = '\n';
   private readonly names: (string | undefined)[];
   private count = 0;
+  /** Locations serve only to say where a program has failed, and each costs LLVM time. */
+  private readonly locatesOnlyFailures: boolean;
+  private hasLocation = false;
 
   constructor(unit: UnitWriter, func: ir.Func, debug: FunctionDebugInfo | undefined) {
     this.unit = unit;
     this.debug = debug;
     this.names = new Array(func.nextId);
+    const { debugInfo, optimize, sanitize } = unit.options;
+    this.locatesOnlyFailures = debugInfo === 'lines' && !optimize && !sanitize;
   }
 
   /** Gives `local` the next number, unless an earlier use has given it a name. */
@@ -105,10 +110,16 @@ export class BodyWriter {
     return `${typeText(value.type)} ${this.value(value)}`;
   }
 
+  /** As `moveTo`, for code that cannot fail. A function needs one row to have any in the table. */
+  passBy(position: ir.Position | undefined): void {
+    this.moveTo(this.locatesOnlyFailures && this.hasLocation ? undefined : position);
+  }
+
   /** Code without a position counts as prologue, but LLVM insists on one for a call. */
   moveTo(position: ir.Position | undefined, isCall = false): void {
     if (!this.debug || (position && position === this.position)) return;
     this.position = position;
+    if (position) this.hasLocation = true;
     this.ending = position || isCall ? `, !dbg ${this.debug.location(position)}\n` : '\n';
   }
 
