@@ -3,6 +3,7 @@
 
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import os from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -102,13 +103,22 @@ fs.writeFileSync('dist/LICENSES.txt', notices.join('\n\n'));
 
 // Building a sample shows V8 which functions a typical build calls, and leaves the compiled runtime
 // in dist/prebuilt. Where there is no C toolchain yet, it goes as far as it can without one.
-function buildSample(...flags) {
-  const args = ['../../dist/neat.cjs', 'warmup.nt', '-o', '/dev/null', ...flags];
-  const env = { ...process.env, NEAT_PREPARE: '1' };
-  return spawnSync(process.execPath, args, { cwd: 'compiler/driver', env, encoding: 'utf8' });
+function warmUp(folder) {
+  const env = { ...process.env, NEAT_PREPARE: '1', NEAT_CACHE_DIR: `${folder}/cache` };
+  const buildText = (text, ...flags) => {
+    fs.writeFileSync(`${folder}/warmup.nt`, text);
+    const args = [fs.realpathSync('dist/neat.cjs'), 'warmup.nt', '-o', '/dev/null', ...flags];
+    return spawnSync(process.execPath, args, { cwd: folder, env, encoding: 'utf8' });
+  };
+  // The comment makes it large enough for an edit to be built as a patch.
+  const sample = `${fs.readFileSync('compiler/driver/warmup.nt')}// ${'-'.repeat(30_000)}\n`;
+  if (buildText(sample).status === 0) return buildText(sample.replace('total / 2', 'total / 3'));
+  return buildText(sample, '--emit=llvm');
 }
 
-if (!process.argv.includes('--no-code-cache') && buildSample().status !== 0) {
-  const { status, stderr } = buildSample('--emit=llvm');
+if (!process.argv.includes('--no-code-cache')) {
+  const folder = fs.mkdtempSync(`${os.tmpdir()}/neat-`);
+  const { status, stderr } = warmUp(folder);
+  fs.rmSync(folder, { recursive: true });
   if (status !== 0) console.warn(`The sample program does not compile:\n${stderr}`);
 }

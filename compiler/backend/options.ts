@@ -23,23 +23,33 @@ export const targetTriples: Record<Target, string> = {
   windows: 'x86_64-w64-windows-gnu',
 };
 
-/** Spares clang the work that a debug build gains nothing from. */
+/** Spares LLVM the work that a debug build gains nothing from. */
 function quickFlags({ debugInfo, clangVersion = 0 }: CodegenOptions): string[] {
-  // Long jumps throughout need no search for the shortest encoding.
-  const flags = ['-mrelax-all'];
-  if (debugInfo !== 'lines') return flags;
+  if (debugInfo !== 'lines') return [];
   // Reloads of spilled values would each get a row for line 0.
-  flags.push('-mllvm', '-use-unknown-locations=Disable');
+  const flags = ['-use-unknown-locations=Disable'];
   // The upgrade runs the verifier on the whole unit.
-  if (clangVersion >= 17) flags.push('-mllvm', '-disable-auto-upgrade-debug-info');
+  if (clangVersion >= 17) flags.push('-disable-auto-upgrade-debug-info');
   return flags;
+}
+
+/** For `llc` to do as clang would with `compilerFlags`. Nothing if the build needs clang's passes. */
+export function llcFlags(options: CodegenOptions): string[] | undefined {
+  const { backend, target, optimize, sanitize, nativeCpu, fastMath, remarks } = options;
+  if (backend !== 'llvm' || target !== 'linux') return undefined;
+  if (optimize || sanitize || nativeCpu || fastMath || remarks) return undefined;
+  return [
+    ...['-O0', '-mcpu=x86-64', '-mattr=+sse4.2,+popcnt', '-fp-contract=off', '-mc-relax-all'],
+    ...['-relocation-model=pic', '-disable-verify', '-filetype=obj', ...quickFlags(options)],
+  ];
 }
 
 function clangFlags(options: CodegenOptions): string[] {
   const flags = [`--target=${targetTriples[options.target]}`, '-Wno-override-module'];
   // By default a request to vectorize also lets LLVM reorder float sums.
   if (options.optimize) flags.push('-mllvm', '-hints-allow-reordering=false');
-  else flags.push(...quickFlags(options));
+  // Long jumps throughout need no search for the shortest encoding.
+  else flags.push('-mrelax-all', ...quickFlags(options).flatMap((flag) => ['-mllvm', flag]));
   if (options.remarks) {
     flags.push(...['', '-missed', '-analysis'].map((kind) => `-Rpass${kind}=loop-vectorize`));
   }

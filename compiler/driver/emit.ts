@@ -37,6 +37,6 @@ export async function emitStage(
   const output = session.scratch.path(stage);
   const text = wholeUnit(session, job, toolchain.backend);
   const command = unitCommand(settings, compiler, text, [...actions[stage], '-o', output]);
-  reviewOutcome(session, job, compiler, await session.runner.perform(step(command)));
+  reviewOutcome(session, job, toolchain.compiler, await session.runner.perform(step(command)));
   return readBytes(output);
 }

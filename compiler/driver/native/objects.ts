@@ -4,6 +4,7 @@ import {
   type CodegenOptions,
   compilerFlags,
   type GeneratedUnit,
+  llcFlags,
   parseRemarks,
 } from '../../backend/index.ts';
 import { type Diagnostic, warningAt } from '../../source/diagnostic.ts';
@@ -16,7 +17,7 @@ import type { Checked } from '../front-end.ts';
 import type { Session } from '../session.ts';
 import type { Sources } from '../sources.ts';
 import { refuseFailed, refuseIfStopped } from './tool-failure.ts';
-import { identityOf, invoke, type Toolchain } from './toolchain.ts';
+import { findLlc, identityOf, invoke, type Tool, type Toolchain } from './toolchain.ts';
 
 export interface UnitCompiler {
   readonly toolchain: Toolchain;
@@ -45,6 +46,17 @@ export function unitCommand(
   return invoke(compiler.toolchain.compiler, args, text);
 }
 
+/** `llc`, with its flags, if it is there and the user has given none that are meant for clang. */
+function quickCompiler(settings: Settings, { toolchain, options }: UnitCompiler): Tool | undefined {
+  const args = hasOwnFlags(settings) ? undefined : llcFlags(options);
+  const llc = args && findLlc(toolchain.compiler);
+  return llc && { program: llc.program, args };
+}
+
+function hasOwnFlags({ llvmArgs, extraCFlags }: Settings): boolean {
+  return llvmArgs.length + extraCFlags.length > 0;
+}
+
 function remarksIn(stderr: string, sources: Sources): Diagnostic[] {
   return parseRemarks(stderr).flatMap(({ position, message }) => {
     const file = sources.files.find(({ path }) => path === position.file);
@@ -58,19 +70,18 @@ function remarksIn(stderr: string, sources: Sources): Diagnostic[] {
 export function reviewOutcome(
   session: Session,
   job: Pick<Checked, 'settings' | 'sources'>,
-  compiler: UnitCompiler,
+  tool: Tool,
   outcome: Outcome,
 ): void {
   const { settings, sources } = job;
-  const tool = compiler.toolchain.compiler;
   if (outcome.status === 0) {
     if (settings.remarks) session.reporter.report(remarksIn(outcome.stderr, sources));
-    else if (settings.llvmArgs.length + settings.extraCFlags.length > 0) printError(outcome.stderr);
+    else if (hasOwnFlags(settings)) printError(outcome.stderr);
     return;
   }
   refuseIfStopped(tool, outcome);
   // With the user's own flags or compiler, the fault need not be ours.
-  if (settings.llvmArgs.length + settings.extraCFlags.length > 0 || process.env.CC) {
+  if (hasOwnFlags(settings) || process.env.CC) {
     refuseFailed(tool, outcome, 'compile the program');
   }
   const complaint = outcome.stderr.split('\n').slice(0, 20).join('\n');
@@ -107,11 +118,14 @@ export function* compileUnits(
   const missing = planned
     .filter(({ cached }) => !cached)
     .sort((a, b) => b.text.length - a.text.length);
+  const llc = quickCompiler(settings, compiler);
   const outcomes = yield missing.map(({ text, object }) =>
-    unitCommand(settings, compiler, text, ['-c', '-o', object]),
+    llc
+      ? invoke(llc, ['-o', object], text)
+      : unitCommand(settings, compiler, text, ['-c', '-o', object]),
   );
   for (const [index, { key, object }] of missing.entries()) {
-    reviewOutcome(session, job, compiler, outcomes[index]);
+    reviewOutcome(session, job, llc ?? compiler.toolchain.compiler, outcomes[index]);
     if (reusable) cache.write(key, readBytes(object));
   }
   return planned.map(({ object, key }) => ({ file: object, key }));

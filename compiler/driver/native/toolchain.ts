@@ -116,6 +116,13 @@ function missingGcc(target: Target): never {
   );
 }
 
+/** The one that was installed with `clang`, which starts a quarter sooner. */
+export function findLlc(clang: Tool): Tool | undefined {
+  const real = fs.realpathSync(clang.program);
+  const isPlain = clang.args.length === 0 && /\/(llvm|clang)[^/]*\/bin\/clang[-\d]*$/.test(real);
+  return isPlain ? toolAt(findProgram(path.join(path.dirname(real), 'llc'))) : undefined;
+}
+
 export function findArchiver(target: Target): Tool {
   return (
     toolAt(findProgram(`${toolPrefix(target)}ar`) ?? findProgram('ar')) ??
