@@ -91,7 +91,7 @@ function writeBlocks(out: BodyWriter, func: ir.Func): void {
     if (index > 0) out.label(block);
     out.keepsFloatOrder = reordered.size > 0 && !reordered.has(block);
     for (const instruction of block.instructions) writeInstruction(out, instruction);
-    out.position = block.terminator.position;
+    out.moveTo(block.terminator.position);
     const text = terminatorText(out, block, func.blocks[index + 1]);
     if (text) out.statement(text);
   });

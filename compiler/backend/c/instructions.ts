@@ -189,7 +189,7 @@ function statementText(out: BodyWriter, instruction: ir.Instruction): string {
 }
 
 export function writeInstruction(out: BodyWriter, instruction: ir.Instruction): void {
-  out.position = instruction.position;
+  out.moveTo(instruction.position);
   if (instruction.op === 'load') writeLoad(out, instruction);
   else if (instruction.op === 'intrinsic') writeIntrinsic(out, instruction);
   else {

@@ -50,7 +50,6 @@ export class BodyWriter {
   readonly types: CTypes;
   /** Set in a function that GCC may reassociate, for the blocks where it must not. */
   keepsFloatOrder = false;
-  position: ir.Position | undefined;
   readonly pieces: string[] = [];
   /** The registers that need a C variable. */
   readonly variables: ir.Register[] = [];
@@ -60,6 +59,7 @@ export class BodyWriter {
   /** Those of the waiting values that read memory, and so cannot pass a statement. */
   private readonly reading = new Set<ir.Register>();
   private tookReader = false;
+  private position: ir.Position | undefined;
   private written: ir.Position | undefined;
 
   constructor(context: UnitContext, func: ir.Func, slotNames: ReadonlyMap<ir.Slot, string>) {
@@ -68,6 +68,13 @@ export class BodyWriter {
     this.slotNames = slotNames;
     this.uses = countUses(func);
     this.written = context.options.debugInfo === 'none' ? undefined : func.debug?.position;
+  }
+
+  /** A read can fail, so it must not wait for an expression on another line. */
+  moveTo(position: ir.Position | undefined): void {
+    const leavesLine = this.written && position && position.line !== this.position?.line;
+    if (leavesLine) for (const register of this.reading) this.settled(register);
+    this.position = position;
   }
 
   /** The text of a value, which may be used only once. */

@@ -67,6 +67,20 @@ void main() {
 }
 `;
 
+const crash = `module crash;
+
+int read(int* from, int count) {
+    mut int doubled = count * 2;
+    doubled += 1;
+    int value = *from;
+    return value + doubled;
+}
+
+void main() {
+    read(cast(int*) 64, 3);
+}
+`;
+
 const loops = `module loops;
 
 extern(C) int rand();
@@ -112,6 +126,14 @@ for (const backend of backends) {
       '  ... the same call 2 more times',
       '  at failing.main (failing.nt:13)',
     ]);
+  });
+
+  t.test(`a bad address is located among lines that cannot fail, on ${backend}`, async (t) => {
+    const { stderr } = inScratchFolder((cwd) => {
+      build(cwd, 'crash', crash);
+      return execaSync(join(cwd, 'crash'), { cwd, reject: false });
+    });
+    t.match(stderr, 'backtrace:\n  at crash.read (crash.nt:6)\n  at crash.main (crash.nt:11)');
   });
 
   t.test(`the sanitizer finds a cycle that a finished call made, on ${backend}`, async (t) => {
