@@ -64,7 +64,9 @@ export class PassCache {
   readonly #toolchains = new Map<string, string>();
 
   constructor(setup: Setup) {
-    const environment = ['CC', 'NEAT_LLVM_ARGS'].map((name) => process.env[name] ?? '');
+    const environment = ['CC', 'NEAT_CLANG', 'NEAT_LLVM_ARGS'].map(
+      (name) => process.env[name] ?? '',
+    );
     const parts = [...setup.compiler.files, process.argv[1]].map(digestTree);
     this.#file = cacheFolder('passes', digest(JSON.stringify(setup), ...environment, ...parts));
     this.#passes = new Set(readLines(this.#file));
