@@ -119,7 +119,7 @@ function* compileAll(
   units: readonly GeneratedUnit[],
 ): Steps<CompiledUnit[]> {
   const objects = yield* compileUnits(session, job, compiler, units);
-  session.timings.finished(compiler.toolchain.backend === 'llvm' ? 'clang' : 'C compiler');
+  session.timings.finished(compiler.toolchain.backend === 'llvm' ? 'LLVM' : 'C compiler');
   return objects;
 }
 

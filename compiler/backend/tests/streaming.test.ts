@@ -7,7 +7,7 @@ import { neat } from './neat.ts';
 
 t.setTimeout(600_000);
 
-const partCount = 1200;
+const partCount = 2400;
 
 /** It names overloads, tables, routines and texts both before and after they are defined. */
 function part(index: number): string {

@@ -201,3 +201,18 @@ t.test('a program that overflows the usual stack of the compiler still builds', 
   const small = ['--stack-size=100', neat, 'run', 'app.nt'];
   t.strictSame(space.run(process.execPath, small), printed('1\n'));
 });
+
+t.test('llc stands in for clang only in a plain debug build', async (t) => {
+  const space = new Workspace(t);
+  const compilerFor = (flags: string) => {
+    // A new text each time, so that no cached object serves.
+    space.write({ 'app.nt': program(`print("${space.root} ${flags}");`) });
+    const { stdout } = space.neat(`app.nt -v -run ${flags}`, { NEAT_CLANG: 'clang-19' });
+    t.ok(stdout.endsWith(`${space.root} ${flags}\n`));
+    return /^\$ \S*\/([a-z]+)/.exec(stdout)?.[1];
+  };
+  t.strictSame(['', '-g', '-O', '--llvm-args=-fast-isel'].map(compilerFor), [
+    ...['llc', 'llc'],
+    ...['clang', 'clang'],
+  ]);
+});
