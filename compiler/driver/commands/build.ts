@@ -110,37 +110,45 @@ async function emit(session: Session, subject: ProgramSubject, stage: string): P
 }
 
 /** As a part of the steps, the copy is finished before a signal is acted on. */
-function* deliver(steps: Steps<string>, file: string | undefined): Steps<string> {
+function* deliver<Built extends string | undefined>(
+  session: Session,
+  steps: Steps<Built>,
+  file: string | undefined,
+): Steps<Built | string> {
   const built = yield* steps;
-  if (file !== undefined) writeOutput(file, readBytes(built), 0o777);
-  return file ?? built;
+  if (built === undefined || file === undefined) return built;
+  checkOutput(session, file);
+  writeOutput(file, readBytes(built), 0o777);
+  return file;
 }
 
-/** Does all that needs no other program, and gives the steps that remain. */
-async function planBuild(session: Session, subject: Subject): Promise<Steps<string>> {
-  const { args } = session;
+/** Gives the path of the executable, which is `file` if there is one. */
+async function produce(session: Session, subject: Subject, file: string | undefined) {
+  const { args, runner } = session;
   const settings = settingsOf(args);
   const key = recordKey(session, subject, settings);
-  const patch = key && patchExecutable(session, subject, settings, key);
-  if (patch) return patch;
+  const patch = key && deliver(session, patchExecutable(session, subject, settings, key), file);
+  const patched = patch && (await runner.perform(patch));
+  if (patched) return patched;
   const job = await prepare(session, subject, !args.has('no-main'));
-  return buildExecutable(session, job, key ? recorder(session, key, job) : undefined);
+  // A bad name should not cost a whole build.
+  if (file !== undefined) checkOutput(session, file);
+  const steps = buildExecutable(session, job, key ? recorder(session, key, job) : undefined);
+  return runner.perform(deliver(session, steps, file));
 }
 
 /** With no `output`, the executable is only run. */
 async function make(session: Session, subject: ProgramSubject, output: string | undefined) {
-  const { args, runner } = session;
+  const { args } = session;
   const stage = args.last('emit');
   if (stage !== undefined) return emit(session, subject, stage);
   if (args.has('no-link')) {
     await prepare(session, subject, false, true);
     return exitStatus.success;
   }
-  const steps = await planBuild(session, subject);
   const settings = settingsOf(args);
   const file = output === undefined ? undefined : executableName(output, settings);
-  if (file !== undefined) checkOutput(session, file);
-  const executable = await runner.perform(deliver(steps, file));
+  const executable = await produce(session, subject, file);
   const runs = file === undefined || args.has('run');
   return runs ? execute(session, executable, settings.target) : exitStatus.success;
 }

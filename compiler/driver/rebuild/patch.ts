@@ -69,7 +69,7 @@ function revisionOf({ program }: Checked, files: readonly Reread[], declared: Fn
   };
 }
 
-function planPatch(
+function* buildPatch(
   session: Session,
   subject: Subject,
   settings: Settings,
@@ -104,35 +104,32 @@ function planPatch(
   const job = { ...checked, entry: 'main' } as const;
   const revision = revisionOf(checked, files, declared);
   const module = lowerPatch(program, lowerOptions(session, job), record.summary, revision);
-  session.reporter.report(checked.warnings);
   headers.resume(record.headers);
-
-  function* steps(): Steps<string> {
-    const isEmpty = module.functions.size === 0;
-    const patch = isEmpty ? [] : yield* compileModule(session, job, toolchain, module);
-    const objects = [
-      ...patch.map(({ file }) => file),
-      ...earlier.map((object) => session.scratch.write('unit.o', object)),
-    ];
-    return yield* linkObjects(session, job, toolchain, objects, record.libraries);
-  }
-  return steps();
+  const isEmpty = module.functions.size === 0;
+  const patch = isEmpty ? [] : yield* compileModule(session, job, toolchain, module);
+  const objects = [
+    ...patch.map(({ file }) => file),
+    ...earlier.map((object) => session.scratch.write('unit.o', object)),
+  ];
+  const executable = yield* linkObjects(session, job, toolchain, objects, record.libraries);
+  session.reporter.report(checked.warnings);
+  return executable;
 }
 
-/** The steps that give the executable, or nothing if the program must be built whole. */
-export function patchExecutable(
+/** Gives the path of the executable, or nothing if the program must be built whole. */
+export function* patchExecutable(
   session: Session,
   subject: Subject,
   settings: Settings,
   key: string,
-): Steps<string> | undefined {
+): Steps<string | undefined> {
   const record = readRecord(session, key);
   if (!record) return undefined;
   const noted = new Set(session.inputs.keys());
   try {
-    return planPatch(session, subject, settings, record);
+    return yield* buildPatch(session, subject, settings, record);
   } catch (error) {
-    // The whole build reports errors, as only it can find them all.
+    // Errors are left to the whole build. Only it finds them all, and it links no replaced code.
     if (!(error instanceof Unpatchable || error instanceof CompileError)) throw error;
     if (error instanceof Unpatchable && session.args.has('verbose')) {
       printOut(`# building all of the program: ${error.message}\n`);

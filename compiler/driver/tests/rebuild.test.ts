@@ -229,3 +229,23 @@ t.test('other inputs count', async (t) => {
   });
   t.strictSame(project.space.neat('app.nt -I. -no-caching -run'), printed('new text\n6\n'));
 });
+
+t.test('a replaced function does not keep the program from linking', async (t) => {
+  const declared = `${library}extern(C) int absent();\n`;
+  const project = new Project(t, { files: { 'parts.nt': declared } });
+  const broken = project.rebuild(['parts.nt', 'return 1;', 'return absent;']);
+  t.match(broken.built, refused('no library defines the C symbol `absent`'));
+  t.match(project.rebuild(), { built: { status: 0 }, stdout: 'new text\n1\n' });
+});
+
+t.test('`neat build` patches too', async (t) => {
+  const { space } = new Project(t);
+  const manifest = { source: '.', type: 'binary', binary: 'built', main: 'app.nt' };
+  space.write({ 'package.json': manifest });
+  t.strictSame(space.neat('build'), printed(''));
+  space.write({ 'parts.nt': library.replace('return 1;', 'return 8;') });
+  const { stdout, stderr } = space.neat('run -v --time');
+  t.notMatch(stdout + stderr, /building all|attempt to patch/);
+  t.match(stdout, /\nnew text\n8\n$/);
+  t.match(stdout, /(-unit\.o .*){2}-runtime\.a/, 'the patch is linked with the old object');
+});
