@@ -18,7 +18,7 @@ import { Unit } from './unit.ts';
 
 export type { LowerOptions } from './options.ts';
 export { type Revision, Unpatchable } from './patches/base.ts';
-export type { Place, Summary } from './patches/summary.ts';
+export type { Summary } from './patches/summary.ts';
 
 /** All that `disabled` may name, in the order in which they apply. */
 export const optimizationNames: readonly string[] = [...loweringOptimizations, ...passNames];

@@ -89,12 +89,6 @@ export function spanWithin({ file }: Span, start: number, end: number): Span {
   return { file, start, end };
 }
 
-/** From the start of `first` to the end of `last`; just `first` if macros put them out of order. */
-export function joinSpans(first: Span, last: Span): Span {
-  if (first.file !== last.file || last.end < first.start) return first;
-  return { file: first.file, start: first.start, end: last.end };
-}
-
 /** `path:line:column` */
 export function formatLocation(span: Span): string {
   const { line, column } = positionAt(span.file, span.start);

@@ -17,12 +17,6 @@ import { Token } from './tokens.ts';
 import type { Expression } from './tree.ts';
 import { parseIdentifier, parseType } from './types.ts';
 
-/** Whether an expression can begin with the next token, macros aside. */
-export function startsExpression(parser: Parser): boolean {
-  if (parser.kind !== Token.punctuation) return !parser.atEnd;
-  return '([*&!-.:$'.includes(parser.text) || parser.at('++');
-}
-
 // expression = arithmetic [["if" arithmetic] "else" expression]
 export function parseExpression(parser: Parser): Expression {
   const { start } = parser;
