@@ -2,13 +2,27 @@
 
 import { CompileError, type Diagnostic, fail, hasErrors } from '../source/diagnostic.ts';
 import { noSpan } from '../source/file.ts';
-import { attempt, Checker, type Context, failSilently, isLibraryFile, recover } from './context.ts';
-import { FunctionSymbol } from './functions.ts';
-import type { CheckHost, CheckOptions } from './host.ts';
-import { loadModule } from './loader.ts';
-import { libraryEntity, type ModuleSymbol } from './modules.ts';
-import { lookUp } from './scopes.ts';
-import { applyTypeArguments } from './templates.ts';
+import { toValue } from './calls/calls.ts';
+import {
+  attempt,
+  Checker,
+  type Context,
+  failSilently,
+  isLibraryFile,
+  recover,
+} from './core/context.ts';
+import type { Doors } from './core/doors.ts';
+import type { CheckHost, CheckOptions } from './core/host.ts';
+import { FunctionSymbol } from './declarations/functions.ts';
+import { applyTypeArguments } from './declarations/templates.ts';
+import { checkEntity, checkValue } from './dispatch/expressions.ts';
+import { checkStatement } from './dispatch/statements.ts';
+import { memberOf } from './expressions/members.ts';
+import { resolveType } from './expressions/type-syntax.ts';
+import { loadModule } from './modules/loader.ts';
+import { bindImport, libraryEntity, type ModuleSymbol } from './modules/modules.ts';
+import { lookUp } from './names/scopes.ts';
+import { checkBody } from './statements/bodies.ts';
 import type { Program, ProgramModule } from './typed/program.ts';
 import { arrayOf, stringType } from './typed/types.ts';
 
@@ -18,8 +32,20 @@ export interface CheckResult {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+const doors: Doors = {
+  checkValue,
+  checkEntity,
+  checkStatement,
+  checkBody,
+  resolveType,
+  toValue,
+  memberOf,
+  bindImport,
+  libraryEntity,
+};
+
 export function checkProgram(host: CheckHost, options: CheckOptions): CheckResult {
-  const checker = new Checker(host, options);
+  const checker = new Checker(host, options, doors);
   checker.keepsBodies = !options.diagnosticsOnly;
   let program: Program | undefined;
   try {

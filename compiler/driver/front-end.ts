@@ -1,6 +1,6 @@
 // From source files to a checked program.
 
-import type { CheckOptions, SourceLocation } from '../check/host.ts';
+import type { CheckOptions, SourceLocation } from '../check/core/host.ts';
 import { checkProgram } from '../check/program.ts';
 import type { Program } from '../check/typed/program.ts';
 import { UserMacros } from '../macro/user/compilation.ts';

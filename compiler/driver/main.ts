@@ -1,7 +1,7 @@
 // From the words of the command line to an exit status.
 
 import path from 'node:path';
-import { generation } from '../check/host.ts';
+import { generation } from '../check/core/host.ts';
 import { optimizationNames } from '../lower/index.ts';
 import { refuse } from '../system/failure.ts';
 import { isFile, printError, printOut, readBytes } from '../system/files.ts';

@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { libraryPackage, type Package } from '../check/host.ts';
+import { libraryPackage, type Package } from '../check/core/host.ts';
 import { refuse } from '../system/failure.ts';
 import { contains, isFolder } from '../system/files.ts';
 import type { Session } from './session.ts';

@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { type CheckHost, libraryPackage, type SourceLocation } from '../check/host.ts';
+import { type CheckHost, libraryPackage, type SourceLocation } from '../check/core/host.ts';
 import { decodeSource } from '../source/decode.ts';
 import type { SourceFile } from '../source/file.ts';
 import { refuse } from '../system/failure.ts';

@@ -2,19 +2,19 @@
 
 import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.ts';
 import type { SourceFile } from '../source/file.ts';
-import { parseVersion } from './conditionals.ts';
-import { parseDefinition } from './declarations.ts';
-import { parseDeferrable } from './deferred.ts';
-import { type Preamble, parseParameters } from './functions.ts';
+import { parseVersion } from './grammar/conditionals.ts';
+import { parseDefinition } from './grammar/declarations.ts';
+import { parseDeferrable } from './grammar/deferred.ts';
+import { type Preamble, parseParameters } from './grammar/functions.ts';
+import { parseDottedName, parseImport } from './grammar/imports.ts';
+import { parseNamedList } from './grammar/operands.ts';
+import { parseType } from './grammar/types.ts';
 import type { ParseHost, SyntaxMacro } from './hooks.ts';
-import { parseDottedName, parseImport } from './imports.ts';
 import { expectSemicolon, parseParenthesized } from './lists.ts';
-import { parseNamedList } from './operands.ts';
 import { Parser } from './parser.ts';
-import { recoverEntry } from './recovery.ts';
-import { selectDiagnostics } from './selection.ts';
+import { recoverEntry } from './recovery/recovery.ts';
+import { selectDiagnostics } from './recovery/selection.ts';
 import type { ExternFunction, ExternVariable, Module, ModuleEntry, Name } from './tree.ts';
-import { parseType } from './types.ts';
 
 export interface ParsedModule {
   /** Incomplete, and not fit for checking, if there is an error among the diagnostics. */

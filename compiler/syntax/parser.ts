@@ -1,10 +1,10 @@
 import { CompileError, type Diagnostic, errorAt, fail } from '../source/diagnostic.ts';
 import type { SourceFile, Span } from '../source/file.ts';
 import { sourceLimits } from '../source/limits.ts';
-import { documentationIn } from './comments.ts';
 import type { BodyTreatment, Splicer, SyntaxMacro } from './hooks.ts';
-import { tokenize } from './lexer.ts';
-import { isWord, Token, type Tokens } from './tokens.ts';
+import { documentationIn } from './lexer/comments.ts';
+import { tokenize } from './lexer/lexer.ts';
+import { isWord, Token, type Tokens } from './lexer/tokens.ts';
 import type { Expression, Name } from './tree.ts';
 
 /** An error after which no other reading is tried and the rest of the file is left unread. */

@@ -3,8 +3,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type CheckHost, libraryPackage } from '../check/host.ts';
-import type { MacroHost } from '../check/macro-hooks.ts';
+import { type CheckHost, libraryPackage } from '../check/core/host.ts';
+import type { MacroHost } from '../check/core/macro-hooks.ts';
 import { type CheckResult, checkProgram } from '../check/program.ts';
 import { standardMacros } from '../macro/standard/registry.ts';
 import { decodeSource } from '../source/decode.ts';

@@ -54,6 +54,7 @@ export interface ClassField {
   readonly type: Type;
   readonly mutable: boolean;
   readonly owner: ClassDecl;
+  readonly span: Span;
   /** The position in `owner.fields`. */
   readonly index: number;
 }
@@ -66,6 +67,9 @@ export interface ClassDecl extends Nominal {
   readonly base: ClassDecl | undefined;
   /** The interfaces that it names itself. */
   readonly interfaces: readonly ClassDecl[];
+  /** Each once: itself, the base classes, nearest first, and then the interfaces. */
+  lineage(): readonly ClassDecl[];
+  readonly isErrorClass: boolean;
   /** Its own fields, without inherited ones. */
   readonly fields: readonly ClassField[];
   /** The virtual methods that it declares, overrides included. */

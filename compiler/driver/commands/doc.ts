@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { libraryPackage } from '../../check/host.ts';
+import { libraryPackage } from '../../check/core/host.ts';
 import { manifestName } from '../../packages/manifest.ts';
 import { refuse } from '../../system/failure.ts';
 import { isFile, makeFolder, printOut, writeOutput } from '../../system/files.ts';

@@ -1,6 +1,6 @@
 // Finds out what works by trying it.
 
-import { libraryPackage } from '../../check/host.ts';
+import { libraryPackage } from '../../check/core/host.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import { cacheFolder } from '../../system/cache.ts';
 import { refuse } from '../../system/failure.ts';

@@ -1,7 +1,7 @@
 // Compiled macros. An entry lists every file that its build read or looked for, so that it can be
 // checked without parsing any of them.
 
-import type { CheckHost } from '../../check/host.ts';
+import type { CheckHost } from '../../check/core/host.ts';
 import type { SourceFile } from '../../source/file.ts';
 import { type BuildCache, hashOf } from '../../system/cache.ts';
 

@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { type CheckHost, libraryPackage } from '../../check/host.ts';
+import { type CheckHost, libraryPackage } from '../../check/core/host.ts';
 import { checkProgram } from '../../check/program.ts';
 import type { CHeaderHost } from '../../macro/cimport/host.ts';
 import type {

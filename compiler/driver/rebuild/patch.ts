@@ -1,6 +1,6 @@
 // Rebuilds a program by compiling only the functions that have changed since its last whole build.
 
-import { libraryPackage, type SourceLocation } from '../../check/host.ts';
+import { libraryPackage, type SourceLocation } from '../../check/core/host.ts';
 import type { Fn } from '../../check/typed/declarations.ts';
 import { lowerPatch, type Revision, Unpatchable } from '../../lower/index.ts';
 import { CompileError } from '../../source/diagnostic.ts';

@@ -1,7 +1,7 @@
 // What a large debug build leaves in the cache, so that the next one can be a patch to it.
 
 import path from 'node:path';
-import { libraryPackage } from '../../check/host.ts';
+import { libraryPackage } from '../../check/core/host.ts';
 import type { Program } from '../../check/typed/program.ts';
 import type { Summary } from '../../lower/index.ts';
 import { hashOf } from '../../system/cache.ts';

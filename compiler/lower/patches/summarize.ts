@@ -4,7 +4,7 @@ import type { Fn } from '../../check/typed/declarations.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import { objectOf } from '../../check/typed/types.ts';
 import { type Callee, indirectCallees } from '../analysis/outside.ts';
-import type { Unit } from '../unit.ts';
+import type { Unit } from '../emit/lowering.ts';
 import { addEffect, type Effects, functionKey, placeOf, type Summary } from './summary.ts';
 
 export function isNested(fn: Fn): boolean {

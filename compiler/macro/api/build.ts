@@ -1,6 +1,6 @@
 // What a macro can learn about the build: packages, files and the target.
 
-import type { Context } from '../../check/context.ts';
+import type { Context } from '../../check/core/context.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import type { MacroObject, MacroState } from '../user/hooks.ts';
 import type { Link } from '../user/link.ts';

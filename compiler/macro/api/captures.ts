@@ -1,7 +1,7 @@
 // A macro can compile a value in one function and put it into a lambda or a nested function.
 
-import { type Context, isVariable } from '../../check/context.ts';
-import { noteUse } from '../../check/scopes.ts';
+import { type Context, isVariable } from '../../check/core/context.ts';
+import { noteUse } from '../../check/names/scopes.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 
 /** The properties of a typed node that lead to declarations, and not to operands. */

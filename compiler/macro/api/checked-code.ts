@@ -1,12 +1,8 @@
 // The methods of `CompilerBase` that work on checked values and statements. Where the language has
 // syntax for the job, they go through that, so that a macro cannot build ill-typed code.
 
-import { store } from '../../check/assignments.ts';
-import { checkReturn } from '../../check/bodies.ts';
-import { callEntity } from '../../check/calls.ts';
-import { cast, truthOf } from '../../check/casts.ts';
-import { attempt, type Context } from '../../check/context.ts';
-import { convert, tryConvert } from '../../check/conversions.ts';
+import { callEntity, toValue } from '../../check/calls/calls.ts';
+import { attempt, type Context } from '../../check/core/context.ts';
 import {
   asType,
   type Entity,
@@ -15,19 +11,22 @@ import {
   quoted,
   type TypeEntity,
   typeEntity,
-} from '../../check/entities.ts';
-import { checkValue, toValue } from '../../check/expressions.ts';
-
-import { syntaxFor } from '../../check/macro-hooks.ts';
-import { accessMember } from '../../check/members.ts';
-import * as nodes from '../../check/nodes.ts';
-import { binary } from '../../check/operators.ts';
-import { addressOf, asValue } from '../../check/places.ts';
-import { sourceRange } from '../../check/signatures.ts';
-import { discard } from '../../check/statements.ts';
+} from '../../check/core/entities.ts';
+import { syntaxFor } from '../../check/core/macro-hooks.ts';
+import * as nodes from '../../check/core/nodes.ts';
+import { sourceRange } from '../../check/declarations/defaults.ts';
+import { checkValue } from '../../check/dispatch/expressions.ts';
+import { store } from '../../check/expressions/assignments.ts';
+import { accessMember } from '../../check/expressions/members.ts';
+import { binary } from '../../check/expressions/operators.ts';
+import { checkReturn } from '../../check/statements/bodies.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import { intType, longType, type Type, voidType } from '../../check/typed/types.ts';
+import { cast, truthOf } from '../../check/types/casts.ts';
+import { convert, tryConvert } from '../../check/types/conversions.ts';
+import { addressOf, asValue } from '../../check/types/places.ts';
+import { discard } from '../../check/types/properties.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';

@@ -1,11 +1,15 @@
 // Functions and structs that a macro defines from checked types.
 
-import { type Checker, type Context, later } from '../../check/context.ts';
-import { overloadsOf, type TypeEntity, typeEntity } from '../../check/entities.ts';
-import { declareFunction, type FunctionSymbol, functionNode } from '../../check/functions.ts';
-import { syntaxFor } from '../../check/macro-hooks.ts';
-import { fieldDefault } from '../../check/struct-members.ts';
-import { declareRecord } from '../../check/structs.ts';
+import { type Checker, type Context, later } from '../../check/core/context.ts';
+import { overloadsOf, type TypeEntity, typeEntity } from '../../check/core/entities.ts';
+import { syntaxFor } from '../../check/core/macro-hooks.ts';
+import { fieldDefault } from '../../check/declarations/defaults.ts';
+import {
+  declareFunction,
+  type FunctionSymbol,
+  functionNode,
+} from '../../check/declarations/functions.ts';
+import { declareRecord } from '../../check/declarations/structs.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';

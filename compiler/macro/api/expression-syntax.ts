@@ -1,9 +1,9 @@
 // The methods of `CompilerBase` that build expressions and types.
 
-import { withScope } from '../../check/context.ts';
-import { bindLocalDeclaration } from '../../check/declarations.ts';
-import { checkEntity } from '../../check/expressions.ts';
-import { macroExpression } from '../../check/macro-hooks.ts';
+import { withScope } from '../../check/core/context.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { bindLocalDeclaration } from '../../check/declarations/declarations.ts';
+import { checkEntity } from '../../check/dispatch/expressions.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Link } from '../user/link.ts';

@@ -1,7 +1,7 @@
 // Declarations, and the modules that import hooks assemble from them.
 
-import type { Context } from '../../check/context.ts';
-import { importedModule } from '../../check/loader.ts';
+import type { Context } from '../../check/core/context.ts';
+import { importedModule } from '../../check/modules/loader.ts';
 import { textOfBytes } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
 import { printDeclaration } from '../../syntax/print/declarations.ts';

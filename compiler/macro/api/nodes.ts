@@ -1,13 +1,14 @@
 // Syntax nodes in a macro's hands: compiling them, taking them apart, and those of its own classes.
 
-import { type Context, failSilently, recover, withScope } from '../../check/context.ts';
-import { bindLocalDeclaration } from '../../check/declarations.ts';
-import { type Entity, isExpr } from '../../check/entities.ts';
-import { checkEntity } from '../../check/expressions.ts';
-import { ExpressionPayload, StatementPayload } from '../../check/macro-hooks.ts';
-import { sequence } from '../../check/nodes.ts';
-import type { Scope } from '../../check/scopes.ts';
-import { type Checked, checkStatement } from '../../check/statements.ts';
+import { type Context, failSilently, recover, withScope } from '../../check/core/context.ts';
+import { type Entity, isExpr } from '../../check/core/entities.ts';
+import { ExpressionPayload, StatementPayload } from '../../check/core/macro-hooks.ts';
+import { sequence } from '../../check/core/nodes.ts';
+import { bindLocalDeclaration } from '../../check/declarations/declarations.ts';
+import { checkEntity } from '../../check/dispatch/expressions.ts';
+import { checkStatement } from '../../check/dispatch/statements.ts';
+import type { Scope } from '../../check/names/scopes.ts';
+import type { Checked } from '../../check/statements/blocks.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';

@@ -1,8 +1,8 @@
 // Types that a macro defines by subclassing `Type`.
 
-import type { Context } from '../../check/context.ts';
-import type { Argument, TypeEntity } from '../../check/entities.ts';
-import type { BehavingType, TypeBehaviour } from '../../check/macro-hooks.ts';
+import type { Context } from '../../check/core/context.ts';
+import type { Argument, TypeEntity } from '../../check/core/entities.ts';
+import type { BehavingType, TypeBehaviour } from '../../check/core/macro-hooks.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import { longType, pointerTo, type Type, tupleOf, voidType } from '../../check/typed/types.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';

@@ -1,12 +1,12 @@
 // Making the compiler's types, and reading their parts.
 
-import { type ClassSymbol, classOf } from '../../check/classes.ts';
-import { attempt } from '../../check/context.ts';
-import type { TypeEntity } from '../../check/entities.ts';
-import type { RecordField } from '../../check/fields.ts';
-import { primitiveTypes } from '../../check/scopes.ts';
-import { fieldDefault } from '../../check/struct-members.ts';
-import type { RecordSymbol } from '../../check/structs.ts';
+import { attempt } from '../../check/core/context.ts';
+import type { TypeEntity } from '../../check/core/entities.ts';
+import { type ClassSymbol, classOf } from '../../check/declarations/classes.ts';
+import { fieldDefault } from '../../check/declarations/defaults.ts';
+import type { RecordField } from '../../check/declarations/fields.ts';
+import type { RecordSymbol } from '../../check/declarations/structs.ts';
+import { primitiveTypes } from '../../check/names/scopes.ts';
 import type { ClassDecl, EnumType } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import * as types from '../../check/typed/types.ts';

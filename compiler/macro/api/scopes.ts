@@ -1,11 +1,11 @@
 // `Context` and `Namespace`.
 
-import type { Context } from '../../check/context.ts';
-import type { Entity } from '../../check/entities.ts';
-import { checkEntity } from '../../check/expressions.ts';
-import type { ModuleSymbol } from '../../check/modules.ts';
-import { read } from '../../check/nodes.ts';
-import { lookUp, noteUse, primitiveNamed, type Scope } from '../../check/scopes.ts';
+import type { Context } from '../../check/core/context.ts';
+import type { Entity } from '../../check/core/entities.ts';
+import { read } from '../../check/core/nodes.ts';
+import { checkEntity } from '../../check/dispatch/expressions.ts';
+import type { ModuleSymbol } from '../../check/modules/modules.ts';
+import { lookUp, noteUse, primitiveNamed, type Scope } from '../../check/names/scopes.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
 import { siteAround } from '../user/expansion.ts';

@@ -1,7 +1,7 @@
 // What syntax compiles to, as the subclasses of `Symbol`.
 
-import { addressOfFunction, callEntity } from '../../check/calls.ts';
-import { attempt } from '../../check/context.ts';
+import { addressOfFunction, callEntity } from '../../check/calls/calls.ts';
+import { attempt } from '../../check/core/context.ts';
 import {
   asType,
   type Builtin,
@@ -11,14 +11,20 @@ import {
   overloadsOf,
   type TypeEntity,
   typeEntity,
-} from '../../check/entities.ts';
-import { FunctionSymbol } from '../../check/functions.ts';
-import { block, zero } from '../../check/nodes.ts';
-import { isAddressable, isTemporary, outermost, requireAssignable } from '../../check/places.ts';
-import { defaultArgument, type Param } from '../../check/signatures.ts';
-import { hasZeroValue } from '../../check/type-properties.ts';
+} from '../../check/core/entities.ts';
+import { block, zero } from '../../check/core/nodes.ts';
+import { defaultArgument } from '../../check/declarations/defaults.ts';
+import { FunctionSymbol } from '../../check/declarations/functions.ts';
+import type { Param } from '../../check/declarations/signatures.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import { type Type, voidType } from '../../check/typed/types.ts';
+import {
+  isAddressable,
+  isTemporary,
+  outermost,
+  requireAssignable,
+} from '../../check/types/places.ts';
+import { hasZeroValue } from '../../check/types/properties.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { noSpan, type Span } from '../../source/file.ts';

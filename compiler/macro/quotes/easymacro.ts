@@ -1,12 +1,12 @@
 // The syntax of `macro { ... code { ... } }`, and what a `code` block comes to.
 
-import { StatementPayload } from '../../check/macro-hooks.ts';
-import { checkStatement } from '../../check/statements.ts';
+import { StatementPayload } from '../../check/core/macro-hooks.ts';
+import { checkStatement } from '../../check/dispatch/statements.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { SourceFile, Span } from '../../source/file.ts';
+import { parseBlock, parseStatement } from '../../syntax/grammar/statements.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { Parser } from '../../syntax/parser.ts';
-import { parseBlock, parseStatement } from '../../syntax/statements.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { callForStatement } from '../api/nodes.ts';
 import type { UserMacros } from '../user/compilation.ts';

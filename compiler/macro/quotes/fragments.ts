@@ -1,9 +1,9 @@
 // Neat text that the compiler writes itself, with `$name` for the nodes that it is given.
 
-import { parseDefinition, preambleAt } from '../../syntax/declarations.ts';
-import { parseExpression } from '../../syntax/expressions.ts';
+import { parseDefinition, preambleAt } from '../../syntax/grammar/declarations.ts';
+import { parseExpression } from '../../syntax/grammar/expressions.ts';
+import { parseStatement } from '../../syntax/grammar/statements.ts';
 import { Parser } from '../../syntax/parser.ts';
-import { parseStatement } from '../../syntax/statements.ts';
 import type * as syntax from '../../syntax/tree.ts';
 
 type Expressions = Readonly<Record<string, syntax.Expression>>;

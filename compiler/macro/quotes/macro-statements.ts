@@ -2,9 +2,9 @@
 // them is checked. A statement that never runs need not compile, so if that program has an error,
 // each gets one of its own.
 
-import { attempt, type Context, recover } from '../../check/context.ts';
-import { StatementPayload } from '../../check/macro-hooks.ts';
-import type { Checked } from '../../check/statements.ts';
+import { attempt, type Context, recover } from '../../check/core/context.ts';
+import { StatementPayload } from '../../check/core/macro-hooks.ts';
+import type { Checked } from '../../check/statements/blocks.ts';
 import { CompileError, errorAt } from '../../source/diagnostic.ts';
 import { formatLocation, type Span, spanText } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';

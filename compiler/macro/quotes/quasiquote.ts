@@ -1,14 +1,14 @@
 // `compiler.$expr`, `compiler.$type` and `compiler.$stmt`.
 
-import { checkEntity } from '../../check/expressions.ts';
-import { macroExpression } from '../../check/macro-hooks.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { checkEntity } from '../../check/dispatch/expressions.ts';
 import type { SourceFile, Span } from '../../source/file.ts';
-import { parseExpression } from '../../syntax/expressions.ts';
+import { parseExpression } from '../../syntax/grammar/expressions.ts';
+import { parseStatement } from '../../syntax/grammar/statements.ts';
+import { parseType } from '../../syntax/grammar/types.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { Parser } from '../../syntax/parser.ts';
-import { parseStatement } from '../../syntax/statements.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { parseType } from '../../syntax/types.ts';
 import { Splices, type SpliceValues } from './splices.ts';
 
 const rules = new Map<string, (parser: Parser) => unknown>([

@@ -1,11 +1,11 @@
 // Quoted text is read twice: where it is written, to find its splices, and each time the macro
 // evaluates it, with their values.
 
-import { tryConvert } from '../../check/conversions.ts';
-import { expectType, quoted } from '../../check/entities.ts';
-import { checkValue } from '../../check/expressions.ts';
-import { macroExpression } from '../../check/macro-hooks.ts';
-import { libraryEntity } from '../../check/modules.ts';
+import { expectType, quoted } from '../../check/core/entities.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { checkValue } from '../../check/dispatch/expressions.ts';
+import { libraryEntity } from '../../check/modules/modules.ts';
+import { tryConvert } from '../../check/types/conversions.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type { Splicer } from '../../syntax/hooks.ts';

@@ -1,14 +1,20 @@
 // Checks an assertion's condition so that each operand is evaluated once and can be shown later.
 
-import { cast, truthOf } from '../../check/casts.ts';
-import type { Context } from '../../check/context.ts';
-import { isExpr } from '../../check/entities.ts';
-import { checkEntity, checkValue, toValue } from '../../check/expressions.ts';
-import { format } from '../../check/formatting.ts';
-import { block, choose, emplace, not, stringLiteral, temporary, zero } from '../../check/nodes.ts';
-import { binary, negate } from '../../check/operators.ts';
-import { isSimplePlace } from '../../check/places.ts';
-import { hasVisibleCopies } from '../../check/type-properties.ts';
+import { toValue } from '../../check/calls/calls.ts';
+import type { Context } from '../../check/core/context.ts';
+import { isExpr } from '../../check/core/entities.ts';
+import {
+  block,
+  choose,
+  emplace,
+  not,
+  stringLiteral,
+  temporary,
+  zero,
+} from '../../check/core/nodes.ts';
+import { checkEntity, checkValue } from '../../check/dispatch/expressions.ts';
+import { format } from '../../check/expressions/formatting.ts';
+import { binary, negate } from '../../check/expressions/operators.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import {
   boolType,
@@ -19,6 +25,9 @@ import {
   type Type,
   ubyteType,
 } from '../../check/typed/types.ts';
+import { cast, truthOf } from '../../check/types/casts.ts';
+import { isSimplePlace } from '../../check/types/places.ts';
+import { hasVisibleCopies } from '../../check/types/properties.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import type { Binary, Expression } from '../../syntax/tree.ts';

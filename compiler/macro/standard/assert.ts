@@ -1,13 +1,13 @@
 // `assert(condition)`, which explains a failure by the values of the operands.
 
-import { truthOf } from '../../check/casts.ts';
-import { attempt, type Context } from '../../check/context.ts';
-import { format } from '../../check/formatting.ts';
-import { macroExpression } from '../../check/macro-hooks.ts';
-import { block, failure, not, when } from '../../check/nodes.ts';
+import { attempt, type Context } from '../../check/core/context.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { block, failure, not, when } from '../../check/core/nodes.ts';
+import { format } from '../../check/expressions/formatting.ts';
 import type { Expr } from '../../check/typed/tree.ts';
+import { truthOf } from '../../check/types/casts.ts';
 import { formatLocation, type Span, spanText } from '../../source/file.ts';
-import { parseExpression } from '../../syntax/expressions.ts';
+import { parseExpression } from '../../syntax/grammar/expressions.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import type { Expression } from '../../syntax/tree.ts';
 import { Explainer, words } from './assert-explanation.ts';

@@ -1,7 +1,7 @@
 // The grammar of list comprehensions.
 
-import { macroExpression } from '../../check/macro-hooks.ts';
-import { parseArithmetic, parseExpression } from '../../syntax/expressions.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { parseArithmetic, parseExpression } from '../../syntax/grammar/expressions.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { Expression, LoopVariable } from '../../syntax/tree.ts';

@@ -1,14 +1,6 @@
 // List comprehensions, compiled as a loop inline in the enclosing function.
 
-import { appendedOperand } from '../../check/arrays.ts';
-import { compound } from '../../check/assignments.ts';
-import { truthOf } from '../../check/casts.ts';
-import type { Context } from '../../check/context.ts';
-import { convert } from '../../check/conversions.ts';
-import { requireCopyable } from '../../check/escapes.ts';
-import { checkValue } from '../../check/expressions.ts';
-import { iterate, type LoopHead, type Round } from '../../check/loops.ts';
-import { mergedType, toMerged } from '../../check/merge.ts';
+import type { Context } from '../../check/core/context.ts';
 import {
   addOne,
   append,
@@ -27,10 +19,12 @@ import {
   temporary,
   when,
   zero,
-} from '../../check/nodes.ts';
-import { binary } from '../../check/operators.ts';
-import { discard } from '../../check/statements.ts';
-import { hasVisibleCopies } from '../../check/type-properties.ts';
+} from '../../check/core/nodes.ts';
+import { checkValue } from '../../check/dispatch/expressions.ts';
+import { appendedOperand } from '../../check/expressions/arrays.ts';
+import { compound } from '../../check/expressions/assignments.ts';
+import { binary } from '../../check/expressions/operators.ts';
+import { iterate, type LoopHead, type Round } from '../../check/statements/loops.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import {
   arrayOf,
@@ -43,6 +37,11 @@ import {
   type Type,
   voidType,
 } from '../../check/typed/types.ts';
+import { truthOf } from '../../check/types/casts.ts';
+import { convert } from '../../check/types/conversions.ts';
+import { requireCopyable } from '../../check/types/escapes.ts';
+import { mergedType, toMerged } from '../../check/types/merge.ts';
+import { discard, hasVisibleCopies } from '../../check/types/properties.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type { Expression } from '../../syntax/tree.ts';

@@ -1,20 +1,20 @@
 // `JSONValue({"key": [1, value]})`, compiled as calls of `__jv`, which wraps any JSON content.
 
-import { callEntity } from '../../check/calls.ts';
-import type { Context } from '../../check/context.ts';
-import { expectType } from '../../check/entities.ts';
-import { checkValue } from '../../check/expressions.ts';
-import { macroExpression } from '../../check/macro-hooks.ts';
-import { libraryEntity } from '../../check/modules.ts';
-import { zero } from '../../check/nodes.ts';
+import { callEntity } from '../../check/calls/calls.ts';
+import type { Context } from '../../check/core/context.ts';
+import { expectType } from '../../check/core/entities.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { zero } from '../../check/core/nodes.ts';
+import { checkValue } from '../../check/dispatch/expressions.ts';
+import { libraryEntity } from '../../check/modules/modules.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import { arrayOf, stringType, type Type, tupleOf } from '../../check/typed/types.ts';
 import type { Span } from '../../source/file.ts';
-import { parseExpression } from '../../syntax/expressions.ts';
+import { parseExpression } from '../../syntax/grammar/expressions.ts';
+import { parseString } from '../../syntax/grammar/literals.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
-import { parseString } from '../../syntax/literals.ts';
+import { Token } from '../../syntax/lexer/tokens.ts';
 import type { Parser } from '../../syntax/parser.ts';
-import { Token } from '../../syntax/tokens.ts';
 import type { Expression } from '../../syntax/tree.ts';
 import { comprehensionMacro } from './comprehension-syntax.ts';
 

@@ -1,10 +1,10 @@
 // `once expression`: evaluated the first time that a thread gets there.
 
-import { requireCopyable } from '../../check/escapes.ts';
-import { checkValue } from '../../check/expressions.ts';
-import { macroExpression } from '../../check/macro-hooks.ts';
-import type { Scope } from '../../check/scopes.ts';
-import { parseExpression } from '../../syntax/expressions.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { checkValue } from '../../check/dispatch/expressions.ts';
+import type { Scope } from '../../check/names/scopes.ts';
+import { requireCopyable } from '../../check/types/escapes.ts';
+import { parseExpression } from '../../syntax/grammar/expressions.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 
 export const onceMacro: SyntaxMacro = {

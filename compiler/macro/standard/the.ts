@@ -1,13 +1,13 @@
 // `the Type`: the innermost unnamed variable of exactly that type.
 
-import { quoted } from '../../check/entities.ts';
-import { macroExpression } from '../../check/macro-hooks.ts';
-import { read } from '../../check/nodes.ts';
-import { noteUse, reaches, variablesIn } from '../../check/scopes.ts';
-import { resolveType } from '../../check/type-syntax.ts';
+import { quoted } from '../../check/core/entities.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { read } from '../../check/core/nodes.ts';
+import { resolveType } from '../../check/expressions/type-syntax.ts';
+import { noteUse, reaches, variablesIn } from '../../check/names/scopes.ts';
 import { fail } from '../../source/diagnostic.ts';
+import { tryType } from '../../syntax/grammar/types.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
-import { tryType } from '../../syntax/types.ts';
 
 export const theMacro: SyntaxMacro = {
   firstToken: 'the',

@@ -1,9 +1,9 @@
 // The macros of one run of the compiler. The program and each piece of macro code have a checker of
 // their own, and they all share this.
 
-import { libraryPackage, type SourceLocation } from '../../check/host.ts';
-import type { KnownSource, MacroHost } from '../../check/macro-hooks.ts';
-import type { ModuleSymbol } from '../../check/modules.ts';
+import { libraryPackage, type SourceLocation } from '../../check/core/host.ts';
+import type { KnownSource, MacroHost } from '../../check/core/macro-hooks.ts';
+import type { ModuleSymbol } from '../../check/modules/modules.ts';
 import type { Program } from '../../check/typed/program.ts';
 import type { Type } from '../../check/typed/types.ts';
 import { CompileError } from '../../source/diagnostic.ts';

@@ -1,11 +1,11 @@
 // Code that a macro has produced: whom its errors are blamed on, and what it looks like.
 
-import { checkAssignment } from '../../check/assignments.ts';
-import { type Context, changed, type Origin, originAfter } from '../../check/context.ts';
-import type { Entity } from '../../check/entities.ts';
-import { checkEntity } from '../../check/expressions.ts';
-import { ExpressionPayload, StatementPayload, syntaxFor } from '../../check/macro-hooks.ts';
-import { checkStatement } from '../../check/statements.ts';
+import { type Context, changed, type Origin, originAfter } from '../../check/core/context.ts';
+import type { Entity } from '../../check/core/entities.ts';
+import { ExpressionPayload, StatementPayload, syntaxFor } from '../../check/core/macro-hooks.ts';
+import { checkEntity } from '../../check/dispatch/expressions.ts';
+import { checkStatement } from '../../check/dispatch/statements.ts';
+import { checkAssignment } from '../../check/expressions/assignments.ts';
 import { typeName } from '../../check/typed/type-names.ts';
 import {
   CompileError,

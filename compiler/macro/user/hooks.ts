@@ -1,7 +1,7 @@
 // One `Macro` object of a macro's process, as the parser and the checker ask it.
 
-import type { Context } from '../../check/context.ts';
-import type { CallMacro } from '../../check/macro-hooks.ts';
+import type { Context } from '../../check/core/context.ts';
+import type { CallMacro } from '../../check/core/macro-hooks.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import type { Span } from '../../source/file.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';

@@ -1,11 +1,11 @@
 // The program that the text above `macro(fn);` becomes.
 
-import { addressOfFunction } from '../../check/calls.ts';
-import type { Context } from '../../check/context.ts';
-import { describeEntity, expectType } from '../../check/entities.ts';
-import { macroExpression } from '../../check/macro-hooks.ts';
-import { libraryEntity } from '../../check/modules.ts';
-import { lookUp } from '../../check/scopes.ts';
+import { addressOfFunction } from '../../check/calls/calls.ts';
+import type { Context } from '../../check/core/context.ts';
+import { describeEntity, expectType } from '../../check/core/entities.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { libraryEntity } from '../../check/modules/modules.ts';
+import { lookUp } from '../../check/names/scopes.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import { functionOf, voidType } from '../../check/typed/types.ts';
 import { fail } from '../../source/diagnostic.ts';

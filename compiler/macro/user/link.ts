@@ -1,7 +1,7 @@
 // Calls into one macro process, and its calls back, nested to any depth.
 
 import { constants } from 'node:os';
-import type { Context } from '../../check/context.ts';
+import type { Context } from '../../check/core/context.ts';
 import { CompileError, errorAt } from '../../source/diagnostic.ts';
 import { FatalSyntaxError } from '../../syntax/parser.ts';
 import { type Api, apiFor } from '../api/index.ts';

@@ -1,20 +1,20 @@
 // The syntax of `neat.api.marshalling`. The Neat signatures in std/neat/ are the one description of
 // the API: the code that carries a call to the compiler is written here, from their types.
 
-import { type ClassSymbol, classOf } from '../../check/classes.ts';
-import { type Context, withScope } from '../../check/context.ts';
-import { type Entity, typeEntity } from '../../check/entities.ts';
-import { checkEntity, checkValue } from '../../check/expressions.ts';
-import { macroExpression } from '../../check/macro-hooks.ts';
-import { bind } from '../../check/scopes.ts';
-import { findWithin, isErrorClass, isText } from '../../check/type-properties.ts';
-import { resolveType } from '../../check/type-syntax.ts';
+import { type Context, withScope } from '../../check/core/context.ts';
+import { type Entity, typeEntity } from '../../check/core/entities.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { type ClassSymbol, classOf } from '../../check/declarations/classes.ts';
+import { checkEntity, checkValue } from '../../check/dispatch/expressions.ts';
+import { resolveType } from '../../check/expressions/type-syntax.ts';
+import { bind } from '../../check/names/scopes.ts';
 import { alignUp, layoutOf } from '../../check/typed/layout.ts';
 import { objectOf, type Type } from '../../check/typed/types.ts';
+import { findWithin, isErrorClass, isText } from '../../check/types/properties.ts';
 import { fail } from '../../source/diagnostic.ts';
+import { parseIdentifier } from '../../syntax/grammar/types.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { parseParenthesized } from '../../syntax/lists.ts';
-import { parseIdentifier } from '../../syntax/types.ts';
 import { writeExpression } from '../quotes/fragments.ts';
 import type { MacroState } from './hooks.ts';
 

@@ -1,8 +1,8 @@
 // A file's tokens as macros see them: with blanks and comments, and with literals in pieces.
 
 import type { SourceFile } from '../../source/file.ts';
-import { blockCommentEnd, lineEnd } from '../../syntax/comments.ts';
-import { Token, type Tokens } from '../../syntax/tokens.ts';
+import { blockCommentEnd, lineEnd } from '../../syntax/lexer/comments.ts';
+import { Token, type Tokens } from '../../syntax/lexer/tokens.ts';
 
 /** The values of `TokenType` in std/neat/api/parser.nt. */
 export const TokenType = {

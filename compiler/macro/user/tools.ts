@@ -1,7 +1,7 @@
 // What running user-written macros needs from the outside.
 
-import type { Package, SourceLocation } from '../../check/host.ts';
-import type { MacroHost } from '../../check/macro-hooks.ts';
+import type { Package, SourceLocation } from '../../check/core/host.ts';
+import type { MacroHost } from '../../check/core/macro-hooks.ts';
 import type { Program } from '../../check/typed/program.ts';
 import type { SourceFile } from '../../source/file.ts';
 import type { CHeaderHost } from '../cimport/host.ts';

@@ -1,7 +1,7 @@
 // The compiler's values as a macro's process sees them, and the other way round.
 
-import { type Context, withScope } from '../../check/context.ts';
-import type { Scope } from '../../check/scopes.ts';
+import { type Context, withScope } from '../../check/core/context.ts';
+import type { Scope } from '../../check/names/scopes.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import { offsetAt, positionAt, type SourceFile, type Span } from '../../source/file.ts';

@@ -1,7 +1,7 @@
 // Types and expressions as Neat text, with parentheses only where the grammar needs them.
 
 import { spanText } from '../../source/file.ts';
-import { type InfixOperator, isAssociative, precedence } from '../operators.ts';
+import { type InfixOperator, isAssociative, precedence } from '../grammar/operators.ts';
 import type { Argument, Expression, Name, Statement, TypeSyntax } from '../tree.ts';
 import { printParameters } from './declarations.ts';
 import { escapedBytes, floatText } from './literals.ts';

@@ -1,7 +1,7 @@
 // The tree as an outline, for `--emit=ast`.
 
 import { positionAt, type Span } from '../../source/file.ts';
-import { DeferredBlock } from '../deferred.ts';
+import { DeferredBlock } from '../grammar/deferred.ts';
 import type { Module } from '../tree.ts';
 import { escapedBytes } from './literals.ts';
 

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { DeferredBlock } from '../deferred.ts';
+import { DeferredBlock } from '../grammar/deferred.ts';
 import type { BodyTreatment, SyntaxMacro } from '../hooks.ts';
 import { parseModule } from '../module.ts';
 import { printTree } from '../print/tree.ts';

@@ -1,10 +1,10 @@
 import t from 'tap';
-import { parseExpression } from '../expressions.ts';
+import { parseExpression } from '../grammar/expressions.ts';
+import { parseStatement } from '../grammar/statements.ts';
+import { parseType } from '../grammar/types.ts';
 import { Parser } from '../parser.ts';
 import { printExpression } from '../print/expressions.ts';
 import { createPrinter } from '../print/source.ts';
-import { parseStatement } from '../statements.ts';
-import { parseType } from '../types.ts';
 import { fileOf, outline, parseText } from './parsing.ts';
 
 function parseWhole<Node>(text: string, rule: (parser: Parser) => Node): Node {

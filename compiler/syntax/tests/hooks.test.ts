@@ -1,9 +1,9 @@
 import t from 'tap';
-import { parseExpression } from '../expressions.ts';
+import { parseExpression } from '../grammar/expressions.ts';
+import { parseStatement } from '../grammar/statements.ts';
 import type { Splicer, SyntaxMacro } from '../hooks.ts';
 import { parseModule } from '../module.ts';
 import { Parser } from '../parser.ts';
-import { parseStatement } from '../statements.ts';
 import type { Expression } from '../tree.ts';
 import { fileOf, outline, parseText } from './parsing.ts';
 

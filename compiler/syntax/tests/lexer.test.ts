@@ -1,6 +1,6 @@
 import t from 'tap';
-import { tokenize } from '../lexer.ts';
-import { Token } from '../tokens.ts';
+import { tokenize } from '../lexer/lexer.ts';
+import { Token } from '../lexer/tokens.ts';
 
 const tokensOf = (text: string) => tokenize({ id: 0, path: 'test.nt', text });
 

@@ -1,0 +1,109 @@
+// `=`, `op=`, `++` and `--`.
+
+import { fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import type { Context } from '../core/context.ts';
+import { checkEntity, checkValue } from '../core/doors.ts';
+import { describeEntity, type Entity, isExpr, quoted } from '../core/entities.ts';
+import { behaviourOf, ExpressionPayload } from '../core/macro-hooks.ts';
+import { append, assign, hole, integer } from '../core/nodes.ts';
+import type { Expr } from '../typed/tree.ts';
+import { intType, voidType } from '../typed/types.ts';
+import { convert, numeric } from '../types/conversions.ts';
+import { refuseEscapingStore, requireCopyable } from '../types/escapes.ts';
+import { requireAssignable, requirePlace } from '../types/places.ts';
+import { isNumber } from '../types/properties.ts';
+import { appendedOperand, checkIndex } from './arrays.ts';
+import { accessMember, checkBase } from './members.ts';
+import { binary } from './operators.ts';
+
+function expectTarget(entity: Entity, node: syntax.Expression): Expr {
+  if (isExpr(entity)) return entity;
+  fail(node.span, `cannot assign to ${describeEntity(entity)}`);
+}
+
+export function checkAssignment(context: Context, node: syntax.Assignment): Expr {
+  const { target: written, operator, span } = node;
+  const value = checkValue(context, node.value);
+  if (operator)
+    return compound(
+      context,
+      operator,
+      expectTarget(checkEntity(context, written), written),
+      value,
+      node,
+    );
+  let entity: Entity;
+  if (written.kind === 'member' && written.base.kind !== 'super') {
+    const base = checkBase(context, written.base);
+    const custom =
+      base.kind !== 'type' &&
+      behaviourOf(base.type)?.assignMember(context, base, written.name.text, value);
+    if (custom) return custom;
+    entity = accessMember(context, base, written.name, written.span);
+  } else if (written.kind === 'index') {
+    const base = checkValue(context, written.base);
+    const custom = behaviourOf(base.type)?.assignIndex(context, base, written.index, value);
+    if (custom) return custom;
+    entity = checkIndex(context, base, written.index, written.span);
+  } else {
+    const custom =
+      written.kind === 'macroExpression' &&
+      written.payload instanceof ExpressionPayload &&
+      written.payload.assign?.(context, value);
+    if (custom) return custom;
+    entity = checkEntity(context, written);
+  }
+  return store(context, expectTarget(entity, written), value, span);
+}
+
+export function store(context: Context, target: Expr, value: Expr, span: Span = target.span): Expr {
+  requireAssignable(target);
+  const converted = convert(context, value, target.type);
+  requireCopyable(target.type, target.span, 'a variable or field');
+  refuseEscapingStore(target);
+  return assign(target, converted, span);
+}
+
+export function compound(
+  context: Context,
+  operator: syntax.CompoundOperator,
+  target: Expr,
+  right: Expr,
+  { span }: Pick<Expr, 'span'>,
+): Expr {
+  requireAssignable(target);
+  const { type } = target;
+  const old = hole(type, target.span);
+  let value: Expr;
+  if (operator !== '~' || type.kind !== 'array') {
+    value = convert(context, binary(context, operator, old, right, span), type);
+  } else {
+    const { value: added, single } = appendedOperand(context, type, right);
+    if (target.kind !== 'mapIndex') return append(target, added, single, span);
+    value = { kind: 'concat', type, span, left: old, right: added, single };
+  }
+  return { kind: 'modify', type: voidType, span, target, old, value, yields: 'void' };
+}
+
+export function checkIncrement(
+  context: Context,
+  { operator, operand, prefix, span }: syntax.Increment,
+): Expr {
+  const target = expectTarget(checkEntity(context, operand), operand);
+  const { type } = target;
+  requirePlace(target, operator === '++' ? 'increment' : 'decrement');
+  if (!isNumber(type)) fail(span, `\`${operator}\` needs a number, but this is ${quoted(type)}`);
+  const old = hole(type, span);
+  const right = numeric(integer(intType, 1, span), type);
+  const value: Expr = {
+    kind: 'arithmetic',
+    type,
+    span,
+    operator: operator === '++' ? '+' : '-',
+    left: old,
+    right,
+  };
+  return { kind: 'modify', type, span, target, old, value, yields: prefix ? 'new' : 'old' };
+}

@@ -1,0 +1,181 @@
+// `==` and `is`.
+
+import { fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
+import { callEntity } from '../calls/calls.ts';
+import type { Context } from '../core/context.ts';
+import { quoted } from '../core/entities.ts';
+import {
+  block,
+  boolLiteral,
+  equals,
+  isEmpty,
+  lengthOf,
+  newLabel,
+  newVariable,
+  not,
+  read,
+  returning,
+  retype,
+  when,
+} from '../core/nodes.ts';
+import { synthesize } from '../declarations/functions.ts';
+import type { Expr } from '../typed/tree.ts';
+import {
+  type ArrayType,
+  boolType,
+  bottomType,
+  functionOf,
+  intType,
+  longType,
+  objectOf,
+  type Type,
+  voidType,
+} from '../typed/types.ts';
+import { truthOf } from '../types/casts.ts';
+import { numeric, tryConvert } from '../types/conversions.ts';
+import { findWithin } from '../types/properties.ts';
+import { elementAt } from './arrays.ts';
+import { memberOf } from './members.ts';
+import { commonOperands, failForOperator } from './operators.ts';
+import { vectorOperands } from './vectors.ts';
+
+/** The part of `type` that keeps it from being compared, if any. */
+export function incomparablePart(type: Type): Type | undefined {
+  return findWithin(type, isIncomparable, true);
+}
+
+function isIncomparable({ kind }: Type): boolean {
+  return kind === 'map' || kind === 'union' || kind === 'lambda';
+}
+
+function sameTypeEquals(left: Expr, right: Expr, span: Span): Expr {
+  const part = incomparablePart(left.type);
+  if (!part) return equals(left, right, span);
+  const cause = part === left.type ? '' : `: it contains ${quoted(part)}`;
+  fail(span, `${quoted(left.type)} cannot be compared with \`==\`${cause}`);
+}
+
+export function checkEquals(context: Context, left: Expr, right: Expr, span: Span): Expr {
+  const a = left.type;
+  const b = right.type;
+  if (a === b) return sameTypeEquals(left, right, span);
+  if (a.kind === 'array' && isNothing(right)) return isEmpty(left, span);
+  if (b.kind === 'array' && isNothing(left)) return isEmpty(right, span);
+  if (a.kind === 'array' && b.kind === 'array')
+    return compareArrays(context, left, a, right, b, span);
+  const method =
+    a.kind === 'struct' && b !== bottomType && memberOf(context, left, 'opEquals', span);
+  if (method)
+    return truthOf(
+      context,
+      callEntity(context, method, [{ name: undefined, value: right }], span, span),
+    );
+  const operands =
+    vectorOperands(context, left, right) ??
+    commonOperands(context, asComparand(left, b), asComparand(right, a), isInhabited) ??
+    leniently(context, left, right);
+  return operands
+    ? sameTypeEquals(operands[0], operands[1], span)
+    : failForOperator('==', left, right, span);
+}
+
+function isInhabited(type: Type): boolean {
+  return type !== bottomType;
+}
+
+function isNothing({ kind, type }: Expr): boolean {
+  return kind === 'zero' && (type.kind === 'null' || type.kind === 'emptyArray');
+}
+
+/** An enum compares with integers, and nullability makes no difference to references. */
+function asComparand(value: Expr, other: Type): Expr {
+  const { type } = value;
+  if (type.kind === 'enum' && other.kind === 'integer') return numeric(value, intType);
+  if (type.kind !== 'object' || (other.kind !== 'object' && other.kind !== 'null')) return value;
+  return retype(value, objectOf(type.decl, true));
+}
+
+function leniently(context: Context, left: Expr, right: Expr): [Expr, Expr] | undefined {
+  const toLeft = tryConvert(context, right, left.type);
+  if (toLeft) return [left, toLeft];
+  const toRight = tryConvert(context, left, right.type);
+  return toRight && [toRight, right];
+}
+
+function compareArrays(
+  context: Context,
+  left: Expr,
+  a: ArrayType,
+  right: Expr,
+  b: ArrayType,
+  span: Span,
+): Expr {
+  if (a.element === b.element) return sameTypeEquals(left, retype(right, a), span);
+  const name = { text: 'equalArrays', span };
+  const fn = synthesize(
+    context,
+    name,
+    functionOf([a, b], boolType),
+    (inner, [x = left, y = right]) => {
+      const element = newVariable(inner, '', a.element, span);
+      const index = newVariable(inner, '', longType, span);
+      const unless = (test: Expr): Expr => when(not(test), returning(boolLiteral(false, span)));
+      const body = unless(
+        checkEquals(inner, read(element), elementAt(y, b, read(index), span), span),
+      );
+      const loop: Expr = {
+        kind: 'forArray',
+        type: voidType,
+        span,
+        array: x,
+        element,
+        index,
+        body,
+        label: newLabel(),
+      };
+      return block(
+        [unless(equals(lengthOf(x), lengthOf(y), span)), loop, returning(boolLiteral(true, span))],
+        span,
+      );
+    },
+  );
+  return { kind: 'call', type: boolType, span, fn, args: [left, right] };
+}
+
+const kindsWithIdentity = new Set<Type['kind']>([
+  'integer',
+  'float',
+  'bool',
+  'enum',
+  'pointer',
+  'object',
+  'function',
+  'delegate',
+  'null',
+  'symbol',
+  'macro',
+]);
+
+function hasIdentity({ kind }: Type): boolean {
+  return kindsWithIdentity.has(kind);
+}
+
+export function checkIdentity(context: Context, left: Expr, right: Expr, span: Span): Expr {
+  const bothObjects = left.type.kind === 'object' && right.type.kind === 'object';
+  const [a, b] = bothObjects
+    ? [asComparand(left, right.type), asComparand(right, left.type)]
+    : [left, right];
+  const isCallable = a.type.kind === 'function' || b.type.kind === 'function';
+  const operands =
+    commonOperands(context, a, b, hasIdentity) ??
+    (isCallable ? leniently(context, a, b) : undefined);
+  if (operands) return equals(...operands, span);
+  if (left.type.kind === 'object' && right.type.kind === 'null') {
+    fail(span, `${quoted(left.type)} is not nullable, so it cannot be compared with \`null\``);
+  }
+  if (hasIdentity(left.type) || left.type !== right.type) failForOperator('is', left, right, span);
+  fail(span, `${quoted(left.type)} has no identity for \`is\` to compare`, {
+    help: ['compare by value with `==`'],
+  });
+}

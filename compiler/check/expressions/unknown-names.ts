@@ -1,0 +1,117 @@
+// What to tell the user when a name is not found.
+
+import { type DiagnosticDetails, fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
+import { foreignWordHelp } from '../../syntax/recovery/habits.ts';
+import { attempt, type Context } from '../core/context.ts';
+import { quoted } from '../core/entities.ts';
+import { classOf } from '../declarations/classes.ts';
+import { memberNames } from '../declarations/member-names.ts';
+import { RecordSymbol } from '../declarations/structs.ts';
+import { libraryModule } from '../modules/loader.ts';
+import { primitiveTypes, type Scope, variablesIn } from '../names/scopes.ts';
+import { closeNames, commonModules } from '../names/suggestions.ts';
+import type { Type } from '../typed/types.ts';
+
+/** Names that exist only in some places, or that a macro provides. */
+const knownMistakes: ReadonlyMap<string, string> = new Map([
+  ['assert', 'add `macro import std.macro.assert;`'],
+  ['once', 'add `macro import std.macro.once;`'],
+  ['this', '`this` exists only in methods that are not static'],
+  ['that', '`that` exists only inside `value.( ... )`'],
+  ['printf', 'write `print("x is $x");`, or declare `extern(C) int printf(char*, ...);`'],
+]);
+
+function* visibleNames(from: Scope): Generator<string> {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    const link = scope;
+    if (link.name) yield link.name;
+    yield* attempt(() => link.names?.()) ?? [];
+  }
+  yield* [...primitiveTypes.keys(), 'string', 'true', 'false', 'null'];
+}
+
+function importHelp(context: Context, name: string): string[] {
+  for (const link of context.module.imports) {
+    const module = attempt(link.module);
+    if (!module?.declared(name)) continue;
+    const from = `\`${module.tree.name.text}\``;
+    if (!module.exported(name)) return [`${from} has a \`${name}\`, but it is private`];
+    return [`add \`${name}\` to the names that are imported from ${from}`];
+  }
+  const { checker } = context;
+  const loaded = [...checker.modulesByFile.values()].filter((module) => module.checkedWhole);
+  const provider =
+    loaded.find((module) => module.publicNames().includes(name))?.tree.name.text ??
+    commonModules.find((module) =>
+      attempt(() => libraryModule(checker, module).publicNames().includes(name)),
+    );
+  if (!provider || provider === context.module.tree.name.text) return [];
+  return [`add \`import ${provider};\``];
+}
+
+function enumHelp({ module }: Context, name: string): string[] {
+  const owner = module.tree.entries.find(
+    (entry) => entry.kind === 'enum' && entry.members.some(({ text }) => text === name),
+  );
+  return owner?.kind === 'enum' ? [`name its enum too: \`${owner.name.text}.${name}\``] : [];
+}
+
+export function failForName(context: Context, name: string, span: Span, isType: boolean): never {
+  const variable = [...variablesIn(context.scope)].find((other) => other.name === name);
+  if (variable) {
+    const related = [{ span: variable.span, message: 'it is declared here' }];
+    if (isType) fail(span, `expected a type, but \`${name}\` is a variable`, { related });
+    fail(span, `\`${name}\` belongs to an enclosing function, which cannot be reached from here`, {
+      related,
+      help: ['pass it in as a field or a parameter'],
+    });
+  }
+  const ended = isType ? undefined : context.fn.variables?.findLast((other) => other.name === name);
+  if (ended) {
+    fail(span, `\`${name}\` is out of scope here`, {
+      related: [{ span: ended.span, message: 'it ends with the block that declares it' }],
+      help: ['declare it before that block'],
+    });
+  }
+  const known = knownMistakes.get(name) ?? foreignWordHelp(name);
+  const imports = known ? [known] : [...enumHelp(context, name), ...importHelp(context, name)];
+  const help = imports.length > 0 ? imports : closeNames(name, visibleNames(context.scope));
+  const isAssigned = /^\s*=[^=>]/.test(span.file.text.slice(span.end, span.end + 16));
+  if (isAssigned) help.push(`declare a new variable with \`auto ${name} = ...\``);
+  fail(span, `cannot find ${isType ? 'the type ' : ''}\`${name}\``, { help });
+}
+
+function habitHelp(type: Type, name: string): string | undefined {
+  const wantsLength = ['length', 'size', 'len', 'count'].includes(name);
+  if (type.kind === 'map' && wantsLength) return 'count the entries with `.keys.length`';
+  if (type.kind === 'array' && wantsLength) return 'the number of elements is `.length`';
+  if (type.kind === 'array' && ['push', 'append', 'add', 'push_back'].includes(name)) {
+    return 'append with `array ~= element;`';
+  }
+  if (type.kind === 'sum') return 'take a sum type apart first, with `.case(...)` or `?`';
+  return name === 'toString' ? 'format a value with `"$value"`' : undefined;
+}
+
+export function missingMemberHelp(
+  context: Context,
+  type: Type,
+  name: string,
+  ofType: boolean,
+): DiagnosticDetails & { readonly problem?: string } {
+  const names = memberNames(type);
+  if (names.includes(name)) {
+    const subject = `\`${name}\` of ${quoted(type)}`;
+    const isStatic =
+      type.kind === 'enum' ||
+      (type instanceof RecordSymbol && type.members().methods.get(name)?.[0]?.isStatic) ||
+      (type.kind === 'object' && ofType && classOf(type.decl).members().statics.has(name));
+    if (ofType && !isStatic)
+      return { problem: `${subject} needs a value of that type, or is private` };
+    if (!ofType && isStatic) return { problem: `${subject} belongs to the type, not to a value` };
+    return { problem: `${subject} is private` };
+  }
+  const habit = habitHelp(type, name);
+  const close = habit ? [habit] : closeNames(name, names);
+  return { help: close.length > 0 || ofType ? close : importHelp(context, name) };
+}

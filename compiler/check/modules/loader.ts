@@ -1,0 +1,164 @@
+// Finds and parses the module that an import names.
+
+import { type Diagnostic, errorAt, fail, hasErrors } from '../../source/diagnostic.ts';
+import { noSpan, type SourceFile, type Span } from '../../source/file.ts';
+import type { ParseHost } from '../../syntax/hooks.ts';
+import { parseModule } from '../../syntax/module.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import { type Checker, failSilently } from '../core/context.ts';
+import { libraryPackage, type SourceLocation } from '../core/host.ts';
+import { closeNames, commonModules } from '../names/suggestions.ts';
+import { ModuleSymbol } from './modules.ts';
+
+export function loadModule(checker: Checker, location: SourceLocation, at: Span): ModuleSymbol {
+  const { file, packageName } = location;
+  const loaded = checker.modulesByFile.get(file);
+  if (loaded) return loaded;
+  const module = new ModuleSymbol(checker, packageName, treeOf(checker, location, at));
+  checker.modulesByFile.set(file, module);
+  module.start();
+  return module;
+}
+
+/** Of a trusted file, such as one of the library, only what a program reaches is looked at. */
+export function isTrusted({ options }: Checker, file: SourceFile, packageName: string): boolean {
+  const { root, unittestPackages, wholeFiles } = options;
+  if (wholeFiles) return !wholeFiles.has(file);
+  const isTested = unittestPackages.has(libraryPackage) || root.file === file;
+  return packageName === libraryPackage && !isTested;
+}
+
+/** Parsing can run macros, so it is done once, however many checkers want the file. */
+function treeOf(checker: Checker, location: SourceLocation, at: Span): syntax.Module {
+  const { file, packageName, path } = location;
+  const { sources } = checker.options.macros;
+  if (!sources.has(file)) {
+    sources.set(file, { packageName });
+    const { module, diagnostics } = parseModule(file, parseHostFor(checker, location));
+    const misnamed = hasErrors(diagnostics) ? [] : checkModuleName(module, path);
+    sources.set(file, {
+      packageName,
+      parsed: { module, diagnostics: [...diagnostics, ...misnamed] },
+    });
+  }
+  const parsed = sources.get(file)?.parsed;
+  if (!parsed) {
+    const help = ['code that runs as a macro cannot import a module that uses that macro'];
+    fail(at, `\`${path}\` needs its own macros in order to be read`, { help });
+  }
+  checker.diagnostics.push(...parsed.diagnostics);
+  return hasErrors(parsed.diagnostics) ? failSilently() : parsed.module;
+}
+
+function parseHostFor(checker: Checker, { file, packageName }: SourceLocation): ParseHost {
+  const { macros } = checker.options;
+  return {
+    bodies: isTrusted(checker, file, packageName) ? 'deferred' : 'releasable',
+    importMacros(name) {
+      const found = findSource(checker, packageName, name);
+      const builtIn = found.packageName === libraryPackage && macros.builtIn(name.name);
+      return builtIn || treeOf(checker, found, name.span).ownMacros;
+    },
+    registerMacros: (name, above) => macros.register(name, above),
+  };
+}
+
+function checkModuleName({ name }: syntax.Module, path: string): Diagnostic[] {
+  const wanted = `${name.text.replaceAll('.', '/')}.nt`;
+  if (path === wanted || path.endsWith(`/${wanted}`)) return [];
+  const stem = path.replace(/^.*\//, '').replace(/\.nt$/, '');
+  const rename = `rename the file to \`${wanted}\``;
+  const isName = /^[\p{L}_][\p{L}\d_]*$/u.test(stem) && path.endsWith('.nt');
+  return [
+    errorAt(name.span, `module \`${name.text}\` does not match its file name, \`${path}\``, {
+      help: [isName ? `write \`module ${stem};\`, or ${rename}` : rename],
+    }),
+  ];
+}
+
+function pathOf(module: syntax.ModuleName): string {
+  return `${module.name.replaceAll('.', '/')}.nt`;
+}
+
+function searchedPackages(checker: Checker, from: string, module: syntax.ModuleName): string[] {
+  const start = module.packageName?.text ?? from;
+  const owner = checker.host.packageNamed(start, module.packageName && from);
+  if (!owner) fail(module.packageName?.span ?? module.span, `there is no package \`${start}\``);
+  return [owner.name, ...owner.dependencies];
+}
+
+function readSource(checker: Checker, packageName: string, path: string): SourceFile | undefined {
+  const { sourcesRead, host } = checker;
+  const key = `${packageName}:${path}`;
+  if (!sourcesRead.has(key)) sourcesRead.set(key, host.readSource(packageName, path));
+  return sourcesRead.get(key);
+}
+
+function searchSource(
+  checker: Checker,
+  from: string,
+  module: syntax.ModuleName,
+): SourceLocation | undefined {
+  const path = pathOf(module);
+  for (const packageName of searchedPackages(checker, from, module)) {
+    const file = readSource(checker, packageName, path);
+    if (file) return { file, packageName, path };
+  }
+  return undefined;
+}
+
+function findSource(checker: Checker, from: string, module: syntax.ModuleName): SourceLocation {
+  const found = searchSource(checker, from, module);
+  if (found) return found;
+  const path = pathOf(module);
+  const searched = searchedPackages(checker, from, module).map((name) => `\`${name}\``);
+  const help = checker.host.readSource(libraryPackage, path)
+    ? `package ${searched[0]} must list \`${libraryPackage}\` among its dependencies`
+    : `looked for \`${path}\` in the packages ${searched.join(', ')}`;
+  fail(module.span, `cannot find module \`${module.name}\``, {
+    help: [...closeNames(module.name, commonModules), help],
+  });
+}
+
+export function importedModule(
+  importer: ModuleSymbol,
+  module: syntax.Import['module'],
+): ModuleSymbol {
+  const { checker } = importer;
+  if (module.kind === 'generatedModule') return generatedModule(importer, module);
+  // An import in a macro's quote is resolved from where the quote is written.
+  const { packageName } = checker.options.macros.sources.get(module.span.file) ?? importer;
+  return loadModule(checker, findSource(checker, packageName, module), module.span);
+}
+
+function generatedModule(importer: ModuleSymbol, source: syntax.GeneratedModule): ModuleSymbol {
+  const { checker, packageName } = importer;
+  let module = checker.generatedModules.get(source.key);
+  if (!module) {
+    const contents = source.load();
+    const { span } = source;
+    const name = { text: source.name, span };
+    const { entries } = contents;
+    const tree = {
+      file: span.file,
+      name,
+      doc: undefined,
+      entries,
+      ownMacros: [],
+      activeMacros: [],
+    };
+    module = new ModuleSymbol(checker, packageName, tree, contents);
+    checker.generatedModules.set(source.key, module);
+    module.start();
+  }
+  return module;
+}
+
+export function libraryModule(checker: Checker, name: string): ModuleSymbol {
+  const known = checker.libraryModules.get(name);
+  if (known) return known;
+  const node = { kind: 'moduleName', span: noSpan, packageName: undefined, name } as const;
+  const module = loadModule(checker, findSource(checker, libraryPackage, node), noSpan);
+  checker.libraryModules.set(name, module);
+  return module;
+}

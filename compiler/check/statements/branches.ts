@@ -1,0 +1,135 @@
+// `if`, the ternary forms, `breakelse` and `?`.
+
+import { fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import {
+  type Context,
+  giveUp,
+  recover,
+  type Variable,
+  withElse,
+  withScope,
+} from '../core/context.ts';
+import { checkValue } from '../core/doors.ts';
+import { quoted } from '../core/entities.ts';
+import { boolLiteral, hole, jump, newLabel, read } from '../core/nodes.ts';
+import type { Expr } from '../typed/tree.ts';
+import { nullType, symbolType, type Type, voidType } from '../typed/types.ts';
+import { truthOf } from '../types/casts.ts';
+import { tryConvert } from '../types/conversions.ts';
+import { mergedType, toMerged } from '../types/merge.ts';
+import { isErrorClass } from '../types/properties.ts';
+import { checkScoped } from './blocks.ts';
+import { checkReturn } from './bodies.ts';
+import { membersOf } from './cases.ts';
+import { checkVariable } from './variables.ts';
+
+export function checkCondition(context: Context, node: syntax.Expression): Expr {
+  try {
+    return truthOf(context, checkValue(context, node));
+  } catch (error) {
+    giveUp(context, error);
+    return boolLiteral(true, node.span);
+  }
+}
+
+export function checkIf(outer: Context, node: syntax.If): Expr {
+  const { span } = node;
+  const label = newLabel();
+  let context = withElse(outer, label);
+  let setup: Expr | undefined;
+  let condition: Expr;
+  if (node.condition.kind === 'variable') {
+    const { code, scope, variable } = checkVariable(context, node.condition, !node.isLet);
+    setup = code;
+    context = withScope(context, scope);
+    condition =
+      (variable && !node.isLet ? truthOfVariable(outer, variable) : undefined) ??
+      boolLiteral(true, span);
+  } else {
+    condition = checkCondition(context, node.condition);
+  }
+  const consequent = checkScoped(context, node.consequent);
+  const alternative = node.otherwise && checkScoped(outer, node.otherwise);
+  return { kind: 'if', type: voidType, span, setup, condition, consequent, alternative, label };
+}
+
+function truthOfVariable(context: Context, variable: Variable): Expr | undefined {
+  return recover(context, () => truthOf(context, read(variable)));
+}
+
+export function checkTernary(outer: Context, node: syntax.Conditional | syntax.Else): Expr {
+  const { span } = node;
+  const label = newLabel();
+  const context = withElse(outer, label);
+  const isElse = node.kind === 'else';
+  const first = checkValue(context, isElse ? node.value : node.consequent);
+  const condition = isElse
+    ? boolLiteral(true, span)
+    : truthOf(context, checkValue(context, node.condition));
+  const second = checkValue(outer, isElse ? node.fallback : node.otherwise);
+  const type = mergedType(outer, [first, second]);
+  const consequent = toMerged(outer, first, type);
+  const alternative = toMerged(outer, second, type);
+  return { kind: 'if', type, span, setup: undefined, condition, consequent, alternative, label };
+}
+
+export function breakElse(context: Context, span: Span, cause = '`breakelse`'): Expr {
+  const label = context.elseLabel ?? (context.unevaluated ? newLabel() : undefined);
+  if (label) return jump('else', label, span);
+  fail(span, `${cause} has no \`else\` to go to`, {
+    help: ['add `else` and a fallback after it, or put it in an `if`'],
+  });
+}
+
+function goesToElse(type: Type): boolean {
+  return type === nullType || type === symbolType('else');
+}
+
+export function propagate(context: Context, operand: Expr, span: Span): Expr {
+  if (isErrorClass(operand.type)) return returnError(context, operand, span);
+  const members = membersOf(operand.type);
+  if (!members?.some((member) => isErrorClass(member) || goesToElse(member))) {
+    fail(span, `\`?\` has nothing to remove from ${quoted(operand.type)}`, {
+      help: [
+        'it removes error classes, `:else` and `null`; deal with other members by `.case(...)`',
+      ],
+    });
+  }
+  const outcomes = members.map((member) => {
+    const value = hole(member, span);
+    if (goesToElse(member))
+      return {
+        hole: value,
+        value: breakElse(context, span, `this \`?\` may find ${quoted(member)}, and`),
+      };
+    return { hole: value, value: isErrorClass(member) ? returnError(context, value, span) : value };
+  });
+  const type = mergedType(
+    context,
+    outcomes.map((outcome) => outcome.value),
+  );
+  const arms = outcomes.map((outcome) => ({
+    hole: outcome.hole,
+    value: toMerged(context, outcome.value, type),
+  }));
+  return { kind: 'dispatch', type, span, operand, arms };
+}
+
+function returnError(context: Context, error: Expr, span: Span): Expr {
+  const result = context.returns?.type;
+  if (result && !tryConvert(context, error, result)) {
+    const spelt = (type: Type): string => quoted(type).slice(1, -1);
+    fail(
+      span,
+      `\`?\` would return ${quoted(error.type)}, but this function returns ${quoted(result)}`,
+      {
+        help: [
+          `declare the result as \`(${spelt(result)} | ${spelt(error.type)})\`, or handle the error with \`.case\``,
+        ],
+      },
+    );
+  }
+  return checkReturn(context, error, span);
+}

@@ -1,0 +1,294 @@
+// Loops, ranges, `break` and `continue`.
+
+import { fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import { callEntity, toValue } from '../calls/calls.ts';
+import { type Context, type Variable, withLoop, withScope } from '../core/context.ts';
+import { checkStatement, checkValue } from '../core/doors.ts';
+import { expectType, quoted } from '../core/entities.ts';
+import {
+  addOne,
+  assign,
+  block,
+  choose,
+  declare,
+  integer,
+  jump,
+  lengthOf,
+  movedTo,
+  newLabel,
+  newVariable,
+  not,
+  read,
+  type Temporary,
+  temporary,
+  when,
+} from '../core/nodes.ts';
+import { findMemberOrFunction, memberOf } from '../expressions/members.ts';
+import { resolveType } from '../expressions/type-syntax.ts';
+import { libraryEntity } from '../modules/modules.ts';
+import { bindVariable } from '../names/scopes.ts';
+import type { Expr, Label } from '../typed/tree.ts';
+import { boolType, intType, longType, type Type, voidType } from '../typed/types.ts';
+import { cast, truthOf } from '../types/casts.ts';
+import { convert, numeric } from '../types/conversions.ts';
+import { checkScoped } from './blocks.ts';
+import { checkCondition } from './branches.ts';
+
+export function checkJump(context: Context, to: 'break' | 'continue', span: Span): Expr {
+  const label = context.loop ?? (context.unevaluated ? newLabel() : undefined);
+  return label
+    ? jump(to, label, span)
+    : fail(span, `\`${to}\` is not inside a loop of this function`);
+}
+
+export function checkWhile(
+  context: Context,
+  { condition: test, body: statement, span }: syntax.While,
+): Expr {
+  const label = newLabel();
+  const condition = checkCondition(context, test);
+  const body = checkScoped(withLoop(context, label), statement);
+  return { kind: 'loop', type: voidType, span, condition, step: undefined, body, label };
+}
+
+export function checkFor(outer: Context, node: syntax.For): Expr {
+  const { span } = node;
+  const { code, scope } = checkStatement(outer, node.initializer);
+  const context = withScope(outer, scope);
+  const label = newLabel();
+  const condition = checkCondition(context, node.condition);
+  const step = checkScoped(context, node.step);
+  const body = checkScoped(withLoop(context, label), node.body);
+  return block([code, { kind: 'loop', type: voidType, span, condition, step, body, label }], span);
+}
+
+function rangeEnds(context: Context, node: syntax.Range): [Expr, Expr] {
+  const from = checkValue(context, node.from);
+  const to = checkValue(context, node.to);
+  if (from.type === intType && to.type === intType) return [from, to];
+  return [convert(context, from, longType), convert(context, to, longType)];
+}
+
+export function checkRange(context: Context, node: syntax.Range): Expr {
+  const { span } = node;
+  const items = rangeEnds(context, node);
+  const name = items[0].type === intType ? 'IntIota' : 'Iota';
+  return {
+    kind: 'aggregate',
+    type: expectType(libraryEntity(context, 'std.range.iota', name, span), span),
+    span,
+    items,
+  };
+}
+
+export type LoopHead = Pick<syntax.ForIn, 'index' | 'element' | 'source' | 'span'>;
+
+/** What the body of a loop can know and add. */
+export interface Round {
+  /** With the loop variables in scope. */
+  readonly context: Context;
+  readonly label: Label;
+  /** Counts rounds from 0. */
+  index(): Expr;
+  /** The number of rounds, where it is known beforehand. It is valid in `before`. */
+  readonly count: (() => Expr) | undefined;
+  /** Runs once, after the source is evaluated. */
+  readonly before: Expr[];
+}
+
+interface Iteration {
+  readonly setup: readonly Expr[];
+  readonly element: Expr;
+  readonly count: Round['count'];
+  index(): Expr;
+  loop(body: Expr, label: Label): Expr;
+}
+
+export function checkForIn(context: Context, node: syntax.ForIn): Expr {
+  return iterate(context, node, (round) => checkScoped(round.context, node.body));
+}
+
+export function iterate(outer: Context, head: LoopHead, checkBody: (round: Round) => Expr): Expr {
+  const { span } = head;
+  const iteration = iterationOver(outer, head);
+  const label = newLabel();
+  const index = head.index && loopVariable(outer, head.index, iteration.index(), cast);
+  const element = loopVariable(outer, head.element, iteration.element, convertElement);
+  const indexScope = index ? bindVariable(outer.scope, index.variable) : outer.scope;
+  const scope = bindVariable(indexScope, element.variable);
+  const before: Expr[] = [];
+  const context = withLoop(outer, label, scope);
+  const body = checkBody({
+    context,
+    label,
+    before,
+    index: iteration.index,
+    count: iteration.count,
+  });
+  const round = index
+    ? [index.declaration, element.declaration, body]
+    : [element.declaration, body];
+  const loop = iteration.loop(block(round, span), label);
+  return block(iteration.setup.concat(before, [loop]), span);
+}
+
+function loopVariable(
+  context: Context,
+  { name, type }: syntax.LoopVariable,
+  value: Expr,
+  fit: typeof cast,
+): { variable: Variable; declaration: Expr } {
+  const typed = type
+    ? fit(context, movedTo(value, name.span), resolveType(context, type), name.span)
+    : value;
+  const variable = newVariable(context, name.text, typed.type, name.span);
+  return { variable, declaration: declare(variable, typed) };
+}
+
+const convertElement: typeof cast = (context, value, type) => convert(context, value, type);
+
+function iterationOver(context: Context, head: LoopHead): Iteration {
+  const { span } = head;
+  if (head.source.kind === 'range') return counting(context, rangeEnds(context, head.source), head);
+  const source = checkValue(context, head.source);
+  if (source.type.kind !== 'array')
+    return overSlots(context, source, head) ?? overRange(context, source, head);
+  const array = temporary(context, source);
+  const element = newVariable(context, '', source.type.element, span);
+  const index = newVariable(context, '', longType, span);
+  return {
+    setup: [array.declaration],
+    element: read(element),
+    count: () => lengthOf(array.value),
+    index: () => read(index),
+    loop: (body, label) => ({
+      kind: 'forArray',
+      type: voidType,
+      span,
+      array: array.value,
+      element,
+      index,
+      body,
+      label,
+    }),
+  };
+}
+
+/** A loop with a condition and a step, which counts its rounds if the body asks. */
+function stepping(
+  context: Context,
+  { span }: LoopHead,
+  setup: Expr[],
+  element: Expr,
+  condition: Expr,
+  step: Expr,
+  count?: Round['count'],
+): Iteration {
+  let counter: Temporary | undefined;
+  const steps = [step];
+  return {
+    setup,
+    element,
+    count,
+    index() {
+      if (!counter) {
+        counter = temporary(context, integer(longType, 0, span), true);
+        setup.push(counter.declaration);
+        steps.push(addOne(counter.value));
+      }
+      return counter.value;
+    },
+    loop: (body, label) => ({
+      kind: 'loop',
+      type: voidType,
+      span,
+      condition,
+      step: block(steps, span),
+      body,
+      label,
+    }),
+  };
+}
+
+/** `for (x in a .. b)` is a plain counting loop. */
+function counting(context: Context, ends: [Expr, Expr], head: LoopHead): Iteration {
+  const { span } = head;
+  const current = temporary(context, ends[0], true);
+  const end = temporary(context, ends[1]);
+  const left = current.value;
+  const right = end.value;
+  const condition: Expr = { kind: 'order', type: boolType, span, operator: '<', left, right };
+  const count = (): Expr => {
+    const difference: Expr = {
+      kind: 'arithmetic',
+      type: longType,
+      span,
+      operator: '-',
+      left: numeric(right, longType),
+      right: numeric(left, longType),
+    };
+    return choose(condition, difference, integer(longType, 0, span));
+  };
+  const setup = [current.declaration, end.declaration];
+  return stepping(context, head, setup, left, condition, addOne(left), count);
+}
+
+/** The library's lazy ranges can be walked by index: see std/neat/runtime/slots.nt. */
+function overSlots(context: Context, source: Expr, head: LoopHead): Iteration | undefined {
+  const { span } = source;
+  if (!memberOf(context, source, '__slots', span)) return undefined;
+  const range = temporary(context, source, true);
+  const call = (name: string, ...values: Expr[]): Expr | undefined => {
+    const method = memberOf(context, range.value, name, span);
+    const args = values.map((value) => ({ name: undefined, value }));
+    return method && callEntity(context, method, args, span, span);
+  };
+  const slot = temporary(context, integer(longType, 0, span), true);
+  const slots = call('__slots');
+  const element = call('__at', slot.value);
+  if (slots?.type !== longType || !element) return undefined;
+  const end = temporary(context, slots);
+  const left = slot.value;
+  const right = end.value;
+  const condition: Expr = { kind: 'order', type: boolType, span, operator: '<', left, right };
+  const setup = [range.declaration, slot.declaration, end.declaration];
+  const dense = stepping(context, head, setup, element, condition, addOne(left));
+  const skips = call('__skips', left);
+  if (!skips) return { setup, element, count: () => right, index: () => left, loop: dense.loop };
+  // The index counts elements, not slots, and goes up first because the body may `continue`.
+  const index = temporary(context, integer(longType, -1, span), true);
+  const taken = not(truthOf(context, skips));
+  return {
+    setup: [...setup, index.declaration],
+    element,
+    count: undefined,
+    index: () => index.value,
+    loop: (body, label) => dense.loop(when(taken, block([addOne(index.value), body], span)), label),
+  };
+}
+
+function overRange(context: Context, source: Expr, head: LoopHead): Iteration {
+  const { span } = source;
+  const range = temporary(context, source, true);
+  const member = (text: string): Expr => {
+    const found = findMemberOrFunction(context, range.value, { text, span }, span);
+    return found ? toValue(context, found, span) : failForSource(source.type, text, span);
+  };
+  const condition = not(truthOf(context, member('empty')));
+  const element = member('front');
+  const reason = { span, message: '`next` must return the rest of the range' };
+  const step = assign(range.value, convert(context, member('next'), source.type, reason));
+  return stepping(context, head, [range.declaration], element, condition, step);
+}
+
+function failForSource(type: Type, missing: string, span: Span): never {
+  const help =
+    type.kind === 'map'
+      ? 'loop over its `.keys` or `.values`'
+      : type.kind === 'integer'
+        ? 'to count, write `0 .. n`'
+        : `a range needs \`empty\`, \`front\` and \`next\`, and this has no \`${missing}\``;
+  fail(span, `cannot loop over ${quoted(type)}`, { help: [help] });
+}

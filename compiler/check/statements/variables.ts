@@ -1,0 +1,90 @@
+// Variable declarations.
+
+import { fail } from '../../source/diagnostic.ts';
+import { extended } from '../../source/lists.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import { pointedFunction } from '../calls/calls.ts';
+import { type Context, failSilently, giveUp, type Variable } from '../core/context.ts';
+import { checkValue } from '../core/doors.ts';
+import { quoted } from '../core/entities.ts';
+import { declare, newVariable, retype, sequence, zero } from '../core/nodes.ts';
+import { resolveType } from '../expressions/type-syntax.ts';
+import { bind, bindVariable, lookUp, openScope, type Scope } from '../names/scopes.ts';
+import type { Expr } from '../typed/tree.ts';
+import { objectOf, type Type } from '../typed/types.ts';
+import { convert, tryConvert } from '../types/conversions.ts';
+import { requireCopyable } from '../types/escapes.ts';
+import { hasZeroValue } from '../types/properties.ts';
+import type { Checked } from './blocks.ts';
+
+/** `tested` is the variable of an `if`, which holds a reference only once it is known not null. */
+export function checkVariable(
+  context: Context,
+  node: syntax.Variable,
+  tested = false,
+): Checked & { variable?: Variable } {
+  const { name, mutable, span } = node;
+  let declared: Type | undefined;
+  let value: Expr | undefined;
+  try {
+    declared = node.type && resolveType(context, node.type);
+    value = initialValue(context, node, declared, tested);
+  } catch (error) {
+    giveUp(context, error);
+  }
+  const type = value?.type ?? declared;
+  if (!type) return { code: sequence([], span), scope: poisoned(context.scope, name.text) };
+  const pointsTo = value && !declared ? pointedFunction(value) : undefined;
+  const variable = newVariable(
+    context,
+    name.text,
+    type,
+    name.span,
+    mutable,
+    pointsTo && { pointsTo },
+  );
+  context.fn.variables = extended(context.fn.variables, variable);
+  const code = declare(variable, value ?? zero(type, span), span);
+  return { code, scope: bindVariable(context.scope, variable), variable };
+}
+
+/** Uses of a variable whose declaration failed give no further errors. */
+export function poisoned(parent: Scope, name: string): Scope {
+  if (name !== '') return bind(parent, name, failSilently);
+  // Nothing tells which names it would have brought.
+  return openScope(parent, { find: (query) => lookUp(query, parent) ?? failSilently() });
+}
+
+function initialValue(
+  context: Context,
+  node: syntax.Variable,
+  declared: Type | undefined,
+  tested: boolean,
+): Expr {
+  const { name, initializer, uninitialized, span } = node;
+  if (uninitialized && (!node.mutable || initializer)) {
+    fail(span, '`uninitialized` is for a `mut` variable without an initial value');
+  }
+  if (!initializer) {
+    if (!declared) fail(span, 'an `auto` variable needs an initial value');
+    if (uninitialized || hasZeroValue(declared)) return zero(declared, span);
+    const help =
+      declared.kind === 'object' ? 'or make it `nullable`' : 'or declare it `mut uninitialized`';
+    fail(
+      name.span,
+      `\`${name.text}\` needs an initial value, since ${quoted(declared)} has no zero`,
+      { help: [`give it one, ${help}`] },
+    );
+  }
+  const value = checkValue(context, initializer);
+  const narrowed = tested ? narrow(context, value, declared ?? value.type, !declared) : undefined;
+  const result = narrowed ?? (declared ? convert(context, value, declared) : value);
+  if (node.mutable) requireCopyable(result.type, name.span, 'a `mut` variable');
+  return result;
+}
+
+function narrow(context: Context, value: Expr, type: Type, inferred: boolean): Expr | undefined {
+  if (type.kind !== 'object' || (type.nullable && !inferred)) return undefined;
+  const reference = tryConvert(context, value, objectOf(type.decl, true));
+  return reference && retype(reference, objectOf(type.decl));
+}

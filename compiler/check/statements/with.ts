@@ -1,0 +1,50 @@
+// `with (x)`, which puts the members of a value or a type in scope.
+
+import { warningAt } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import { toValue } from '../calls/calls.ts';
+import { type Context, report, type Variable, withScope } from '../core/context.ts';
+import { block, declare, newVariable, read } from '../core/nodes.ts';
+import { exposeStatics } from '../expressions/member-scopes.ts';
+import { checkBase, memberOf } from '../expressions/members.ts';
+import { exposeMembers } from '../names/scopes.ts';
+import type { Expr } from '../typed/tree.ts';
+import { voidType } from '../typed/types.ts';
+import { isAddressable, isTemporary, outermost } from '../types/places.ts';
+import { discard } from '../types/properties.ts';
+import { checkScoped } from './blocks.ts';
+
+export function checkWith(outer: Context, node: syntax.With): Expr {
+  const { span } = node.subject;
+  const subject = checkBase(outer, node.subject);
+  if (subject.kind === 'type') return checkScoped(exposeStatics(outer, subject.type), node.body);
+  const variable = subjectVariable(outer, subject);
+  const hook = (name: string): Expr[] => {
+    const member = memberOf(outer, read(variable), name, span);
+    return member ? [discard(toValue(outer, member, span))] : [];
+  };
+  const onExit = hook('onExit').map(
+    (action): Expr => ({ kind: 'defer', type: voidType, span, action }),
+  );
+  const body = checkScoped(withScope(outer, exposeMembers(outer.scope, variable)), node.body);
+  return block([declare(variable, subject), ...hook('onEnter'), ...onExit, body], node.span);
+}
+
+function subjectVariable(context: Context, subject: Expr): Variable {
+  const { type, span } = subject;
+  const root = outermost(subject);
+  if (!isAddressable(subject) || isTemporary(subject)) {
+    const isOriginal = (root.kind === 'local' || root.kind === 'index') && !isTemporary(subject);
+    const warn = (at: Span): void => {
+      const related = [{ span, message: 'this is not mutable, so `with` works on a copy' }];
+      report(context, [warningAt(at, 'this assignment changes only a copy', { related })]);
+    };
+    return newVariable(context, '', type, span, true, {
+      onAssignment: isOriginal ? warn : undefined,
+    });
+  }
+  // The object must outlive the statement even if the body overwrites the place it came from.
+  if (type.kind === 'object') return newVariable(context, '', type, span);
+  return newVariable(context, '', type, span, true, { byReference: true });
+}

@@ -1,0 +1,214 @@
+// Sends each kind of node to the feature that lowers it.
+
+import type { Expr, ExprOf } from '../../check/typed/tree.ts';
+import * as ir from '../../ir/index.ts';
+import { failAt } from '../emit/checks.ts';
+import { word } from '../emit/emitter.ts';
+import { FunctionEmitter } from '../emit/function-emitter.ts';
+import { addressOf, read, record, spill, zeroValue } from '../emit/memory.ts';
+import { makeValue, type Operand, type Place, placeAt, type Value } from '../emit/operands.ts';
+import { partTypes } from '../emit/shapes.ts';
+import { destroy } from '../ownership/copies.ts';
+import { keepingLent } from '../ownership/lending.ts';
+import { adopt, dropLater, isOwned, keep, protect, take } from '../ownership/ownership.ts';
+import {
+  convertNumeric,
+  lowerArithmetic,
+  lowerDivisibility,
+  lowerOrder,
+  lowerSplat,
+  lowerSwizzle,
+  vectorOf,
+} from '../values/arithmetic.ts';
+import {
+  arrayLiteral,
+  lowerAppend,
+  lowerArrayCast,
+  lowerArrayProperty,
+  lowerConcat,
+  lowerNewArray,
+  lowerSlice,
+} from '../values/arrays.ts';
+import { locateRetype, lowerBitCast, lowerTruth, lowerWrap } from '../values/conversions.ts';
+import { lowerEquals } from '../values/equality.ts';
+import { lowerFormat } from '../values/format.ts';
+import { languageHash } from '../values/hashing.ts';
+import { lowerMapIndex, lowerMapOperation, lowerNewMap } from '../values/maps.ts';
+import { lowerInstanceOf } from '../values/objects.ts';
+import { locateDereference, locateField, locateIndex, locateObjectField } from './access.ts';
+import { functionPointer } from './c-calls.ts';
+import {
+  lowerCall,
+  lowerCallIndirect,
+  lowerConstruct,
+  lowerDelegate,
+  lowerIntrinsic,
+} from './calls.ts';
+import { lowerClosure, lowerLambda } from './closures.ts';
+import {
+  lowerBlock,
+  lowerDefer,
+  lowerFail,
+  lowerForArray,
+  lowerIf,
+  lowerJump,
+  lowerLogical,
+  lowerLoop,
+  lowerOnce,
+  lowerReturn,
+  lowerSequence,
+} from './control.ts';
+import { lowerAssign, lowerEmplace, lowerLifetime, lowerModify } from './mutation.ts';
+import { lowerDispatch, lowerMatch } from './sums.ts';
+import { locateVariable, lowerLet } from './variables.ts';
+
+function lowerAggregate(f: FunctionEmitter, { type, items }: ExprOf<'aggregate'>): Value {
+  const pending = items.map((item) => {
+    const evaluated = f.evaluate(item);
+    const value = take(f, type.kind === 'struct' ? evaluated : adopt(evaluated));
+    return { value, cleanup: dropLater(f, value) };
+  });
+  for (let index = pending.length - 1; index >= 0; index--) f.forget(pending[index].cleanup);
+  const values = pending.map(({ value }) => value);
+  if (type.kind === 'array') return arrayLiteral(f, type, values);
+  return type.kind === 'vector' ? vectorOf(f, type, values) : record(f, type, values);
+}
+
+function lowerInspect(f: FunctionEmitter, { operand, hole, body }: ExprOf<'inspect'>): Value {
+  return f.enclosed(() => {
+    const value = protect(f, f.evaluate(operand), f.during([body]));
+    f.holes.set(hole, makeValue(hole.type, value.parts, 'volatile'));
+    return take(f, f.evaluate(body));
+  });
+}
+
+function lowerConstant(f: FunctionEmitter, node: ExprOf<'integer' | 'float' | 'string'>): Value {
+  const part = partTypes(node.type)[0];
+  if (node.kind === 'string') {
+    const bytes = f.unit.bytes(node.bytes);
+    if (node.type.kind !== 'array') return makeValue(node.type, [bytes]);
+    return makeValue(node.type, [word(node.bytes.length), bytes, ir.nullPointer]);
+  }
+  if (part === 'ptr' || ir.isVector(part)) throw new Error(`a ${node.type.kind} is no number`);
+  const isFloat = part === 'f32' || part === 'f64';
+  const constant = isFloat ? ir.float(part, Number(node.value)) : ir.int(part, node.value);
+  return makeValue(node.type, [constant]);
+}
+
+function filledHole(f: FunctionEmitter, node: ExprOf<'hole'>): Value {
+  const value = f.holes.get(node);
+  if (!value) throw new Error('a placeholder is used outside the node that fills it');
+  return value;
+}
+
+type Lowering<Node> = (f: FunctionEmitter, node: Node, keepOwner: boolean) => Operand;
+
+/** A table, because a `switch` on strings tries its cases one by one. */
+const lowerings: { readonly [Kind in Expr['kind']]: Lowering<Expr & { kind: Kind }> } = {
+  hole: filledHole,
+  integer: lowerConstant,
+  float: lowerConstant,
+  string: lowerConstant,
+  zero: (f, node) => zeroValue(f, node.type),
+  local: (f, node) => locateVariable(f, node.local),
+  externalVariable: (f, node) => placeAt(node.type, f.unit.external(node.symbol)),
+  field: locateField,
+  objectField: locateObjectField,
+  dereference: locateDereference,
+  index: locateIndex,
+  mapIndex: lowerMapIndex,
+  aggregate: lowerAggregate,
+  splat: lowerSplat,
+  newArray: lowerNewArray,
+  construct: lowerConstruct,
+  format: lowerFormat,
+  numeric: (f, node) => convertNumeric(f, f.evaluate(node.operand), node.type),
+  retype: locateRetype,
+  toInterface: locateRetype,
+  bitCast: lowerBitCast,
+  instanceOf: lowerInstanceOf,
+  arrayCast: lowerArrayCast,
+  wrap: lowerWrap,
+  dispatch: keepingLent(lowerDispatch),
+  inspect: keepingLent(lowerInspect),
+  truth: lowerTruth,
+  arithmetic: lowerArithmetic,
+  order: lowerOrder,
+  equals: (f, node) => lowerDivisibility(f, node) ?? lowerEquals(f, node),
+  not: (f, node) => makeValue(node.type, [f.not(f.scalar(node.operand))]),
+  logical: lowerLogical,
+  addressOf: (f, node) => makeValue(node.type, [addressOf(f, f.place(node.operand))]),
+  hash: (f, node) =>
+    f.enclosed(() => makeValue(node.type, [languageHash(f, keep(f, f.evaluate(node.operand)))])),
+  swizzle: lowerSwizzle,
+  arrayProperty: lowerArrayProperty,
+  slice: lowerSlice,
+  concat: lowerConcat,
+  mapOperation: lowerMapOperation,
+  newMap: lowerNewMap,
+  intrinsic: lowerIntrinsic,
+  call: lowerCall,
+  callIndirect: lowerCallIndirect,
+  functionPointer: (f, node) => makeValue(node.type, [functionPointer(f.unit, node.fn)]),
+  delegate: lowerDelegate,
+  lambda: lowerLambda,
+  closure: lowerClosure,
+  assign: lowerAssign,
+  modify: lowerModify,
+  append: lowerAppend,
+  emplace: lowerEmplace,
+  lifetime: lowerLifetime,
+  block: keepingLent(lowerBlock),
+  sequence: lowerSequence,
+  let: lowerLet,
+  defer: lowerDefer,
+  if: keepingLent(lowerIf),
+  match: keepingLent(lowerMatch),
+  loop: lowerLoop,
+  forArray: lowerForArray,
+  jump: lowerJump,
+  return: lowerReturn,
+  once: lowerOnce,
+  fail: lowerFail,
+};
+
+export class BodyEmitter extends FunctionEmitter {
+  /** Control may have left by the time that it returns. */
+  private lowerNode(node: Expr, keepOwner: boolean): Operand {
+    const { kind } = node;
+    const operand = (lowerings[kind] as Lowering<Expr>)(this, node, keepOwner);
+    if (this.current && node.type.kind === 'bottom' && kind !== 'zero') {
+      failAt(this, 'a value of type bottom was reached, though there is none', node.span);
+    }
+    return operand;
+  }
+
+  locate(node: Expr, keepOwner: boolean): Operand {
+    const operand = this.lowerNode(node, keepOwner);
+    return this.current ? operand : this.diverge();
+  }
+
+  evaluate(node: Expr): Value {
+    const operand = this.lowerNode(node, false);
+    if (!this.current) return this.diverge();
+    return operand.kind === 'value' ? operand : read(this, operand);
+  }
+
+  place(node: Expr): Place {
+    const operand = this.locate(node, true);
+    if (operand.kind === 'place' && !operand.frozen) return operand;
+    const place = spill(this, read(this, operand));
+    if (isOwned(operand)) this.defer(() => destroy(this, place));
+    return place;
+  }
+
+  discard(node: Expr): void {
+    const mark = this.cleanups;
+    const { kind } = node;
+    if (kind !== 'block' && kind !== 'sequence') this.at(node.span);
+    const operand = this.lowerNode(node, false);
+    if (this.current && isOwned(operand)) destroy(this, operand);
+    if (this.cleanups === mark || kind === 'let' || kind === 'defer' || kind === 'sequence') return;
+    this.unwind(mark);
+  }
+}

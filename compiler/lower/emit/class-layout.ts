@@ -1,0 +1,89 @@
+// An object is {method table, count, fields...}. After the fields of each class comes one word for
+// each interface that it names. An interface reference points at such a word, which holds its own
+// offset; so any of them leads back to the object, and from there to its method table.
+
+import type { ClassDecl, ClassField } from '../../check/typed/declarations.ts';
+import { alignUp, layoutOf } from '../../check/typed/layout.ts';
+import type { Type } from '../../check/typed/types.ts';
+import * as ir from '../../ir/index.ts';
+import { memoized } from '../analysis/traits.ts';
+import { type Emitter, word } from './emitter.ts';
+import type { Unit } from './lowering.ts';
+import { type Lifetime, type Place, placeAt } from './operands.ts';
+
+export const countOffset = 8;
+export const objectHeader = 16;
+
+interface ClassLayout {
+  readonly size: number;
+  /** Of its own fields. */
+  readonly offsets: readonly number[];
+  /** Inherited ones included. */
+  readonly interfaceWords: readonly { readonly decl: ClassDecl; readonly offset: number }[];
+}
+
+export const classLayout: (decl: ClassDecl) => ClassLayout = memoized((decl) => {
+  const base = decl.base && classLayout(decl.base);
+  let size = base?.size ?? objectHeader;
+  const claim = (layout: { size: number; align: number }): number => {
+    const offset = alignUp(size, layout.align);
+    size = offset + layout.size;
+    return offset;
+  };
+  const offsets = decl.fields.map((field) => claim(layoutOf(field.type)));
+  const own = decl.interfaces.map((each) => ({ decl: each, offset: claim({ size: 8, align: 8 }) }));
+  return { size, offsets, interfaceWords: [...(base?.interfaceWords ?? []), ...own] };
+});
+
+function extendsInterface(decl: ClassDecl, target: ClassDecl): boolean {
+  return decl === target || decl.interfaces.some((each) => extendsInterface(each, target));
+}
+
+/** Where a reference to `target` points in an object of class `decl`, if that implements it. */
+export function interfaceOffset(decl: ClassDecl, target: ClassDecl): number | undefined {
+  return classLayout(decl).interfaceWords.find((it) => extendsInterface(it.decl, target))?.offset;
+}
+
+export function isInterface(type: Type): boolean {
+  return type.kind === 'object' && type.decl.isInterface;
+}
+
+export function objectFieldPlace(
+  unit: Unit,
+  object: ir.Value,
+  field: ClassField,
+  lifetime?: Lifetime,
+): Place {
+  const offset = classLayout(field.owner).offsets[field.index];
+  const alias = unit.aliasOf(field, `${field.owner.qualifiedName}.${field.name}`);
+  return placeAt(field.type, object, offset, alias, lifetime);
+}
+
+/** The start of the object behind a reference that is not null. */
+export function objectStart(f: Emitter, type: Type, reference: ir.Value): ir.Value {
+  if (!isInterface(type)) return reference;
+  const offset = f.load('i64', reference, 0, f.unit.aliasClass('table', 'i64'));
+  const start = f.element(reference, f.binary('sub', word(0), offset), 1, true);
+  f.neverNull.add(start);
+  return start;
+}
+
+/** As `objectStart`, where null stays null. */
+export function objectOrNull(f: Emitter, type: Type, reference: ir.Value): ir.Value {
+  if (!isInterface(type) || reference.kind === 'zero') return reference;
+  const start = (): ir.Value[] => [objectStart(f, type, reference)];
+  return f.either(f.notNull(reference), start, [ir.nullPointer])[0];
+}
+
+export function methodTableOf(f: Emitter, object: ir.Value): ir.Value {
+  return f.load('ptr', object, 0, f.unit.aliasClass('table', 'ptr'), { nonnull: true });
+}
+
+/** Entry 0 of every table is the routine that destroys the object. */
+export function tableEntry(f: Emitter, object: ir.Value, slot: number, type: ir.Type): ir.Value {
+  return f.load(type, methodTableOf(f, object), slot * 8, 'any', { invariant: true });
+}
+
+export function destroyerOf(unit: Unit, decl: ClassDecl): string {
+  return unit.symbol('free', decl, () => decl.qualifiedName);
+}

@@ -1,0 +1,127 @@
+// Neat's types as a debugger sees them.
+
+import type { ClassDecl } from '../../check/typed/declarations.ts';
+import { layoutOf, recordLayoutOf } from '../../check/typed/layout.ts';
+import { typeName } from '../../check/typed/type-names.ts';
+import {
+  longType,
+  objectOf,
+  pointerTo,
+  type SumType,
+  type Type,
+  voidPointerType,
+} from '../../check/typed/types.ts';
+import type * as ir from '../../ir/index.ts';
+import { fieldsOf as classFieldsOf } from '../analysis/survey.ts';
+import { classLayout, countOffset } from './class-layout.ts';
+import { perUnit, type Unit } from './lowering.ts';
+import { fieldsOf } from './memory.ts';
+import { sizeOf } from './shapes.ts';
+
+const described = perUnit(() => new Map<Type | ClassDecl, ir.DebugType>());
+
+interface Member {
+  readonly name: string;
+  readonly offset: number;
+  readonly type: Type;
+}
+
+/** The record is known before its fields are, since they may lead back to it. */
+function describeRecord(
+  unit: Unit,
+  key: Type | ClassDecl,
+  head: { kind: 'struct' | 'union'; name: string; size: number },
+  members: readonly Member[],
+): ir.DebugType & { fields: ir.DebugField[] } {
+  const record = { ...head, fields: [] as ir.DebugField[] };
+  described(unit).set(key, record);
+  for (const { name, offset, type } of members) {
+    if (sizeOf(type) > 0) record.fields.push({ name, offset, type: debugTypeOf(unit, type) });
+  }
+  return record;
+}
+
+function describeObject(unit: Unit, decl: ClassDecl): ir.DebugType {
+  const fields = classFieldsOf(decl).map(({ name, type, owner, index }) => ({
+    name,
+    type,
+    offset: classLayout(owner).offsets[index],
+  }));
+  const size = classLayout(decl).size;
+  const head = { kind: 'struct', name: typeName(objectOf(decl)), size } as const;
+  const count = { name: '__count', offset: countOffset, type: longType };
+  return described(unit).get(decl) ?? describeRecord(unit, decl, head, [count, ...fields]);
+}
+
+function describeSum(unit: Unit, type: SumType): ir.DebugType {
+  const { size, align } = layoutOf(type);
+  const name = typeName(type);
+  const sum = describeRecord(unit, type, { kind: 'struct', name, size }, []);
+  const members = type.members.map((it, at) => ({ name: typeName(it), value: BigInt(at + 1) }));
+  const tag = { kind: 'enum', name: `${name}.tag`, size: 4, members } as const;
+  sum.fields.push({ name: 'tag', offset: 0, type: tag });
+  for (const [index, member] of type.members.entries()) {
+    if (sizeOf(member) === 0) continue;
+    sum.fields.push({ name: `_${index}`, offset: align, type: debugTypeOf(unit, member) });
+  }
+  return sum;
+}
+
+function describe(unit: Unit, type: Type): ir.DebugType {
+  const head = { kind: 'struct', name: typeName(type), size: sizeOf(type) } as const;
+  const words = (...members: [string, Type][]): ir.DebugType => {
+    const placed = members.map(([name, type], index) => ({ name, type, offset: index * 8 }));
+    return describeRecord(unit, type, head, placed);
+  };
+  switch (type.kind) {
+    case 'integer': {
+      const encoding = type.name === 'char' ? 'char' : type.signed ? 'signed' : 'unsigned';
+      return { ...head, kind: 'basic', encoding };
+    }
+    case 'float':
+    case 'bool':
+      return { ...head, kind: 'basic', encoding: type.kind };
+    case 'enum': {
+      const members = type.entries.map((name, index) => ({ name, value: BigInt(index) }));
+      return { ...head, kind: 'enum', members };
+    }
+    case 'pointer':
+      if (sizeOf(type.target) === 0) return { kind: 'pointer' };
+      return { kind: 'pointer', target: debugTypeOf(unit, type.target) };
+    case 'object':
+      if (type.decl.isInterface) return { kind: 'pointer' };
+      return { kind: 'pointer', target: describeObject(unit, type.decl) };
+    case 'array':
+      return words(
+        ['length', longType],
+        ['ptr', pointerTo(type.element)],
+        ['base', voidPointerType],
+      );
+    case 'delegate':
+      return words(['context', voidPointerType], ['function', voidPointerType]);
+    case 'vector':
+      return { kind: 'array', element: debugTypeOf(unit, type.element), length: type.length };
+    case 'macro':
+      return debugTypeOf(unit, type.representation);
+    case 'sum':
+      return describeSum(unit, type);
+    case 'tuple':
+    case 'struct':
+    case 'union': {
+      const { offsets } = recordLayoutOf(type);
+      const members = fieldsOf(type).flatMap(({ name, type, bits }, index) =>
+        bits ? [] : [{ name: name || `_${index}`, type, offset: offsets[index] }],
+      );
+      const kind = type.kind === 'union' ? 'union' : 'struct';
+      return describeRecord(unit, type, { ...head, kind }, members);
+    }
+    default:
+      return { kind: 'pointer' };
+  }
+}
+
+export function debugTypeOf(unit: Unit, type: Type): ir.DebugType {
+  const debugType = described(unit).get(type) ?? describe(unit, type);
+  described(unit).set(type, debugType);
+  return debugType;
+}

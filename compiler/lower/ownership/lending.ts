@@ -1,0 +1,74 @@
+// A `delegate!` counts nothing, so the `delegate` that it is made from must be kept alive for it.
+
+import type { Expr, ExprOf } from '../../check/typed/tree.ts';
+import type { Type } from '../../check/typed/types.ts';
+import { someNode } from '../analysis/children.ts';
+import { heldTypes, memoized } from '../analysis/traits.ts';
+import type { FunctionEmitter } from '../emit/function-emitter.ts';
+import { write, zeroed } from '../emit/memory.ts';
+import { makeValue, type Value } from '../emit/operands.ts';
+import { destroy } from './copies.ts';
+import { protect, take } from './ownership.ts';
+
+function holdsDelegate(copyable: boolean): (type: Type) => boolean {
+  const holds: (type: Type) => boolean = memoized((type) =>
+    type.kind === 'sum' || type.kind === 'tuple'
+      ? heldTypes(type).some(holds)
+      : type.kind === 'delegate' && type.copyable === copyable,
+  );
+  return holds;
+}
+
+const holdsCounted = holdsDelegate(true);
+const holdsUncounted = holdsDelegate(false);
+
+type Conversion = ExprOf<'retype' | 'toInterface' | 'dispatch'>;
+
+export function lends({ operand, type }: Conversion): boolean {
+  return holdsUncounted(type) && holdsCounted(operand.type);
+}
+
+/** The operand of a conversion that `lends`, which lasts as long as the result can be used. */
+export function lend(f: FunctionEmitter, { operand }: Conversion): Value {
+  const value = f.evaluate(operand);
+  const keeper = f.keepers.get(operand);
+  if (!keeper) return protect(f, value, f.restOfScope());
+  const kept = take(f, value);
+  // In a loop, it still holds the delegate of the last round.
+  destroy(f, keeper);
+  write(f, keeper, kept);
+  return makeValue(kept.type, kept.parts, 'stable');
+}
+
+/** Those that could become part of the value of `root`. An argument ends with its call. */
+function lentIn(root: Expr): Expr[] {
+  const lent: Expr[] = [];
+  const passed = new Set<Expr>();
+  someNode(root, (node) => {
+    if ('args' in node) for (const arg of node.args) passed.add(arg);
+    const converts = node.kind === 'retype' || node.kind === 'dispatch';
+    if (converts && lends(node) && !passed.has(node)) lent.push(node.operand);
+    return false;
+  });
+  return lent;
+}
+
+/** For a node whose value leaves the scope that makes it: what is lent there is kept outside. */
+export function keepingLent<Node extends Expr>(
+  lower: (f: FunctionEmitter, node: Node) => Value,
+): (f: FunctionEmitter, node: Node) => Value {
+  return (f, node) => {
+    if (node.type.kind === 'void' || !holdsUncounted(node.type)) return lower(f, node);
+    const lent = lentIn(node).filter((operand) => !f.keepers.has(operand));
+    for (const operand of lent) {
+      const keeper = zeroed(f, operand.type);
+      f.keepers.set(operand, keeper);
+      f.defer(() => destroy(f, keeper));
+    }
+    try {
+      return lower(f, node);
+    } finally {
+      for (const operand of lent) f.keepers.delete(operand);
+    }
+  };
+}

@@ -1,0 +1,55 @@
+import type { SyntaxMacro } from '../hooks.ts';
+import { expectSemicolon, parseParenthesized } from '../lists.ts';
+import type { Parser } from '../parser.ts';
+import type { Import, ModuleName, Name } from '../tree.ts';
+import type { Preamble } from './functions.ts';
+
+// dotted-name = identifier {"." identifier}
+export function parseDottedName(parser: Parser): Name {
+  const { start } = parser;
+  let { text } = parser.expectName('the name of a module');
+  while (parser.accept('.')) text += `.${parser.expectName('the name of a module').text}`;
+  return { text, span: parser.spanFrom(start) };
+}
+
+// module-name = ["package" "(" identifier ")" "."] dotted-name
+function parseModuleName(parser: Parser): ModuleName {
+  const { start } = parser;
+  let packageName: Name | undefined;
+  if (parser.at('(', 1) && parser.accept('package')) {
+    packageName = parseParenthesized(parser, () => parser.expectName('the name of a package'));
+    parser.expect('.');
+  }
+  const name = parseDottedName(parser).text;
+  return { kind: 'moduleName', packageName, name, span: parser.spanFrom(start) };
+}
+
+const askForModule = (macro: SyntaxMacro, parser: Parser, toplevel: boolean) =>
+  macro.import?.(parser, toplevel);
+
+// import = ["macro"] "import" module-name [":" identifier {"," identifier} [","]] ";"
+export function parseImport(parser: Parser, preamble: Preamble, toplevel: boolean): Import {
+  const macro = parser.accept('macro');
+  if (macro && !toplevel) {
+    parser.report(
+      parser.tokenSpan(parser.position - 1, 2),
+      'a `macro import` is allowed only directly at module level',
+      'move it out of any function or `version` block; it applies to the rest of the file',
+    );
+  }
+  parser.expect('import');
+  const generated = macro ? undefined : parser.askMacros(askForModule, toplevel);
+  const module = generated ?? parseModuleName(parser);
+  if (macro && parser.at(':')) {
+    parser.fail('a `macro import` takes no list of names', 'import names with a plain `import`');
+  }
+  let symbols: Name[] | undefined;
+  if (parser.accept(':')) {
+    symbols = [];
+    do symbols.push(parser.expectName('a name to import'));
+    while (parser.accept(',') && !parser.at(';'));
+  }
+  expectSemicolon(parser);
+  const { visibility, start } = preamble;
+  return { kind: 'import', visibility, macro, module, symbols, span: parser.spanFrom(start) };
+}

@@ -1,0 +1,117 @@
+// Characters and strings.
+
+import { type ByteString, bytesOfText } from '../../source/bytes.ts';
+import { type Span, spanText } from '../../source/file.ts';
+import { Token } from '../lexer/tokens.ts';
+import { expectCloser } from '../lists.ts';
+import type { Parser } from '../parser.ts';
+import type { CharLiteral, Expression, FormatString, StringLiteral } from '../tree.ts';
+import { parseExpression } from './expressions.ts';
+
+const escapes: Readonly<Record<string, string>> = {
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  '0': '\0',
+  '\\': '\\',
+  '"': '"',
+  "'": "'",
+  $: '$',
+};
+
+/** The bytes that the text at `span` stands for. */
+function decodeEscapes(parser: Parser, span: Span): ByteString {
+  const text = spanText(span);
+  if (!text.includes('\\')) return bytesOfText(text);
+  let bytes = '';
+  let done = 0;
+  for (const match of text.matchAll(/\\(?:x([\da-fA-F]{2})|(\r?\n[ \t]*)|(.))/gsu)) {
+    const [written, hex, lineBreak, letter] = match;
+    bytes += bytesOfText(text.slice(done, match.index));
+    done = match.index + written.length;
+    if (hex !== undefined) bytes += String.fromCharCode(Number.parseInt(hex, 16));
+    else if (lineBreak !== undefined) continue;
+    else if (letter in escapes) bytes += escapes[letter];
+    else {
+      const place = { file: span.file, start: span.start + match.index, end: span.start + done };
+      parser.report(place, `unknown escape \`${written}\``, escapeHelp(letter));
+    }
+  }
+  return bytes + bytesOfText(text.slice(done));
+}
+
+function escapeHelp(letter: string): string {
+  if (letter === 'x') return '`\\x` takes exactly two hex digits, as in `\\x0a`';
+  if (letter === 'u') return 'write the character itself, or its UTF-8 bytes with `\\x`';
+  return 'the escapes are \\n \\r \\t \\0 \\\\ \\" \\\' \\$ and \\xNN; a backslash is `\\\\`';
+}
+
+function parseQuotedToken(parser: Parser): { span: Span; inside: Span } {
+  const span = parser.takeSpan();
+  return { span, inside: { file: span.file, start: span.start + 1, end: span.end - 1 } };
+}
+
+// char = "'" (byte | escape) "'"
+export function parseChar(parser: Parser): CharLiteral {
+  const { span, inside } = parseQuotedToken(parser);
+  const bytes = decodeEscapes(parser, inside);
+  if (bytes.length !== 1) {
+    const text = spanText(inside);
+    const cause = text === '' ? 'this one is empty' : `this one has ${bytes.length}`;
+    const help = `a string takes double quotes: \`"${text}"\``;
+    parser.report(span, `a character literal holds one byte, but ${cause}`, help);
+  }
+  return { kind: 'char', value: bytes.charCodeAt(0), span };
+}
+
+export function parseRawString(parser: Parser): StringLiteral {
+  const { span, inside } = parseQuotedToken(parser);
+  return { kind: 'string', bytes: bytesOfText(spanText(inside)), span };
+}
+
+// string = '"' {text | escape | "$" identifier | "$(" expression ["="] ")"} '"'
+export function parseString(parser: Parser): StringLiteral | FormatString {
+  const { start, kind: first } = parser;
+  if (first !== Token.stringStart) parser.expected('a string');
+  parser.skip();
+  const parts: Expression[] = [];
+  let text: StringLiteral | undefined;
+  let interpolated = false;
+  for (let { kind } = parser; kind !== Token.stringEnd; kind = parser.kind) {
+    if (kind !== Token.stringText && kind !== Token.interpolation) parser.expected('`"`');
+    const span = parser.takeSpan();
+    if (kind === Token.stringText) {
+      text = { kind: 'string', bytes: decodeEscapes(parser, span), span };
+      parts.push(text);
+    } else {
+      interpolated = true;
+      parts.push(...parseInterpolation(parser, span));
+    }
+  }
+  parser.skip();
+  const span = parser.spanFrom(start);
+  // The copy has no spare room.
+  if (interpolated) return { kind: 'formatString', parts: parts.slice(), span };
+  return { kind: 'string', bytes: text?.bytes ?? '', span };
+}
+
+function parseInterpolation(parser: Parser, dollar: Span): Expression[] {
+  const name = parser.acceptName();
+  if (name) return [{ kind: 'identifier', name: name.text, moduleLevel: false, span: name.span }];
+  const opener = parser.position;
+  if (!parser.accept('(')) {
+    const help =
+      parser.file.text[dollar.end] === '{'
+        ? 'an interpolation takes parentheses: `$(expression)`'
+        : 'for a dollar sign, write `\\$`';
+    parser.report(dollar, 'a `$` in a string must be followed by a name or `(`', help);
+    return [];
+  }
+  const { start } = parser;
+  const value = parseExpression(parser);
+  const span = parser.spanFrom(start);
+  const labelled = parser.accept('=');
+  expectCloser(parser, ')', opener);
+  if (!labelled) return [value];
+  return [{ kind: 'string', bytes: bytesOfText(`${spanText(span)} = `), span }, value];
+}

@@ -1,0 +1,221 @@
+import type { CompileError } from '../../source/diagnostic.ts';
+import type { SyntaxMacro } from '../hooks.ts';
+import { Token } from '../lexer/tokens.ts';
+import { expectSemicolon } from '../lists.ts';
+import { isRecoverable, type Parser } from '../parser.ts';
+import { parseEntries, parseHeader } from '../recovery/recovery.ts';
+import type { Block, Expression, If, Statement, Variable } from '../tree.ts';
+import { parseCaseStatement } from './cases.ts';
+import { parseStaticIf, parseVersion } from './conditionals.ts';
+import { tryLocalDeclaration } from './declarations.ts';
+import { continueExpression, parseExpression, parseUnary } from './expressions.ts';
+import { parseFunction, plainFunction } from './functions.ts';
+import { parseFor, parseWhile } from './loops.ts';
+import { atCaseStatement } from './operands.ts';
+import { compoundOperatorAt } from './operators.ts';
+import { nameLength, tryStatementSplice } from './splices.ts';
+import { type Head, parseVariables, tryConditionVariable, tryHead } from './variables.ts';
+
+export function parseStatement(parser: Parser): Statement {
+  parser.descend();
+  const statement =
+    (parser.kind === Token.name ? undefined : tryKeywordStatement(parser)) ??
+    tryDeclaration(parser) ??
+    parseUndeclaring(parser);
+  parser.depth--;
+  return statement;
+}
+
+// block = "{" {statement} "}"
+export function parseBlock(parser: Parser): Block {
+  const { start } = parser;
+  const statements = parseEntries(parser, 'statement', parseStatement);
+  return { kind: 'block', statements, span: parser.spanFrom(start) };
+}
+
+const askForStatement = (macro: SyntaxMacro, parser: Parser) => macro.statement?.(parser);
+
+function tryKeywordStatement(parser: Parser): Statement | undefined {
+  switch (parser.text) {
+    case '{':
+      return parseBlock(parser);
+    case 'if':
+      return parseIf(parser);
+    case 'else':
+      return parser.fail('this `else` belongs to no `if`', 'put braces around the `if` branch');
+    case 'while':
+      return parseWhile(parser);
+    case 'for':
+      return parseFor(parser);
+    case 'with':
+      return parseWith(parser);
+    case 'version':
+      return parseVersion(parser, 'statement', parseStatement);
+    case 'static':
+      return parser.at('if', 1) ? parseStaticIf(parser, 'statement', parseStatement) : undefined;
+    case '$':
+      return tryStatementSplice(parser);
+    case 'macro':
+      // What follows `macro` is any statement, and many of those would make it look like a type.
+      return parser.at('import', 1) ? undefined : parser.askMacros(askForStatement, undefined);
+    default:
+      return undefined;
+  }
+}
+
+// with-statement = "with" "(" expression ")" statement
+function parseWith(parser: Parser): Statement {
+  const { start } = parser;
+  parser.expect('with');
+  const subject = parseCondition(parser);
+  const body = parseStatement(parser);
+  return { kind: 'with', subject, body, span: parser.spanFrom(start) };
+}
+
+/** Stands in for an expression that had an error. */
+export function placeholder(parser: Parser): Expression {
+  return { kind: 'void', span: parser.tokenSpan() };
+}
+
+export function parseCondition(parser: Parser): Expression {
+  return parseHeader(parser, parseExpression) ?? placeholder(parser);
+}
+
+// if-statement = "if" ["let"] "(" (variable | expression) ")" statement ["else" statement]
+function parseIf(parser: Parser): If {
+  // A chain of `else if` is read in a loop, and its nodes are made from the last one back.
+  let branch = parseIfBranch(parser, undefined);
+  let otherwise: Statement | undefined;
+  while (otherwise === undefined && parser.accept('else')) {
+    if (parser.text === 'if') branch = parseIfBranch(parser, branch);
+    else otherwise = parseStatement(parser);
+  }
+  for (;;) {
+    const { start, isLet, condition, consequent, previous } = branch;
+    const span = parser.spanFrom(start);
+    const node: If = { kind: 'if', isLet, condition, consequent, otherwise, span };
+    if (previous === undefined) return node;
+    otherwise = node;
+    branch = previous;
+  }
+}
+
+interface IfBranch extends Pick<If, 'isLet' | 'condition' | 'consequent'> {
+  readonly start: number;
+  readonly previous: IfBranch | undefined;
+}
+
+function parseIfBranch(parser: Parser, previous: IfBranch | undefined): IfBranch {
+  const { start } = parser;
+  parser.expect('if');
+  const isLet = parser.accept('let');
+  const condition =
+    parseHeader(parser, isLet ? parseLetCondition : parseIfCondition) ?? placeholder(parser);
+  return { start, isLet, condition, consequent: parseStatement(parser), previous };
+}
+
+function parseIfCondition(parser: Parser): Expression | Variable {
+  return tryConditionVariable(parser) ?? parseExpression(parser);
+}
+
+function parseLetCondition(parser: Parser): Variable {
+  return (
+    tryConditionVariable(parser) ??
+    parser.expected('a declaration', 'write `if let (auto x = value?)`')
+  );
+}
+
+function tryDeclaration(parser: Parser): Statement | undefined {
+  const declaration = tryLocalDeclaration(parser, undefined);
+  if (declaration) return { kind: 'declaration', declaration, span: declaration.span };
+  const head = tryHead(parser);
+  if (head === undefined) return undefined;
+  return atFunctionName(parser, head)
+    ? parseNestedFunctions(parser, head)
+    : parseVariables(parser, head);
+}
+
+function atFunctionName(parser: Parser, head: Head): boolean {
+  return !head.mutable && !head.uninitialized && parser.at('(', nameLength(parser));
+}
+
+function tryFunctionHead(parser: Parser): Head | undefined {
+  const head = tryHead(parser);
+  return head && atFunctionName(parser, head) ? head : undefined;
+}
+
+/** Words that start a statement of their own even when a name and a `(` follow them. */
+const notResultTypes = new Set(
+  'if else while for with version static macro alias template struct class interface'.split(' '),
+);
+
+// nested-functions = function {function}
+function parseNestedFunctions(parser: Parser, first: Head): Statement {
+  const functions = [parseFunction(parser, plainFunction(first.start), first.type)];
+  while (!notResultTypes.has(parser.text)) {
+    const head = parser.attempt(tryFunctionHead);
+    if (head === undefined) break;
+    functions.push(parseFunction(parser, plainFunction(head.start), head.type));
+  }
+  return { kind: 'functions', functions, span: parser.spanFrom(first.start) };
+}
+
+// case-statement | statement-macro | simple ";"
+function parseUndeclaring(parser: Parser): Statement {
+  const { start } = parser;
+  let operand: Expression;
+  if (parser.hooks.statement) {
+    const first = parseOperandOrMacro(parser);
+    if ('statement' in first) return first.statement;
+    operand = first.operand;
+  } else {
+    operand = parseUnary(parser);
+  }
+  if (atCaseStatement(parser)) return parseCaseStatement(parser, operand, start);
+  const simple = continueSimple(parser, operand, start);
+  expectSemicolon(parser);
+  return simple;
+}
+
+/** Macros come after the case statement, which shows only at the end of the first operand. */
+function parseOperandOrMacro(parser: Parser): { operand: Expression } | { statement: Statement } {
+  const { position, depth, diagnostics } = parser;
+  const reported = diagnostics.length;
+  let outcome: { operand: Expression } | { error: CompileError };
+  try {
+    outcome = { operand: parseUnary(parser) };
+    if (atCaseStatement(parser)) return outcome;
+  } catch (error) {
+    if (!isRecoverable(error)) throw error;
+    outcome = { error };
+  }
+  const operandEnd = parser.position;
+  parser.moveTo(position);
+  parser.depth = depth;
+  const statement = parser.askMacros(askForStatement, undefined);
+  if (statement !== undefined) {
+    diagnostics.length = reported;
+    return { statement };
+  }
+  parser.moveTo(operandEnd);
+  if ('error' in outcome) throw outcome.error;
+  return outcome;
+}
+
+// simple = unary assignment-operator expression | expression
+export function parseSimple(parser: Parser): Statement {
+  const { start } = parser;
+  return continueSimple(parser, parseUnary(parser), start);
+}
+
+function continueSimple(parser: Parser, first: Expression, start: number): Statement {
+  const { text } = parser;
+  const operator = text === ';' || text === '=' ? undefined : compoundOperatorAt(parser);
+  if (operator === undefined && !parser.atEquals()) {
+    const expression = text === ';' ? first : continueExpression(parser, first, start);
+    return { kind: 'expression', expression, span: parser.spanFrom(start) };
+  }
+  parser.skip((operator?.length ?? 0) + 1);
+  const value = parseExpression(parser);
+  return { kind: 'assignment', target: first, operator, value, span: parser.spanFrom(start) };
+}

@@ -1,0 +1,106 @@
+// Declarations of variables, and telling them from expressions.
+
+import { Token } from '../lexer/tokens.ts';
+import { expectSemicolon } from '../lists.ts';
+import type { Parser } from '../parser.ts';
+import type { Expression, Statement, Variable } from '../tree.ts';
+import { parseExpression } from './expressions.ts';
+import { nameLength, parseName } from './splices.ts';
+import { tryType } from './types.ts';
+
+/** What stands before the name of a variable or a nested function. */
+export interface Head {
+  readonly start: number;
+  readonly mutable: boolean;
+  readonly uninitialized: boolean;
+  readonly type: Expression | undefined;
+}
+
+// head = ["mut"] ["uninitialized"] ("auto" | type)
+/** Reads a head if a declared name follows it. The modifiers are plain names anywhere else. */
+export function tryHead(parser: Parser): Head | undefined {
+  const { start, position, kind } = parser;
+  if (kind === Token.name && !parser.hooks.type && endsAsOperand(parser)) return undefined;
+  const mutable = kind === Token.keyword && parser.accept('mut');
+  const uninitialized = kind === Token.keyword && parser.accept('uninitialized');
+  const inferred = kind === Token.keyword && parser.accept('auto');
+  const type = inferred ? undefined : tryType(parser);
+  if (inferred ? parser.atEquals() || atDeclaredName(parser) : type && atDeclaredName(parser)) {
+    return { start, mutable, uninitialized, type };
+  }
+  parser.moveTo(position);
+  return undefined;
+}
+
+/** Whether what follows the name at the cursor can neither continue a type nor be declared. */
+function endsAsOperand({ tokens, position }: Parser): boolean {
+  if (tokens.kinds[position + 1] !== Token.punctuation) return false;
+  const next = tokens.texts[position + 1];
+  return next !== '[' && next !== '*' && next !== '!' && next !== '$';
+}
+
+/** Whether the text after a type declares a name, rather than continuing an expression. */
+function atDeclaredName(parser: Parser): boolean {
+  const length = nameLength(parser);
+  if (length === 0) return false;
+  const next = parser.textAt(length);
+  const isVariable = next === ';' || next === ',' || parser.atEquals(length);
+  switch (parser.text) {
+    case 'else':
+    case 'for':
+    case 'typeof':
+      return false;
+    case 'if':
+    case 'while':
+      return isVariable;
+    case 'is': {
+      const after = next === '(' ? parser.pastBracket(1) : -1;
+      return isVariable || (after > 0 && ['{', '=', 'return'].includes(parser.textAt(after)));
+    }
+    default:
+      // `a * b == c` is a product. No other type can be mistaken for the start of an expression.
+      return isVariable || next === '(' || parser.textAt(-1) !== '*' || parser.startsLine(length);
+  }
+}
+
+// declarator = name ["=" expression] | "=" expression
+export function parseDeclarator(parser: Parser, head: Head, start = head.start): Variable {
+  const { mutable, uninitialized, type } = head;
+  const name =
+    type === undefined && parser.at('=')
+      ? { text: '', span: parser.tokenSpan(parser.position - 1) }
+      : parseName(parser, 'the name of a variable');
+  if (parser.text === '<' && parser.at('<-')) {
+    parser.fail('a declaration with `<-` is not supported', 'write `= value?` to unwrap a value');
+  }
+  const initializer = parser.accept('=') ? parseExpression(parser) : undefined;
+  if (type === undefined && initializer === undefined) {
+    parser.expected('`=`', '`auto` takes its type from the initial value: `auto x = 0;`');
+  }
+  const span = parser.spanFrom(start);
+  return { kind: 'variable', name, mutable, uninitialized, type, initializer, span };
+}
+
+// variables = head declarator {"," declarator} ";"
+export function parseVariables(parser: Parser, head: Head): Statement {
+  const first = parseDeclarator(parser, head);
+  if (parser.accept(';')) return first;
+  const statements = [first];
+  while (parser.accept(',')) statements.push(parseDeclarator(parser, head, parser.start));
+  expectSemicolon(parser);
+  if (statements.length === 1) return statements[0];
+  return { kind: 'sequence', statements, span: parser.spanFrom(head.start) };
+}
+
+/** The declaration in the condition of an `if`, which always has an initializer. */
+export function tryConditionVariable(parser: Parser): Variable | undefined {
+  const { position } = parser;
+  const head = tryHead(parser);
+  if (head !== undefined) {
+    const length = nameLength(parser);
+    const extracts = parser.at('<-', length) && parser.textAt(-1) !== '*';
+    if (parser.atEquals(length) || extracts) return parseDeclarator(parser, head);
+  }
+  parser.moveTo(position);
+  return undefined;
+}

@@ -1,0 +1,146 @@
+// Operators, literals and punctuation as other languages write them.
+
+import { Token } from '../../lexer/tokens.ts';
+import type { Habit } from './scene.ts';
+import { byReference, inference } from './words.ts';
+
+/** Operators of other languages: their text, and what to write instead. */
+const foreignOperators: readonly (readonly [string, string])[] = [
+  ['->', 'write `.`, which also looks through a pointer; a lambda is `x => x + 1`'],
+  ['::', 'write `.`; the names of an imported module need no prefix'],
+  [':=', inference],
+  ['===', 'write `==` for equal values, or `is` for the same object'],
+  ['!==', 'write `!=` for different values, or `!is` for different objects'],
+  ['>>>=', 'write `x = x >>> n;`'],
+  ['<<=', 'write `x = x << n;`'],
+  ['>>=', 'write `x = x >> n;`'],
+  ['<>', 'write `!=`'],
+  ['..=', 'a range leaves out its end: write `a .. b + 1`'],
+];
+
+export const foreignOperator: Habit = (scene) => {
+  for (const [operator, help] of foreignOperators) {
+    for (let offset = 0; offset > -operator.length && offset >= scene.first; offset--) {
+      if (!scene.parser.at(operator, offset)) continue;
+      return scene.lacks(offset, operator.length, `\`${operator}\` operator`, help);
+    }
+  }
+  return undefined;
+};
+
+const wordOperators = new Map([
+  ['and', 'write `&&`'],
+  ['or', 'write `||`'],
+  ['in', 'for a hash map, write `map.has(key)`; to iterate, write `for (x in items)`'],
+  ['as', 'write `cast(int) x`, or `x.instanceOf(Class)`'],
+  ['instanceof', 'write `x.instanceOf(Class)`'],
+]);
+
+export const wordOperator: Habit = (scene) => {
+  if (scene.text(-1) === 'not') return scene.lacks(-1, 1, '`not` operator', 'write `!`');
+  const help = wordOperators.get(scene.text(0));
+  if (help === undefined || scene.keyword === 'for' || scene.keyword === 'import') return undefined;
+  if (scene.behind('[') !== undefined && scene.text(0) === 'in') return undefined;
+  return scene.lacks(0, 1, `\`${scene.text(0)}\` operator`, help);
+};
+
+export const questionColon: Habit = (scene) => {
+  let colon = 0;
+  for (; scene.text(colon) !== ':'; colon++) {
+    if (colon > 100 || scene.text(colon) === ';' || scene.text(colon) === '{') return undefined;
+  }
+  const mark = scene.behind('?');
+  if (mark === undefined || scene.behind('case') !== undefined) return undefined;
+  if (mark < -1 && scene.parser.touchesPrevious(mark)) return undefined;
+  return scene.lacks(mark, 1, '`?:` operator', 'write `a if condition else b`');
+};
+
+export const assignments: Habit = (scene) => {
+  if (!scene.parser.atEquals() || scene.parser.textAt(-1) === '=') return undefined;
+  const message = 'an assignment is a statement and has no value';
+  if (scene.keyword === 'if' || scene.keyword === 'while') {
+    const inCondition = scene.place === 'header' || scene.partner(scene.first + 1) > 0;
+    if (inCondition) return scene.error(0, 1, message, 'to compare, write `==`');
+  }
+  if (scene.place !== 'statement' || scene.behind('=', -1) === undefined) return undefined;
+  return scene.error(0, 1, message, 'write one assignment after the other');
+};
+
+export const numbers: Habit = (scene) => {
+  if (scene.text(0) === '.' && scene.isNumber(1)) {
+    return scene.error(0, 2, 'a number needs a digit before its point', 'write `0.5`, not `.5`');
+  }
+  if (scene.text(-1) === '.' && scene.isNumber(-2) && !scene.isWord(0)) {
+    return scene.error(-2, 2, 'a number needs a digit after its point', 'write `1.0`, not `1.`');
+  }
+  if (scene.text(-1) === '.' && scene.isNumber(0)) {
+    return scene.error(0, 1, 'a member cannot be a number', 'index a tuple with `t[0]`');
+  }
+  if (scene.isNumber(-1) && scene.parser.touchesPrevious() && /^[uUlL]+$/.test(scene.text(0))) {
+    return scene.lacks(0, 1, 'integer suffixes', 'remove it, or write `cast(long) 1`');
+  }
+  return undefined;
+};
+
+export const punctuation: Habit = (scene) => {
+  const { parser } = scene;
+  const text = scene.text(0);
+  const previous = parser.textAt(-1);
+  if (text === ';' && (scene.first === 0 || /^(if|for|while)$/.test(scene.keyword))) {
+    if (scene.first === 0 && previous === '}') {
+      return scene.error(0, 1, 'no `;` follows a closing brace', 'remove it');
+    }
+    if (scene.first === 0 || (previous === ')' && scene.partner(-1) === scene.first + 1)) {
+      return scene.lacks(0, 1, 'empty statement', 'remove the `;`, or write `{ }`');
+    }
+    if (previous === '(' && scene.parser.textAt(-2) === 'for')
+      return scene.lacks(
+        -1,
+        2,
+        '`for` without a variable',
+        'for an endless loop, write `while (true)`',
+      );
+  }
+  const isOperand = scene.isWord(0) || scene.isNumber(0);
+  if (isOperand && previous === ')' && scene.text(-3) === '(' && !scene.isWord(-4)) {
+    if (scene.isWord(-2) && !parser.startsLine()) {
+      return scene.lacks(-3, 3, 'casts in this form', `write \`cast(${scene.text(-2)}) value\``);
+    }
+  }
+  if (text === ')' && previous === '*' && scene.text(-3) === '(' && !scene.isWord(-4)) {
+    return scene.lacks(-3, 4, 'casts in this form', `write \`cast(${scene.text(-2)}*) value\``);
+  }
+  if (text === '~' && /^[=(,&|]$/.test(previous)) {
+    return scene.lacks(0, 1, 'prefix `~`', 'to invert bits, write `x ^ -1`');
+  }
+  if (text === '&' && scene.place === 'header' && scene.isWord(-1)) {
+    return scene.lacks(0, 1, 'reference parameters', byReference);
+  }
+  if (text === '{' && parser.at('=>', -2)) {
+    const help = 'drop the arrow before a block: `(x) { return x; }`';
+    return scene.error(-2, 2, '`=>` must be followed by an expression', help);
+  }
+  if (text === '.' && scene.text(1) === 'case' && scene.text(2) === '{') {
+    const help = 'for a value, write `x.case(int i: a, string s: b)`';
+    return scene.error(2, 1, 'a `.case` with braces is a statement and has no value', help);
+  }
+  for (const offset of [0, -1]) {
+    if (!/^[\u2010-\u2015\u2212]/.test(scene.text(offset))) continue;
+    return scene.error(offset, 1, 'this is a typographic dash, not a minus sign', 'write `-`');
+  }
+  const { kinds } = parser.tokens;
+  if (parser.kind === Token.stringStart && kinds[parser.position - 1] === Token.stringEnd) {
+    return scene.error(0, 1, 'neighbouring strings are not joined', 'put `~` or `,` between them');
+  }
+  return undefined;
+};
+
+/** Without its `;`, a lone name takes the first word of the next line for a variable's name. */
+export const unfinishedCall: Habit = (scene) => {
+  const { first, parser } = scene;
+  const second = first + 1;
+  if (scene.place !== 'statement' || second >= 0 || !scene.isWord(first)) return undefined;
+  if (!scene.isWord(second) || !parser.startsLine(second)) return undefined;
+  const message = `expected \`;\`, found \`${scene.text(second)}\``;
+  return scene.error(second, 1, message, `add \`;\` after \`${scene.text(first)}\``);
+};
