@@ -34,7 +34,12 @@ export const cpp: Contestant = {
   name: 'C++',
   build: (program, executable) => [
     process.env.CXX || 'clang++-19',
-    ...['-std=c++20', '-O3', '-fno-math-errno', `${program}.cpp`, '-o', executable],
+    '-std=c++20',
+    '-O3',
+    '-fno-math-errno',
+    `${program}.cpp`,
+    '-o',
+    executable,
   ],
 };
 
@@ -42,8 +47,14 @@ export const d: Contestant = {
   name: 'D',
   build: (program, executable) => [
     'ldc2',
-    ...['-O3', '-release', '-i', '-singleobj', '-link-defaultlib-shared=false'],
-    ...[`${program}.d`, `-of=${executable}`, '-defaultlib=phobos2-ldc,druntime-ldc,z'],
+    '-O3',
+    '-release',
+    '-i',
+    '-singleobj',
+    '-link-defaultlib-shared=false',
+    `${program}.d`,
+    `-of=${executable}`,
+    '-defaultlib=phobos2-ldc,druntime-ldc,z',
   ],
 };
 

@@ -39,8 +39,15 @@ export function llcFlags(options: CodegenOptions): string[] | undefined {
   if (backend !== 'llvm' || target !== 'linux') return undefined;
   if (optimize || sanitize || nativeCpu || fastMath || remarks) return undefined;
   return [
-    ...['-O0', '-mcpu=x86-64', '-mattr=+sse4.2,+popcnt', '-fp-contract=off', '-mc-relax-all'],
-    ...['-relocation-model=pic', '-disable-verify', '-filetype=obj', ...quickFlags(options)],
+    '-O0',
+    '-mcpu=x86-64',
+    '-mattr=+sse4.2,+popcnt',
+    '-fp-contract=off',
+    '-mc-relax-all',
+    '-relocation-model=pic',
+    '-disable-verify',
+    '-filetype=obj',
+    ...quickFlags(options),
   ];
 }
 

@@ -39,7 +39,13 @@ export function codegenOptions(
   const { target, optimize, sanitize, nativeCpu, fastMath, remarks } = settings;
   const wantsLines = remarks || sanitize !== undefined || (!optimize && target.system === 'linux');
   return {
-    ...{ backend, clangVersion, optimize, sanitize, nativeCpu, fastMath, remarks },
+    backend,
+    clangVersion,
+    optimize,
+    sanitize,
+    nativeCpu,
+    fastMath,
+    remarks,
     target: target.system,
     debugInfo: settings.debugInfo ? 'full' : wantsLines ? 'lines' : 'none',
     directory: process.cwd(),
@@ -62,7 +68,9 @@ export function lowerOptions(session: Session, { settings, entry }: BuildJob): L
   refuseUnknownPass(disabledPasses, optimizationNames);
   refuseUnknownPass(printAfter, ['lower', ...optimizationNames, 'all']);
   return {
-    ...{ optimize, checkLeaks, entry },
+    optimize,
+    checkLeaks,
+    entry,
     boundsChecks: !settings.release,
     debugVariables: settings.debugInfo,
     sanitize: settings.sanitize !== undefined,

@@ -50,8 +50,12 @@ export function checkQuietly(
   const headers = new CHeaders(session, settings);
   const tools = new NativeMacroTools(session, sources, settings, headers);
   const { program, diagnostics } = checkProgram(sources, {
-    ...{ needsMain: false, unittestPackages: new Set(), ...request },
-    ...{ root, versions: versionsOf(settings), macros: new UserMacros(tools) },
+    needsMain: false,
+    unittestPackages: new Set(),
+    ...request,
+    root,
+    versions: versionsOf(settings),
+    macros: new UserMacros(tools),
   });
   session.timings.finished('parse and check');
   if (program === undefined || hasErrors(diagnostics)) throw new CompileError(diagnostics);

@@ -57,13 +57,13 @@ export function definedPackages({ args, installation, reporter }: Session): Pack
 export class PackageSet {
   /** A file belongs to the last one whose folder holds it. */
   readonly all: readonly PackageFolder[];
-  readonly #byName: ReadonlyMap<string, PackageFolder>;
+  private readonly byName: ReadonlyMap<string, PackageFolder>;
 
   constructor(all: readonly PackageFolder[]) {
     this.all = all;
-    this.#byName = new Map(all.map((member) => [member.name, member]));
+    this.byName = new Map(all.map((member) => [member.name, member]));
     for (const { name, dependencies } of all) {
-      const missing = dependencies.find((dependency) => !this.#byName.has(dependency));
+      const missing = dependencies.find((dependency) => !this.byName.has(dependency));
       if (missing === undefined) continue;
       refuse(
         `missing package dependency: \`${name}\` depends on \`${missing}\`, which is not defined`,
@@ -74,8 +74,8 @@ export class PackageSet {
 
   named(name: string, importer?: string): PackageFolder | undefined {
     const aliasIn = (member?: PackageFolder) => member?.aliases?.get(name);
-    const own = aliasIn(this.#byName.get(importer ?? rootPackage));
-    return this.#byName.get(own ?? name) ?? this.#byName.get(aliasIn(this.all.find(aliasIn)) ?? '');
+    const own = aliasIn(this.byName.get(importer ?? rootPackage));
+    return this.byName.get(own ?? name) ?? this.byName.get(aliasIn(this.all.find(aliasIn)) ?? '');
   }
 
   holding(file: string): PackageFolder | undefined {
@@ -89,7 +89,7 @@ export class PackageSet {
 
   /** The names of the packages that a plain `-unittest` covers in any case. */
   roots(): string[] {
-    return [rootPackage, currentFolderPackage].filter((name) => this.#byName.has(name));
+    return [rootPackage, currentFolderPackage].filter((name) => this.byName.has(name));
   }
 }
 

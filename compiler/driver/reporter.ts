@@ -28,14 +28,14 @@ function faultDiagnostic(error: unknown): Diagnostic {
 }
 
 export class Reporter {
-  readonly #json: boolean;
+  private readonly json: boolean;
 
   constructor(json: boolean) {
-    this.#json = json;
+    this.json = json;
   }
 
   report(diagnostics: readonly Diagnostic[]): void {
-    if (this.#json) printError(diagnosticsToJson(diagnostics));
+    if (this.json) printError(diagnosticsToJson(diagnostics));
     else if (diagnostics.length > 0) {
       const colour = wantsColour(tty.isatty(2), process.env);
       printError(renderDiagnostics(diagnostics, { colour }));

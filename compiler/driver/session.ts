@@ -24,7 +24,7 @@ export class Session {
   readonly inputs = new Map<string, string>();
   /** Each settles when a process that `dispose` stops has been collected. */
   readonly endings: Promise<unknown>[] = [];
-  readonly #cleanUps = [() => this.scratch.dispose()];
+  private readonly cleanUps = [() => this.scratch.dispose()];
 
   constructor(args: Arguments, installation: Installation, reporter: Reporter, timings: Timings) {
     this.args = args;
@@ -51,10 +51,10 @@ export class Session {
 
   /** `cleanUp` runs when the build ends, however it does. */
   atEnd(cleanUp: () => void): void {
-    this.#cleanUps.unshift(cleanUp);
+    this.cleanUps.unshift(cleanUp);
   }
 
   dispose(): void {
-    for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
+    for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
   }
 }

@@ -28,17 +28,17 @@ export function moduleNameOf(modulePath: string): string {
 
 export class Sources implements CheckHost {
   readonly packages: PackageSet;
-  readonly #session: Session;
+  private readonly session: Session;
   /** By real path. */
-  readonly #files = new Map<string, SourceFile>();
+  private readonly filesByPath = new Map<string, SourceFile>();
 
   constructor(session: Session, packages: PackageSet) {
-    this.#session = session;
+    this.session = session;
     this.packages = packages;
   }
 
   get files(): SourceFile[] {
-    return [...this.#files.values()];
+    return [...this.filesByPath.values()];
   }
 
   isLibrary(file: SourceFile): boolean {
@@ -53,19 +53,19 @@ export class Sources implements CheckHost {
     const home = this.packages.all.find(({ name }) => name === packageName);
     if (home === undefined) return undefined;
     const file = path.join(home.folder, relative);
-    this.#session.noteInput(file);
-    return isFile(file) ? this.#read(file, displayPath(file)) : undefined;
+    this.session.noteInput(file);
+    return isFile(file) ? this.read(file, displayPath(file)) : undefined;
   }
 
   /** Reads a file by the path that an earlier build showed for it. */
   readShown(file: string): SourceFile {
-    this.#session.noteInput(file);
-    return this.#read(file, file);
+    this.session.noteInput(file);
+    return this.read(file, file);
   }
 
   /** The file that the user names. It belongs to `home` if that holds it. */
   locate(file: string, home?: PackageFolder): SourceLocation {
-    this.#session.noteInput(file);
+    this.session.noteInput(file);
     if (isFolder(file)) refuse(`\`${file}\` is a folder`, 'name a `.nt` file');
     if (!isFile(file)) {
       const help = isFile(`${file}.nt`) ? [`did you mean \`${file}.nt\`?`] : [];
@@ -77,7 +77,7 @@ export class Sources implements CheckHost {
       const owner = home && contains(home.folder, real) ? home : this.packages.holding(real);
       if (owner === undefined) continue;
       const within = path.relative(owner.folder, real);
-      return { file: this.#read(file, file), packageName: owner.name, path: within };
+      return { file: this.read(file, file), packageName: owner.name, path: within };
     }
     const folders = this.packages.all.map(({ name, folder }) => `\n  ${name}: ${folder}`);
     return refuse(
@@ -90,7 +90,7 @@ export class Sources implements CheckHost {
 
   /** A module that imports all those of a package, since a program has one root. */
   importingAll(home: PackageFolder, modulePaths = modulePathsOf(home)): SourceLocation {
-    this.#session.noteInput(home.folder);
+    this.session.noteInput(home.folder);
     const imports = modulePaths.map((file) => `import ${moduleNameOf(file)};\n`).join('');
     return this.synthesize(home.name, imports);
   }
@@ -98,16 +98,16 @@ export class Sources implements CheckHost {
   /** A root module that exists only in memory. */
   synthesize(packageName: string, entries: string): SourceLocation {
     const text = `module __root;\n${entries}`;
-    const file = { id: this.#files.size, path: `<${packageName}>`, text };
-    this.#files.set(file.path, file);
+    const file = { id: this.filesByPath.size, path: `<${packageName}>`, text };
+    this.filesByPath.set(file.path, file);
     return { file, packageName, path: '__root.nt' };
   }
 
-  #read(file: string, shownAs: string): SourceFile {
+  private read(file: string, shownAs: string): SourceFile {
     const real = fs.realpathSync.native(file);
     const source =
-      this.#files.get(real) ?? decodeSource(this.#files.size, shownAs, readBytes(file));
-    this.#files.set(real, source);
+      this.filesByPath.get(real) ?? decodeSource(this.filesByPath.size, shownAs, readBytes(file));
+    this.filesByPath.set(real, source);
     return source;
   }
 }

@@ -17,25 +17,25 @@ function add(a: Times, b: Times, sign = 1): Times {
 
 /** The time of each stage, for `--time` and `-cpr`. */
 export class Timings {
-  readonly #stages = new Map<string, Times>();
-  #mark: Times;
+  private readonly stages = new Map<string, Times>();
+  private mark: Times;
 
   constructor(since: 'launch' | 'now') {
-    this.#mark = since === 'launch' ? zero : now();
+    this.mark = since === 'launch' ? zero : now();
   }
 
   /** Gives the time since the previous call to `stage`. */
   finished(stage: string): void {
     const end = now();
-    this.#stages.set(stage, add(this.#stages.get(stage) ?? zero, add(end, this.#mark, -1)));
-    this.#mark = end;
+    this.stages.set(stage, add(this.stages.get(stage) ?? zero, add(end, this.mark, -1)));
+    this.mark = end;
   }
 
   format(): string {
-    const total = [...this.#stages.values()].reduce((sum, part) => add(sum, part), zero);
+    const total = [...this.stages.values()].reduce((sum, part) => add(sum, part), zero);
     const line = (stage: string, ...cells: string[]) =>
       `  ${stage.padEnd(18)}${cells.map((cell) => cell.padStart(15)).join('')}\n`;
-    const rows = [...this.#stages, ['total', total] as const].map(([stage, times]) =>
+    const rows = [...this.stages, ['total', total] as const].map(([stage, times]) =>
       line(stage, `${times.elapsed.toFixed(1)} ms`, `${times.processor.toFixed(1)} ms`),
     );
     return line('', 'elapsed', 'own processor') + rows.join('');

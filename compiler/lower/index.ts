@@ -7,7 +7,7 @@ import { passNames, runPasses } from '../ir/passes/index.ts';
 import { locateFault } from '../source/fault.ts';
 import { defineCensus, defineEntry } from './code/entry.ts';
 import { lowerFunction } from './code/functions.ts';
-import { Unit } from './emit/lowering.ts';
+import { Lowering } from './emit/lowering.ts';
 import { type LowerOptions, loweringOptimizations } from './options.ts';
 import { movableBlocks } from './ownership/allocation.ts';
 import { Base, type Revision } from './patches/base.ts';
@@ -23,43 +23,43 @@ export type { Summary } from './patches/summary.ts';
 /** All that `disabled` may name, in the order in which they apply. */
 export const optimizationNames: readonly string[] = [...loweringOptimizations, ...passNames];
 
-function writeRoutines({ pending }: Unit): void {
+function writeRoutines({ pending }: Lowering): void {
   for (let write = pending.pop(); write; write = pending.pop()) write();
 }
 
 /** Lowers `fn`, and the routines that it is the first to need. */
-function lowerReached(unit: Unit, fn: Fn, name: string): void {
+function lowerReached(lowering: Lowering, fn: Fn, name: string): void {
   try {
-    const { attributes } = lowerFunction(unit, fn, name);
-    if (unit.options.patchable && !isNested(fn)) attributes.replaceable = true;
-    if (unit.base?.replaced.has(fn)) attributes.exported = true;
-    writeRoutines(unit);
+    const { attributes } = lowerFunction(lowering, fn, name);
+    if (lowering.options.patchable && !isNested(fn)) attributes.replaceable = true;
+    if (lowering.base?.replaced.has(fn)) attributes.exported = true;
+    writeRoutines(lowering);
   } catch (error) {
     throw locateFault(error, fn.span);
   }
 }
 
-function lowerFunctions(unit: Unit): void {
-  for (const [fn, name] of unit.functions) lowerReached(unit, fn, name);
+function lowerFunctions(lowering: Lowering): void {
+  for (const [fn, name] of lowering.functions) lowerReached(lowering, fn, name);
 }
 
-function startProgram(program: Program, options: LowerOptions): Unit {
-  const unit = new Unit(program, options);
-  defineEntry(unit);
-  defineObjectDestroyers(unit);
-  writeRoutines(unit);
-  return unit;
+function startProgram(program: Program, options: LowerOptions): Lowering {
+  const lowering = new Lowering(program, options);
+  defineEntry(lowering);
+  defineObjectDestroyers(lowering);
+  writeRoutines(lowering);
+  return lowering;
 }
 
-function finishProgram(unit: Unit): void {
-  defineMethodTables(unit);
-  defineCensus(unit);
+function finishProgram(lowering: Lowering): void {
+  defineMethodTables(lowering);
+  defineCensus(lowering);
 }
 
-function optimize(unit: Unit): ir.Module {
-  const { module, options, literalCounts } = unit;
+function optimize(lowering: Lowering): ir.Module {
+  const { module, options, literalCounts } = lowering;
   options.afterPass?.('lower', module);
-  runPasses(module, { ...options, literalCounts, movableBlocks: movableBlocks(unit) });
+  runPasses(module, { ...options, literalCounts, movableBlocks: movableBlocks(lowering) });
   return module;
 }
 
@@ -69,23 +69,25 @@ export interface Lowered {
   summarize(linkName: (name: string) => string): Summary | undefined;
 }
 
-function summarizer(unit: Unit): Lowered['summarize'] {
+function summarizer(lowering: Lowering): Lowered['summarize'] {
   return (linkName) =>
-    unit.options.patchable && canBePatched(unit) ? summarize(unit, linkName) : undefined;
+    lowering.options.patchable && canBePatched(lowering)
+      ? summarize(lowering, linkName)
+      : undefined;
 }
 
 /** Lowers and optimizes all that `main` and the selected unittests reach. */
 export function lowerProgram(program: Program, options: LowerOptions): Lowered {
-  const unit = startProgram(program, options);
-  lowerFunctions(unit);
-  finishProgram(unit);
-  return { module: optimize(unit), summarize: summarizer(unit) };
+  const lowering = startProgram(program, options);
+  lowerFunctions(lowering);
+  finishProgram(lowering);
+  return { module: optimize(lowering), summarize: summarizer(lowering) };
 }
 
 /** The characters of source for each instruction, in code of simple statements. */
 const charactersPerInstruction = 8;
 
-function estimateSizes({ survey }: Unit): Map<string, number> {
+function estimateSizes({ survey }: Lowering): Map<string, number> {
   const sizes = new Map<string, number>();
   survey.functions.forEach(({ body }, fn) => {
     if (!body || isNested(fn)) return;
@@ -103,13 +105,13 @@ function takeWritten({ functions }: ir.Module): ir.Func[] {
   return written;
 }
 
-function* takeFunctions(unit: Unit): Generator<ir.Func> {
-  yield* takeWritten(unit.module);
-  for (const [fn, name] of unit.functions) {
-    lowerReached(unit, fn, name);
-    yield* takeWritten(unit.module);
+function* takeFunctions(lowering: Lowering): Generator<ir.Func> {
+  yield* takeWritten(lowering.module);
+  for (const [fn, name] of lowering.functions) {
+    lowerReached(lowering, fn, name);
+    yield* takeWritten(lowering.module);
   }
-  finishProgram(unit);
+  finishProgram(lowering);
 }
 
 /**
@@ -117,13 +119,13 @@ function* takeFunctions(unit: Unit): Generator<ir.Func> {
  * then forgotten. The garbage collector pays for what stays alive, so this is much the cheaper.
  */
 export function streamProgram(program: Program, options: LowerOptions): Lowered & ir.ModuleStream {
-  const unit = startProgram(program, options);
+  const lowering = startProgram(program, options);
   return {
-    module: unit.module,
-    sizes: estimateSizes(unit),
+    module: lowering.module,
+    sizes: estimateSizes(lowering),
     hasReplaceable: options.patchable === true,
-    functions: takeFunctions(unit),
-    summarize: summarizer(unit),
+    functions: takeFunctions(lowering),
+    summarize: summarizer(lowering),
   };
 }
 
@@ -135,9 +137,9 @@ export function lowerPatch(
   revision: Revision,
 ): ir.Module {
   const base = new Base(summary, revision);
-  const unit = new Unit(program, options, base);
-  reviewPatch(base, unit.survey, unit.writes);
-  for (const fn of base.replaced.keys()) unit.functionSymbol(fn);
-  lowerFunctions(unit);
-  return optimize(unit);
+  const lowering = new Lowering(program, options, base);
+  reviewPatch(base, lowering.survey, lowering.writes);
+  for (const fn of base.replaced.keys()) lowering.functionSymbol(fn);
+  lowerFunctions(lowering);
+  return optimize(lowering);
 }

@@ -22,36 +22,36 @@ const syntaxProblems: Readonly<Record<string, string>> = {
 
 export class JsonValue {
   readonly span: Span;
-  readonly #node: Node;
+  private readonly node: Node;
 
   constructor(file: SourceFile, node: Node) {
     this.span = { file, start: node.offset, end: node.offset + node.length };
-    this.#node = node;
+    this.node = node;
   }
 
   /** Its content, if it is a string. */
   get text(): string | undefined {
-    return this.#node.type === 'string' ? this.#node.value : undefined;
+    return this.node.type === 'string' ? this.node.value : undefined;
   }
 
   /** `what` names the value in a message. */
   string(what: string): string {
-    return this.text ?? this.#mismatch(what, 'a string');
+    return this.text ?? this.mismatch(what, 'a string');
   }
 
   /** In the order of the file. Of entries with one name, the first counts. */
   object(what: string): Map<string, JsonValue> {
-    if (this.#node.type !== 'object') this.#mismatch(what, 'an object');
+    if (this.node.type !== 'object') this.mismatch(what, 'an object');
     const entries = new Map<string, JsonValue>();
-    for (const { children: [name, value] = [] } of this.#node.children ?? []) {
+    for (const { children: [name, value] = [] } of this.node.children ?? []) {
       if (name === undefined || value === undefined || entries.has(name.value)) continue;
       entries.set(name.value, new JsonValue(this.span.file, value));
     }
     return entries;
   }
 
-  #mismatch(what: string, expected: string): never {
-    return fail(this.span, `${what} must be ${expected}, not this ${this.#node.type}`);
+  private mismatch(what: string, expected: string): never {
+    return fail(this.span, `${what} must be ${expected}, not this ${this.node.type}`);
   }
 }
 

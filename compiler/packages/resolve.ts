@@ -51,30 +51,30 @@ function readManifest(repository: Repository, version: Version): Manifest | stri
 
 class Resolver {
   readonly repository: (source: string) => Repository;
-  readonly #manifests: (source: string) => (version: Version) => Manifest | string;
-  readonly #project: Manifest;
+  private readonly manifests: (source: string) => (version: Version) => Manifest | string;
+  private readonly project: Manifest;
 
   constructor(project: Manifest, options: FetchOptions) {
-    this.#project = project;
+    this.project = project;
     this.repository = memoized((source) => new Repository(source, options));
-    this.#manifests = memoized((source) =>
+    this.manifests = memoized((source) =>
       memoized((version) => readManifest(this.repository(source), version)),
     );
   }
 
   manifest(source: string, version: Version): Manifest | string {
-    return this.#manifests(source)(version);
+    return this.manifests(source)(version);
   }
 
   /** Keeps all the pins if it can, and else moves only those that are in the way. */
   choose(pins: Pins): Pins {
-    const strict = solve(this.#project.dependencies, this.#catalogue(pins, true));
+    const strict = solve(this.project.dependencies, this.catalogue(pins, true));
     return 'chosen' in strict ? strict.chosen : this.chooseMovingPins(pins);
   }
 
   chooseMovingPins(pins: Pins): Pins {
-    const needs = this.#project.dependencies;
-    const catalogue = this.#catalogue(pins, false);
+    const needs = this.project.dependencies;
+    const catalogue = this.catalogue(pins, false);
     const relaxed = solve(needs, catalogue);
     if ('chosen' in relaxed) return relaxed.chosen;
     const chain = explainConflict(relaxed.conflict, catalogue);
@@ -90,17 +90,17 @@ class Resolver {
       typeof manifest === 'string'
         ? []
         : manifest.dependencies.filter((need) => need.name === name || need.source === name);
-    const direct = named(this.#project);
+    const direct = named(this.project);
     const found =
       direct.length > 0
         ? direct
         : [...this.choose(pins)].flatMap((choice) => named(this.manifest(...choice)));
     if (found.length > 0) return found.map(({ source }) => source);
-    const names = this.#project.dependencies.map((need) => `\`${need.name}\``).join(', ');
+    const names = this.project.dependencies.map((need) => `\`${need.name}\``).join(', ');
     return refuse(`no dependency is called \`${name}\``, `the project has ${names || 'none'}`);
   }
 
-  #catalogue(pins: Pins, strict: boolean): Catalogue {
+  private catalogue(pins: Pins, strict: boolean): Catalogue {
     const preferred = (source: string) => {
       const pin = pins.get(source);
       return pin !== undefined && this.repository(source).has(pin) ? pin : undefined;

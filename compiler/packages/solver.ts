@@ -70,73 +70,70 @@ function fewest(source: string, causes: readonly Conflict[]): Set<Conflict> {
 
 class Search {
   readonly chosen = new Map<string, Version>();
-  readonly #catalogue: Catalogue;
+  private readonly catalogue: Catalogue;
   /** Those of the project and of the chosen versions, oldest first. */
-  readonly #demands: Demand[] = [];
-  readonly #learned = new Map<string, Conflict[]>();
+  private readonly demands: Demand[] = [];
+  private readonly learned = new Map<string, Conflict[]>();
 
   constructor(catalogue: Catalogue) {
-    this.#catalogue = catalogue;
+    this.catalogue = catalogue;
   }
 
   /** Adds the demands of a choice and then meets them, before those in `later`. */
   extend(by: Choice | undefined, needs: readonly Need[], later: readonly Demand[]) {
     const added = needs.map((need) => ({ by, need }));
-    this.#demands.push(...added);
+    this.demands.push(...added);
     const open = [...added, ...later].filter(({ need }) => !this.chosen.has(need.source));
-    const conflict = open[0] && this.#meet(open[0], open);
-    this.#demands.length -= added.length;
+    const conflict = open[0] && this.meet(open[0], open);
+    this.demands.length -= added.length;
     return conflict;
   }
 
-  #meet(demand: Demand, open: readonly Demand[]): Conflict | undefined {
+  private meet(demand: Demand, open: readonly Demand[]): Conflict | undefined {
     const { source } = demand.need;
     const causes: Conflict[] = [];
-    for (const version of this.#candidates(source)) {
+    for (const version of this.candidates(source)) {
       if (causes.some(({ terms }) => terms.get(source)?.has(version))) continue;
       this.chosen.set(source, version);
-      const conflict = this.#try({ source, version }, open);
+      const conflict = this.try({ source, version }, open);
       if (conflict === undefined) return undefined;
       this.chosen.delete(source);
       if (!conflict.terms.has(source)) return conflict;
       causes.push(conflict);
     }
-    const conflict = eliminate(source, [
-      this.#blame(demand, () => true),
-      ...fewest(source, causes),
-    ]);
+    const conflict = eliminate(source, [this.blame(demand, () => true), ...fewest(source, causes)]);
     for (const other of conflict.terms.keys()) {
-      this.#learned.set(other, [...(this.#learned.get(other) ?? []), conflict]);
+      this.learned.set(other, [...(this.learned.get(other) ?? []), conflict]);
     }
     return conflict;
   }
 
-  *#candidates(source: string): Generator<Version> {
-    const preferred = this.#catalogue.preferred(source);
+  private *candidates(source: string): Generator<Version> {
+    const preferred = this.catalogue.preferred(source);
     if (preferred !== undefined) yield preferred;
-    yield* this.#catalogue.versions(source).filter((version) => version !== preferred);
+    yield* this.catalogue.versions(source).filter((version) => version !== preferred);
   }
 
-  #try(choice: Choice, open: readonly Demand[]): Conflict | undefined {
+  private try(choice: Choice, open: readonly Demand[]): Conflict | undefined {
     const { source, version } = choice;
-    const unmet = this.#demands.find(({ need }) => need.source === source && this.#breaks(need));
-    if (unmet !== undefined) return this.#clash(unmet);
-    const known = this.#learned.get(source)?.find((conflict) => this.#applies(conflict));
+    const unmet = this.demands.find(({ need }) => need.source === source && this.breaks(need));
+    if (unmet !== undefined) return this.clash(unmet);
+    const known = this.learned.get(source)?.find((conflict) => this.applies(conflict));
     if (known !== undefined) return known;
-    const needs = this.#catalogue.release(source, version);
+    const needs = this.catalogue.release(source, version);
     if (typeof needs === 'string') {
       return { terms: new Map([[source, new Set([version])]]), demands: [], causes: [] };
     }
-    const need = needs.find((candidate) => this.#breaks(candidate));
-    return need ? this.#clash({ by: choice, need }) : this.extend(choice, needs, open);
+    const need = needs.find((candidate) => this.breaks(candidate));
+    return need ? this.clash({ by: choice, need }) : this.extend(choice, needs, open);
   }
 
-  #breaks({ source, specification }: Need): boolean {
+  private breaks({ source, specification }: Need): boolean {
     const version = this.chosen.get(source);
     return version !== undefined && !specification.admits(version);
   }
 
-  #applies({ terms }: Conflict): boolean {
+  private applies({ terms }: Conflict): boolean {
     for (const [source, versions] of terms) {
       if (!versions.has(this.chosen.get(source) ?? '')) return false;
     }
@@ -144,11 +141,11 @@ class Search {
   }
 
   /** The conflict between a demand and the chosen version that it rules out. */
-  #clash(demand: Demand): Conflict {
+  private clash(demand: Demand): Conflict {
     const { source } = demand.need;
     const version = this.chosen.get(source) ?? '';
-    const { terms, demands } = this.#blame(demand, (need) => !need.specification.admits(version));
-    const ruledOut = this.#catalogue
+    const { terms, demands } = this.blame(demand, (need) => !need.specification.admits(version));
+    const ruledOut = this.catalogue
       .versions(source)
       .filter((other) => demands.every(({ need }) => !need.specification.admits(other)))
       // A package can make demands of itself.
@@ -157,11 +154,11 @@ class Search {
   }
 
   /** All versions of the demand's maker that have an `alike` need of the same package. */
-  #blame(demand: Demand, alike: (need: Need) => boolean): Conflict {
+  private blame(demand: Demand, alike: (need: Need) => boolean): Conflict {
     if (demand.by === undefined) return { terms: new Map(), demands: [demand], causes: [] };
     const { source } = demand.by;
-    const demands = this.#catalogue.versions(source).flatMap((version) => {
-      const needs = this.#catalogue.release(source, version);
+    const demands = this.catalogue.versions(source).flatMap((version) => {
+      const needs = this.catalogue.release(source, version);
       if (typeof needs === 'string') return [];
       const need = needs.find((other) => other.source === demand.need.source && alike(other));
       return need ? [{ by: { source, version }, need }] : [];

@@ -38,28 +38,28 @@ const maxAge = 30 * 24 * hour;
 
 /** An entry starts with its checksum, so a damaged one is only a miss. No failure here is fatal. */
 export class BuildCache {
-  readonly #folder: string;
-  readonly #reuse: boolean;
-  readonly #warn: Warn | undefined;
-  #writable: boolean;
+  private readonly folder: string;
+  private readonly reuse: boolean;
+  private readonly warn: Warn | undefined;
+  private writable: boolean;
 
   /** Without `warn`, the folder is only read. */
   constructor(folder: string, reuse: boolean, warn?: Warn) {
-    this.#folder = folder;
-    this.#reuse = reuse;
-    this.#warn = warn;
-    this.#writable = warn !== undefined;
+    this.folder = folder;
+    this.reuse = reuse;
+    this.warn = warn;
+    this.writable = warn !== undefined;
   }
 
   read(key: string): Buffer | undefined {
-    if (!this.#reuse) return undefined;
-    const file = path.join(this.#folder, key);
+    if (!this.reuse) return undefined;
+    const file = path.join(this.folder, key);
     let content: Buffer | undefined;
     try {
       const entry = fs.readFileSync(file);
       const body = entry.subarray(checksumLength);
       if (entry.toString('latin1', 0, checksumLength) === hashOf([key, body])) content = body;
-      if (this.#writable) fs.utimesSync(file, new Date(), new Date());
+      if (this.writable) fs.utimesSync(file, new Date(), new Date());
     } catch {
       // An entry that is absent or unreadable is made again; one that is read-only still serves.
     }
@@ -67,29 +67,29 @@ export class BuildCache {
   }
 
   write(key: string, content: Uint8Array): void {
-    if (!this.#writable) return;
+    if (!this.writable) return;
     try {
-      fs.mkdirSync(this.#folder, { recursive: true });
+      fs.mkdirSync(this.folder, { recursive: true });
       const entry = Buffer.concat([Buffer.from(hashOf([key, content])), content]);
-      replaceFile(path.join(this.#folder, key), entry);
-      this.#trim();
+      replaceFile(path.join(this.folder, key), entry);
+      this.trim();
     } catch (error) {
-      this.#writable = false;
-      this.#warn?.(
-        `cannot write to the cache \`${this.#folder}\`: ${describeSystemError(error)}`,
+      this.writable = false;
+      this.warn?.(
+        `cannot write to the cache \`${this.folder}\`: ${describeSystemError(error)}`,
         'builds are slower without it; set NEAT_CACHE_DIR to a folder that you can write to',
       );
     }
   }
 
   /** Once an hour at most, drops the entries that have gone unused the longest. */
-  #trim(): void {
-    const stamp = `${this.#folder}.trimmed`;
+  private trim(): void {
+    const stamp = `${this.folder}.trimmed`;
     const now = Date.now();
     if (now - (statOf(stamp)?.mtimeMs ?? 0) < hour) return;
     replaceFile(stamp, '');
-    const entries = fs.readdirSync(this.#folder).flatMap((name) => {
-      const file = path.join(this.#folder, name);
+    const entries = fs.readdirSync(this.folder).flatMap((name) => {
+      const file = path.join(this.folder, name);
       const stats = statOf(file);
       return stats === undefined ? [] : [{ file, size: stats.size, used: stats.mtimeMs }];
     });

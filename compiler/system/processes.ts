@@ -92,15 +92,15 @@ export interface RunnerOptions {
 }
 
 export class Runner {
-  readonly #options: RunnerOptions;
-  readonly #children = new Set<ChildProcess>();
+  private readonly options: RunnerOptions;
+  private readonly children = new Set<ChildProcess>();
 
   constructor(options: RunnerOptions) {
-    this.#options = options;
+    this.options = options;
   }
 
   runBlocking(command: Command): Outcome {
-    this.#echo(command);
+    this.echo(command);
     const options = { ...spawnOptions(command), input: command.input, maxBuffer: Infinity };
     const { error, status, signal, stdout, stderr } = spawnSync(
       command.program,
@@ -124,15 +124,15 @@ export class Runner {
     };
     const interrupt = (signal: NodeJS.Signals) => {
       stopListening();
-      for (const child of this.#children) child.kill(signal);
-      this.#options.cleanUp?.();
+      for (const child of this.children) child.kill(signal);
+      this.options.cleanUp?.();
       printError('interrupted\n');
       process.kill(process.pid, signal);
     };
     for (const signal of stopSignals) process.on(signal, interrupt);
     try {
       let next = steps.next();
-      while (!next.done) next = steps.next(await this.#runAll(next.value));
+      while (!next.done) next = steps.next(await this.runAll(next.value));
       return next.value;
     } finally {
       stopListening();
@@ -143,39 +143,39 @@ export class Runner {
   async runInForeground(command: Command): Promise<Outcome> {
     const relay = (signal: NodeJS.Signals) => {
       // Ctrl-C has gone to the whole process group already.
-      if (signal !== 'SIGINT') for (const child of this.#children) child.kill(signal);
+      if (signal !== 'SIGINT') for (const child of this.children) child.kill(signal);
     };
     for (const signal of stopSignals) process.on(signal, relay);
     try {
-      return await this.#run({ ...command, shares: 'all' });
+      return await this.run({ ...command, shares: 'all' });
     } finally {
       for (const signal of stopSignals) process.off(signal, relay);
     }
   }
 
-  async #runAll(commands: readonly Command[]): Promise<Outcome[]> {
+  private async runAll(commands: readonly Command[]): Promise<Outcome[]> {
     const outcomes: Outcome[] = [];
     const queue = commands.entries();
     const work = async () => {
-      for (const [index, command] of queue) outcomes[index] = await this.#run(command);
+      for (const [index, command] of queue) outcomes[index] = await this.run(command);
     };
-    await Promise.all(Array.from({ length: Math.min(this.#options.jobs, commands.length) }, work));
+    await Promise.all(Array.from({ length: Math.min(this.options.jobs, commands.length) }, work));
     return outcomes;
   }
 
-  #run(command: Command): Promise<Outcome> {
-    this.#echo(command);
+  private run(command: Command): Promise<Outcome> {
+    this.echo(command);
     const running = new Promise<Outcome>((resolve, reject) => {
       const child = spawn(command.program, command.args, spawnOptions(command));
       const stdout: Buffer[] = [];
       const stderr: Buffer[] = [];
-      this.#children.add(child);
+      this.children.add(child);
       child.stdout?.on('data', (chunk) => stdout.push(chunk));
       child.stderr?.on('data', (chunk) => stderr.push(chunk));
       // A child that stops reading has failed, and its outcome says why.
       child.stdin?.on('error', () => {}).end(command.input);
       child.on('error', reject).on('close', (status, signal) => {
-        this.#children.delete(child);
+        this.children.delete(child);
         resolve({
           status,
           signal,
@@ -187,7 +187,7 @@ export class Runner {
     return running.catch((error) => cannotStart(command, error));
   }
 
-  #echo(command: Command): void {
-    if (this.#options.verbose) printOut(`$ ${formatCommand(command)}\n`);
+  private echo(command: Command): void {
+    if (this.options.verbose) printOut(`$ ${formatCommand(command)}\n`);
   }
 }

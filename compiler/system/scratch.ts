@@ -6,15 +6,15 @@ import { remove } from './files.ts';
 
 /** A private folder for the intermediate files of one build, made when first needed. */
 export class Scratch {
-  #folder: string | undefined;
-  #files = 0;
+  private folder: string | undefined;
+  private files = 0;
 
   /** A new path that ends in `name`. */
   path(name: string): string {
-    this.#folder ??= trying(`create a temporary folder in \`${os.tmpdir()}\` (TMPDIR)`, () =>
+    this.folder ??= trying(`create a temporary folder in \`${os.tmpdir()}\` (TMPDIR)`, () =>
       fs.mkdtempSync(path.resolve(os.tmpdir(), 'neat-')),
     );
-    return path.join(this.#folder, `${this.#files++}-${name}`);
+    return path.join(this.folder, `${this.files++}-${name}`);
   }
 
   write(name: string, content: string | Uint8Array, mode = 0o600): string {
@@ -24,7 +24,7 @@ export class Scratch {
   }
 
   dispose(): void {
-    if (this.#folder !== undefined) remove(this.#folder);
-    this.#folder = undefined;
+    if (this.folder !== undefined) remove(this.folder);
+    this.folder = undefined;
   }
 }

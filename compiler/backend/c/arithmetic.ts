@@ -5,9 +5,23 @@ import { laneType } from './types.ts';
 import type { BodyWriter } from './writer.ts';
 
 const operators: Record<Exclude<ir.BinaryOperator, 'frem'>, string> = {
-  ...{ add: '+', sub: '-', mul: '*', sdiv: '/', udiv: '/', srem: '%', urem: '%' },
-  ...{ and: '&', or: '|', xor: '^', shl: '<<', lshr: '>>', ashr: '>>' },
-  ...{ fadd: '+', fsub: '-', fmul: '*', fdiv: '/' },
+  add: '+',
+  sub: '-',
+  mul: '*',
+  sdiv: '/',
+  udiv: '/',
+  srem: '%',
+  urem: '%',
+  and: '&',
+  or: '|',
+  xor: '^',
+  shl: '<<',
+  lshr: '>>',
+  ashr: '>>',
+  fadd: '+',
+  fsub: '-',
+  fmul: '*',
+  fdiv: '/',
 };
 const relations: Record<string, string> = {
   eq: '==',

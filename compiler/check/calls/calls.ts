@@ -1,11 +1,12 @@
 // Calls of everything callable, and taking the address of a function.
 
-import { fail } from '../../source/diagnostic.ts';
+import { CompileError, fail, hasErrors } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { type Context, isVariable } from '../core/context.ts';
 import {
   type Argument,
+  counted,
   describeEntity,
   type Entity,
   isExpr,
@@ -16,12 +17,12 @@ import {
 import { behaviourOf, syntaxFor } from '../core/macro-hooks.ts';
 import { zero } from '../core/nodes.ts';
 import { FunctionSymbol } from '../declarations/functions.ts';
+import { symbolOf } from '../declarations/lambdas.ts';
 import { StructSymbol } from '../declarations/structs.ts';
 import type { Expr, Receiver } from '../typed/tree.ts';
-import { delegateOf, functionOf, type Type } from '../typed/types.ts';
+import { delegateOf, functionOf, type LambdaType, type Type } from '../typed/types.ts';
 import { upcast } from '../types/conversions.ts';
 import { isAddressable, isTemporary } from '../types/places.ts';
-import { callLambda } from './closures.ts';
 import { constructStruct, constructVector } from './construction.ts';
 import { failForMismatch, matchArguments, resolveOverloads, withDefaults } from './overloads.ts';
 
@@ -212,4 +213,35 @@ export function toValue(context: Context, entity: Entity, span: Span): Expr {
   if (entity.kind !== 'type') return callEntity(context, entity, [], span, span);
   if (entity.type.kind === 'symbol') return zero(entity.type, span);
   fail(span, `expected a value, but ${quoted(entity.type)} is a type`);
+}
+
+export function callLambda(
+  value: Expr,
+  type: LambdaType,
+  args: readonly Argument[],
+  span: Span,
+): Expr {
+  const lambda = symbolOf(type);
+  const { parameters } = lambda.node;
+  const related = [{ span: lambda.node.span, message: 'the lambda is written here' }];
+  if (args.length !== parameters.length) {
+    fail(
+      span,
+      `the lambda takes ${counted(parameters.length, 'argument')}, but got ${args.length}`,
+      { related },
+    );
+  }
+  for (const [index, { name, value }] of args.entries()) {
+    if (name !== undefined && name !== parameters[index]?.text) {
+      fail(value.span, `parameter ${index + 1} of the lambda is not \`${name}\``, { related });
+    }
+  }
+  const values = args.map((argument) => argument.value);
+  const { fn, errors } = lambda.instantiate(
+    values.map((argument) => argument.type),
+    undefined,
+  );
+  if (hasErrors(errors)) throw new CompileError(errors);
+  const receiver = { value, virtual: false, inPlace: false };
+  return { kind: 'call', type: resultOf(fn, span), span, fn, receiver, args: values };
 }

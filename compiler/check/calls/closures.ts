@@ -1,52 +1,15 @@
-// Calls of lambdas, function literals and `new &name`.
+// Function literals and `new &name`.
 
-import { CompileError, fail, hasErrors } from '../../source/diagnostic.ts';
-import type { Span } from '../../source/file.ts';
+import { fail } from '../../source/diagnostic.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Context } from '../core/context.ts';
 import { checkEntity } from '../core/doors.ts';
-import { type Argument, counted, overloadsOf } from '../core/entities.ts';
+import { overloadsOf } from '../core/entities.ts';
 import { declareFunction, type FunctionSymbol, functionNode } from '../declarations/functions.ts';
-import {
-  checkLambda,
-  requireCopyableCaptures,
-  symbolOf,
-  variablesToCopy,
-} from '../declarations/lambdas.ts';
+import { checkLambda, requireCopyableCaptures, variablesToCopy } from '../declarations/lambdas.ts';
 import type { Expr } from '../typed/tree.ts';
-import { delegateOf, type LambdaType } from '../typed/types.ts';
+import { delegateOf } from '../typed/types.ts';
 import { addressOfFunction, resultOf, singleFunction } from './calls.ts';
-
-export function callLambda(
-  value: Expr,
-  type: LambdaType,
-  args: readonly Argument[],
-  span: Span,
-): Expr {
-  const lambda = symbolOf(type);
-  const { parameters } = lambda.node;
-  const related = [{ span: lambda.node.span, message: 'the lambda is written here' }];
-  if (args.length !== parameters.length) {
-    fail(
-      span,
-      `the lambda takes ${counted(parameters.length, 'argument')}, but got ${args.length}`,
-      { related },
-    );
-  }
-  for (const [index, { name, value }] of args.entries()) {
-    if (name !== undefined && name !== parameters[index]?.text) {
-      fail(value.span, `parameter ${index + 1} of the lambda is not \`${name}\``, { related });
-    }
-  }
-  const values = args.map((argument) => argument.value);
-  const { fn, errors } = lambda.instantiate(
-    values.map((argument) => argument.type),
-    undefined,
-  );
-  if (hasErrors(errors)) throw new CompileError(errors);
-  const receiver = { value, virtual: false, inPlace: false };
-  return { kind: 'call', type: resultOf(fn, span), span, fn, receiver, args: values };
-}
 
 function declareLiteral(
   context: Context,

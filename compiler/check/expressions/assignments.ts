@@ -1,19 +1,18 @@
 // `=`, `op=`, `++` and `--`.
 
 import { fail } from '../../source/diagnostic.ts';
-import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Context } from '../core/context.ts';
 import { checkEntity, checkValue } from '../core/doors.ts';
 import { describeEntity, type Entity, isExpr, quoted } from '../core/entities.ts';
 import { behaviourOf, ExpressionPayload } from '../core/macro-hooks.ts';
-import { append, assign, hole, integer } from '../core/nodes.ts';
+import { append, hole, integer } from '../core/nodes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { intType, voidType } from '../typed/types.ts';
 import { convert, numeric } from '../types/conversions.ts';
-import { refuseEscapingStore, requireCopyable } from '../types/escapes.ts';
 import { requireAssignable, requirePlace } from '../types/places.ts';
 import { isNumber } from '../types/properties.ts';
+import { store } from '../types/stores.ts';
 import { appendedOperand, checkIndex } from './arrays.ts';
 import { accessMember, checkBase } from './members.ts';
 import { binary } from './operators.ts';
@@ -56,14 +55,6 @@ export function checkAssignment(context: Context, node: syntax.Assignment): Expr
     entity = checkEntity(context, written);
   }
   return store(context, expectTarget(entity, written), value, span);
-}
-
-export function store(context: Context, target: Expr, value: Expr, span: Span = target.span): Expr {
-  requireAssignable(target);
-  const converted = convert(context, value, target.type);
-  requireCopyable(target.type, target.span, 'a variable or field');
-  refuseEscapingStore(target);
-  return assign(target, converted, span);
 }
 
 export function compound(

@@ -4,6 +4,7 @@ import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import { callEntity } from '../calls/calls.ts';
 import type { Context } from '../core/context.ts';
+import { memberOf } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
 import {
   block,
@@ -34,20 +35,10 @@ import {
 } from '../typed/types.ts';
 import { truthOf } from '../types/casts.ts';
 import { numeric, tryConvert } from '../types/conversions.ts';
-import { findWithin } from '../types/properties.ts';
+import { incomparablePart } from '../types/properties.ts';
 import { elementAt } from './arrays.ts';
-import { memberOf } from './members.ts';
-import { commonOperands, failForOperator } from './operators.ts';
+import { commonOperands, failForOperator } from './operands.ts';
 import { vectorOperands } from './vectors.ts';
-
-/** The part of `type` that keeps it from being compared, if any. */
-export function incomparablePart(type: Type): Type | undefined {
-  return findWithin(type, isIncomparable, true);
-}
-
-function isIncomparable({ kind }: Type): boolean {
-  return kind === 'map' || kind === 'union' || kind === 'lambda';
-}
 
 function sameTypeEquals(left: Expr, right: Expr, span: Span): Expr {
   const part = incomparablePart(left.type);

@@ -10,8 +10,8 @@ import type { Expr, MapOperation } from '../typed/tree.ts';
 import { arrayOf, boolType, longType, type MapType, type Type, voidType } from '../typed/types.ts';
 import { convert } from '../types/conversions.ts';
 import { requirePlace } from '../types/places.ts';
-import { store } from './assignments.ts';
-import { incomparablePart } from './equality.ts';
+import { incomparablePart } from '../types/properties.ts';
+import { store } from '../types/stores.ts';
 
 export function requireHashable(type: Type, span: Span): void {
   const part = incomparablePart(type);

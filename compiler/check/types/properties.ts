@@ -84,3 +84,12 @@ export function discard(value: Expr): Expr {
     help: ['pass it on with `?`, handle it with `.case`, or keep it in a variable'],
   });
 }
+
+/** The part of `type` that keeps it from being compared, if any. */
+export function incomparablePart(type: Type): Type | undefined {
+  return findWithin(type, isIncomparable, true);
+}
+
+function isIncomparable({ kind }: Type): boolean {
+  return kind === 'map' || kind === 'union' || kind === 'lambda';
+}

@@ -10,16 +10,16 @@ export class Arguments {
   /** The words after `--`. */
   extra: readonly string[] = [];
   readonly warnings: string[] = [];
-  readonly #values = new Map<string, string[]>();
+  private readonly values = new Map<string, string[]>();
 
   add(flag: Flag, value: string): void {
     const name = flag.long ?? flag.letter ?? '';
-    this.#values.set(name, [...(this.#values.get(name) ?? []), value]);
+    this.values.set(name, [...(this.values.get(name) ?? []), value]);
   }
 
   /** A flag without a value has the empty string. */
   all(name: FlagName): readonly string[] {
-    return this.#values.get(name) ?? [];
+    return this.values.get(name) ?? [];
   }
 
   last(name: FlagName): string | undefined {
@@ -27,7 +27,7 @@ export class Arguments {
   }
 
   has(name: FlagName): boolean {
-    return this.#values.has(name);
+    return this.values.has(name);
   }
 }
 

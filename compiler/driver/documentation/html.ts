@@ -30,33 +30,33 @@ function link(address: string, text: string, attributes = ''): string {
 }
 
 class Site {
-  readonly #title: string;
-  readonly #modules: readonly Outline[];
+  private readonly title: string;
+  private readonly modules: readonly Outline[];
   /** From the name of a type to the modules that declare one. */
-  readonly #types = new Map<string, string[]>();
+  private readonly types = new Map<string, string[]>();
 
   constructor(title: string, modules: readonly Outline[]) {
-    this.#title = title;
-    this.#modules = modules;
+    this.title = title;
+    this.modules = modules;
     for (const module of modules) {
       for (const { name, kind } of module.entries) {
         if (kind === 'function' || kind === 'variable' || !/^[A-Z]/.test(name)) continue;
-        this.#types.set(name, [...(this.#types.get(name) ?? []), module.name]);
+        this.types.set(name, [...(this.types.get(name) ?? []), module.name]);
       }
     }
   }
 
   index(): string {
-    const rows = this.#modules.map(({ name, text }) => {
+    const rows = this.modules.map(({ name, text }) => {
       const summary = /^.*?(?:\.(?=\s)|\n\n|$)/s.exec(text)?.[0] ?? '';
       return `<tr><td>${link(pageName(name), name)}<td>${markdown.renderInline(summary.trim())}`;
     });
-    return this.#page(this.#title, `<table>\n${rows.join('\n')}\n</table>`);
+    return this.page(this.title, `<table>\n${rows.join('\n')}\n</table>`);
   }
 
   module(module: Outline): string {
     const reexports = module.reexports.map((name) =>
-      this.#modules.some((other) => other.name === name)
+      this.modules.some((other) => other.name === name)
         ? link(pageName(name), name)
         : escapeHtml(name),
     );
@@ -69,19 +69,16 @@ class Site {
       return [
         `<h2>${heading}</h2>`,
         names.length > 2 ? `<p class="contents">${contents}</p>` : '',
-        ...entries.map((entry) => this.#entry(entry, entry.name, module.name, anchors)),
+        ...entries.map((entry) => this.entry(entry, entry.name, module.name, anchors)),
       ];
     });
     const exported =
       reexports.length > 0 ? `<p>Also gives all of ${reexports.join(', ')}.</p>` : '';
-    return this.#page(
-      module.name,
-      [markdown.render(module.text), exported, ...sections].join('\n'),
-    );
+    return this.page(module.name, [markdown.render(module.text), exported, ...sections].join('\n'));
   }
 
   search(): string {
-    const rows = this.#modules.flatMap(({ name: module, entries }) => {
+    const rows = this.modules.flatMap(({ name: module, entries }) => {
       const names = entries.flatMap(({ name, members }) => [
         name,
         ...members.map((member) => `${name}.${member.name}`),
@@ -97,17 +94,17 @@ class Site {
   }
 
   /** Overloads share an anchor, which the first one gets. */
-  #entry(entry: Entry, anchor: string, module: string, anchors: Set<string>): string {
+  private entry(entry: Entry, anchor: string, module: string, anchors: Set<string>): string {
     const id = anchors.has(anchor) ? '' : ` id="${escapeHtml(anchor)}"`;
     anchors.add(anchor);
     const conditions = entry.conditions.join(', ');
     const condition = conditions && `<span class="condition">${escapeHtml(conditions)}</span>`;
     return [
       `<section${id}>`,
-      `<pre class="signature">${condition}${this.#signature(entry, anchor, module)}</pre>`,
+      `<pre class="signature">${condition}${this.signature(entry, anchor, module)}</pre>`,
       markdown.render(entry.text),
       ...entry.members.map((member) =>
-        this.#entry(member, `${anchor}.${member.name}`, module, anchors),
+        this.entry(member, `${anchor}.${member.name}`, module, anchors),
       ),
       ...entry.examples.map(
         (code) =>
@@ -117,7 +114,7 @@ class Site {
     ].join('\n');
   }
 
-  #signature({ name, signature }: Entry, anchor: string, module: string): string {
+  private signature({ name, signature }: Entry, anchor: string, module: string): string {
     const words = signature.split(/("(?:\\.|[^"\\])*"|\w+)/);
     // A result type can have a member of the same name.
     const outsideParentheses = (index: number) => {
@@ -128,15 +125,15 @@ class Site {
     const marked = words.map((word, index) => {
       if (index === own) return link(`#${anchor}`, word, ' class="name"');
       if (keywords.has(word)) return `<span class="keyword">${word}</span>`;
-      const homes = this.#types.get(word) ?? [];
+      const homes = this.types.get(word) ?? [];
       const home = homes.length === 1 ? homes[0] : homes.find((other) => other === module);
       return home === undefined ? escapeHtml(word) : link(`${pageName(home)}#${word}`, word);
     });
     return marked.join('');
   }
 
-  #page(heading: string, content: string): string {
-    const items = this.#modules.map(
+  private page(heading: string, content: string): string {
+    const items = this.modules.map(
       ({ name }) =>
         `<li>${link(pageName(name), name, name === heading ? ' aria-current="page"' : '')}`,
     );
@@ -147,7 +144,7 @@ class Site {
 <title>${escapeHtml(heading)}</title>
 <link rel="stylesheet" href="style.css">
 <nav>
-${link('index.html', this.#title, ' class="home"')}
+${link('index.html', this.title, ' class="home"')}
 <input id="search" type="search" placeholder="Search" aria-label="Search" autocomplete="off">
 <ul id="results"></ul><ul>${items.join('')}</ul>
 </nav>

@@ -62,12 +62,12 @@ export class NativeMacroTools implements MacroTools {
   readonly packages: readonly PackagePlace[];
   readonly timeLimit: number;
   hasBuilt = false;
-  readonly #session: Session;
-  readonly #sources: Sources;
+  private readonly session: Session;
+  private readonly sources: Sources;
 
   constructor(session: Session, sources: Sources, settings: Settings, headers: CHeaderHost) {
-    this.#session = session;
-    this.#sources = sources;
+    this.session = session;
+    this.sources = sources;
     this.headers = new CurrentHeaders(headers);
     this.versions = versionsOf(settings);
     this.includeFolders = settings.includeFolders;
@@ -80,12 +80,12 @@ export class NativeMacroTools implements MacroTools {
   }
 
   build(request: BuildRequest): MacroProgram {
-    const { args, cache, scratch, timings } = this.#session;
+    const { args, cache, scratch, timings } = this.session;
     const settings = macroSettingsOf(args);
     this.hasBuilt = true;
-    const key = this.#keyOf(request, settings);
+    const key = this.keyOf(request, settings);
     const { code, homeId, inputs } =
-      readMacro(cache, key, this.#sources) ?? this.#compile(request, settings, key);
+      readMacro(cache, key, this.sources) ?? this.compile(request, settings, key);
     const files = new Map([[homeId, request.home]]);
     const ownFiles = new Set<SourceFile>([request.home]);
     for (const { file, id, packageName } of inputs) {
@@ -98,29 +98,29 @@ export class NativeMacroTools implements MacroTools {
   }
 
   start({ executable, ownFiles }: MacroProgram): Channel {
-    if ([...ownFiles].some(({ text }) => text.includes(scratchFolder))) this.#lendScratchFolder();
+    if ([...ownFiles].some(({ text }) => text.includes(scratchFolder))) this.lendScratchFolder();
     const child = new MacroProcess(executable, this.timeLimit);
-    this.#session.atEnd(() => child.stop());
-    this.#session.endings.push(child.ended);
+    this.session.atEnd(() => child.stop());
+    this.session.endings.push(child.ended);
     return child;
   }
 
-  #keyOf({ home, identity }: BuildRequest, settings: Settings): string {
-    const { compiler, linker } = findToolchain(this.#session, settings);
-    const self = stampOf(this.#session.installation.executable);
+  private keyOf({ home, identity }: BuildRequest, settings: Settings): string {
+    const { compiler, linker } = findToolchain(this.session, settings);
+    const self = stampOf(this.session.installation.executable);
     const recipe = [
       self,
       identityOf(compiler),
       identityOf(linker),
       JSON.stringify(settings),
-      this.#sources.packages.describe(),
+      this.sources.packages.describe(),
     ];
     return hashOf(['macro', ...recipe, path.resolve(home.path), home.path, identity]);
   }
 
-  #compile(request: BuildRequest, settings: Settings, key: string): CompiledMacro {
-    const session = this.#session;
-    const sources = this.#sources;
+  private compile(request: BuildRequest, settings: Settings, key: string): CompiledMacro {
+    const session = this.session;
+    const sources = this.sources;
     const inputs = new Map<string, Input>();
     const host: CheckHost = {
       packageNamed: sources.packageNamed.bind(sources),
@@ -171,7 +171,7 @@ export class NativeMacroTools implements MacroTools {
   }
 
   /** It is removed again unless a macro has left something in it. */
-  #lendScratchFolder(): void {
+  private lendScratchFolder(): void {
     const ignoringFailure = (action: () => void) => {
       try {
         action();
@@ -181,7 +181,7 @@ export class NativeMacroTools implements MacroTools {
     };
     ignoringFailure(() => {
       fs.mkdirSync(scratchFolder);
-      this.#session.atEnd(() => ignoringFailure(() => fs.rmdirSync(scratchFolder)));
+      this.session.atEnd(() => ignoringFailure(() => fs.rmdirSync(scratchFolder)));
     });
   }
 }

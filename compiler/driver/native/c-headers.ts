@@ -40,26 +40,26 @@ export interface HeaderWork {
 
 export class CHeaders implements CHeaderHost {
   readonly system: 'linux' | 'windows';
-  readonly #session: Session;
-  readonly #settings: Settings;
-  readonly #wrappers = new Map<string, Wrappers>();
+  private readonly session: Session;
+  private readonly settings: Settings;
+  private readonly wrappers = new Map<string, Wrappers>();
   /** Stands for the contents of all the headers that have been read. */
-  readonly #stamps = new Set<string>();
+  private readonly stamps = new Set<string>();
 
   constructor(session: Session, settings: Settings) {
     this.system = settings.target.system;
-    this.#session = session;
-    this.#settings = settings;
+    this.session = session;
+    this.settings = settings;
   }
 
   preprocess(header: string, own: readonly string[]): Preprocessed {
-    const { cache, runner } = this.#session;
-    const cc = this.#compiler();
-    const flags = this.#flags(own);
+    const { cache, runner } = this.session;
+    const cc = this.compiler();
+    const flags = this.flags(own);
     const place = flags.length > 0 ? process.cwd() : '';
     const key = hashOf(['header', identityOf(cc), header, place, ...headerSearchPaths(), ...flags]);
     const [, stamp, cached] = /^(\w+)\n(.*)$/s.exec(cache.read(key)?.toString() ?? '') ?? [];
-    if (cached !== undefined && stamp === this.#stamp(cached, flags, header))
+    if (cached !== undefined && stamp === this.stamp(cached, flags, header))
       return { text: cached };
 
     const command = invoke(cc, [...flags, '-dD', '-E', '-x', 'c', '-'], `#include <${header}>\n`);
@@ -67,39 +67,39 @@ export class CHeaders implements CHeaderHost {
     refuseIfStopped(cc, outcome);
     if (outcome.status !== 0) return { failure: outcome.stderr };
     const text = outcome.stdout.toString();
-    cache.write(key, Buffer.from(`${this.#stamp(text, flags, header)}\n${text}`));
+    cache.write(key, Buffer.from(`${this.stamp(text, flags, header)}\n${text}`));
     return { text };
   }
 
   linkWith(header: string, flags: readonly string[], code: string): void {
     const key = JSON.stringify([header, ...flags]);
-    const wrappers = this.#wrappers.get(key) ?? { header, flags, code: new Set() };
+    const wrappers = this.wrappers.get(key) ?? { header, flags, code: new Set() };
     wrappers.code.add(code);
-    this.#wrappers.set(key, wrappers);
+    this.wrappers.set(key, wrappers);
   }
 
   get work(): HeaderWork {
-    const wrappers = [...this.#wrappers.values()].flatMap(({ header, flags, code }) =>
+    const wrappers = [...this.wrappers.values()].flatMap(({ header, flags, code }) =>
       [...code].map((each): HeaderWork['wrappers'][number] => [header, flags, each]),
     );
-    return { wrappers, stamps: [...this.#stamps] };
+    return { wrappers, stamps: [...this.stamps] };
   }
 
   /** Adds the work of an earlier build, whose headers are unchanged. */
   resume({ wrappers, stamps }: HeaderWork): void {
     for (const wrapper of wrappers) this.linkWith(...wrapper);
-    for (const stamp of stamps) this.#stamps.add(stamp);
+    for (const stamp of stamps) this.stamps.add(stamp);
   }
 
   /** Compiles the code given to `linkWith`, and gives the paths of the objects. */
   *objects(): Steps<string[]> {
-    const { cache, scratch } = this.#session;
+    const { cache, scratch } = this.session;
     const objects: string[] = [];
-    for (const { header, flags, code } of this.#wrappers.values()) {
-      const cc = this.#compiler();
+    for (const { header, flags, code } of this.wrappers.values()) {
+      const cc = this.compiler();
       const text = [`#include <${header}>`, ...code, ''].join('\n');
-      const args = [...this.#flags(flags), '-O2', '-w', '-c', '-x', 'c', '-'];
-      const key = hashOf(['wrappers', identityOf(cc), ...args, text, ...[...this.#stamps].sort()]);
+      const args = [...this.flags(flags), '-O2', '-w', '-c', '-x', 'c', '-'];
+      const key = hashOf(['wrappers', identityOf(cc), ...args, text, ...[...this.stamps].sort()]);
       const cached = cache.read(key);
       const object = cached ? scratch.write('header.o', cached) : scratch.path('header.o');
       objects.push(object);
@@ -113,18 +113,18 @@ export class CHeaders implements CHeaderHost {
   }
 
   /** Headers are written for the compiler that links them, and gcc starts sooner than clang. */
-  #compiler(): Tool {
-    return findToolchain(this.#session, { ...this.#settings, sanitize: undefined }).linker;
+  private compiler(): Tool {
+    return findToolchain(this.session, { ...this.settings, sanitize: undefined }).linker;
   }
 
-  #flags(own: readonly string[]): string[] {
-    return [...this.#settings.includeFolders.map((folder) => `-I${folder}`), ...own];
+  private flags(own: readonly string[]): string[] {
+    return [...this.settings.includeFolders.map((folder) => `-I${folder}`), ...own];
   }
 
-  #stamp(text: string, flags: readonly string[], header: string): string {
+  private stamp(text: string, flags: readonly string[], header: string): string {
     const files = dependenciesOf(text, flags, header);
-    const stamp = hashOf(files.map((file) => this.#session.noteInput(file)));
-    this.#stamps.add(stamp);
+    const stamp = hashOf(files.map((file) => this.session.noteInput(file)));
+    this.stamps.add(stamp);
     return stamp;
   }
 }

@@ -53,8 +53,15 @@ export function* link(
   // An object that `-L` adds comes after the `-l` flags, and may need those libraries too.
   const userWords = settings.linkerWords.length > 0 ? [...settings.linkerWords, ...libraries] : [];
   const args = [
-    ...['-o', executable, ...job.objects, job.runtime, ...libraries, ...userWords],
-    ...[...job.flags, ...settings.extraCFlags, ...systemFlags(settings)],
+    '-o',
+    executable,
+    ...job.objects,
+    job.runtime,
+    ...libraries,
+    ...userWords,
+    ...job.flags,
+    ...settings.extraCFlags,
+    ...systemFlags(settings),
   ];
   const outcome = yield* step({ ...invoke(linker, args), env: { LC_ALL: 'C' } });
   if (outcome.status === 0) return executable;

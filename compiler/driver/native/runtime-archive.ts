@@ -12,7 +12,12 @@ import { findArchiver, identityOf, invoke, type Tool } from './toolchain.ts';
 
 function runtimeFlags({ sanitize }: Settings): string[] {
   return [
-    ...['-std=gnu11', '-O2', '-pipe', '-w', '-ffunction-sections', '-fdata-sections'],
+    '-std=gnu11',
+    '-O2',
+    '-pipe',
+    '-w',
+    '-ffunction-sections',
+    '-fdata-sections',
     ...(sanitize ? [`-fsanitize=${sanitize}`, '-fno-omit-frame-pointer'] : []),
   ];
 }

@@ -40,14 +40,14 @@ interface Rewrite {
 }
 
 export class Edit {
-  readonly #before: SourceFile;
-  readonly #after: SourceFile;
+  private readonly before: SourceFile;
+  private readonly after: SourceFile;
   /** The bodies that have another text or position, in order. */
-  readonly #rewrites: Rewrite[] = [];
+  private readonly rewrites: Rewrite[] = [];
 
   constructor(before: Outlined, after: Outlined) {
-    this.#before = before.file;
-    this.#after = after.file;
+    this.before = before.file;
+    this.after = after.file;
     const [old, text] = [before.file.text, after.file.text];
     if (before.bodies.length !== after.bodies.length) refuseEdit(after.file);
     let [oldGap, gap] = [0, 0];
@@ -56,8 +56,8 @@ export class Edit {
       const [name, start, end] = body;
       if (old.slice(oldGap, oldStart) !== text.slice(gap, start)) refuseEdit(after.file);
       const isSame = old.slice(oldStart, oldEnd) === text.slice(start, end);
-      if (!isSame || this.#hasMoved(oldName, name)) {
-        this.#rewrites.push({ before: before.bodies[index], after: body });
+      if (!isSame || this.hasMoved(oldName, name)) {
+        this.rewrites.push({ before: before.bodies[index], after: body });
       }
       [oldGap, gap] = [oldEnd, end];
     }
@@ -65,24 +65,24 @@ export class Edit {
   }
 
   formerOffset(offset: number): number | undefined {
-    return this.#translate(offset, 'after', 'before');
+    return this.translate(offset, 'after', 'before');
   }
 
   /** What stood in a rewritten body is not outdated, but gone with the code around it. */
   isOutdated(formerOffset: number): boolean {
-    if (this.#rewrites.some(({ before: [name] }) => name === formerOffset)) return true;
-    const offset = this.#translate(formerOffset, 'before', 'after');
-    return offset !== undefined && this.#hasMoved(formerOffset, offset);
+    if (this.rewrites.some(({ before: [name] }) => name === formerOffset)) return true;
+    const offset = this.translate(formerOffset, 'before', 'after');
+    return offset !== undefined && this.hasMoved(formerOffset, offset);
   }
 
-  #translate(offset: number, from: keyof Rewrite, to: keyof Rewrite): number | undefined {
-    const last = this.#rewrites.findLast((rewrite) => rewrite[from][1] <= offset);
+  private translate(offset: number, from: keyof Rewrite, to: keyof Rewrite): number | undefined {
+    const last = this.rewrites.findLast((rewrite) => rewrite[from][1] <= offset);
     if (!last) return offset;
     return offset < last[from][2] ? undefined : offset - last[from][2] + last[to][2];
   }
 
-  #hasMoved(formerOffset: number, offset: number): boolean {
-    const [was, is] = [positionAt(this.#before, formerOffset), positionAt(this.#after, offset)];
+  private hasMoved(formerOffset: number, offset: number): boolean {
+    const [was, is] = [positionAt(this.before, formerOffset), positionAt(this.after, offset)];
     return was.line !== is.line || was.column !== is.column;
   }
 }

@@ -212,7 +212,9 @@ t.test('llc stands in for clang only in a plain debug build', async (t) => {
     return /^\$ \S*\/([a-z]+)/.exec(stdout)?.[1];
   };
   t.strictSame(['', '-g', '-O', '--llvm-args=-fast-isel'].map(compilerFor), [
-    ...['llc', 'llc'],
-    ...['clang', 'clang'],
+    'llc',
+    'llc',
+    'clang',
+    'clang',
   ]);
 });

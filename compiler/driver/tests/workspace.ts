@@ -93,7 +93,7 @@ export class Workspace {
   }
 
   run(command: string, args: readonly string[] = [], env: Environment = {}, input = ''): Result {
-    const options = { ...this.#options(env), encoding: 'utf8', input } as const;
+    const options = { ...this.options(env), encoding: 'utf8', input } as const;
     const { status, stdout, stderr, error } = spawnSync(command, args, options);
     return { status, stdout: stdout ?? '', stderr: stderr ?? String(error) };
   }
@@ -104,7 +104,7 @@ export class Workspace {
   }
 
   start(line: string, env: Environment = {}): Running {
-    return new Running(spawn(neat, line.split(' '), this.#options(env)));
+    return new Running(spawn(neat, line.split(' '), this.options(env)));
   }
 
   git(folder: string, ...args: string[]): void {
@@ -123,7 +123,7 @@ export class Workspace {
     this.git(folder, 'tag', `v${version}`);
   }
 
-  #options(env: Environment) {
+  private options(env: Environment) {
     return { cwd: this.folder, env: { ...process.env, ...this.environment, ...env } };
   }
 }

@@ -40,8 +40,18 @@ const constants = new Set<Expr['kind']>(['integer', 'float', 'string', 'zero']);
 /** The commonest of the kinds that `visit` has no case for, which spares trying each. */
 const inert = new Set<Expr['kind']>([
   ...constants,
-  ...(['arithmetic', 'order', 'logical', 'numeric', 'field', 'objectField', 'index'] as const),
-  ...(['block', 'sequence', 'if', 'loop', 'return'] as const),
+  'arithmetic',
+  'order',
+  'logical',
+  'numeric',
+  'field',
+  'objectField',
+  'index',
+  'block',
+  'sequence',
+  'if',
+  'loop',
+  'return',
 ]);
 
 const callsBackOnSameThread = new Set(['qsort', 'qsort_r', 'bsearch', 'atexit']);

@@ -28,90 +28,109 @@ import { bindLength, elementTypeOf } from '../values/arrays.ts';
  * or destroyed as soon as the part is copied out of it.
  */
 function partOf(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   whole: Value,
   keepWhole: boolean,
   find: (whole: Value) => Operand,
 ): Operand {
   if (!isOwned(whole)) return find(whole);
-  if (keepWhole) return find(keep(f, whole));
-  const part = read(f, find(makeValue(whole.type, whole.parts, 'stable')));
-  const result = isManaged(part.type) ? copy(f, part) : makeValue(part.type, part.parts);
-  destroy(f, whole);
+  if (keepWhole) return find(keep(emitter, whole));
+  const part = read(emitter, find(makeValue(whole.type, whole.parts, 'stable')));
+  const result = isManaged(part.type) ? copy(emitter, part) : makeValue(part.type, part.parts);
+  destroy(emitter, whole);
   return result;
 }
 
-export function locateField(f: FunctionEmitter, node: ExprOf<'field'>, keep: boolean): Operand {
-  const base = f.locate(node.base, keep);
+export function locateField(
+  emitter: FunctionEmitter,
+  node: ExprOf<'field'>,
+  keep: boolean,
+): Operand {
+  const base = emitter.locate(node.base, keep);
   if (base.kind === 'place') return fieldOf(base, node.index);
-  return partOf(f, base, keep, (whole) => fieldOf(whole, node.index));
+  return partOf(emitter, base, keep, (whole) => fieldOf(whole, node.index));
 }
 
 export function locateObjectField(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   node: ExprOf<'objectField'>,
   keep: boolean,
 ): Operand {
   const { field, base } = node;
-  const isSelf = base.kind === 'local' && base.local === f.unit.survey.selfOf(base.local.owner);
+  const isSelf =
+    base.kind === 'local' && base.local === emitter.lowering.survey.selfOf(base.local.owner);
   const mutable = field.mutable || (isSelf && base.local.owner.isConstructor);
-  return partOf(f, f.evaluate(base), keep, (owner) => {
-    checkNotNull(f, owner.parts[0], node.span);
-    return objectFieldPlace(f.unit, owner.parts[0], field, {
+  return partOf(emitter, emitter.evaluate(base), keep, (owner) => {
+    checkNotNull(emitter, owner.parts[0], node.span);
+    return objectFieldPlace(emitter.lowering, owner.parts[0], field, {
       life: mutable || owner.life === 'volatile' ? 'volatile' : 'stable',
-      sources: f.unit.writes.sourcesOf(field, field.type),
+      sources: emitter.lowering.writes.sourcesOf(field, field.type),
       owner,
     });
   });
 }
 
 /** For what lies in an array that can be changed, or behind a pointer. */
-function overwritable(f: FunctionEmitter, node: { type: Value['type'] }): Lifetime {
-  return { life: 'stable', sources: f.unit.writes.sourcesOf(sizeOf(node.type), node.type) };
+function overwritable(emitter: FunctionEmitter, node: { type: Value['type'] }): Lifetime {
+  return {
+    life: 'stable',
+    sources: emitter.lowering.writes.sourcesOf(sizeOf(node.type), node.type),
+  };
 }
 
-export function locateDereference(f: FunctionEmitter, node: ExprOf<'dereference'>): Operand {
-  return placeAt(node.type, f.scalar(node.operand), 0, 'any', overwritable(f, node));
+export function locateDereference(emitter: FunctionEmitter, node: ExprOf<'dereference'>): Operand {
+  return placeAt(node.type, emitter.scalar(node.operand), 0, 'any', overwritable(emitter, node));
 }
 
-export function arrayElement(f: FunctionEmitter, array: Value, index: ir.Value): Operand {
+export function arrayElement(emitter: FunctionEmitter, array: Value, index: ir.Value): Operand {
   const type = elementTypeOf(array.type);
   const mutable = array.type.kind === 'array' && array.type.mutable;
-  const sources = mutable ? overwritable(f, { type }).sources : undefined;
+  const sources = mutable ? overwritable(emitter, { type }).sources : undefined;
   const lifetime = { life: 'stable', sources, owner: array } as const;
-  return elementAt(f, type, array.parts[1], index, 'element', lifetime);
+  return elementAt(emitter, type, array.parts[1], index, 'element', lifetime);
 }
 
-export function locateIndex(f: FunctionEmitter, node: ExprOf<'index'>, keep: boolean): Operand {
+export function locateIndex(
+  emitter: FunctionEmitter,
+  node: ExprOf<'index'>,
+  keep: boolean,
+): Operand {
   const { type } = node.base;
-  if (type.kind === 'vector') return locateLane(f, node, type.length, keep);
+  if (type.kind === 'vector') return locateLane(emitter, node, type.length, keep);
   if (type.kind === 'pointer') {
-    const first = f.scalar(node.base);
-    return elementAt(f, node.type, first, f.scalar(node.index), 'any', overwritable(f, node));
+    const first = emitter.scalar(node.base);
+    return elementAt(
+      emitter,
+      node.type,
+      first,
+      emitter.scalar(node.index),
+      'any',
+      overwritable(emitter, node),
+    );
   }
-  const array = evaluateBefore(f, node.base, [node.index]);
-  bindLength(f, node.length, array);
-  const index = guarding(f, array, () => f.scalar(node.index));
-  checkIndex(f, index, array.parts[0], node.span);
-  return partOf(f, array, keep, (whole) => arrayElement(f, whole, index));
+  const array = evaluateBefore(emitter, node.base, [node.index]);
+  bindLength(emitter, node.length, array);
+  const index = guarding(emitter, array, () => emitter.scalar(node.index));
+  checkIndex(emitter, index, array.parts[0], node.span);
+  return partOf(emitter, array, keep, (whole) => arrayElement(emitter, whole, index));
 }
 
 function locateLane(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   node: ExprOf<'index'>,
   length: number,
   keep: boolean,
 ): Operand {
-  let base = f.locate(node.base, keep);
+  let base = emitter.locate(node.base, keep);
   if (hasEffects(node.index)) {
-    if (keep) pinOwner(f, base, f.during([node.index]));
-    else base = read(f, base);
+    if (keep) pinOwner(emitter, base, emitter.during([node.index]));
+    else base = read(emitter, base);
   }
-  const index = f.scalar(node.index);
-  checkIndex(f, index, word(length), node.span);
+  const index = emitter.scalar(node.index);
+  checkIndex(emitter, index, word(length), node.span);
   if (base.kind === 'value' && !inMemory(base.type)) {
-    return valueWith(node.type, [f.extract(base.parts[0], index)], base);
+    return valueWith(node.type, [emitter.extract(base.parts[0], index)], base);
   }
   const place = base.kind === 'value' ? bytesOf(base) : base;
-  return elementAt(f, node.type, addressOf(f, place), index, 'any', place);
+  return elementAt(emitter, node.type, addressOf(emitter, place), index, 'any', place);
 }

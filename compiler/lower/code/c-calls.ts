@@ -7,7 +7,7 @@ import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import { memoized } from '../analysis/traits.ts';
 import { Emitter } from '../emit/emitter.ts';
-import type { Unit } from '../emit/lowering.ts';
+import type { Lowering } from '../emit/lowering.ts';
 import { peek, spill, temporary, widenBool, write } from '../emit/memory.ts';
 import { makeValue, owned, placeAt, type Value } from '../emit/operands.ts';
 import { inMemory, partTypes, resultTypes, scalarsOf, sizeOf } from '../emit/shapes.ts';
@@ -39,26 +39,26 @@ const cParameters = memoized((type: Type): readonly ir.CType[] => {
   return cType ? [cType] : [];
 });
 
-function toC(f: Emitter, value: Value): readonly ir.Value[] {
+function toC(emitter: Emitter, value: Value): readonly ir.Value[] {
   const { type, parts } = value;
   if (sizeOf(type) === 0) return [];
   if (type.kind !== 'array' && isAggregate(type)) {
-    return inMemory(type) ? parts : [spill(f, value).address];
+    return inMemory(type) ? parts : [spill(emitter, value).address];
   }
-  return parts.map((part) => (part.type === 'i1' ? widenBool(f, part) : part));
+  return parts.map((part) => (part.type === 'i1' ? widenBool(emitter, part) : part));
 }
 
-function fromC(f: Emitter, type: Type, given: readonly ir.Value[]): Value {
+function fromC(emitter: Emitter, type: Type, given: readonly ir.Value[]): Value {
   if (sizeOf(type) === 0)
-    return makeValue(type, inMemory(type) ? [temporary(f, type).address] : []);
-  if (type.kind !== 'array' && isAggregate(type)) return peek(f, placeAt(type, given[0]));
+    return makeValue(type, inMemory(type) ? [temporary(emitter, type).address] : []);
+  if (type.kind !== 'array' && isAggregate(type)) return peek(emitter, placeAt(type, given[0]));
   if (partTypes(type)[0] !== 'i1') return makeValue(type, given);
-  return makeValue(type, [f.compare('ne', given[0], ir.int('i32', 0))]);
+  return makeValue(type, [emitter.compare('ne', given[0], ir.int('i32', 0))]);
 }
 
 /** `fixed` is the number of arguments before the `...` of a variadic function. */
 export function callC(
-  f: Emitter,
+  emitter: Emitter,
   callee: ir.Value,
   args: readonly Value[],
   result: Type,
@@ -69,56 +69,56 @@ export function callC(
   let fixedParts = fixed === undefined ? undefined : 0;
   args.forEach((arg, index) => {
     parameters.push(...cParameters(arg.type));
-    operands.push(...toC(f, arg));
+    operands.push(...toC(emitter, arg));
     if (index + 1 === fixed) fixedParts = parameters.length;
   });
   const signature = { parameters, result: cTypeOf(result), fixed: fixedParts };
   if (signature.result?.kind !== 'aggregate') {
-    return owned(result, fromC(f, result, f.callC(callee, signature, operands)).parts);
+    return owned(result, fromC(emitter, result, emitter.callC(callee, signature, operands)).parts);
   }
-  const place = temporary(f, result);
-  f.callC(callee, signature, [place.address, ...operands]);
-  return owned(result, peek(f, place).parts);
+  const place = temporary(emitter, result);
+  emitter.callC(callee, signature, [place.address, ...operands]);
+  return owned(result, peek(emitter, place).parts);
 }
 
 /** Calls a Neat function, whose result belongs to the caller. */
 export function callNeat(
-  f: Emitter,
+  emitter: Emitter,
   callee: ir.Value,
   args: readonly ir.Value[],
   result: Type,
 ): Value {
-  if (!inMemory(result)) return owned(result, f.call(callee, args, resultTypes(result)));
-  const { address } = temporary(f, result);
-  f.call(callee, [address, ...args]);
+  if (!inMemory(result)) return owned(result, emitter.call(callee, args, resultTypes(result)));
+  const { address } = temporary(emitter, result);
+  emitter.call(callee, [address, ...args]);
   return owned(result, [address]);
 }
 
-function defineThunk(unit: Unit, name: string, fn: Fn): void {
+function defineThunk(lowering: Lowering, name: string, fn: Fn): void {
   const signature = {
     parameters: fn.params.flatMap(({ type }) => cParameters(type)),
     result: cTypeOf(fn.result),
   };
-  const func = ir.addFunction(unit.module, name, ir.flattenCSignature(signature));
+  const func = ir.addFunction(lowering.module, name, ir.flattenCSignature(signature));
   func.cSignature = signature;
-  const f = new Emitter(unit, func);
-  const given = [...f.parameters];
+  const emitter = new Emitter(lowering, func);
+  const given = [...emitter.parameters];
   const resultAddress = signature.result?.kind === 'aggregate' ? given.shift() : undefined;
   const args = fn.params.flatMap(
-    ({ type }) => fromC(f, type, given.splice(0, cParameters(type).length)).parts,
+    ({ type }) => fromC(emitter, type, given.splice(0, cParameters(type).length)).parts,
   );
-  const result = callNeat(f, unit.functionSymbol(fn), args, fn.result);
-  if (resultAddress) write(f, placeAt(fn.result, resultAddress), result);
-  f.return(resultAddress ? [] : toC(f, result));
-  f.finish();
+  const result = callNeat(emitter, lowering.functionSymbol(fn), args, fn.result);
+  if (resultAddress) write(emitter, placeAt(fn.result, resultAddress), result);
+  emitter.return(resultAddress ? [] : toC(emitter, result));
+  emitter.finish();
 }
 
 /** The address at which C can call `fn`. */
-export function functionPointer(unit: Unit, fn: Fn): ir.Value {
+export function functionPointer(lowering: Lowering, fn: Fn): ir.Value {
   if (fn.external) return ir.symbol(fn.external.symbol);
   const define = (name: string): void => {
-    unit.pending.push(() => defineThunk(unit, name, fn));
+    lowering.pending.push(() => defineThunk(lowering, name, fn));
   };
-  const thunk = (): string => unit.symbol('from-c', fn, () => fn.qualifiedName, define);
-  return ir.symbol(unit.agreed(() => `pointer to ${unit.keyOf(fn)}`, thunk));
+  const thunk = (): string => lowering.symbol('from-c', fn, () => fn.qualifiedName, define);
+  return ir.symbol(lowering.agreed(() => `pointer to ${lowering.keyOf(fn)}`, thunk));
 }

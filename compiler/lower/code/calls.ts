@@ -20,141 +20,164 @@ import { frameFor } from './frames.ts';
 type Call = ExprOf<'call' | 'callIndirect' | 'construct' | 'intrinsic'>;
 
 /** From the evaluation of argument `start` until the call returns. */
-function untilReturn(f: FunctionEmitter, node: Call, start: number): Region {
-  return (location) => f.unit.writes.at(node, location) || f.during(node.args, start)(location);
+function untilReturn(emitter: FunctionEmitter, node: Call, start: number): Region {
+  return (location) =>
+    emitter.lowering.writes.at(node, location) || emitter.during(node.args, start)(location);
 }
 
-function holdArguments(f: FunctionEmitter, node: Call): Value[] {
-  return node.args.map((arg, index) => hold(f, f.evaluate(arg), untilReturn(f, node, index + 1)));
+function holdArguments(emitter: FunctionEmitter, node: Call): Value[] {
+  return node.args.map((arg, index) =>
+    hold(emitter, emitter.evaluate(arg), untilReturn(emitter, node, index + 1)),
+  );
 }
 
 /** Memory that nothing else uses, with the bytes of an owned value. */
-function ownPlace(f: FunctionEmitter, value: Value): Place {
-  return inMemory(value.type) ? bytesOf(value) : spill(f, value);
+function ownPlace(emitter: FunctionEmitter, value: Value): Place {
+  return inMemory(value.type) ? bytesOf(value) : spill(emitter, value);
 }
 
 /** A struct for `method` to work on, whose changes nobody will see. */
-function scratchReceiver(f: FunctionEmitter, method: Fn, value: Value, region: Region): Place {
-  const effect = f.unit.writes.effectOnSelf(method);
+function scratchReceiver(
+  emitter: FunctionEmitter,
+  method: Fn,
+  value: Value,
+  region: Region,
+): Place {
+  const effect = emitter.lowering.writes.effectOnSelf(method);
   const { type } = value;
   if (!isOwned(value) && !(effect & changesCounted && isManaged(type))) {
-    const borrowed = protect(f, value, region);
-    return inMemory(type) && !(effect & changesBytes) ? bytesOf(borrowed) : spill(f, borrowed);
+    const borrowed = protect(emitter, value, region);
+    return inMemory(type) && !(effect & changesBytes)
+      ? bytesOf(borrowed)
+      : spill(emitter, borrowed);
   }
   // Such a destructor frees what the struct has only one of, so a hidden copy must not run it.
   if (!isOwned(value) && type.kind === 'struct' && type.destructor && !type.copyConstructor) {
-    const scratch = temporary(f, type);
-    copyParts(f, scratch, value);
-    f.defer(() => destroyParts(f, scratch));
+    const scratch = temporary(emitter, type);
+    copyParts(emitter, scratch, value);
+    emitter.defer(() => destroyParts(emitter, scratch));
     return scratch;
   }
-  const place = { ...ownPlace(f, isOwned(value) ? value : copy(f, value)), life: 'owned' } as const;
-  f.defer(() => destroy(f, place));
+  const place = {
+    ...ownPlace(emitter, isOwned(value) ? value : copy(emitter, value)),
+    life: 'owned',
+  } as const;
+  emitter.defer(() => destroy(emitter, place));
   return place;
 }
 
 /** The address of a struct, or the reference, that a method is called on. */
-function holdReceiver(f: FunctionEmitter, fn: Fn, receiver: Receiver, region: Region): ir.Value {
+function holdReceiver(
+  emitter: FunctionEmitter,
+  fn: Fn,
+  receiver: Receiver,
+  region: Region,
+): ir.Value {
   if (receiver.value.type.kind !== 'struct') {
-    return protect(f, f.evaluate(receiver.value), region).parts[0];
+    return protect(emitter, emitter.evaluate(receiver.value), region).parts[0];
   }
   if (!receiver.inPlace) {
-    return addressOf(f, scratchReceiver(f, fn, f.evaluate(receiver.value), region));
+    return addressOf(
+      emitter,
+      scratchReceiver(emitter, fn, emitter.evaluate(receiver.value), region),
+    );
   }
-  const place = f.place(receiver.value);
-  pinOwner(f, place, region);
-  return addressOf(f, place);
+  const place = emitter.place(receiver.value);
+  pinOwner(emitter, place, region);
+  return addressOf(emitter, place);
 }
 
 /** The context and the code for a call of `fn` on a receiver that is evaluated. */
 function bind(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   { fn, receiver, span }: ExprOf<'call' | 'delegate'>,
   held: ir.Value | undefined,
 ): { context: readonly ir.Value[]; code: ir.Value } {
   if (!receiver || !held) {
-    const context = fn.parent || fn.lambda ? [frameFor(f, fn.parent)] : [];
-    return { context, code: f.unit.functionSymbol(fn) };
+    const context = fn.parent || fn.lambda ? [frameFor(emitter, fn.parent)] : [];
+    return { context, code: emitter.lowering.functionSymbol(fn) };
   }
   const { type } = receiver.value;
-  if (type.kind !== 'object') return { context: [held], code: f.unit.functionSymbol(fn) };
-  checkNotNull(f, held, span);
-  const object = objectStart(f, type, held);
-  const code = receiver.virtual ? virtualTarget(f, fn, type, object) : f.unit.functionSymbol(fn);
+  if (type.kind !== 'object') return { context: [held], code: emitter.lowering.functionSymbol(fn) };
+  checkNotNull(emitter, held, span);
+  const object = objectStart(emitter, type, held);
+  const code = receiver.virtual
+    ? virtualTarget(emitter, fn, type, object)
+    : emitter.lowering.functionSymbol(fn);
   return { context: [object], code };
 }
 
-export function lowerCall(f: FunctionEmitter, node: ExprOf<'call'>): Value {
+export function lowerCall(emitter: FunctionEmitter, node: ExprOf<'call'>): Value {
   const { fn, receiver } = node;
-  return f.enclosed(() => {
-    const held = receiver && holdReceiver(f, fn, receiver, untilReturn(f, node, 0));
-    const args = holdArguments(f, node);
-    f.at(node.span);
+  return emitter.enclosed(() => {
+    const held = receiver && holdReceiver(emitter, fn, receiver, untilReturn(emitter, node, 0));
+    const args = holdArguments(emitter, node);
+    emitter.at(node.span);
     if (fn.external) {
       const fixed = fn.external.variadic ? fn.params.length : undefined;
-      return callC(f, functionPointer(f.unit, fn), args, node.type, fixed);
+      return callC(emitter, functionPointer(emitter.lowering, fn), args, node.type, fixed);
     }
-    const { context, code } = bind(f, node, held);
-    return callNeat(f, code, partsOf(args, context), node.type);
+    const { context, code } = bind(emitter, node, held);
+    return callNeat(emitter, code, partsOf(args, context), node.type);
   });
 }
 
-export function lowerCallIndirect(f: FunctionEmitter, node: ExprOf<'callIndirect'>): Value {
-  return f.enclosed(() => {
-    const callee = protect(f, f.evaluate(node.callee), untilReturn(f, node, 0));
-    const args = holdArguments(f, node);
+export function lowerCallIndirect(emitter: FunctionEmitter, node: ExprOf<'callIndirect'>): Value {
+  return emitter.enclosed(() => {
+    const callee = protect(emitter, emitter.evaluate(node.callee), untilReturn(emitter, node, 0));
+    const args = holdArguments(emitter, node);
     const pointer = callee.parts[callee.parts.length - 1];
-    checkNotNull(f, pointer, node.span);
+    checkNotNull(emitter, pointer, node.span);
     // The call must stay indirect: in an arm that never runs, the pointer may be another member's.
-    const mayBeKnown = pointer.kind !== 'register' || f.unit.options.optimize;
+    const mayBeKnown = pointer.kind !== 'register' || emitter.lowering.options.optimize;
     const [code] = mayBeKnown
-      ? f.emit({ op: 'address', scale: 0, offset: 0 }, [pointer], ['ptr'])
+      ? emitter.emit({ op: 'address', scale: 0, offset: 0 }, [pointer], ['ptr'])
       : [pointer];
-    f.at(node.span);
-    if (callee.type.kind === 'function') return callC(f, code, args, node.type);
-    return callNeat(f, code, partsOf(args, [callee.parts[0]]), node.type);
+    emitter.at(node.span);
+    if (callee.type.kind === 'function') return callC(emitter, code, args, node.type);
+    return callNeat(emitter, code, partsOf(args, [callee.parts[0]]), node.type);
   });
 }
 
-export function lowerConstruct(f: FunctionEmitter, node: ExprOf<'construct'>): Value {
+export function lowerConstruct(emitter: FunctionEmitter, node: ExprOf<'construct'>): Value {
   const { type } = node;
-  return f.enclosed(() => {
-    const args = partsOf(holdArguments(f, node));
-    f.at(node.span);
-    const code = f.unit.functionSymbol(node.fn);
+  return emitter.enclosed(() => {
+    const args = partsOf(holdArguments(emitter, node));
+    emitter.at(node.span);
+    const code = emitter.lowering.functionSymbol(node.fn);
     if (type.kind === 'object') {
-      const object = newObject(f, type.decl);
-      f.call(code, [object, ...args]);
+      const object = newObject(emitter, type.decl);
+      emitter.call(code, [object, ...args]);
       return owned(type, [object]);
     }
-    const place = zeroed(f, type);
-    f.call(code, [place.address, ...args]);
-    return owned(type, peek(f, place).parts);
+    const place = zeroed(emitter, type);
+    emitter.call(code, [place.address, ...args]);
+    return owned(type, peek(emitter, place).parts);
   });
 }
 
-export function lowerIntrinsic(f: FunctionEmitter, node: ExprOf<'intrinsic'>): Value {
-  return f.enclosed(() => {
-    const args = partsOf(holdArguments(f, node));
-    return makeValue(node.type, f.intrinsic(node.name, args, partTypes(node.type)));
+export function lowerIntrinsic(emitter: FunctionEmitter, node: ExprOf<'intrinsic'>): Value {
+  return emitter.enclosed(() => {
+    const args = partsOf(holdArguments(emitter, node));
+    return makeValue(node.type, emitter.intrinsic(node.name, args, partTypes(node.type)));
   });
 }
 
 /** The context of a delegate for a method or a lambda, in the class of lifetime of the delegate. */
-function delegateContext(f: FunctionEmitter, fn: Fn, receiver: Receiver): Value {
+function delegateContext(emitter: FunctionEmitter, fn: Fn, receiver: Receiver): Value {
   const source: Expr = receiver.value;
-  if (source.type.kind === 'lambda') return f.evaluate(source);
-  if (source.type.kind === 'object') return take(f, f.evaluate(source));
-  return makeValue(source.type, [holdReceiver(f, fn, receiver, f.restOfScope())]);
+  if (source.type.kind === 'lambda') return emitter.evaluate(source);
+  if (source.type.kind === 'object') return take(emitter, emitter.evaluate(source));
+  return makeValue(source.type, [holdReceiver(emitter, fn, receiver, emitter.restOfScope())]);
 }
 
-export function lowerDelegate(f: FunctionEmitter, node: ExprOf<'delegate'>): Value {
+export function lowerDelegate(emitter: FunctionEmitter, node: ExprOf<'delegate'>): Value {
   const { type, fn, receiver } = node;
-  let context = receiver && delegateContext(f, fn, receiver);
+  let context = receiver && delegateContext(emitter, fn, receiver);
   // A `delegate!` counts nothing, so someone else must keep a counted context alive.
   if (context && !isManaged(type) && context.type.kind !== 'struct') {
-    context = protect(f, context, f.restOfScope());
+    context = protect(emitter, context, emitter.restOfScope());
   }
-  const bound = bind(f, node, context?.parts[0]);
+  const bound = bind(emitter, node, context?.parts[0]);
   return { ...(context ?? makeValue(type, [])), type, parts: [...bound.context, bound.code] };
 }

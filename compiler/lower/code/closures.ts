@@ -10,7 +10,7 @@ import { isManaged, isOpaqueReference, reaches } from '../analysis/traits.ts';
 import { objectHeader } from '../emit/class-layout.ts';
 import type { Emitter } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
-import type { Unit } from '../emit/lowering.ts';
+import type { Lowering } from '../emit/lowering.ts';
 import { addressOf } from '../emit/memory.ts';
 import { makeValue, type Operand, owned, type Value } from '../emit/operands.ts';
 import {
@@ -69,7 +69,7 @@ function stackLambdasIn(type: Type, offset = 0, tags: StackLambda['tags'] = []):
 
 /** The variables of `around` that running `code` can use, directly or through what it calls. */
 function variablesUsed(
-  unit: Unit,
+  lowering: Lowering,
   code: readonly Fn[],
   around: ReadonlyMap<Fn, unknown>,
 ): Set<Local> {
@@ -79,12 +79,12 @@ function variablesUsed(
     for (const fn of 'instances' in next ? next.instances : [next]) visited.add(fn);
   };
   for (const fn of visited) {
-    const reached = unit.survey.functions.get(fn);
+    const reached = lowering.survey.functions.get(fn);
     reached?.nested.forEach(follow);
     for (const local of reached?.captures ?? []) {
       if (around.has(local.owner)) used.add(local);
       for (const { type } of stackLambdasIn(local.type)) {
-        const owner = frameOwner(unit, type.owner);
+        const owner = frameOwner(lowering, type.owner);
         if (owner && around.has(owner)) follow(type);
       }
     }
@@ -94,24 +94,26 @@ function variablesUsed(
 
 class Planner {
   size = 0;
-  private readonly unit: Unit;
+  private readonly lowering: Lowering;
 
-  constructor(unit: Unit) {
-    this.unit = unit;
+  constructor(lowering: Lowering) {
+    this.lowering = lowering;
   }
 
   /** `inScope` is copied first, used or not, as far as a program could tell. */
   chain(parent: Fn | undefined, code: readonly Fn[], inScope: readonly Local[]): Chain {
-    const { unit } = this;
+    const { lowering } = this;
     const frames = new Map<Fn, number>();
-    for (let at = frameOwner(unit, parent); at; at = frameOwner(unit, at.parent)) {
+    for (let at = frameOwner(lowering, parent); at; at = frameOwner(lowering, at.parent)) {
       frames.set(at, alignUp(this.size, 8));
-      this.size = alignUp(this.size, 8) + frameLayout(unit, at).size;
+      this.size = alignUp(this.size, 8) + frameLayout(lowering, at).size;
     }
     this.size = Math.max(this.size, objectHeader);
-    const used = variablesUsed(unit, code, frames);
+    const used = variablesUsed(lowering, code, frames);
     const shows = ({ type, byReference }: Local): boolean =>
-      !byReference && isManaged(type) && (unit.literalCounts || unit.survey.endIsObservable(type));
+      !byReference &&
+      isManaged(type) &&
+      (lowering.literalCounts || lowering.survey.endIsObservable(type));
     const locals = new Set([...inScope.filter((it) => used.has(it) || shows(it)), ...used]);
     const copies = [...locals].map((local) => this.copy(local, frames, used.has(local)));
     return { frames, copies };
@@ -123,9 +125,9 @@ class Planner {
       const offset = this.claim(local);
       return { local, offset, valueOffset: offset, lambdas: [] };
     }
-    const offset = frame + offsetInFrame(this.unit, local);
+    const offset = frame + offsetInFrame(this.lowering, local);
     if (local.byReference) {
-      const onStack = this.unit.writes.refersToStack(local);
+      const onStack = this.lowering.writes.refersToStack(local);
       const valueOffset = onStack
         ? this.claim({ type: local.type, byReference: false })
         : undefined;
@@ -133,7 +135,7 @@ class Planner {
     }
     const lambdas = stackLambdasIn(local.type, offset).flatMap((lambda) => {
       const { type } = lambda;
-      const owner = frameOwner(this.unit, type.owner);
+      const owner = frameOwner(this.lowering, type.owner);
       if (!owner) return [];
       const chain = frames.has(owner) ? undefined : this.chain(owner, type.instances, []);
       return [{ ...lambda, owner, chain }];
@@ -148,30 +150,45 @@ class Planner {
   }
 }
 
-function fill(f: Emitter, block: ir.Value, chain: Chain, find: (local: Local) => Operand): void {
+function fill(
+  emitter: Emitter,
+  block: ir.Value,
+  chain: Chain,
+  find: (local: Local) => Operand,
+): void {
   const offsets = [...chain.frames.values()];
   for (const [index, outer] of offsets.slice(1).entries()) {
-    f.store(block, f.offset(block, outer), offsets[index] + linkOffset, linkAlias(f.unit));
+    emitter.store(
+      block,
+      emitter.offset(block, outer),
+      offsets[index] + linkOffset,
+      linkAlias(emitter.lowering),
+    );
   }
   for (const { local, offset, valueOffset, lambdas } of chain.copies) {
     const source = find(local);
-    const copied = valueOffset === undefined ? undefined : storageOf(f, local, block, valueOffset);
-    if (copied) copyInto(f, copied, source);
+    const copied =
+      valueOffset === undefined ? undefined : storageOf(emitter, local, block, valueOffset);
+    if (copied) copyInto(emitter, copied, source);
     const referent = copied ?? source;
     if (local.byReference && referent.kind === 'place')
-      f.store(block, addressOf(f, referent), offset);
+      emitter.store(block, addressOf(emitter, referent), offset);
     for (const lambda of lambdas) {
-      const frame = f.load('ptr', block, lambda.offset);
+      const frame = emitter.load('ptr', block, lambda.offset);
       const isPresent = lambda.tags.reduce((before, { offset, tag }) => {
-        const matches = f.compare('eq', f.load('i32', block, offset), ir.int('i32', tag));
-        return f.binary('and', before, matches);
-      }, f.notNull(frame));
-      f.when(isPresent, () => {
+        const matches = emitter.compare(
+          'eq',
+          emitter.load('i32', block, offset),
+          ir.int('i32', tag),
+        );
+        return emitter.binary('and', before, matches);
+      }, emitter.notNull(frame));
+      emitter.when(isPresent, () => {
         const findOuter = (outer: Local): Operand =>
-          capturedVariable(f, outer, followLinks(f, frame, lambda.owner, outer.owner));
-        if (lambda.chain) fill(f, block, lambda.chain, findOuter);
+          capturedVariable(emitter, outer, followLinks(emitter, frame, lambda.owner, outer.owner));
+        if (lambda.chain) fill(emitter, block, lambda.chain, findOuter);
         const start = (lambda.chain ?? chain).frames.get(lambda.owner) ?? 0;
-        f.store(block, f.offset(block, start), lambda.offset);
+        emitter.store(block, emitter.offset(block, start), lambda.offset);
       });
     }
   }
@@ -185,25 +202,25 @@ function everyCopy(chain: Chain): Copy[] {
 }
 
 function newClosure(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   parent: Fn | undefined,
   code: readonly Fn[],
   inScope: readonly Local[],
 ): ir.Value {
-  const { unit } = f;
-  const planner = new Planner(unit);
-  const declared = inScope.filter((local) => f.variables.has(local));
+  const { lowering } = emitter;
+  const planner = new Planner(lowering);
+  const declared = inScope.filter((local) => emitter.variables.has(local));
   const chain = planner.chain(parent, code, declared);
   const held = everyCopy(chain).flatMap(({ local, valueOffset: offset }) =>
     offset === undefined ? [] : [{ local, offset }],
   );
-  const label = `closure in ${f.func.name}`;
-  const destroyer = unit.symbol('free', chain, () => label);
+  const label = `closure in ${emitter.func.name}`;
+  const destroyer = lowering.symbol('free', chain, () => label);
   const kind: ObjectKind = {
     key: chain,
     label,
     size: planner.size,
-    table: unit.table(
+    table: lowering.table(
       'table',
       chain,
       () => label,
@@ -214,22 +231,28 @@ function newClosure(
       isOpaqueReference,
     ),
     initialize() {},
-    destroyContents(g, block) {
-      for (const { local, offset } of held) destroy(g, storageOf(g, local, block, offset));
+    destroyContents(inner, block) {
+      for (const { local, offset } of held) destroy(inner, storageOf(inner, local, block, offset));
     },
   };
-  unit.pending.push(() => defineDestroyer(unit, destroyer, kind));
-  const block = allocateBlock(f, objectBlock(kind));
-  fill(f, block, chain, (local) => locateVariable(f, local));
+  lowering.pending.push(() => defineDestroyer(lowering, destroyer, kind));
+  const block = allocateBlock(emitter, objectBlock(kind));
+  fill(emitter, block, chain, (local) => locateVariable(emitter, local));
   return block;
 }
 
-export function lowerLambda(f: FunctionEmitter, { type, inScope }: ExprOf<'lambda'>): Value {
+export function lowerLambda(emitter: FunctionEmitter, { type, inScope }: ExprOf<'lambda'>): Value {
   if (type.kind !== 'lambda') throw new Error(`a lambda has the type ${type.kind}`);
-  if (!type.heap) return makeValue(type, [frameFor(f, type.owner)]);
-  return owned(type, [newClosure(f, type.owner, type.instances, inScope)]);
+  if (!type.heap) return makeValue(type, [frameFor(emitter, type.owner)]);
+  return owned(type, [newClosure(emitter, type.owner, type.instances, inScope)]);
 }
 
-export function lowerClosure(f: FunctionEmitter, { type, fn, inScope }: ExprOf<'closure'>): Value {
-  return owned(type, [newClosure(f, fn.parent, [fn], inScope), f.unit.functionSymbol(fn)]);
+export function lowerClosure(
+  emitter: FunctionEmitter,
+  { type, fn, inScope }: ExprOf<'closure'>,
+): Value {
+  return owned(type, [
+    newClosure(emitter, fn.parent, [fn], inScope),
+    emitter.lowering.functionSymbol(fn),
+  ]);
 }

@@ -62,30 +62,33 @@ import { lowerAssign, lowerEmplace, lowerLifetime, lowerModify } from './mutatio
 import { lowerDispatch, lowerMatch } from './sums.ts';
 import { locateVariable, lowerLet } from './variables.ts';
 
-function lowerAggregate(f: FunctionEmitter, { type, items }: ExprOf<'aggregate'>): Value {
+function lowerAggregate(emitter: FunctionEmitter, { type, items }: ExprOf<'aggregate'>): Value {
   const pending = items.map((item) => {
-    const evaluated = f.evaluate(item);
-    const value = take(f, type.kind === 'struct' ? evaluated : adopt(evaluated));
-    return { value, cleanup: dropLater(f, value) };
+    const evaluated = emitter.evaluate(item);
+    const value = take(emitter, type.kind === 'struct' ? evaluated : adopt(evaluated));
+    return { value, cleanup: dropLater(emitter, value) };
   });
-  for (let index = pending.length - 1; index >= 0; index--) f.forget(pending[index].cleanup);
+  for (let index = pending.length - 1; index >= 0; index--) emitter.forget(pending[index].cleanup);
   const values = pending.map(({ value }) => value);
-  if (type.kind === 'array') return arrayLiteral(f, type, values);
-  return type.kind === 'vector' ? vectorOf(f, type, values) : record(f, type, values);
+  if (type.kind === 'array') return arrayLiteral(emitter, type, values);
+  return type.kind === 'vector' ? vectorOf(emitter, type, values) : record(emitter, type, values);
 }
 
-function lowerInspect(f: FunctionEmitter, { operand, hole, body }: ExprOf<'inspect'>): Value {
-  return f.enclosed(() => {
-    const value = protect(f, f.evaluate(operand), f.during([body]));
-    f.holes.set(hole, makeValue(hole.type, value.parts, 'volatile'));
-    return take(f, f.evaluate(body));
+function lowerInspect(emitter: FunctionEmitter, { operand, hole, body }: ExprOf<'inspect'>): Value {
+  return emitter.enclosed(() => {
+    const value = protect(emitter, emitter.evaluate(operand), emitter.during([body]));
+    emitter.holes.set(hole, makeValue(hole.type, value.parts, 'volatile'));
+    return take(emitter, emitter.evaluate(body));
   });
 }
 
-function lowerConstant(f: FunctionEmitter, node: ExprOf<'integer' | 'float' | 'string'>): Value {
+function lowerConstant(
+  emitter: FunctionEmitter,
+  node: ExprOf<'integer' | 'float' | 'string'>,
+): Value {
   const part = partTypes(node.type)[0];
   if (node.kind === 'string') {
-    const bytes = f.unit.bytes(node.bytes);
+    const bytes = emitter.lowering.bytes(node.bytes);
     if (node.type.kind !== 'array') return makeValue(node.type, [bytes]);
     return makeValue(node.type, [word(node.bytes.length), bytes, ir.nullPointer]);
   }
@@ -95,23 +98,23 @@ function lowerConstant(f: FunctionEmitter, node: ExprOf<'integer' | 'float' | 's
   return makeValue(node.type, [constant]);
 }
 
-function filledHole(f: FunctionEmitter, node: ExprOf<'hole'>): Value {
-  const value = f.holes.get(node);
+function filledHole(emitter: FunctionEmitter, node: ExprOf<'hole'>): Value {
+  const value = emitter.holes.get(node);
   if (!value) throw new Error('a placeholder is used outside the node that fills it');
   return value;
 }
 
-type Lowering<Node> = (f: FunctionEmitter, node: Node, keepOwner: boolean) => Operand;
+type Rule<Node> = (emitter: FunctionEmitter, node: Node, keepOwner: boolean) => Operand;
 
 /** A table, because a `switch` on strings tries its cases one by one. */
-const lowerings: { readonly [Kind in Expr['kind']]: Lowering<Expr & { kind: Kind }> } = {
+const rules: { readonly [Kind in Expr['kind']]: Rule<Expr & { kind: Kind }> } = {
   hole: filledHole,
   integer: lowerConstant,
   float: lowerConstant,
   string: lowerConstant,
-  zero: (f, node) => zeroValue(f, node.type),
-  local: (f, node) => locateVariable(f, node.local),
-  externalVariable: (f, node) => placeAt(node.type, f.unit.external(node.symbol)),
+  zero: (emitter, node) => zeroValue(emitter, node.type),
+  local: (emitter, node) => locateVariable(emitter, node.local),
+  externalVariable: (emitter, node) => placeAt(node.type, emitter.lowering.external(node.symbol)),
   field: locateField,
   objectField: locateObjectField,
   dereference: locateDereference,
@@ -122,7 +125,7 @@ const lowerings: { readonly [Kind in Expr['kind']]: Lowering<Expr & { kind: Kind
   newArray: lowerNewArray,
   construct: lowerConstruct,
   format: lowerFormat,
-  numeric: (f, node) => convertNumeric(f, f.evaluate(node.operand), node.type),
+  numeric: (emitter, node) => convertNumeric(emitter, emitter.evaluate(node.operand), node.type),
   retype: locateRetype,
   toInterface: locateRetype,
   bitCast: lowerBitCast,
@@ -134,12 +137,15 @@ const lowerings: { readonly [Kind in Expr['kind']]: Lowering<Expr & { kind: Kind
   truth: lowerTruth,
   arithmetic: lowerArithmetic,
   order: lowerOrder,
-  equals: (f, node) => lowerDivisibility(f, node) ?? lowerEquals(f, node),
-  not: (f, node) => makeValue(node.type, [f.not(f.scalar(node.operand))]),
+  equals: (emitter, node) => lowerDivisibility(emitter, node) ?? lowerEquals(emitter, node),
+  not: (emitter, node) => makeValue(node.type, [emitter.not(emitter.scalar(node.operand))]),
   logical: lowerLogical,
-  addressOf: (f, node) => makeValue(node.type, [addressOf(f, f.place(node.operand))]),
-  hash: (f, node) =>
-    f.enclosed(() => makeValue(node.type, [languageHash(f, keep(f, f.evaluate(node.operand)))])),
+  addressOf: (emitter, node) =>
+    makeValue(node.type, [addressOf(emitter, emitter.place(node.operand))]),
+  hash: (emitter, node) =>
+    emitter.enclosed(() =>
+      makeValue(node.type, [languageHash(emitter, keep(emitter, emitter.evaluate(node.operand)))]),
+    ),
   swizzle: lowerSwizzle,
   arrayProperty: lowerArrayProperty,
   slice: lowerSlice,
@@ -149,7 +155,8 @@ const lowerings: { readonly [Kind in Expr['kind']]: Lowering<Expr & { kind: Kind
   intrinsic: lowerIntrinsic,
   call: lowerCall,
   callIndirect: lowerCallIndirect,
-  functionPointer: (f, node) => makeValue(node.type, [functionPointer(f.unit, node.fn)]),
+  functionPointer: (emitter, node) =>
+    makeValue(node.type, [functionPointer(emitter.lowering, node.fn)]),
   delegate: lowerDelegate,
   lambda: lowerLambda,
   closure: lowerClosure,
@@ -176,7 +183,7 @@ export class BodyEmitter extends FunctionEmitter {
   /** Control may have left by the time that it returns. */
   private lowerNode(node: Expr, keepOwner: boolean): Operand {
     const { kind } = node;
-    const operand = (lowerings[kind] as Lowering<Expr>)(this, node, keepOwner);
+    const operand = (rules[kind] as Rule<Expr>)(this, node, keepOwner);
     if (this.current && node.type.kind === 'bottom' && kind !== 'zero') {
       failAt(this, 'a value of type bottom was reached, though there is none', node.span);
     }

@@ -8,7 +8,7 @@ import * as ir from '../../ir/index.ts';
 import { objectHeader } from '../emit/class-layout.ts';
 import type { Emitter } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
-import { perUnit, type Unit } from '../emit/lowering.ts';
+import { type Lowering, perProgram } from '../emit/lowering.ts';
 
 export const linkOffset = objectHeader;
 
@@ -18,9 +18,9 @@ export interface FrameLayout {
 }
 
 /** The nearest function that has a frame: `fn` or one around it. */
-export function frameOwner(unit: Unit, fn: Fn | undefined): Fn | undefined {
+export function frameOwner(lowering: Lowering, fn: Fn | undefined): Fn | undefined {
   let owner = fn;
-  while (owner && !unit.survey.captured.has(owner)) owner = owner.parent;
+  while (owner && !lowering.survey.captured.has(owner)) owner = owner.parent;
   return owner;
 }
 
@@ -34,56 +34,66 @@ export function placeVariable(
   return { offset, end: offset + layout.size };
 }
 
-const layouts = perUnit(() => new Map<Fn, FrameLayout>());
+const layouts = perProgram(() => new Map<Fn, FrameLayout>());
 
-export function frameLayout(unit: Unit, fn: Fn): FrameLayout {
-  let layout = layouts(unit).get(fn);
+export function frameLayout(lowering: Lowering, fn: Fn): FrameLayout {
+  let layout = layouts(lowering).get(fn);
   if (!layout) {
-    let size = linkOffset + (frameOwner(unit, fn.parent) ? 8 : 0);
+    let size = linkOffset + (frameOwner(lowering, fn.parent) ? 8 : 0);
     const offsets = new Map<Local, number>();
-    for (const local of unit.survey.captured.get(fn) ?? []) {
+    for (const local of lowering.survey.captured.get(fn) ?? []) {
       const { offset, end } = placeVariable(local, size);
       offsets.set(local, offset);
       size = end;
     }
     layout = { size: alignUp(size, 8), offsets };
-    layouts(unit).set(fn, layout);
+    layouts(lowering).set(fn, layout);
   }
   return layout;
 }
 
-export function offsetInFrame(unit: Unit, local: Local): number {
-  const offset = frameLayout(unit, local.owner).offsets.get(local);
+export function offsetInFrame(lowering: Lowering, local: Local): number {
+  const offset = frameLayout(lowering, local.owner).offsets.get(local);
   if (offset === undefined) throw new Error(`the variable ${local.name} is in no frame`);
   return offset;
 }
 
-export function linkAlias(unit: Unit): string {
-  return unit.aliasClass('link', 'ptr');
+export function linkAlias(lowering: Lowering): string {
+  return lowering.aliasClass('link', 'ptr');
 }
 
 /** Follows the links from `frame`, which is that of `from`, to the frame of `to`. */
-export function followLinks(f: Emitter, frame: ir.Value, from: Fn | undefined, to: Fn): ir.Value {
+export function followLinks(
+  emitter: Emitter,
+  frame: ir.Value,
+  from: Fn | undefined,
+  to: Fn,
+): ir.Value {
   let address = frame;
-  for (let at = from; at !== to; at = frameOwner(f.unit, at.parent)) {
-    if (!at) throw new Error(`${to.name} is not around ${f.func.name}`);
-    address = f.load('ptr', address, linkOffset, linkAlias(f.unit));
+  for (let at = from; at !== to; at = frameOwner(emitter.lowering, at.parent)) {
+    if (!at) throw new Error(`${to.name} is not around ${emitter.func.name}`);
+    address = emitter.load('ptr', address, linkOffset, linkAlias(emitter.lowering));
   }
   return address;
 }
 
 /** What a function that is nested in `fn` is called with. */
-export function frameFor(f: FunctionEmitter, fn: Fn | undefined): ir.Value {
-  const owner = frameOwner(f.unit, fn);
+export function frameFor(emitter: FunctionEmitter, fn: Fn | undefined): ir.Value {
+  const owner = frameOwner(emitter.lowering, fn);
   if (!owner) return ir.nullPointer;
-  if (owner === f.fn && f.frame) return f.frame;
-  return followLinks(f, f.outerFrame ?? ir.nullPointer, frameOwner(f.unit, f.fn.parent), owner);
+  if (owner === emitter.fn && emitter.frame) return emitter.frame;
+  return followLinks(
+    emitter,
+    emitter.outerFrame ?? ir.nullPointer,
+    frameOwner(emitter.lowering, emitter.fn.parent),
+    owner,
+  );
 }
 
-export function openFrame(f: FunctionEmitter): void {
-  if (frameOwner(f.unit, f.fn) !== f.fn) return;
-  f.frame = f.slot(frameLayout(f.unit, f.fn).size, 8);
-  if (f.outerFrame && frameOwner(f.unit, f.fn.parent)) {
-    f.store(f.frame, f.outerFrame, linkOffset, linkAlias(f.unit));
+export function openFrame(emitter: FunctionEmitter): void {
+  if (frameOwner(emitter.lowering, emitter.fn) !== emitter.fn) return;
+  emitter.frame = emitter.slot(frameLayout(emitter.lowering, emitter.fn).size, 8);
+  if (emitter.outerFrame && frameOwner(emitter.lowering, emitter.fn.parent)) {
+    emitter.store(emitter.frame, emitter.outerFrame, linkOffset, linkAlias(emitter.lowering));
   }
 }

@@ -16,96 +16,106 @@ function isUnionMember(target: Expr): boolean {
 }
 
 /** Stores a value that is taken, and then destroys the old one, which may have owned the new. */
-function replace(f: FunctionEmitter, place: Place, value: Value): void {
-  const old = isManaged(place.type) ? read(f, place) : undefined;
-  write(f, place, value);
-  if (old) destroy(f, owned(old.type, old.parts));
+function replace(emitter: FunctionEmitter, place: Place, value: Value): void {
+  const old = isManaged(place.type) ? read(emitter, place) : undefined;
+  write(emitter, place, value);
+  if (old) destroy(emitter, owned(old.type, old.parts));
 }
 
 /** Evaluates the value, and then finds the target. The value is still to be taken. */
-function valueAndPlace(f: FunctionEmitter, node: ExprOf<'assign' | 'emplace'>) {
+function valueAndPlace(emitter: FunctionEmitter, node: ExprOf<'assign' | 'emplace'>) {
   const { target } = node;
-  const evaluated = f.evaluate(node.value);
-  const value = evaluated.life === 'owned' ? evaluated : protect(f, evaluated, f.during([target]));
-  return { value, place: guarding(f, value, () => f.place(target)) };
+  const evaluated = emitter.evaluate(node.value);
+  const value =
+    evaluated.life === 'owned' ? evaluated : protect(emitter, evaluated, emitter.during([target]));
+  return { value, place: guarding(emitter, value, () => emitter.place(target)) };
 }
 
-export function lowerAssign(f: FunctionEmitter, node: ExprOf<'assign'>): Value {
-  if (lowerMapUpdate(f, node)) return nothing;
+export function lowerAssign(emitter: FunctionEmitter, node: ExprOf<'assign'>): Value {
+  if (lowerMapUpdate(emitter, node)) return nothing;
   const { target } = node;
-  f.enclosed(() => {
+  emitter.enclosed(() => {
     if (target.kind === 'mapIndex') {
-      const value = protect(f, f.evaluate(node.value), f.during([target.key, target.map]));
-      const key = protect(f, f.evaluate(target.key), f.during([target.map]));
-      storeInMap(f, f.place(target.map), key, value);
+      const value = protect(
+        emitter,
+        emitter.evaluate(node.value),
+        emitter.during([target.key, target.map]),
+      );
+      const key = protect(emitter, emitter.evaluate(target.key), emitter.during([target.map]));
+      storeInMap(emitter, emitter.place(target.map), key, value);
       return;
     }
-    const { value, place } = valueAndPlace(f, node);
-    if (isUnionMember(target)) write(f, place, value);
-    else replace(f, place, take(f, value));
+    const { value, place } = valueAndPlace(emitter, node);
+    if (isUnionMember(target)) write(emitter, place, value);
+    else replace(emitter, place, take(emitter, value));
   });
   return nothing;
 }
 
-export function lowerEmplace(f: FunctionEmitter, node: ExprOf<'emplace'>): Value {
-  f.enclosed(() => {
-    const { value, place } = valueAndPlace(f, node);
-    write(f, place, node.copy ? take(f, value) : value);
+export function lowerEmplace(emitter: FunctionEmitter, node: ExprOf<'emplace'>): Value {
+  emitter.enclosed(() => {
+    const { value, place } = valueAndPlace(emitter, node);
+    write(emitter, place, node.copy ? take(emitter, value) : value);
   });
   return nothing;
 }
 
 /** A function that gives the place of `target` once `later` has run. */
-function placeAfter(f: FunctionEmitter, target: Expr, place: Place, later: Expr): () => Place {
-  const region = f.during([later]);
+function placeAfter(
+  emitter: FunctionEmitter,
+  target: Expr,
+  place: Place,
+  later: Expr,
+): () => Place {
+  const region = emitter.during([later]);
   // In `nodes[0].size += grow()`, the store belongs in the block that `nodes` has by then.
-  if (losesOwner(place, region) && !hasEffects(target)) return () => f.place(target);
-  pinOwner(f, place, region);
+  if (losesOwner(place, region) && !hasEffects(target)) return () => emitter.place(target);
+  pinOwner(emitter, place, region);
   return () => place;
 }
 
-export function lowerModify(f: FunctionEmitter, node: ExprOf<'modify'>): Value {
-  if (lowerMapUpdate(f, node)) return nothing;
+export function lowerModify(emitter: FunctionEmitter, node: ExprOf<'modify'>): Value {
+  if (lowerMapUpdate(emitter, node)) return nothing;
   const { target } = node;
-  return f.enclosed(() => {
+  return emitter.enclosed(() => {
     const container = target.kind === 'mapIndex' ? target.map : target;
-    const place = f.place(container);
-    const finalPlace = placeAfter(f, container, place, node.value);
+    const place = emitter.place(container);
+    const finalPlace = placeAfter(emitter, container, place, node.value);
     let old: Value;
     let value: Value;
     if (target.kind === 'mapIndex') {
-      pinOwner(f, place, f.during([target.key]));
-      const key = protect(f, f.evaluate(target.key), f.during([node.value]));
-      old = keep(f, readEntry(f, peek(f, place), key, target.span));
-      f.holes.set(node.old, old);
-      value = protect(f, f.evaluate(node.value), () => false);
-      storeInMap(f, finalPlace(), key, value);
+      pinOwner(emitter, place, emitter.during([target.key]));
+      const key = protect(emitter, emitter.evaluate(target.key), emitter.during([node.value]));
+      old = keep(emitter, readEntry(emitter, peek(emitter, place), key, target.span));
+      emitter.holes.set(node.old, old);
+      value = protect(emitter, emitter.evaluate(node.value), () => false);
+      storeInMap(emitter, finalPlace(), key, value);
     } else {
-      old = read(f, place);
-      f.holes.set(node.old, old);
-      value = take(f, f.evaluate(node.value));
-      if (isUnionMember(target)) write(f, finalPlace(), value);
-      else replace(f, guarding(f, value, finalPlace), value);
+      old = read(emitter, place);
+      emitter.holes.set(node.old, old);
+      value = take(emitter, emitter.evaluate(node.value));
+      if (isUnionMember(target)) write(emitter, finalPlace(), value);
+      else replace(emitter, guarding(emitter, value, finalPlace), value);
     }
     if (node.yields === 'void') return nothing;
     return makeValue(node.type, (node.yields === 'old' ? old : value).parts);
   });
 }
 
-export function lowerLifetime(f: FunctionEmitter, node: ExprOf<'lifetime'>): Value {
+export function lowerLifetime(emitter: FunctionEmitter, node: ExprOf<'lifetime'>): Value {
   if (node.action === 'destroy') {
-    f.enclosed(() => destroy(f, f.locate(node.operand, false)));
+    emitter.enclosed(() => destroy(emitter, emitter.locate(node.operand, false)));
     return nothing;
   }
-  const value = f.evaluate(node.operand);
+  const value = emitter.evaluate(node.operand);
   switch (node.action) {
     case 'borrow':
       return makeValue(node.type, value.parts, 'stable');
     case 'take':
       return owned(node.type, value.parts);
     case 'leak':
-      return valueWith(node.type, copy(f, value).parts, value);
+      return valueWith(node.type, copy(emitter, value).parts, value);
     case 'copy':
-      return take(f, value);
+      return take(emitter, value);
   }
 }

@@ -23,42 +23,54 @@ import { destroy } from '../ownership/copies.ts';
 import { adopt, hold, pinOwner, take } from '../ownership/ownership.ts';
 import { frameFor, offsetInFrame } from './frames.ts';
 
-function lifetimeOf(f: Emitter, local: Local): Lifetime {
+function lifetimeOf(emitter: Emitter, local: Local): Lifetime {
   if (!local.mutable && !local.byReference) return { life: 'stable' };
-  const isSelf = local === f.unit.survey.selfOf(local.owner);
+  const isSelf = local === emitter.lowering.survey.selfOf(local.owner);
   return {
     life: isSelf ? 'stable' : 'volatile',
-    sources: f.unit.writes.sourcesOf(local, local.type),
+    sources: emitter.lowering.writes.sourcesOf(local, local.type),
   };
 }
 
 /** The variable itself, in the memory that a frame or closure has for it. */
-export function storageOf(f: Emitter, local: Local, block: ir.Value, offset: number): Place {
-  const alias = f.unit.aliasOf(local, 'variable');
-  return placeAt(local.type, block, offset, alias, lifetimeOf(f, local));
+export function storageOf(emitter: Emitter, local: Local, block: ir.Value, offset: number): Place {
+  const alias = emitter.lowering.aliasOf(local, 'variable');
+  return placeAt(local.type, block, offset, alias, lifetimeOf(emitter, local));
 }
 
-export function capturedVariable(f: Emitter, local: Local, frame: ir.Value): Place {
-  const offset = offsetInFrame(f.unit, local);
-  if (!local.byReference) return storageOf(f, local, frame, offset);
-  return placeAt(local.type, f.load('ptr', frame, offset), 0, 'any', lifetimeOf(f, local));
+export function capturedVariable(emitter: Emitter, local: Local, frame: ir.Value): Place {
+  const offset = offsetInFrame(emitter.lowering, local);
+  if (!local.byReference) return storageOf(emitter, local, frame, offset);
+  return placeAt(
+    local.type,
+    emitter.load('ptr', frame, offset),
+    0,
+    'any',
+    lifetimeOf(emitter, local),
+  );
 }
 
-export function locateVariable(f: FunctionEmitter, local: Local): Operand {
-  if (local.owner !== f.fn) return capturedVariable(f, local, frameFor(f, local.owner));
-  const variable = f.variables.get(local);
+export function locateVariable(emitter: FunctionEmitter, local: Local): Operand {
+  if (local.owner !== emitter.fn)
+    return capturedVariable(emitter, local, frameFor(emitter, local.owner));
+  const variable = emitter.variables.get(local);
   if (!variable) throw new Error(`the variable ${local.name} is used outside its scope`);
   return variable;
 }
 
 /** Stack memory that the debugger knows as `local`, if it should know it. */
-function debugSlot(f: FunctionEmitter, local: Local, parameter?: number): ir.Slot | undefined {
-  if (!f.unit.options.debugVariables || local.name === '' || local.span.file.id < 0) return;
+function debugSlot(
+  emitter: FunctionEmitter,
+  local: Local,
+  parameter?: number,
+): ir.Slot | undefined {
+  if (!emitter.lowering.options.debugVariables || local.name === '' || local.span.file.id < 0)
+    return;
   const { size, align } = local.byReference ? { size: 8, align: 8 } : layoutOf(local.type);
   if (size === 0) return;
-  const target = debugTypeOf(f.unit, local.type);
-  const { file, end } = f.scope.span;
-  return f.slot(size, align, {
+  const target = debugTypeOf(emitter.lowering, local.type);
+  const { file, end } = emitter.scope.span;
+  return emitter.slot(size, align, {
     name: local.name,
     type: local.byReference ? { kind: 'pointer', target } : target,
     position: positionOf(local.span),
@@ -69,67 +81,81 @@ function debugSlot(f: FunctionEmitter, local: Local, parameter?: number): ir.Slo
 
 /** Declares an immutable variable, whose value somebody holds for its whole scope. */
 export function bindValue(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   local: Local,
   value: Value,
   parameter?: number,
 ): void {
   const life = value.life === 'constant' ? 'constant' : 'stable';
-  f.variables.set(local, makeValue(local.type, value.parts, life));
-  if (f.frame && f.unit.survey.isCaptured(local)) {
-    write(f, storageOf(f, local, f.frame, offsetInFrame(f.unit, local)), value);
+  emitter.variables.set(local, makeValue(local.type, value.parts, life));
+  if (emitter.frame && emitter.lowering.survey.isCaptured(local)) {
+    write(
+      emitter,
+      storageOf(emitter, local, emitter.frame, offsetInFrame(emitter.lowering, local)),
+      value,
+    );
   }
-  const slot = debugSlot(f, local, parameter);
-  if (slot) write(f, placeAt(local.type, slot), value);
+  const slot = debugSlot(emitter, local, parameter);
+  if (slot) write(emitter, placeAt(local.type, slot), value);
 }
 
 /** Declares a `mut` variable, which takes over `value`. */
 export function bindMutable(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   local: Local,
   value: Value,
   parameter?: number,
 ): void {
   const { size, align } = layoutOf(local.type);
   const place =
-    f.frame && f.unit.survey.isCaptured(local)
-      ? storageOf(f, local, f.frame, offsetInFrame(f.unit, local))
-      : storageOf(f, local, debugSlot(f, local, parameter) ?? f.slot(size || 1, align), 0);
-  write(f, place, value);
-  f.variables.set(local, place);
+    emitter.frame && emitter.lowering.survey.isCaptured(local)
+      ? storageOf(emitter, local, emitter.frame, offsetInFrame(emitter.lowering, local))
+      : storageOf(
+          emitter,
+          local,
+          debugSlot(emitter, local, parameter) ?? emitter.slot(size || 1, align),
+          0,
+        );
+  write(emitter, place, value);
+  emitter.variables.set(local, place);
   if (!isManaged(local.type)) return;
-  const cleanup = f.defer(() => destroy(f, place));
-  f.variableCleanups.set(local, cleanup);
+  const cleanup = emitter.defer(() => destroy(emitter, place));
+  emitter.variableCleanups.set(local, cleanup);
 }
 
 /** Declares a variable that stands for `place`. */
-export function bindReference(f: FunctionEmitter, local: Local, place: Place, at?: number): void {
-  const { life, sources } = lifetimeOf(f, local);
-  f.variables.set(local, { ...place, life, sources, owner: undefined, frozen: false });
-  if (f.frame && f.unit.survey.isCaptured(local)) {
-    f.store(f.frame, addressOf(f, place), offsetInFrame(f.unit, local));
+export function bindReference(
+  emitter: FunctionEmitter,
+  local: Local,
+  place: Place,
+  at?: number,
+): void {
+  const { life, sources } = lifetimeOf(emitter, local);
+  emitter.variables.set(local, { ...place, life, sources, owner: undefined, frozen: false });
+  if (emitter.frame && emitter.lowering.survey.isCaptured(local)) {
+    emitter.store(emitter.frame, addressOf(emitter, place), offsetInFrame(emitter.lowering, local));
   }
-  const slot = debugSlot(f, local, at);
-  if (slot) f.store(slot, addressOf(f, place));
+  const slot = debugSlot(emitter, local, at);
+  if (slot) emitter.store(slot, addressOf(emitter, place));
 }
 
-export function lowerLet(f: FunctionEmitter, { local, value }: ExprOf<'let'>): Value {
-  f.variableCleanups.delete(local);
+export function lowerLet(emitter: FunctionEmitter, { local, value }: ExprOf<'let'>): Value {
+  emitter.variableCleanups.delete(local);
   if (local.byReference) {
-    const place = f.place(value);
-    pinOwner(f, place, f.restOfScope());
-    bindReference(f, local, place);
+    const place = emitter.place(value);
+    pinOwner(emitter, place, emitter.restOfScope());
+    bindReference(emitter, local, place);
     return nothing;
   }
-  const initial = adopt(f.evaluate(value));
+  const initial = adopt(emitter.evaluate(value));
   if (local.mutable) {
-    bindMutable(f, local, take(f, initial));
+    bindMutable(emitter, local, take(emitter, initial));
     return nothing;
   }
-  const before = f.cleanups;
-  bindValue(f, local, hold(f, initial, f.restOfScope()));
-  if (initial.life === 'owned' && f.cleanups && f.cleanups !== before) {
-    f.variableCleanups.set(local, f.cleanups);
+  const before = emitter.cleanups;
+  bindValue(emitter, local, hold(emitter, initial, emitter.restOfScope()));
+  if (initial.life === 'owned' && emitter.cleanups && emitter.cleanups !== before) {
+    emitter.variableCleanups.set(local, emitter.cleanups);
   }
   return nothing;
 }

@@ -8,7 +8,7 @@ import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import { memoized } from '../analysis/traits.ts';
 import { type Emitter, word } from './emitter.ts';
-import type { Unit } from './lowering.ts';
+import type { Lowering } from './lowering.ts';
 import { type Lifetime, type Place, placeAt } from './operands.ts';
 
 export const countOffset = 8;
@@ -49,41 +49,48 @@ export function isInterface(type: Type): boolean {
 }
 
 export function objectFieldPlace(
-  unit: Unit,
+  lowering: Lowering,
   object: ir.Value,
   field: ClassField,
   lifetime?: Lifetime,
 ): Place {
   const offset = classLayout(field.owner).offsets[field.index];
-  const alias = unit.aliasOf(field, `${field.owner.qualifiedName}.${field.name}`);
+  const alias = lowering.aliasOf(field, `${field.owner.qualifiedName}.${field.name}`);
   return placeAt(field.type, object, offset, alias, lifetime);
 }
 
 /** The start of the object behind a reference that is not null. */
-export function objectStart(f: Emitter, type: Type, reference: ir.Value): ir.Value {
+export function objectStart(emitter: Emitter, type: Type, reference: ir.Value): ir.Value {
   if (!isInterface(type)) return reference;
-  const offset = f.load('i64', reference, 0, f.unit.aliasClass('table', 'i64'));
-  const start = f.element(reference, f.binary('sub', word(0), offset), 1, true);
-  f.neverNull.add(start);
+  const offset = emitter.load('i64', reference, 0, emitter.lowering.aliasClass('table', 'i64'));
+  const start = emitter.element(reference, emitter.binary('sub', word(0), offset), 1, true);
+  emitter.neverNull.add(start);
   return start;
 }
 
 /** As `objectStart`, where null stays null. */
-export function objectOrNull(f: Emitter, type: Type, reference: ir.Value): ir.Value {
+export function objectOrNull(emitter: Emitter, type: Type, reference: ir.Value): ir.Value {
   if (!isInterface(type) || reference.kind === 'zero') return reference;
-  const start = (): ir.Value[] => [objectStart(f, type, reference)];
-  return f.either(f.notNull(reference), start, [ir.nullPointer])[0];
+  const start = (): ir.Value[] => [objectStart(emitter, type, reference)];
+  return emitter.either(emitter.notNull(reference), start, [ir.nullPointer])[0];
 }
 
-export function methodTableOf(f: Emitter, object: ir.Value): ir.Value {
-  return f.load('ptr', object, 0, f.unit.aliasClass('table', 'ptr'), { nonnull: true });
+export function methodTableOf(emitter: Emitter, object: ir.Value): ir.Value {
+  return emitter.load('ptr', object, 0, emitter.lowering.aliasClass('table', 'ptr'), {
+    nonnull: true,
+  });
 }
 
 /** Entry 0 of every table is the routine that destroys the object. */
-export function tableEntry(f: Emitter, object: ir.Value, slot: number, type: ir.Type): ir.Value {
-  return f.load(type, methodTableOf(f, object), slot * 8, 'any', { invariant: true });
+export function tableEntry(
+  emitter: Emitter,
+  object: ir.Value,
+  slot: number,
+  type: ir.Type,
+): ir.Value {
+  return emitter.load(type, methodTableOf(emitter, object), slot * 8, 'any', { invariant: true });
 }
 
-export function destroyerOf(unit: Unit, decl: ClassDecl): string {
-  return unit.symbol('free', decl, () => decl.qualifiedName);
+export function destroyerOf(lowering: Lowering, decl: ClassDecl): string {
+  return lowering.symbol('free', decl, () => decl.qualifiedName);
 }

@@ -14,11 +14,11 @@ import {
 import type * as ir from '../../ir/index.ts';
 import { fieldsOf as classFieldsOf } from '../analysis/survey.ts';
 import { classLayout, countOffset } from './class-layout.ts';
-import { perUnit, type Unit } from './lowering.ts';
+import { type Lowering, perProgram } from './lowering.ts';
 import { fieldsOf } from './memory.ts';
 import { sizeOf } from './shapes.ts';
 
-const described = perUnit(() => new Map<Type | ClassDecl, ir.DebugType>());
+const described = perProgram(() => new Map<Type | ClassDecl, ir.DebugType>());
 
 interface Member {
   readonly name: string;
@@ -28,20 +28,20 @@ interface Member {
 
 /** The record is known before its fields are, since they may lead back to it. */
 function describeRecord(
-  unit: Unit,
+  lowering: Lowering,
   key: Type | ClassDecl,
   head: { kind: 'struct' | 'union'; name: string; size: number },
   members: readonly Member[],
 ): ir.DebugType & { fields: ir.DebugField[] } {
   const record = { ...head, fields: [] as ir.DebugField[] };
-  described(unit).set(key, record);
+  described(lowering).set(key, record);
   for (const { name, offset, type } of members) {
-    if (sizeOf(type) > 0) record.fields.push({ name, offset, type: debugTypeOf(unit, type) });
+    if (sizeOf(type) > 0) record.fields.push({ name, offset, type: debugTypeOf(lowering, type) });
   }
   return record;
 }
 
-function describeObject(unit: Unit, decl: ClassDecl): ir.DebugType {
+function describeObject(lowering: Lowering, decl: ClassDecl): ir.DebugType {
   const fields = classFieldsOf(decl).map(({ name, type, owner, index }) => ({
     name,
     type,
@@ -50,28 +50,28 @@ function describeObject(unit: Unit, decl: ClassDecl): ir.DebugType {
   const size = classLayout(decl).size;
   const head = { kind: 'struct', name: typeName(objectOf(decl)), size } as const;
   const count = { name: '__count', offset: countOffset, type: longType };
-  return described(unit).get(decl) ?? describeRecord(unit, decl, head, [count, ...fields]);
+  return described(lowering).get(decl) ?? describeRecord(lowering, decl, head, [count, ...fields]);
 }
 
-function describeSum(unit: Unit, type: SumType): ir.DebugType {
+function describeSum(lowering: Lowering, type: SumType): ir.DebugType {
   const { size, align } = layoutOf(type);
   const name = typeName(type);
-  const sum = describeRecord(unit, type, { kind: 'struct', name, size }, []);
+  const sum = describeRecord(lowering, type, { kind: 'struct', name, size }, []);
   const members = type.members.map((it, at) => ({ name: typeName(it), value: BigInt(at + 1) }));
   const tag = { kind: 'enum', name: `${name}.tag`, size: 4, members } as const;
   sum.fields.push({ name: 'tag', offset: 0, type: tag });
   for (const [index, member] of type.members.entries()) {
     if (sizeOf(member) === 0) continue;
-    sum.fields.push({ name: `_${index}`, offset: align, type: debugTypeOf(unit, member) });
+    sum.fields.push({ name: `_${index}`, offset: align, type: debugTypeOf(lowering, member) });
   }
   return sum;
 }
 
-function describe(unit: Unit, type: Type): ir.DebugType {
+function describe(lowering: Lowering, type: Type): ir.DebugType {
   const head = { kind: 'struct', name: typeName(type), size: sizeOf(type) } as const;
   const words = (...members: [string, Type][]): ir.DebugType => {
     const placed = members.map(([name, type], index) => ({ name, type, offset: index * 8 }));
-    return describeRecord(unit, type, head, placed);
+    return describeRecord(lowering, type, head, placed);
   };
   switch (type.kind) {
     case 'integer': {
@@ -87,10 +87,10 @@ function describe(unit: Unit, type: Type): ir.DebugType {
     }
     case 'pointer':
       if (sizeOf(type.target) === 0) return { kind: 'pointer' };
-      return { kind: 'pointer', target: debugTypeOf(unit, type.target) };
+      return { kind: 'pointer', target: debugTypeOf(lowering, type.target) };
     case 'object':
       if (type.decl.isInterface) return { kind: 'pointer' };
-      return { kind: 'pointer', target: describeObject(unit, type.decl) };
+      return { kind: 'pointer', target: describeObject(lowering, type.decl) };
     case 'array':
       return words(
         ['length', longType],
@@ -100,11 +100,11 @@ function describe(unit: Unit, type: Type): ir.DebugType {
     case 'delegate':
       return words(['context', voidPointerType], ['function', voidPointerType]);
     case 'vector':
-      return { kind: 'array', element: debugTypeOf(unit, type.element), length: type.length };
+      return { kind: 'array', element: debugTypeOf(lowering, type.element), length: type.length };
     case 'macro':
-      return debugTypeOf(unit, type.representation);
+      return debugTypeOf(lowering, type.representation);
     case 'sum':
-      return describeSum(unit, type);
+      return describeSum(lowering, type);
     case 'tuple':
     case 'struct':
     case 'union': {
@@ -113,15 +113,15 @@ function describe(unit: Unit, type: Type): ir.DebugType {
         bits ? [] : [{ name: name || `_${index}`, type, offset: offsets[index] }],
       );
       const kind = type.kind === 'union' ? 'union' : 'struct';
-      return describeRecord(unit, type, { ...head, kind }, members);
+      return describeRecord(lowering, type, { ...head, kind }, members);
     }
     default:
       return { kind: 'pointer' };
   }
 }
 
-export function debugTypeOf(unit: Unit, type: Type): ir.DebugType {
-  const debugType = described(unit).get(type) ?? describe(unit, type);
-  described(unit).set(type, debugType);
+export function debugTypeOf(lowering: Lowering, type: Type): ir.DebugType {
+  const debugType = described(lowering).get(type) ?? describe(lowering, type);
+  described(lowering).set(type, debugType);
   return debugType;
 }

@@ -3,7 +3,7 @@
 import * as ir from '../../ir/index.ts';
 import { positionAt, type Span } from '../../source/file.ts';
 import { none } from '../../source/lists.ts';
-import type { Unit } from './lowering.ts';
+import type { Lowering } from './lowering.ts';
 
 /** Something to do when a scope or an operation is left. They form a stack. */
 export interface Cleanup {
@@ -39,7 +39,7 @@ export function positionOf(span: Span): ir.Position {
 }
 
 export class Emitter extends ir.Builder {
-  readonly unit: Unit;
+  readonly lowering: Lowering;
   cleanups: Cleanup | undefined;
   /** Pointers that are never null. */
   readonly neverNull = new Set<ir.Value>();
@@ -48,9 +48,9 @@ export class Emitter extends ir.Builder {
 
   private span: Span | undefined;
 
-  constructor(unit: Unit, func: ir.Func) {
+  constructor(lowering: Lowering, func: ir.Func) {
     super(func);
-    this.unit = unit;
+    this.lowering = lowering;
   }
 
   override enter(block: ir.Block): readonly ir.Register[] {
@@ -68,7 +68,7 @@ export class Emitter extends ir.Builder {
 
   /** Only the optimizer gains from telling these from other calls. */
   changeCount(change: 'retain' | 'release', routine: string, parts: readonly ir.Value[]): void {
-    if (this.unit.options.optimize) this[change](routine, parts);
+    if (this.lowering.options.optimize) this[change](routine, parts);
     else this.call(routine, parts);
   }
 
@@ -262,21 +262,26 @@ export interface Routine {
   readonly attributes?: ir.FunctionAttributes;
 }
 
-type Writer<Result> = (f: Emitter, parameters: readonly ir.Value[]) => Result;
+type Writer<Result> = (emitter: Emitter, parameters: readonly ir.Value[]) => Result;
 
 /** The name of a support function, which `write` fills in once. It returns what `write` does. */
 export function routine(
-  unit: Unit,
+  lowering: Lowering,
   described: Routine,
   write: Writer<readonly ir.Value[]> | Writer<void>,
 ): string {
-  return unit.symbol(described.kind, described.key, described.label, (name) => {
-    unit.pending.push(() => {
+  return lowering.symbol(described.kind, described.key, described.label, (name) => {
+    lowering.pending.push(() => {
       const { parameters, results = none, attributes } = described;
-      const func = ir.addFunction(unit.module, name, { parameters, results }, { ...attributes });
-      const f = new Emitter(unit, func);
-      f.return(write(f, f.parameters) ?? none);
-      f.finish();
+      const func = ir.addFunction(
+        lowering.module,
+        name,
+        { parameters, results },
+        { ...attributes },
+      );
+      const emitter = new Emitter(lowering, func);
+      emitter.return(write(emitter, emitter.parameters) ?? none);
+      emitter.finish();
     });
   });
 }

@@ -7,7 +7,7 @@ import type * as ir from '../../ir/index.ts';
 import type { Span } from '../../source/file.ts';
 import type { Location, Region } from '../analysis/writes.ts';
 import { type Cleanup, Emitter, type Exit } from './emitter.ts';
-import type { Unit } from './lowering.ts';
+import type { Lowering } from './lowering.ts';
 import type { Operand, Place, Value } from './operands.ts';
 
 /** The statements of a scope, for asking what can still happen in it. */
@@ -43,8 +43,8 @@ export abstract class FunctionEmitter extends Emitter {
   /** Holds the variables that nested functions use. */
   frame: ir.Value | undefined;
 
-  constructor(unit: Unit, func: ir.Func, fn: Fn, code: Expr) {
-    super(unit, func);
+  constructor(lowering: Lowering, func: ir.Func, fn: Fn, code: Expr) {
+    super(lowering, func);
     this.fn = fn;
     this.scope = { statements: [code], span: code.span, at: 0 };
   }
@@ -70,7 +70,7 @@ export abstract class FunctionEmitter extends Emitter {
   }
 
   during(nodes: readonly (Expr | undefined)[], start = 0): Region {
-    return this.unit.writes.during(nodes, start);
+    return this.lowering.writes.during(nodes, start);
   }
 
   /** Runs `body` in a new scope of `statements`, and then destroys the scope's variables. */
@@ -95,7 +95,7 @@ export abstract class FunctionEmitter extends Emitter {
   restOfScope(): Region {
     const { scope } = this;
     return (location) => {
-      scope.lastWriterOf ??= this.unit.writes.lastWriterAmong(scope.statements);
+      scope.lastWriterOf ??= this.lowering.writes.lastWriterAmong(scope.statements);
       return scope.lastWriterOf(location) >= scope.at;
     };
   }

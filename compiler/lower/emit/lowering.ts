@@ -24,7 +24,7 @@ function digest(text: string): string {
   return ((high >>> 11) * 2 ** 32 + (low >>> 0)).toString(36);
 }
 
-export class Unit {
+export class Lowering {
   readonly module = ir.createModule();
   readonly program: Program;
   readonly options: LowerOptions;
@@ -202,13 +202,15 @@ export function utf8Bytes(text: string): string {
 }
 
 /** State that one part of lowering keeps for each program. */
-export function perUnit<State>(create: (unit: Unit) => State): (unit: Unit) => State {
-  const states = new WeakMap<Unit, State>();
-  return (unit) => {
-    let state = states.get(unit);
+export function perProgram<State>(
+  create: (lowering: Lowering) => State,
+): (lowering: Lowering) => State {
+  const states = new WeakMap<Lowering, State>();
+  return (lowering) => {
+    let state = states.get(lowering);
     if (state === undefined) {
-      state = create(unit);
-      states.set(unit, state);
+      state = create(lowering);
+      states.set(lowering, state);
     }
     return state;
   };

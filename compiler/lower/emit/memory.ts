@@ -20,89 +20,89 @@ import {
 } from './operands.ts';
 import { flatLeaves, inMemory, type Leaf, leavesOf, overlap, partTypes, sizeOf } from './shapes.ts';
 
-export function temporary(f: Emitter, type: Type): Place {
+export function temporary(emitter: Emitter, type: Type): Place {
   const { size, align } = layoutOf(type);
-  return placeAt(type, f.slot(Math.max(size, 1), align));
+  return placeAt(type, emitter.slot(Math.max(size, 1), align));
 }
 
-export function addressOf(f: Emitter, place: Place): ir.Value {
-  return f.offset(place.address, place.offset);
+export function addressOf(emitter: Emitter, place: Place): ir.Value {
+  return emitter.offset(place.address, place.offset);
 }
 
-export function loadLeaf(f: Emitter, place: Place, leaf: Leaf): ir.Value {
-  const alias = f.unit.aliasClass(place.alias, leaf.type, leaf.isLength);
+export function loadLeaf(emitter: Emitter, place: Place, leaf: Leaf): ir.Value {
+  const alias = emitter.lowering.aliasClass(place.alias, leaf.type, leaf.isLength);
   const offset = place.offset + leaf.offset;
   if (leaf.type !== 'i1') {
-    const facts = leaf.isLength && f.unit.options.optimize ? lengthFacts : undefined;
-    return f.load(leaf.type, place.address, offset, alias, facts);
+    const facts = leaf.isLength && emitter.lowering.options.optimize ? lengthFacts : undefined;
+    return emitter.load(leaf.type, place.address, offset, alias, facts);
   }
-  return f.compare('ne', f.load('i32', place.address, offset, alias), ir.int('i32', 0));
+  return emitter.compare('ne', emitter.load('i32', place.address, offset, alias), ir.int('i32', 0));
 }
 
 const lengthFacts: ir.LoadFacts = { nonnegative: true };
 
 /** `true` is 1 in a wider integer. */
-export function widenBool(f: Emitter, value: ir.Value, type: ir.IntType = 'i32'): ir.Value {
-  return value.kind === 'int' ? ir.int(type, value.value) : f.convert('zext', value, type);
+export function widenBool(emitter: Emitter, value: ir.Value, type: ir.IntType = 'i32'): ir.Value {
+  return value.kind === 'int' ? ir.int(type, value.value) : emitter.convert('zext', value, type);
 }
 
 /** The value of an operand. What is in memory is left where it is, so use it at once. */
-export function peek(f: Emitter, operand: Operand): Value {
+export function peek(emitter: Emitter, operand: Operand): Value {
   if (operand.kind === 'value') return operand;
   const { type, bits } = operand;
-  if (bits) return makeValue(type, [loadBits(f, operand, bits)]);
+  if (bits) return makeValue(type, [loadBits(emitter, operand, bits)]);
   const leaves = leavesOf(type);
-  if (leaves === 'memory') return valueWith(type, [addressOf(f, operand)], operand);
-  if (leaves.length === 1) return valueWith(type, [loadLeaf(f, operand, leaves[0])], operand);
-  const parts = leaves.map((leaf) => loadLeaf(f, operand, leaf));
+  if (leaves === 'memory') return valueWith(type, [addressOf(emitter, operand)], operand);
+  if (leaves.length === 1) return valueWith(type, [loadLeaf(emitter, operand, leaves[0])], operand);
+  const parts = leaves.map((leaf) => loadLeaf(emitter, operand, leaf));
   return valueWith(type, parts, operand);
 }
 
 /** The value of an operand as it is now. */
-export function read(f: Emitter, operand: Operand): Value {
-  const value = peek(f, operand);
+export function read(emitter: Emitter, operand: Operand): Value {
+  const value = peek(emitter, operand);
   if (operand.kind === 'value' || operand.frozen || !inMemory(operand.type)) return value;
-  return valueWith(value.type, [spill(f, value).address], value);
+  return valueWith(value.type, [spill(emitter, value).address], value);
 }
 
 /** Stores the bytes of `value`. */
-export function write(f: Emitter, place: Place, value: Value): void {
+export function write(emitter: Emitter, place: Place, value: Value): void {
   const leaves = leavesOf(place.type);
   if (place.bits) {
-    storeBits(f, place, place.bits, value.parts[0]);
+    storeBits(emitter, place, place.bits, value.parts[0]);
   } else if (leaves === 'memory') {
-    f.copy(addressOf(f, place), value.parts[0], sizeOf(place.type));
+    emitter.copy(addressOf(emitter, place), value.parts[0], sizeOf(place.type));
   } else {
     for (let index = 0; index < leaves.length; index++) {
       const { offset, type, isLength } = leaves[index];
-      const part = type === 'i1' ? widenBool(f, value.parts[index]) : value.parts[index];
-      f.store(
+      const part = type === 'i1' ? widenBool(emitter, value.parts[index]) : value.parts[index];
+      emitter.store(
         place.address,
         part,
         place.offset + offset,
-        f.unit.aliasClass(place.alias, type, isLength),
+        emitter.lowering.aliasClass(place.alias, type, isLength),
       );
     }
   }
 }
 
 /** Puts the bytes of `value` in new stack memory. */
-export function spill(f: Emitter, value: Value): Place {
-  const place = temporary(f, value.type);
-  write(f, place, value);
+export function spill(emitter: Emitter, value: Value): Place {
+  const place = temporary(emitter, value.type);
+  write(emitter, place, value);
   return place;
 }
 
-export function zeroed(f: Emitter, type: Type): Place {
-  const place = temporary(f, type);
-  f.clear(place.address, sizeOf(type));
+export function zeroed(emitter: Emitter, type: Type): Place {
+  const place = temporary(emitter, type);
+  emitter.clear(place.address, sizeOf(type));
   return place;
 }
 
-export function zeroValue(f: Emitter, type: Type): Value {
+export function zeroValue(emitter: Emitter, type: Type): Value {
   if (!inMemory(type)) return makeValue(type, partTypes(type).map(ir.zero));
   // A destructor runs on a zero value too.
-  return makeValue(type, [zeroed(f, type).address], isNoisy(type) ? 'owned' : 'constant');
+  return makeValue(type, [zeroed(emitter, type).address], isNoisy(type) ? 'owned' : 'constant');
 }
 
 export function fieldsOf(type: Type): readonly Field[] {
@@ -133,12 +133,13 @@ export function fieldPlace(place: Place, index: number): Place {
 }
 
 /** A struct or tuple that takes over `fields`. */
-export function record(f: Emitter, type: Type, fields: readonly Value[]): Value {
+export function record(emitter: Emitter, type: Type, fields: readonly Value[]): Value {
   if (!inMemory(type)) {
     return makeValue(type, partsOf(fields), fields.every(isConstant) ? 'constant' : 'owned');
   }
-  const place = type.kind === 'struct' && type.cLayout ? zeroed(f, type) : temporary(f, type);
-  for (const [index, field] of fields.entries()) write(f, fieldPlace(place, index), field);
+  const place =
+    type.kind === 'struct' && type.cLayout ? zeroed(emitter, type) : temporary(emitter, type);
+  for (const [index, field] of fields.entries()) write(emitter, fieldPlace(place, index), field);
   return owned(type, [place.address]);
 }
 
@@ -148,7 +149,7 @@ function isConstant(value: Value): boolean {
 
 /** Element `index` of those that start at `first`. */
 export function elementAt(
-  f: Emitter,
+  emitter: Emitter,
   type: Type,
   first: ir.Value,
   index: ir.Value,
@@ -159,12 +160,12 @@ export function elementAt(
   if (index.kind === 'int' && index.value >= 0 && index.value * BigInt(size) < 2 ** 30) {
     return placeAt(type, first, Number(index.value) * size, alias, lifetime);
   }
-  return placeAt(type, f.element(first, index, size, alias !== 'any'), 0, alias, lifetime);
+  return placeAt(type, emitter.element(first, index, size, alias !== 'any'), 0, alias, lifetime);
 }
 
 /** The member's index plus 1, or 0 in a zeroed sum. */
-export function tagOf(f: Emitter, sum: Value): ir.Value {
-  return inMemory(sum.type) ? f.load('i32', sum.parts[0]) : sum.parts[0];
+export function tagOf(emitter: Emitter, sum: Value): ir.Value {
+  return inMemory(sum.type) ? emitter.load('i32', sum.parts[0]) : sum.parts[0];
 }
 
 /** For each part of each member, the index of the sum's part that it lies in, and at which bit. */
@@ -180,42 +181,42 @@ const memberParts = memoized((type: SumType) => {
   );
 });
 
-function asInteger(f: Emitter, value: ir.Value): ir.Value {
-  if (value.type === 'ptr') return f.convert('ptrtoint', value, 'i64');
-  return ir.isFloat(value.type) ? f.convert('bitcast', value, integerAs(value.type)) : value;
+function asInteger(emitter: Emitter, value: ir.Value): ir.Value {
+  if (value.type === 'ptr') return emitter.convert('ptrtoint', value, 'i64');
+  return ir.isFloat(value.type) ? emitter.convert('bitcast', value, integerAs(value.type)) : value;
 }
 
 function integerAs(type: ir.Type): ir.IntType {
   return `i${ir.bitsOf(type)}` as ir.IntType;
 }
 
-function fromInteger(f: Emitter, value: ir.Value, type: ir.Type): ir.Value {
-  return f.convert(type === 'ptr' ? 'inttoptr' : 'bitcast', value, type);
+function fromInteger(emitter: Emitter, value: ir.Value, type: ir.Type): ir.Value {
+  return emitter.convert(type === 'ptr' ? 'inttoptr' : 'bitcast', value, type);
 }
 
-export function memberOf(f: Emitter, sum: Value, member: number): Value {
+export function memberOf(emitter: Emitter, sum: Value, member: number): Value {
   const { type } = sum;
   if (type.kind !== 'sum') throw new Error(`a value of kind ${type.kind} has no members`);
   if (inMemory(type)) {
     const offset = layoutOf(type).align;
-    return peek(f, { ...bytesOf(sum), type: type.members[member], offset });
+    return peek(emitter, { ...bytesOf(sum), type: type.members[member], offset });
   }
   const parts = memberParts(type)[member].map(({ leaf, at, shift }) => {
     if (sum.parts[at].type === leaf.type) return sum.parts[at];
-    let bits = asInteger(f, sum.parts[at]);
-    if (shift > 0) bits = f.binary('lshr', bits, f.integer(bits.type, shift));
-    return fromInteger(f, f.convert('trunc', bits, integerAs(leaf.type)), leaf.type);
+    let bits = asInteger(emitter, sum.parts[at]);
+    if (shift > 0) bits = emitter.binary('lshr', bits, emitter.integer(bits.type, shift));
+    return fromInteger(emitter, emitter.convert('trunc', bits, integerAs(leaf.type)), leaf.type);
   });
   return valueWith(type.members[member], parts, sum);
 }
 
 /** The sum that holds `value`, in its class of lifetime. */
-export function wrap(f: Emitter, type: SumType, member: number, value: Value): Value {
+export function wrap(emitter: Emitter, type: SumType, member: number, value: Value): Value {
   const tag = ir.int('i32', member + 1);
   if (inMemory(type)) {
-    const place = temporary(f, type);
-    f.store(place.address, tag);
-    write(f, placeAt(type.members[member], place.address, layoutOf(type).align), value);
+    const place = temporary(emitter, type);
+    emitter.store(place.address, tag);
+    write(emitter, placeAt(type.members[member], place.address, layoutOf(type).align), value);
     return valueWith(type, [place.address], value);
   }
   const types = partTypes(type);
@@ -226,33 +227,39 @@ export function wrap(f: Emitter, type: SumType, member: number, value: Value): V
       parts[at] = value.parts[index];
       continue;
     }
-    let bits = f.convert('zext', asInteger(f, value.parts[index]), integerAs(types[at]));
-    if (shift > 0) bits = f.binary('shl', bits, f.integer(bits.type, shift));
+    let bits = emitter.convert(
+      'zext',
+      asInteger(emitter, value.parts[index]),
+      integerAs(types[at]),
+    );
+    if (shift > 0) bits = emitter.binary('shl', bits, emitter.integer(bits.type, shift));
     const earlier = packed.get(at);
-    packed.set(at, earlier ? f.binary('or', earlier, bits) : bits);
+    packed.set(at, earlier ? emitter.binary('or', earlier, bits) : bits);
   }
-  for (const [at, bits] of packed) parts[at] = fromInteger(f, bits, types[at]);
+  for (const [at, bits] of packed) parts[at] = fromInteger(emitter, bits, types[at]);
   return valueWith(type, parts, value);
 }
 
 /** Runs `body` for the member that is present, if `wanted` picks it. */
 export function forMember(
-  f: Emitter,
+  emitter: Emitter,
   sum: Value,
   wanted: (member: Type) => boolean,
   body: (member: Value, index: number) => void,
 ): void {
   const members = sum.type.kind === 'sum' ? sum.type.members : [];
-  const arms = members.flatMap((type, index) => (wanted(type) ? [{ index, at: f.block() }] : []));
-  const after = f.block();
+  const arms = members.flatMap((type, index) =>
+    wanted(type) ? [{ index, at: emitter.block() }] : [],
+  );
+  const after = emitter.block();
   const cases = arms.map(({ index, at }) => [index + 1, at] as const);
-  f.switch(tagOf(f, sum), cases, after);
+  emitter.switch(tagOf(emitter, sum), cases, after);
   for (const { index, at } of arms) {
-    f.enter(at);
-    body(memberOf(f, sum, index), index);
-    f.jump(after);
+    emitter.enter(at);
+    body(memberOf(emitter, sum, index), index);
+    emitter.jump(after);
   }
-  f.enter(after);
+  emitter.enter(after);
 }
 
 /** The bytes that a bit-field touches, each with the field's bit at which the byte starts. */
@@ -264,30 +271,40 @@ function bitBytes(place: Place, { bitOffset, width }: BitField): { at: number; b
   return bytes;
 }
 
-function shiftLeft(f: Emitter, value: ir.Value, by: number): ir.Value {
-  return by === 0 ? value : f.binary(by > 0 ? 'shl' : 'lshr', value, word(Math.abs(by)));
+function shiftLeft(emitter: Emitter, value: ir.Value, by: number): ir.Value {
+  return by === 0 ? value : emitter.binary(by > 0 ? 'shl' : 'lshr', value, word(Math.abs(by)));
 }
 
 // Byte by byte, because a packed struct may end before the field's whole storage unit does.
-function loadBits(f: Emitter, place: Place, bits: BitField): ir.Value {
+function loadBits(emitter: Emitter, place: Place, bits: BitField): ir.Value {
   const gathered = bitBytes(place, bits)
     .map(({ at, bit }) =>
-      shiftLeft(f, f.convert('zext', f.load('i8', place.address, at), 'i64'), bit),
+      shiftLeft(
+        emitter,
+        emitter.convert('zext', emitter.load('i8', place.address, at), 'i64'),
+        bit,
+      ),
     )
-    .reduce((all, byte) => f.binary('or', all, byte), word(0));
-  const top = shiftLeft(f, gathered, 64 - bits.width);
-  const value = f.binary(bits.signed ? 'ashr' : 'lshr', top, word(64 - bits.width));
+    .reduce((all, byte) => emitter.binary('or', all, byte), word(0));
+  const top = shiftLeft(emitter, gathered, 64 - bits.width);
+  const value = emitter.binary(bits.signed ? 'ashr' : 'lshr', top, word(64 - bits.width));
   const [type] = partTypes(place.type);
-  return type === 'i1' ? f.compare('ne', value, word(0)) : f.convert('trunc', value, type);
+  return type === 'i1'
+    ? emitter.compare('ne', value, word(0))
+    : emitter.convert('trunc', value, type);
 }
 
-function storeBits(f: Emitter, place: Place, bits: BitField, value: ir.Value): void {
-  const wide = f.convert('zext', value, 'i64');
+function storeBits(emitter: Emitter, place: Place, bits: BitField, value: ir.Value): void {
+  const wide = emitter.convert('zext', value, 'i64');
   const ones = (1n << BigInt(bits.width)) - 1n;
   for (const { at, bit } of bitBytes(place, bits)) {
     const mask = ones >> BigInt(bit);
-    const kept = f.binary('and', f.load('i8', place.address, at), ir.int('i8', ~mask));
-    const byte = f.convert('trunc', shiftLeft(f, wide, -bit), 'i8');
-    f.store(place.address, f.binary('or', kept, f.binary('and', byte, ir.int('i8', mask))), at);
+    const kept = emitter.binary('and', emitter.load('i8', place.address, at), ir.int('i8', ~mask));
+    const byte = emitter.convert('trunc', shiftLeft(emitter, wide, -bit), 'i8');
+    emitter.store(
+      place.address,
+      emitter.binary('or', kept, emitter.binary('and', byte, ir.int('i8', mask))),
+      at,
+    );
   }
 }

@@ -5,7 +5,7 @@ import * as ir from '../../ir/index.ts';
 import type { MovableBlock } from '../../ir/passes/stack-blocks.ts';
 import { countOffset } from '../emit/class-layout.ts';
 import { Emitter, routine, word } from '../emit/emitter.ts';
-import { perUnit, type Unit } from '../emit/lowering.ts';
+import { type Lowering, perProgram } from '../emit/lowering.ts';
 import { alwaysInline, freeWithBoundedDepth, lowerCount } from './counts.ts';
 
 /** The runtime keeps a list of free blocks for each multiple of 8 up to this size. */
@@ -17,77 +17,80 @@ export interface BlockKind {
   readonly size: number;
   readonly countOffset: number;
   /** Fills in a new block, whose count is 1. */
-  readonly initialize: (f: Emitter, block: ir.Value) => void;
-  readonly destroyContents: (f: Emitter, block: ir.Value) => void;
+  readonly initialize: (emitter: Emitter, block: ir.Value) => void;
+  readonly destroyContents: (emitter: Emitter, block: ir.Value) => void;
 }
 
 /** By the name of the routine that allocates each. */
-export const movableBlocks = perUnit(() => new Map<string, MovableBlock>());
+export const movableBlocks = perProgram(() => new Map<string, MovableBlock>());
 
 /** For `--check-leaks`: the name of each kind of object, with the number that are alive. */
-export const census = perUnit(() => new Map<unknown, { label: string; counter: ir.Constant }>());
+export const census = perProgram(() => new Map<unknown, { label: string; counter: ir.Constant }>());
 
-function freeList(f: Emitter, size: number): ir.Value | undefined {
-  const inline = f.unit.pooled && f.unit.options.optimize && size <= largestPooled;
-  return inline ? f.offset(f.unit.external('neat_free_lists'), alignUp(size, 8)) : undefined;
+function freeList(emitter: Emitter, size: number): ir.Value | undefined {
+  const inline =
+    emitter.lowering.pooled && emitter.lowering.options.optimize && size <= largestPooled;
+  return inline
+    ? emitter.offset(emitter.lowering.external('neat_free_lists'), alignUp(size, 8))
+    : undefined;
 }
 
-function allocate(f: Emitter, size: number): ir.Value {
-  const list = freeList(f, size);
-  const slowly = (): ir.Value[] => [f.runtime('neat_allocate', [word(size)], 'ptr')];
+function allocate(emitter: Emitter, size: number): ir.Value {
+  const list = freeList(emitter, size);
+  const slowly = (): ir.Value[] => [emitter.runtime('neat_allocate', [word(size)], 'ptr')];
   if (!list) return slowly()[0];
-  const alias = f.unit.aliasClass('allocator', 'ptr');
-  const first = f.load('ptr', list, 0, alias);
-  const [pop, refill, done] = [f.block(), f.block(), f.block(['ptr'])];
-  f.branch(f.notNull(first), pop, refill, true);
-  f.enter(pop);
-  f.store(list, f.load('ptr', first), 0, alias);
-  f.jump(done, [first]);
-  f.enter(refill);
-  f.jump(done, slowly());
-  const [block] = f.enter(done);
-  f.assume(f.notNull(block));
+  const alias = emitter.lowering.aliasClass('allocator', 'ptr');
+  const first = emitter.load('ptr', list, 0, alias);
+  const [pop, refill, done] = [emitter.block(), emitter.block(), emitter.block(['ptr'])];
+  emitter.branch(emitter.notNull(first), pop, refill, true);
+  emitter.enter(pop);
+  emitter.store(list, emitter.load('ptr', first), 0, alias);
+  emitter.jump(done, [first]);
+  emitter.enter(refill);
+  emitter.jump(done, slowly());
+  const [block] = emitter.enter(done);
+  emitter.assume(emitter.notNull(block));
   return block;
 }
 
-function free(f: Emitter, block: ir.Value, size: number): void {
-  const list = freeList(f, size);
+function free(emitter: Emitter, block: ir.Value, size: number): void {
+  const list = freeList(emitter, size);
   if (!list) {
-    f.runtime('neat_free', [block]);
+    emitter.runtime('neat_free', [block]);
     return;
   }
-  const alias = f.unit.aliasClass('allocator', 'ptr');
-  f.store(block, f.load('ptr', list, 0, alias));
-  f.store(list, block, 0, alias);
+  const alias = emitter.lowering.aliasClass('allocator', 'ptr');
+  emitter.store(block, emitter.load('ptr', list, 0, alias));
+  emitter.store(list, block, 0, alias);
 }
 
-export function allocateBlock(f: Emitter, kind: BlockKind): ir.Value {
-  const { unit } = f;
+export function allocateBlock(emitter: Emitter, kind: BlockKind): ir.Value {
+  const { lowering } = emitter;
   const common = { key: kind.key, label: () => kind.label, attributes: alwaysInline };
   const described = { ...common, kind: 'new', parameters: [], results: ['ptr'] } as const;
-  const name = routine(unit, described, (g) => {
-    const block = allocate(g, kind.size);
-    kind.initialize(g, block);
+  const name = routine(lowering, described, (inner) => {
+    const block = allocate(inner, kind.size);
+    kind.initialize(inner, block);
     return [block];
   });
   if (
-    unit.options.optimize &&
-    !unit.survey.facts.releasesByHand &&
-    !movableBlocks(unit).has(name)
+    lowering.options.optimize &&
+    !lowering.survey.facts.releasesByHand &&
+    !movableBlocks(lowering).has(name)
   ) {
     const onStack = { ...common, parameters: ['ptr'] } as const;
-    movableBlocks(unit).set(name, {
+    movableBlocks(lowering).set(name, {
       size: alignUp(kind.size, 8),
-      initialize: routine(unit, { ...onStack, kind: 'new-in-place' }, (g, [block]) => {
-        kind.initialize(g, block);
+      initialize: routine(lowering, { ...onStack, kind: 'new-in-place' }, (inner, [block]) => {
+        kind.initialize(inner, block);
       }),
-      release: routine(unit, { ...onStack, kind: 'release-in-place' }, (g, [block]) => {
-        lowerCount(g, block, kind.countOffset, () => kind.destroyContents(g, block));
+      release: routine(lowering, { ...onStack, kind: 'release-in-place' }, (inner, [block]) => {
+        lowerCount(inner, block, kind.countOffset, () => kind.destroyContents(inner, block));
       }),
     });
   }
-  const [block] = f.call(name, [], ['ptr']);
-  f.neverNull.add(block);
+  const [block] = emitter.call(name, [], ['ptr']);
+  emitter.neverNull.add(block);
   return block;
 }
 
@@ -102,39 +105,42 @@ export function objectBlock(kind: ObjectKind): BlockKind {
   return {
     ...kind,
     countOffset,
-    initialize(f, block) {
-      f.clear(f.offset(block, 16, true), alignUp(kind.size, 8) - 16, 8);
-      f.store(block, kind.table, 0, f.unit.aliasClass('table', 'ptr'));
-      f.store(block, word(1), countOffset, f.unit.aliasClass('count', 'i64'));
-      kind.initialize(f, block);
-      changeCensus(f, kind, 1);
+    initialize(emitter, block) {
+      emitter.clear(emitter.offset(block, 16, true), alignUp(kind.size, 8) - 16, 8);
+      emitter.store(block, kind.table, 0, emitter.lowering.aliasClass('table', 'ptr'));
+      emitter.store(block, word(1), countOffset, emitter.lowering.aliasClass('count', 'i64'));
+      kind.initialize(emitter, block);
+      changeCensus(emitter, kind, 1);
     },
-    destroyContents(f, block) {
-      kind.destroyContents(f, block);
-      changeCensus(f, kind, -1);
+    destroyContents(emitter, block) {
+      kind.destroyContents(emitter, block);
+      changeCensus(emitter, kind, -1);
     },
   };
 }
 
-function changeCensus(f: Emitter, { key, label }: ObjectKind, by: number): void {
-  if (!f.unit.options.checkLeaks) return;
-  const counter = f.unit.variable('alive', key, label, 8, false);
-  census(f.unit).set(key, { label, counter });
-  f.atomicUpdate('add', counter, word(by), 'relaxed');
+function changeCensus(emitter: Emitter, { key, label }: ObjectKind, by: number): void {
+  if (!emitter.lowering.options.checkLeaks) return;
+  const counter = emitter.lowering.variable('alive', key, label, 8, false);
+  census(emitter.lowering).set(key, { label, counter });
+  emitter.atomicUpdate('add', counter, word(by), 'relaxed');
 }
 
 /** Defines `name` as the routine that ends an object or closure whose count has reached 0. */
-export function defineDestroyer(unit: Unit, name: string, kind: ObjectKind): void {
+export function defineDestroyer(lowering: Lowering, name: string, kind: ObjectKind): void {
   // Out of line, it keeps each release small, and the block's old and new uses in order.
   const signature = { parameters: ['ptr'], results: [] } as const;
-  const f = new Emitter(unit, ir.addFunction(unit.module, name, signature, { inline: 'never' }));
-  const [block] = f.parameters;
+  const emitter = new Emitter(
+    lowering,
+    ir.addFunction(lowering.module, name, signature, { inline: 'never' }),
+  );
+  const [block] = emitter.parameters;
   const end = (): void => {
-    objectBlock(kind).destroyContents(f, block);
-    free(f, block, kind.size);
+    objectBlock(kind).destroyContents(emitter, block);
+    free(emitter, block, kind.size);
   };
-  if (kind.nests) freeWithBoundedDepth(f, block, end);
+  if (kind.nests) freeWithBoundedDepth(emitter, block, end);
   else end();
-  f.return();
-  f.finish();
+  emitter.return();
+  emitter.finish();
 }

@@ -14,7 +14,7 @@ import {
   tableEntry,
 } from '../emit/class-layout.ts';
 import { type Emitter, type Routine, routine } from '../emit/emitter.ts';
-import type { Unit } from '../emit/lowering.ts';
+import type { Lowering } from '../emit/lowering.ts';
 import {
   addressOf,
   elementAt,
@@ -49,192 +49,213 @@ function countRoutine(kind: string, key: unknown, label: () => string): Routine 
 }
 
 /** The part of a reference that points at its counted block. */
-function countedPart(f: Emitter, operand: Operand): ir.Value {
+function countedPart(emitter: Emitter, operand: Operand): ir.Value {
   const index = operand.type.kind === 'array' ? 2 : 0;
   if (operand.kind === 'value') return operand.parts[index];
-  return loadLeaf(f, operand, flatLeaves(operand.type)[index]);
+  return loadLeaf(emitter, operand, flatLeaves(operand.type)[index]);
 }
 
-function retainRoutine(unit: Unit, type: Type): string {
+function retainRoutine(lowering: Lowering, type: Type): string {
   const isBlock = type.kind === 'array' || type.kind === 'map';
   const family = isBlock ? 'block' : isInterface(type) ? 'interface' : 'object';
   return routine(
-    unit,
+    lowering,
     countRoutine('retain', family, () => family),
-    (f, [reference]) => {
-      f.when(f.notNull(reference), () => {
-        raiseCount(f, objectStart(f, type, reference), isBlock ? 0 : countOffset);
+    (emitter, [reference]) => {
+      emitter.when(emitter.notNull(reference), () => {
+        raiseCount(emitter, objectStart(emitter, type, reference), isBlock ? 0 : countOffset);
       });
     },
   );
 }
 
-function releaseRoutine(unit: Unit, type: Type): string {
-  const define = (key: unknown, label: string, last: (f: Emitter, at: ir.Value) => void): string =>
+function releaseRoutine(lowering: Lowering, type: Type): string {
+  const define = (
+    key: unknown,
+    label: string,
+    last: (emitter: Emitter, at: ir.Value) => void,
+  ): string =>
     routine(
-      unit,
+      lowering,
       countRoutine('release', key, () => (label ? label : qualifiedTypeName(type))),
-      (f, [reference]) => {
-        f.when(f.notNull(reference), () => {
-          const block = objectStart(f, type, reference);
+      (emitter, [reference]) => {
+        emitter.when(emitter.notNull(reference), () => {
+          const block = objectStart(emitter, type, reference);
           const offset = type.kind === 'array' || type.kind === 'map' ? 0 : countOffset;
-          lowerCount(f, block, offset, () => last(f, block));
+          lowerCount(emitter, block, offset, () => last(emitter, block));
         });
       },
     );
   if (type.kind === 'array' || type.kind === 'map') {
     const plain = type.kind === 'array' && !isManaged(type.element);
-    const free = (f: Emitter, block: ir.Value): void => freeBlock(f, type, block);
+    const free = (emitter: Emitter, block: ir.Value): void => freeBlock(emitter, type, block);
     return plain ? define('array', 'array', free) : define(type, '', free);
   }
-  const classes = type.kind === 'object' ? unit.survey.instances.get(type.decl) : undefined;
-  if (type.kind === 'object' && classes?.length === 1 && unit.optimizes('devirtualize')) {
-    const free = destroyerOf(unit, classes[0]);
-    return define(type.decl, type.decl.qualifiedName, (f, object) => f.call(free, [object]));
+  const classes = type.kind === 'object' ? lowering.survey.instances.get(type.decl) : undefined;
+  if (type.kind === 'object' && classes?.length === 1 && lowering.optimizes('devirtualize')) {
+    const free = destroyerOf(lowering, classes[0]);
+    return define(type.decl, type.decl.qualifiedName, (emitter, object) =>
+      emitter.call(free, [object]),
+    );
   }
   const family = isInterface(type) ? 'interface' : 'object';
-  return define(family, family, (f, object) => f.call(tableEntry(f, object, 0, 'ptr'), [object]));
+  return define(family, family, (emitter, object) =>
+    emitter.call(tableEntry(emitter, object, 0, 'ptr'), [object]),
+  );
 }
 
 /** Frees the block of an array, or a map, whose count has reached 0. */
-function freeBlock(f: Emitter, type: Type, block: ir.Value): void {
-  const free = (g: Emitter, at: ir.Value): void => {
-    if (type.kind !== 'array') g.runtime('neat_map_free', [at]);
-    else g.runtime('neat_array_free', [at, elementsDestroyer(g.unit, type.element)]);
+function freeBlock(emitter: Emitter, type: Type, block: ir.Value): void {
+  const free = (inner: Emitter, at: ir.Value): void => {
+    if (type.kind !== 'array') inner.runtime('neat_map_free', [at]);
+    else inner.runtime('neat_array_free', [at, elementsDestroyer(inner.lowering, type.element)]);
   };
   if (!reaches(heldTypes(type), (held) => held === type)) {
-    free(f, block);
+    free(emitter, block);
     return;
   }
-  const bounded = routine(f.unit, routineFor('free', type, ['ptr']), (g, [at]) => {
-    freeWithBoundedDepth(g, at, () => free(g, at));
+  const bounded = routine(emitter.lowering, routineFor('free', type, ['ptr']), (inner, [at]) => {
+    freeWithBoundedDepth(inner, at, () => free(inner, at));
   });
-  f.call(bounded, [block]);
+  emitter.call(bounded, [block]);
 }
 
 /** A function that destroys `count` elements from `first`, or null if that takes nothing. */
-export function elementsDestroyer(unit: Unit, element: Type): ir.Constant {
+export function elementsDestroyer(lowering: Lowering, element: Type): ir.Constant {
   if (!isManaged(element)) return ir.nullPointer;
   const described = routineFor('destroy-elements', element, ['ptr', 'i64']);
-  const name = routine(unit, described, (f, [first, count]) => {
-    f.repeat(count, (index) => destroy(f, elementAt(f, element, first, index, 'any')));
+  const name = routine(lowering, described, (emitter, [first, count]) => {
+    emitter.repeat(count, (index) =>
+      destroy(emitter, elementAt(emitter, element, first, index, 'any')),
+    );
   });
   return ir.symbol(name);
 }
 
 /** A function that copies `count` elements to new memory, or null if their bytes are enough. */
-export function elementsCopier(unit: Unit, element: Type): ir.Constant {
+export function elementsCopier(lowering: Lowering, element: Type): ir.Constant {
   if (!isManaged(element)) return ir.nullPointer;
   const described = routineFor('copy-elements', element, ['ptr', 'ptr', 'i64']);
-  const name = routine(unit, described, (f, [to, from, count]) => {
-    f.repeat(count, (index) => {
-      const [target, source] = [to, from].map((it) => elementAt(f, element, it, index, 'any'));
-      copyInto(f, target, source);
+  const name = routine(lowering, described, (emitter, [to, from, count]) => {
+    emitter.repeat(count, (index) => {
+      const [target, source] = [to, from].map((it) =>
+        elementAt(emitter, element, it, index, 'any'),
+      );
+      copyInto(emitter, target, source);
     });
   });
   return ir.symbol(name);
 }
 
 /** Raises or lowers every count in a value that has no copy constructor or destructor. */
-function count(f: Emitter, change: 'retain' | 'release', operand: Operand): void {
+function count(emitter: Emitter, change: 'retain' | 'release', operand: Operand): void {
   const { type } = operand;
   if (!isManaged(type) || operand.life === 'constant') return;
   if (isReference(type)) {
-    const part = countedPart(f, operand);
+    const part = countedPart(emitter, operand);
     if (part.kind === 'zero') return;
-    f.changeCount(change, (change === 'retain' ? retainRoutine : releaseRoutine)(f.unit, type), [
-      part,
-    ]);
+    emitter.changeCount(
+      change,
+      (change === 'retain' ? retainRoutine : releaseRoutine)(emitter.lowering, type),
+      [part],
+    );
     return;
   }
   const managed = fieldsOf(type).filter((field) => isManaged(field.type));
-  if (managed.length === 1 || (managed.length > 0 && f.unit.options.optimize && !inMemory(type))) {
-    forManagedParts(f, operand, (part) => count(f, change, part));
+  if (
+    managed.length === 1 ||
+    (managed.length > 0 && emitter.lowering.options.optimize && !inMemory(type))
+  ) {
+    forManagedParts(emitter, operand, (part) => count(emitter, change, part));
     return;
   }
   const described = routineFor(`${change}-parts`, type, partTypes(type));
   const attributes = inMemory(type) ? undefined : alwaysInline;
-  const name = routine(f.unit, { ...described, attributes }, (g, parts) => {
-    forManagedParts(g, owned(type, parts), (part) => count(g, change, part));
+  const name = routine(emitter.lowering, { ...described, attributes }, (inner, parts) => {
+    forManagedParts(inner, owned(type, parts), (part) => count(inner, change, part));
   });
-  const { parts } = peek(f, operand);
+  const { parts } = peek(emitter, operand);
   // The operands of a `retain` or `release` are the value itself, which an address is not.
-  if (inMemory(type)) f.call(name, parts);
-  else f.changeCount(change, name, parts);
+  if (inMemory(type)) emitter.call(name, parts);
+  else emitter.changeCount(change, name, parts);
 }
 
-function forManagedParts(f: Emitter, operand: Operand, body: (part: Operand) => void): void {
-  if (operand.type.kind === 'sum') forMember(f, peek(f, operand), isManaged, body);
+function forManagedParts(emitter: Emitter, operand: Operand, body: (part: Operand) => void): void {
+  if (operand.type.kind === 'sum') forMember(emitter, peek(emitter, operand), isManaged, body);
   fieldsOf(operand.type).forEach((field, index) => {
     if (isManaged(field.type)) body(fieldOf(operand, index));
   });
 }
 
-export function destroy(f: Emitter, operand: Operand): void {
+export function destroy(emitter: Emitter, operand: Operand): void {
   const { type } = operand;
   if (!isNoisy(type)) {
-    count(f, 'release', operand);
+    count(emitter, 'release', operand);
     return;
   }
-  const name = routine(f.unit, routineFor('destroy', type, ['ptr']), (g, [self]) => {
-    if (type.kind === 'struct' && type.destructor) callHook(g, type.destructor, [self]);
-    destroyParts(g, placeAt(type, self));
+  const name = routine(emitter.lowering, routineFor('destroy', type, ['ptr']), (inner, [self]) => {
+    if (type.kind === 'struct' && type.destructor) callHook(inner, type.destructor, [self]);
+    destroyParts(inner, placeAt(type, self));
   });
-  f.call(name, peek(f, operand).parts);
+  emitter.call(name, peek(emitter, operand).parts);
 }
 
 /** Destroys the fields of a struct, without running its destructor. */
-export function destroyParts(f: Emitter, place: Place): void {
-  forManagedParts(f, place, (part) => destroy(f, part));
+export function destroyParts(emitter: Emitter, place: Place): void {
+  forManagedParts(emitter, place, (part) => destroy(emitter, part));
 }
 
-function callHook(f: Emitter, hook: Fn, args: readonly ir.Value[]): void {
-  f.call(f.unit.functionSymbol(hook), args);
+function callHook(emitter: Emitter, hook: Fn, args: readonly ir.Value[]): void {
+  emitter.call(emitter.lowering.functionSymbol(hook), args);
 }
 
 /** A new owned copy. */
-export function copy(f: Emitter, value: Value): Value {
+export function copy(emitter: Emitter, value: Value): Value {
   const { type } = value;
   if (isNoisy(type)) {
-    const target = temporary(f, type);
-    copyInto(f, target, value);
+    const target = temporary(emitter, type);
+    copyInto(emitter, target, value);
     return owned(type, [target.address]);
   }
-  count(f, 'retain', value);
-  return owned(type, inMemory(type) ? [spill(f, value).address] : value.parts);
+  count(emitter, 'retain', value);
+  return owned(type, inMemory(type) ? [spill(emitter, value).address] : value.parts);
 }
 
 /** Copies `source` to memory that holds no value yet. */
-export function copyInto(f: Emitter, target: Place, source: Operand): void {
+export function copyInto(emitter: Emitter, target: Place, source: Operand): void {
   const { type } = target;
-  const value = peek(f, source);
+  const value = peek(emitter, source);
   if (!isNoisy(type)) {
-    count(f, 'retain', value);
-    write(f, target, value);
+    count(emitter, 'retain', value);
+    write(emitter, target, value);
     return;
   }
-  const name = routine(f.unit, routineFor('copy', type, ['ptr', 'ptr']), (g, [to, from]) => {
-    if (type.kind === 'struct' && type.copyConstructor) {
-      g.clear(to, sizeOf(type));
-      callHook(g, type.copyConstructor, [to, from]);
-    } else {
-      copyParts(g, placeAt(type, to), makeValue(type, [from], 'stable'));
-    }
-  });
-  f.call(name, [addressOf(f, target), value.parts[0]]);
+  const name = routine(
+    emitter.lowering,
+    routineFor('copy', type, ['ptr', 'ptr']),
+    (inner, [to, from]) => {
+      if (type.kind === 'struct' && type.copyConstructor) {
+        inner.clear(to, sizeOf(type));
+        callHook(inner, type.copyConstructor, [to, from]);
+      } else {
+        copyParts(inner, placeAt(type, to), makeValue(type, [from], 'stable'));
+      }
+    },
+  );
+  emitter.call(name, [addressOf(emitter, target), value.parts[0]]);
 }
 
 /** Copies a value in memory field by field, without running its own copy constructor. */
-export function copyParts(f: Emitter, target: Place, source: Value): void {
+export function copyParts(emitter: Emitter, target: Place, source: Value): void {
   const { type } = source;
-  write(f, target, source);
+  write(emitter, target, source);
   if (type.kind === 'sum') {
     const offset = target.offset + layoutOf(type).align;
-    forMember(f, source, isManaged, (member) => {
-      copyInto(f, placeAt(member.type, target.address, offset), member);
+    forMember(emitter, source, isManaged, (member) => {
+      copyInto(emitter, placeAt(member.type, target.address, offset), member);
     });
   }
   for (const [index, field] of fieldsOf(type).entries()) {
-    if (isManaged(field.type)) copyInto(f, fieldPlace(target, index), fieldOf(source, index));
+    if (isManaged(field.type)) copyInto(emitter, fieldPlace(target, index), fieldOf(source, index));
   }
 }

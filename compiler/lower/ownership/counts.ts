@@ -9,41 +9,51 @@ const deepestFree = 4000;
 
 export const alwaysInline: ir.FunctionAttributes = { inline: 'always' };
 
-export function raiseCount(f: Emitter, block: ir.Value, offset: number): void {
-  if (f.unit.threaded) {
-    f.atomicUpdate('add', f.offset(block, offset, true), word(1), 'relaxed');
+export function raiseCount(emitter: Emitter, block: ir.Value, offset: number): void {
+  if (emitter.lowering.threaded) {
+    emitter.atomicUpdate('add', emitter.offset(block, offset, true), word(1), 'relaxed');
     return;
   }
-  const alias = f.unit.aliasClass('count', 'i64');
-  const count = f.load('i64', block, offset, alias);
+  const alias = emitter.lowering.aliasClass('count', 'i64');
+  const count = emitter.load('i64', block, offset, alias);
   // With this, the optimizer sees that the matching release cannot be the last.
-  if (f.unit.options.optimize) f.assume(f.compare('sgt', count, word(0)));
-  f.store(block, f.binary('add', count, word(1), true), offset, alias);
+  if (emitter.lowering.options.optimize) emitter.assume(emitter.compare('sgt', count, word(0)));
+  emitter.store(block, emitter.binary('add', count, word(1), true), offset, alias);
 }
 
 /** Lowers a count, and runs `last` if that was the last reference. */
-export function lowerCount(f: Emitter, block: ir.Value, offset: number, last: () => void): void {
-  if (f.unit.threaded) {
-    const before = f.atomicUpdate('sub', f.offset(block, offset, true), word(1), 'acq_rel');
-    f.when(f.compare('eq', before, word(1)), last);
+export function lowerCount(
+  emitter: Emitter,
+  block: ir.Value,
+  offset: number,
+  last: () => void,
+): void {
+  if (emitter.lowering.threaded) {
+    const before = emitter.atomicUpdate(
+      'sub',
+      emitter.offset(block, offset, true),
+      word(1),
+      'acq_rel',
+    );
+    emitter.when(emitter.compare('eq', before, word(1)), last);
     return;
   }
-  const alias = f.unit.aliasClass('count', 'i64');
-  const count = f.binary('sub', f.load('i64', block, offset, alias), word(1), true);
-  f.store(block, count, offset, alias);
-  f.when(f.compare('eq', count, word(0)), last);
+  const alias = emitter.lowering.aliasClass('count', 'i64');
+  const count = emitter.binary('sub', emitter.load('i64', block, offset, alias), word(1), true);
+  emitter.store(block, count, offset, alias);
+  emitter.when(emitter.compare('eq', count, word(0)), last);
 }
 
 /** Writes the body of a routine that frees `block`, so that a long chain cannot use up the stack. */
-export function freeWithBoundedDepth(f: Emitter, block: ir.Value, free: () => void): void {
-  const counter = f.unit.variable('depth', undefined, 'free', 8, true);
-  const alias = f.unit.aliasClass('allocator', 'i64');
-  const depth = f.load('i64', counter, 0, alias);
-  f.require(f.compare('slt', depth, word(deepestFree)), () => {
-    f.runtime('neat_free_later', [ir.symbol(f.func.name), block, counter]);
-    f.return();
+export function freeWithBoundedDepth(emitter: Emitter, block: ir.Value, free: () => void): void {
+  const counter = emitter.lowering.variable('depth', undefined, 'free', 8, true);
+  const alias = emitter.lowering.aliasClass('allocator', 'i64');
+  const depth = emitter.load('i64', counter, 0, alias);
+  emitter.require(emitter.compare('slt', depth, word(deepestFree)), () => {
+    emitter.runtime('neat_free_later', [ir.symbol(emitter.func.name), block, counter]);
+    emitter.return();
   });
-  f.store(counter, f.binary('add', depth, word(1), true), 0, alias);
+  emitter.store(counter, emitter.binary('add', depth, word(1), true), 0, alias);
   free();
-  f.store(counter, depth, 0, alias);
+  emitter.store(counter, depth, 0, alias);
 }

@@ -29,14 +29,14 @@ export function lends({ operand, type }: Conversion): boolean {
 }
 
 /** The operand of a conversion that `lends`, which lasts as long as the result can be used. */
-export function lend(f: FunctionEmitter, { operand }: Conversion): Value {
-  const value = f.evaluate(operand);
-  const keeper = f.keepers.get(operand);
-  if (!keeper) return protect(f, value, f.restOfScope());
-  const kept = take(f, value);
+export function lend(emitter: FunctionEmitter, { operand }: Conversion): Value {
+  const value = emitter.evaluate(operand);
+  const keeper = emitter.keepers.get(operand);
+  if (!keeper) return protect(emitter, value, emitter.restOfScope());
+  const kept = take(emitter, value);
   // In a loop, it still holds the delegate of the last round.
-  destroy(f, keeper);
-  write(f, keeper, kept);
+  destroy(emitter, keeper);
+  write(emitter, keeper, kept);
   return makeValue(kept.type, kept.parts, 'stable');
 }
 
@@ -55,20 +55,20 @@ function lentIn(root: Expr): Expr[] {
 
 /** For a node whose value leaves the scope that makes it: what is lent there is kept outside. */
 export function keepingLent<Node extends Expr>(
-  lower: (f: FunctionEmitter, node: Node) => Value,
-): (f: FunctionEmitter, node: Node) => Value {
-  return (f, node) => {
-    if (node.type.kind === 'void' || !holdsUncounted(node.type)) return lower(f, node);
-    const lent = lentIn(node).filter((operand) => !f.keepers.has(operand));
+  lower: (emitter: FunctionEmitter, node: Node) => Value,
+): (emitter: FunctionEmitter, node: Node) => Value {
+  return (emitter, node) => {
+    if (node.type.kind === 'void' || !holdsUncounted(node.type)) return lower(emitter, node);
+    const lent = lentIn(node).filter((operand) => !emitter.keepers.has(operand));
     for (const operand of lent) {
-      const keeper = zeroed(f, operand.type);
-      f.keepers.set(operand, keeper);
-      f.defer(() => destroy(f, keeper));
+      const keeper = zeroed(emitter, operand.type);
+      emitter.keepers.set(operand, keeper);
+      emitter.defer(() => destroy(emitter, keeper));
     }
     try {
-      return lower(f, node);
+      return lower(emitter, node);
     } finally {
-      for (const operand of lent) f.keepers.delete(operand);
+      for (const operand of lent) emitter.keepers.delete(operand);
     }
   };
 }

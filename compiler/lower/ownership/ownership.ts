@@ -13,9 +13,9 @@ export function isOwned(operand: Operand): boolean {
 }
 
 /** A value that the caller must move or destroy. */
-export function take(f: Emitter, value: Value): Value {
+export function take(emitter: Emitter, value: Value): Value {
   if (value.life === 'owned' || value.life === 'constant') return value;
-  return isManaged(value.type) ? copy(f, value) : makeValue(value.type, value.parts);
+  return isManaged(value.type) ? copy(emitter, value) : makeValue(value.type, value.parts);
 }
 
 /** For the constructs that take over a reference which was cast from a pointer. */
@@ -24,13 +24,13 @@ export function adopt(value: Value): Value {
 }
 
 /** Destroys `value` now, if it is owned. */
-export function drop(f: Emitter, value: Value): void {
-  if (value.life === 'owned') destroy(f, value);
+export function drop(emitter: Emitter, value: Value): void {
+  if (value.life === 'owned') destroy(emitter, value);
 }
 
 /** Destroys `value` with the enclosing operation or scope, if it is owned. */
-export function dropLater(f: Emitter, value: Value): Cleanup | undefined {
-  return isOwned(value) ? f.defer(() => destroy(f, value)) : undefined;
+export function dropLater(emitter: Emitter, value: Value): Cleanup | undefined {
+  return isOwned(value) ? emitter.defer(() => destroy(emitter, value)) : undefined;
 }
 
 function borrowed(value: Value): Value {
@@ -38,8 +38,8 @@ function borrowed(value: Value): Value {
 }
 
 /** Keeps an owned value until the enclosing operation or scope ends. */
-export function keep(f: Emitter, value: Value): Value {
-  return dropLater(f, value) ? borrowed(value) : value;
+export function keep(emitter: Emitter, value: Value): Value {
+  return dropLater(emitter, value) ? borrowed(value) : value;
 }
 
 function isOverwritten({ sources }: Lifetime, region: Region): boolean {
@@ -52,49 +52,56 @@ export function losesOwner({ owner }: Lifetime, region: Region): boolean {
 }
 
 /** Keeps alive the block that `operand` lies in, if `region` may free it. */
-export function pinOwner(f: Emitter, operand: Operand, region: Region): void {
-  if (operand.owner && losesOwner(operand, region)) keep(f, copy(f, operand.owner));
+export function pinOwner(emitter: Emitter, operand: Operand, region: Region): void {
+  if (operand.owner && losesOwner(operand, region)) keep(emitter, copy(emitter, operand.owner));
 }
 
 /** A borrowed view of `value` that lasts through `region`, with a copy only if it needs one. */
-export function protect(f: Emitter, value: Value, region: Region): Value {
+export function protect(emitter: Emitter, value: Value, region: Region): Value {
   if (!isManaged(value.type) || value.life === 'constant') return value;
-  if (value.life === 'owned') return keep(f, value);
+  if (value.life === 'owned') return keep(emitter, value);
   const { owner } = value;
   // A count on the value is as good as one on its block, which would make an append copy the block.
-  const unseen = owner && !f.unit.literalCounts && !f.unit.survey.endIsObservable(owner.type);
+  const unseen =
+    owner &&
+    !emitter.lowering.literalCounts &&
+    !emitter.lowering.survey.endIsObservable(owner.type);
   if (isOverwritten(value, region) || (unseen && losesOwner(value, region))) {
-    return keep(f, copy(f, value));
+    return keep(emitter, copy(emitter, value));
   }
-  pinOwner(f, value, region);
+  pinOwner(emitter, value, region);
   return borrowed(value);
 }
 
 /** As `protect`, but a volatile value is copied wherever a program could tell. */
-export function hold(f: Emitter, value: Value, region: Region): Value {
-  const { unit } = f;
+export function hold(emitter: Emitter, value: Value, region: Region): Value {
+  const { lowering } = emitter;
   const mustCopy =
     value.life === 'volatile' &&
     isManaged(value.type) &&
-    (isNoisy(value.type) || unit.literalCounts || !unit.optimizes('borrow'));
-  return mustCopy ? keep(f, copy(f, value)) : protect(f, value, region);
+    (isNoisy(value.type) || lowering.literalCounts || !lowering.optimizes('borrow'));
+  return mustCopy ? keep(emitter, copy(emitter, value)) : protect(emitter, value, region);
 }
 
 /**
  * Evaluates `node` for an operation that yields a part or a view of it after `later` has run. The
  * result is still owned, or borrowed from where it was, unless `later` may end it.
  */
-export function evaluateBefore(f: FunctionEmitter, node: Expr, later: readonly Expr[]): Value {
-  const value = f.evaluate(node);
+export function evaluateBefore(
+  emitter: FunctionEmitter,
+  node: Expr,
+  later: readonly Expr[],
+): Value {
+  const value = emitter.evaluate(node);
   if (value.life === 'owned' || value.life === 'constant') return value;
-  const region = f.during(later);
-  return isOverwritten(value, region) || losesOwner(value, region) ? copy(f, value) : value;
+  const region = emitter.during(later);
+  return isOverwritten(value, region) || losesOwner(value, region) ? copy(emitter, value) : value;
 }
 
 /** Runs `body`, during which a jump destroys `value` if it is owned. */
-export function guarding<Result>(f: Emitter, value: Value, body: () => Result): Result {
-  const cleanup = dropLater(f, value);
+export function guarding<Result>(emitter: Emitter, value: Value, body: () => Result): Result {
+  const cleanup = dropLater(emitter, value);
   const result = body();
-  f.forget(cleanup);
+  emitter.forget(cleanup);
   return result;
 }

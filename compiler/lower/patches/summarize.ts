@@ -4,7 +4,7 @@ import type { Fn } from '../../check/typed/declarations.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import { objectOf } from '../../check/typed/types.ts';
 import { type Callee, indirectCallees } from '../analysis/outside.ts';
-import type { Unit } from '../emit/lowering.ts';
+import type { Lowering } from '../emit/lowering.ts';
 import { addEffect, type Effects, functionKey, placeOf, type Summary } from './summary.ts';
 
 export function isNested(fn: Fn): boolean {
@@ -17,12 +17,12 @@ export function dispatcherOf(key: string): `virtual ${string}` {
 }
 
 /** Whether code could tell a patched program from one that is built whole. */
-export function canBePatched({ literalCounts, survey }: Unit): boolean {
+export function canBePatched({ literalCounts, survey }: Lowering): boolean {
   return !literalCounts && !survey.facts.handsOutReferences;
 }
 
-export function summarize(unit: Unit, linkName: (name: string) => string): Summary {
-  const { survey, writes } = unit;
+export function summarize(lowering: Lowering, linkName: (name: string) => string): Summary {
+  const { survey, writes } = lowering;
   const effects = writes.effectNames();
   const found = new Map<Callee, number[]>();
   const note = (callee: Callee, index: number): void => {
@@ -42,7 +42,7 @@ export function summarize(unit: Unit, linkName: (name: string) => string): Summa
     }
   }
   const effectsOf = (callee: Callee): Effects => found.get(callee) ?? [];
-  const outermost = [...unit.functions].filter(([fn]) => !isNested(fn));
+  const outermost = [...lowering.functions].filter(([fn]) => !isNested(fn));
   return {
     facts: survey.facts,
     functions: outermost.map(([fn, symbol]) => ({
@@ -64,7 +64,7 @@ export function summarize(unit: Unit, linkName: (name: string) => string): Summa
     observable: [...survey.instances.keys()]
       .filter((decl) => survey.endIsObservable(objectOf(decl)))
       .map((decl) => decl.qualifiedName),
-    decisions: [...unit.decisions].map(([matter, decision]) => [
+    decisions: [...lowering.decisions].map(([matter, decision]) => [
       matter,
       typeof decision === 'string' ? linkName(decision) : decision,
     ]),

@@ -20,43 +20,43 @@ function isSigned(type: Type): boolean {
   return lane.kind === 'enum' || (lane.kind === 'integer' && lane.signed);
 }
 
-export function laneOf(f: Emitter, vector: Value, index: ir.Value): Value {
+export function laneOf(emitter: Emitter, vector: Value, index: ir.Value): Value {
   const type = laneType(vector.type);
-  if (!inMemory(vector.type)) return makeValue(type, [f.extract(vector.parts[0], index)]);
-  return peek(f, elementAt(f, type, vector.parts[0], index, 'any'));
+  if (!inMemory(vector.type)) return makeValue(type, [emitter.extract(vector.parts[0], index)]);
+  return peek(emitter, elementAt(emitter, type, vector.parts[0], index, 'any'));
 }
 
 /** The vector whose lanes are `lanes`. */
-export function vectorOf(f: Emitter, type: Type, lanes: readonly Value[]): Value {
+export function vectorOf(emitter: Emitter, type: Type, lanes: readonly Value[]): Value {
   const [part] = partTypes(type);
   if (ir.isVector(part)) {
     const scalars = lanes.map((lane) => lane.parts[0]);
-    return makeValue(type, [f.vector(part, scalars)]);
+    return makeValue(type, [emitter.vector(part, scalars)]);
   }
-  const { address } = temporary(f, type);
+  const { address } = temporary(emitter, type);
   for (const [index, lane] of lanes.entries()) {
-    write(f, elementAt(f, lane.type, address, word(index), 'any'), lane);
+    write(emitter, elementAt(emitter, lane.type, address, word(index), 'any'), lane);
   }
   return makeValue(type, [address]);
 }
 
 /** The vector whose lanes `lane` computes, one at a time. */
-function byLane(f: Emitter, type: VectorType, lane: (index: ir.Value) => ir.Value): Value {
+function byLane(emitter: Emitter, type: VectorType, lane: (index: ir.Value) => ir.Value): Value {
   const valueAt = (index: ir.Value): Value => makeValue(type.element, [lane(index)]);
   if (!inMemory(type)) {
     const lanes = Array.from({ length: type.length }, (_, index) => valueAt(word(index)));
-    return vectorOf(f, type, lanes);
+    return vectorOf(emitter, type, lanes);
   }
-  const { address } = temporary(f, type);
-  f.repeat(word(type.length), (index) => {
-    write(f, elementAt(f, type.element, address, index, 'any'), valueAt(index));
+  const { address } = temporary(emitter, type);
+  emitter.repeat(word(type.length), (index) => {
+    write(emitter, elementAt(emitter, type.element, address, index, 'any'), valueAt(index));
   });
   return makeValue(type, [address]);
 }
 
 /** Applies `compute` to the whole operands if the machine can, and else to each lane. */
 function lanewise(
-  f: Emitter,
+  emitter: Emitter,
   type: VectorType,
   operands: readonly Value[],
   compute: (parts: readonly ir.Value[]) => ir.Value,
@@ -65,7 +65,9 @@ function lanewise(
   if (!scalarOnly && !inMemory(type)) {
     return makeValue(type, [compute(operands.map((operand) => operand.parts[0]))]);
   }
-  return byLane(f, type, (index) => compute(operands.map((it) => laneOf(f, it, index).parts[0])));
+  return byLane(emitter, type, (index) =>
+    compute(operands.map((it) => laneOf(emitter, it, index).parts[0])),
+  );
 }
 
 const integerOperators = {
@@ -94,86 +96,96 @@ function maskFor(divisor: ir.Value): ir.Value | undefined {
 }
 
 /** The remainder with the sign of the divisor. */
-function flooredRemainder(f: Emitter, left: ir.Value, right: ir.Value): ir.Value {
+function flooredRemainder(emitter: Emitter, left: ir.Value, right: ir.Value): ir.Value {
   const zero = ir.zero(left.type);
   if (ir.isFloat(left.type)) {
-    const rest = f.binary('frem', left, right);
-    const signs = [rest, right].map((it) => f.compare('flt', it, zero));
-    const wrong = f.binary(
+    const rest = emitter.binary('frem', left, right);
+    const signs = [rest, right].map((it) => emitter.compare('flt', it, zero));
+    const wrong = emitter.binary(
       'and',
-      f.compare('fne', rest, zero),
-      f.binary('xor', signs[0], signs[1]),
+      emitter.compare('fne', rest, zero),
+      emitter.binary('xor', signs[0], signs[1]),
     );
-    const floored = f.select(wrong, f.binary('fadd', rest, right), rest);
+    const floored = emitter.select(wrong, emitter.binary('fadd', rest, right), rest);
     // Even a zero has the divisor's sign.
-    return f.intrinsic('copysign', [floored, right], [left.type])[0];
+    return emitter.intrinsic('copysign', [floored, right], [left.type])[0];
   }
   const mask = maskFor(right);
-  if (mask) return f.binary('and', left, mask);
+  if (mask) return emitter.binary('and', left, mask);
   const positive = right.kind === 'int' && right.value > 0n;
-  const rest = f.binary('srem', left, right);
+  const rest = emitter.binary('srem', left, right);
   const wrong = positive
-    ? f.compare('slt', rest, zero)
-    : f.binary(
+    ? emitter.compare('slt', rest, zero)
+    : emitter.binary(
         'and',
-        f.compare('ne', rest, zero),
-        f.compare('slt', f.binary('xor', rest, right), zero),
+        emitter.compare('ne', rest, zero),
+        emitter.compare('slt', emitter.binary('xor', rest, right), zero),
       );
-  return f.select(wrong, f.binary('add', rest, right), rest);
+  return emitter.select(wrong, emitter.binary('add', rest, right), rest);
 }
 
 function compute(
-  f: Emitter,
+  emitter: Emitter,
   { operator, type, span }: { operator: ArithmeticOperator; type: Type; span: Span },
   left: ir.Value,
   right: ir.Value,
 ): ir.Value {
   if (ir.isFloat(left.type)) {
     const instruction = floatOperators[operator];
-    return instruction ? f.binary(instruction, left, right) : flooredRemainder(f, left, right);
+    return instruction
+      ? emitter.binary(instruction, left, right)
+      : flooredRemainder(emitter, left, right);
   }
   const signed = isSigned(type);
-  if (operator === '>>') return f.binary(signed ? 'ashr' : 'lshr', left, right);
+  if (operator === '>>') return emitter.binary(signed ? 'ashr' : 'lshr', left, right);
   if (operator === '/' || operator === '%') {
-    checkDivisor(f, right, span);
-    if (operator === '/') return f.binary(signed ? 'sdiv' : 'udiv', left, right);
-    return signed ? flooredRemainder(f, left, right) : f.binary('urem', left, right);
+    checkDivisor(emitter, right, span);
+    if (operator === '/') return emitter.binary(signed ? 'sdiv' : 'udiv', left, right);
+    return signed ? flooredRemainder(emitter, left, right) : emitter.binary('urem', left, right);
   }
   // `-5` is `0 - 5`, and a table of such numbers should still be constant.
   if (operator === '-' && left.kind === 'int' && right.kind === 'int') {
     return ir.int(left.type, left.value - right.value);
   }
-  return f.binary(integerOperators[operator], left, right);
+  return emitter.binary(integerOperators[operator], left, right);
 }
 
-export function lowerArithmetic(f: FunctionEmitter, node: ExprOf<'arithmetic'>): Value {
-  const left = f.evaluate(node.left);
-  const right = f.evaluate(node.right);
+export function lowerArithmetic(emitter: FunctionEmitter, node: ExprOf<'arithmetic'>): Value {
+  const left = emitter.evaluate(node.left);
+  const right = emitter.evaluate(node.right);
   const { operator, type } = node;
   if (type.kind !== 'vector') {
-    return makeValue(type, [compute(f, node, left.parts[0], right.parts[0])]);
+    return makeValue(type, [compute(emitter, node, left.parts[0], right.parts[0])]);
   }
   const scalarOnly = operator === '%' || (operator === '/' && type.element.kind !== 'float');
-  return lanewise(f, type, [left, right], ([a, b]) => compute(f, node, a, b), scalarOnly);
+  return lanewise(
+    emitter,
+    type,
+    [left, right],
+    ([a, b]) => compute(emitter, node, a, b),
+    scalarOnly,
+  );
 }
 
 /** `a % b == 0` holds whichever sign the remainder has, so it needs no correction of that. */
 export function lowerDivisibility(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   { left, right }: ExprOf<'equals'>,
 ): Value | undefined {
   if (left.kind !== 'arithmetic' || left.operator !== '%' || left.type.kind !== 'integer') return;
   const zero = right.kind === 'numeric' ? right.operand : right;
   if (!left.type.signed || zero.kind !== 'integer' || zero.value !== 0n) return;
-  const dividend = f.scalar(left.left);
-  const divisor = f.scalar(left.right);
-  checkDivisor(f, divisor, left.span);
+  const dividend = emitter.scalar(left.left);
+  const divisor = emitter.scalar(left.right);
+  checkDivisor(emitter, divisor, left.span);
   const mask = maskFor(divisor);
-  const rest = mask ? f.binary('and', dividend, mask) : f.binary('srem', dividend, divisor);
-  return makeValue(boolType, [f.compare('eq', rest, ir.zero(rest.type))]);
+  const rest = mask
+    ? emitter.binary('and', dividend, mask)
+    : emitter.binary('srem', dividend, divisor);
+  return makeValue(boolType, [emitter.compare('eq', rest, ir.zero(rest.type))]);
 }
 
-function convertNumber(f: Emitter, value: ir.Value, signed: boolean, to: Type): ir.Value {
+function convertNumber(emitter: Emitter, value: ir.Value, signed: boolean, to: Type): ir.Value {
   const lane = laneType(to);
   const scalar = partTypes(lane)[0];
   if (scalar === 'ptr' || ir.isVector(scalar)) throw new Error(`${to.kind} is not a number`);
@@ -181,44 +193,45 @@ function convertNumber(f: Emitter, value: ir.Value, signed: boolean, to: Type): 
   if (type === value.type) return value;
   const fromFloat = ir.isFloat(value.type);
   const toFloat = ir.isFloat(type);
-  if (scalar === 'i1') return f.compare(fromFloat ? 'fne' : 'ne', value, ir.zero(value.type));
+  if (scalar === 'i1') return emitter.compare(fromFloat ? 'fne' : 'ne', value, ir.zero(value.type));
   if (value.kind === 'int' && (!toFloat || value.type !== 'i64')) {
     const number = signed ? value.value : BigInt.asUintN(ir.bitsOf(value.type), value.value);
     if (scalar === 'f32' || scalar === 'f64') return ir.float(scalar, Number(number));
     return ir.int(scalar, number);
   }
   const widens = ir.bitsOf(type) > ir.bitsOf(value.type);
-  if (fromFloat && toFloat) return f.convert(widens ? 'fpext' : 'fptrunc', value, type);
-  if (fromFloat) return f.convert(isSigned(to) ? 'fptosi' : 'fptoui', value, type);
-  if (toFloat) return f.convert(signed ? 'sitofp' : 'uitofp', value, type);
-  return f.convert(widens ? (signed ? 'sext' : 'zext') : 'trunc', value, type);
+  if (fromFloat && toFloat) return emitter.convert(widens ? 'fpext' : 'fptrunc', value, type);
+  if (fromFloat) return emitter.convert(isSigned(to) ? 'fptosi' : 'fptoui', value, type);
+  if (toFloat) return emitter.convert(signed ? 'sitofp' : 'uitofp', value, type);
+  return emitter.convert(widens ? (signed ? 'sext' : 'zext') : 'trunc', value, type);
 }
 
-export function convertNumeric(f: Emitter, value: Value, type: Type): Value {
+export function convertNumeric(emitter: Emitter, value: Value, type: Type): Value {
   const signed = isSigned(value.type);
   if (type.kind !== 'vector')
-    return makeValue(type, [convertNumber(f, value.parts[0], signed, type)]);
-  return lanewise(f, type, [value], ([part]) => convertNumber(f, part, signed, type));
+    return makeValue(type, [convertNumber(emitter, value.parts[0], signed, type)]);
+  return lanewise(emitter, type, [value], ([part]) => convertNumber(emitter, part, signed, type));
 }
 
 /** Whether `test` holds for each pair of lanes. */
 export function everyLane(
-  f: Emitter,
+  emitter: Emitter,
   left: Value,
   right: Value,
   test: (left: Value, right: Value) => ir.Value,
 ): ir.Value {
   const { type } = left;
   if (type.kind !== 'vector') return test(left, right);
-  const at = (index: ir.Value): ir.Value => test(laneOf(f, left, index), laneOf(f, right, index));
+  const at = (index: ir.Value): ir.Value =>
+    test(laneOf(emitter, left, index), laneOf(emitter, right, index));
   if (inMemory(type)) {
     const all = (index: ir.Value, [before]: readonly ir.Value[]): ir.Value[] => [
-      f.binary('and', before, at(index)),
+      emitter.binary('and', before, at(index)),
     ];
-    return f.fold(word(type.length), [ir.bool(true)], all)[0];
+    return emitter.fold(word(type.length), [ir.bool(true)], all)[0];
   }
   const lanes = Array.from({ length: type.length }, (_, index) => at(word(index)));
-  return lanes.reduce((all, lane) => f.binary('and', all, lane));
+  return lanes.reduce((all, lane) => emitter.binary('and', all, lane));
 }
 
 const predicates = {
@@ -227,32 +240,38 @@ const predicates = {
   unsigned: { '<': 'ult', '<=': 'ule', '>': 'ugt', '>=': 'uge' },
 } as const;
 
-function orderedPart(f: Emitter, { parts }: Value): ir.Value {
-  return parts[0].type === 'i1' ? f.convert('zext', parts[0], 'i32') : parts[0];
+function orderedPart(emitter: Emitter, { parts }: Value): ir.Value {
+  return parts[0].type === 'i1' ? emitter.convert('zext', parts[0], 'i32') : parts[0];
 }
 
-function order(f: Emitter, operator: OrderOperator, left: Value, right: Value): ir.Value {
+function order(emitter: Emitter, operator: OrderOperator, left: Value, right: Value): ir.Value {
   const family = left.type.kind === 'float' ? 'float' : isSigned(left.type) ? 'signed' : 'unsigned';
-  return f.compare(predicates[family][operator], orderedPart(f, left), orderedPart(f, right));
+  return emitter.compare(
+    predicates[family][operator],
+    orderedPart(emitter, left),
+    orderedPart(emitter, right),
+  );
 }
 
-export function lowerOrder(f: FunctionEmitter, node: ExprOf<'order'>): Value {
-  const left = f.evaluate(node.left);
-  const right = f.evaluate(node.right);
-  return makeValue(boolType, [everyLane(f, left, right, (a, b) => order(f, node.operator, a, b))]);
+export function lowerOrder(emitter: FunctionEmitter, node: ExprOf<'order'>): Value {
+  const left = emitter.evaluate(node.left);
+  const right = emitter.evaluate(node.right);
+  return makeValue(boolType, [
+    everyLane(emitter, left, right, (a, b) => order(emitter, node.operator, a, b)),
+  ]);
 }
 
-export function lowerSplat(f: FunctionEmitter, node: ExprOf<'splat'>): Value {
-  const scalar = f.scalar(node.operand);
+export function lowerSplat(emitter: FunctionEmitter, node: ExprOf<'splat'>): Value {
+  const scalar = emitter.scalar(node.operand);
   if (node.type.kind !== 'vector') throw new Error('only a vector can be filled');
-  return byLane(f, node.type, () => scalar);
+  return byLane(emitter, node.type, () => scalar);
 }
 
-export function lowerSwizzle(f: FunctionEmitter, node: ExprOf<'swizzle'>): Value {
-  const vector = f.evaluate(node.operand);
+export function lowerSwizzle(emitter: FunctionEmitter, node: ExprOf<'swizzle'>): Value {
+  const vector = emitter.evaluate(node.operand);
   if (node.type.kind === 'vector' && !inMemory(vector.type) && !inMemory(node.type)) {
-    return makeValue(node.type, [f.shuffle(vector.parts[0], vector.parts[0], node.lanes)]);
+    return makeValue(node.type, [emitter.shuffle(vector.parts[0], vector.parts[0], node.lanes)]);
   }
-  const lanes = node.lanes.map((lane) => laneOf(f, vector, word(lane)));
-  return node.type.kind === 'vector' ? vectorOf(f, node.type, lanes) : lanes[0];
+  const lanes = node.lanes.map((lane) => laneOf(emitter, vector, word(lane)));
+  return node.type.kind === 'vector' ? vectorOf(emitter, node.type, lanes) : lanes[0];
 }

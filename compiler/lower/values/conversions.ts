@@ -19,49 +19,49 @@ function sameParts(from: Type, to: Type): boolean {
   return before.every((part, index) => part === after[index]);
 }
 
-function retype(f: FunctionEmitter, value: Value, type: Type): Value {
+function retype(emitter: FunctionEmitter, value: Value, type: Type): Value {
   if (value.type.kind === 'object' && type.kind === 'object') {
-    return valueWith(type, [convertReference(f, value, type)], value);
+    return valueWith(type, [convertReference(emitter, value, type)], value);
   }
-  if (value.parts.length === 0) return zeroValue(f, type);
+  if (value.parts.length === 0) return zeroValue(emitter, type);
   // What is no longer counted, such as an array seen as a pointer, must stay alive.
-  const kept = isManaged(type) ? value : protect(f, value, f.restOfScope());
+  const kept = isManaged(type) ? value : protect(emitter, value, emitter.restOfScope());
   if (sameParts(value.type, type)) return valueWith(type, kept.parts, kept);
-  return valueWith(type, peek(f, { ...spill(f, kept), type }).parts, kept);
+  return valueWith(type, peek(emitter, { ...spill(emitter, kept), type }).parts, kept);
 }
 
 /** A place stays a place when only its type's name changes, as for a type that a macro defines. */
 export function locateRetype(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   node: ExprOf<'retype' | 'toInterface'>,
   keep: boolean,
 ): Operand {
   const { operand, type } = node;
   if (type.kind !== 'macro' && operand.type.kind !== 'macro') {
-    return retype(f, lends(node) ? lend(f, node) : f.evaluate(operand), type);
+    return retype(emitter, lends(node) ? lend(emitter, node) : emitter.evaluate(operand), type);
   }
-  const located = f.locate(operand, keep);
+  const located = emitter.locate(operand, keep);
   if (located.kind === 'place') return { ...located, type };
   return valueWith(type, located.parts, located);
 }
 
-export function lowerBitCast(f: FunctionEmitter, node: ExprOf<'bitCast'>): Value {
-  const value = f.evaluate(node.operand);
+export function lowerBitCast(emitter: FunctionEmitter, node: ExprOf<'bitCast'>): Value {
+  const value = emitter.evaluate(node.operand);
   const { type } = node;
-  if (value.parts.length === 0) return zeroValue(f, type);
+  if (value.parts.length === 0) return zeroValue(emitter, type);
   const isPointer = value.parts[0].type === 'ptr';
   if (partTypes(type)[0] !== 'ptr') {
     const number = isPointer
-      ? makeValue(longType, [f.convert('ptrtoint', value.parts[0], 'i64')])
+      ? makeValue(longType, [emitter.convert('ptrtoint', value.parts[0], 'i64')])
       : value;
-    return convertNumeric(f, number, type);
+    return convertNumeric(emitter, number, type);
   }
   const pointer = isPointer
     ? value.parts[0]
-    : f.convert('inttoptr', convertNumeric(f, value, longType).parts[0], 'ptr');
+    : emitter.convert('inttoptr', convertNumeric(emitter, value, longType).parts[0], 'ptr');
   if (!isReference(type)) return makeValue(type, [pointer]);
   // A program that never gives up a reference has none to take back.
-  const { survey, literalCounts, options } = f.unit;
+  const { survey, literalCounts, options } = emitter.lowering;
   const adopts =
     survey.facts.handsOutReferences ||
     literalCounts ||
@@ -70,19 +70,19 @@ export function lowerBitCast(f: FunctionEmitter, node: ExprOf<'bitCast'>): Value
   return makeValue(type, [pointer], adopts ? 'adoptable' : 'stable');
 }
 
-export function lowerWrap(f: FunctionEmitter, node: ExprOf<'wrap'>): Value {
-  const value = f.evaluate(node.operand);
+export function lowerWrap(emitter: FunctionEmitter, node: ExprOf<'wrap'>): Value {
+  const value = emitter.evaluate(node.operand);
   if (node.type.kind !== 'sum') throw new Error(`a value is wrapped in a ${node.type.kind}`);
   // A plain member holds no count, though other members of the sum may.
   const member = isManaged(value.type) ? value : makeValue(value.type, value.parts);
-  return wrap(f, node.type, node.member, member);
+  return wrap(emitter, node.type, node.member, member);
 }
 
-export function lowerTruth(f: FunctionEmitter, node: ExprOf<'truth'>): Value {
-  const value = f.evaluate(node.operand);
+export function lowerTruth(emitter: FunctionEmitter, node: ExprOf<'truth'>): Value {
+  const value = emitter.evaluate(node.operand);
   const { kind } = value.type;
   const part = value.parts[kind === 'array' || kind === 'delegate' ? 1 : 0];
-  const truth = part.type === 'i1' ? part : f.compare('ne', part, ir.zero(part.type));
-  drop(f, value);
+  const truth = part.type === 'i1' ? part : emitter.compare('ne', part, ir.zero(part.type));
+  drop(emitter, value);
   return makeValue(boolType, [truth]);
 }

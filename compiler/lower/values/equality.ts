@@ -13,10 +13,10 @@ import { routineFor } from '../ownership/copies.ts';
 import { keep, protect } from '../ownership/ownership.ts';
 import { everyLane } from './arithmetic.ts';
 
-export function lowerEquals(f: FunctionEmitter, node: ExprOf<'equals'>): Value {
-  return f.enclosed(() => {
-    const left = protect(f, f.evaluate(node.left), f.during([node.right]));
-    return makeValue(boolType, [equal(f, left, keep(f, f.evaluate(node.right)))]);
+export function lowerEquals(emitter: FunctionEmitter, node: ExprOf<'equals'>): Value {
+  return emitter.enclosed(() => {
+    const left = protect(emitter, emitter.evaluate(node.left), emitter.during([node.right]));
+    return makeValue(boolType, [equal(emitter, left, keep(emitter, emitter.evaluate(node.right)))]);
   });
 }
 
@@ -30,12 +30,18 @@ function isZero(part: ir.Value): boolean {
   return part.kind === 'zero' || (part.kind === 'int' && part.value === 0n);
 }
 
-function equalParts(f: Emitter, left: readonly ir.Value[], right: readonly ir.Value[]): ir.Value {
+function equalParts(
+  emitter: Emitter,
+  left: readonly ir.Value[],
+  right: readonly ir.Value[],
+): ir.Value {
   const tests = left.map((part, index) => {
-    if (part.type === 'i1') return f.not(f.binary('xor', part, right[index]));
-    return f.compare(ir.isFloat(part.type) ? 'feq' : 'eq', part, right[index]);
+    if (part.type === 'i1') return emitter.not(emitter.binary('xor', part, right[index]));
+    return emitter.compare(ir.isFloat(part.type) ? 'feq' : 'eq', part, right[index]);
   });
-  return tests.length === 0 ? ir.bool(true) : tests.reduce((all, it) => f.binary('and', all, it));
+  return tests.length === 0
+    ? ir.bool(true)
+    : tests.reduce((all, it) => emitter.binary('and', all, it));
 }
 
 /** The member that a sum is known to hold, if that has no data to compare. */
@@ -45,40 +51,48 @@ function holdsUnit(sum: Value): boolean {
   return sizeOf(sum.type.members[Number(tag.value) - 1]) === 0;
 }
 
-export function equal(f: Emitter, left: Value, right: Value): ir.Value {
+export function equal(emitter: Emitter, left: Value, right: Value): ir.Value {
   const { type } = left;
   const [a, b] = [left.parts[0], right.parts[0]];
   switch (type.kind) {
     case 'macro': {
       const [x, y] = [left, right].map((it) => makeValue(type.representation, it.parts));
-      return equal(f, x, y);
+      return equal(emitter, x, y);
     }
     case 'vector':
-      return everyLane(f, left, right, (x, y) => equal(f, x, y));
+      return everyLane(emitter, left, right, (x, y) => equal(emitter, x, y));
     case 'object':
-      if (isZero(a) || isZero(b)) return f.compare('eq', a, b);
-      return f.compare('eq', objectOrNull(f, type, a), objectOrNull(f, right.type, b));
+      if (isZero(a) || isZero(b)) return emitter.compare('eq', a, b);
+      return emitter.compare(
+        'eq',
+        objectOrNull(emitter, type, a),
+        objectOrNull(emitter, right.type, b),
+      );
     case 'array':
-      return isZero(a) || isZero(b) ? f.compare('eq', a, b) : callEqual(f, left, right);
+      return isZero(a) || isZero(b) ? emitter.compare('eq', a, b) : callEqual(emitter, left, right);
     case 'sum':
       return holdsUnit(left) || holdsUnit(right)
-        ? f.compare('eq', a, b)
-        : callEqual(f, left, right);
+        ? emitter.compare('eq', a, b)
+        : callEqual(emitter, left, right);
     case 'tuple':
     case 'struct':
-      return callEqual(f, left, right);
+      return callEqual(emitter, left, right);
     case 'union':
-      return equalBytes(f, a, b, word(sizeOf(type)));
+      return equalBytes(emitter, a, b, word(sizeOf(type)));
     default:
-      return equalParts(f, left.parts, right.parts);
+      return equalParts(emitter, left.parts, right.parts);
   }
 }
 
-function equalBytes(f: Emitter, left: ir.Value, right: ir.Value, size: ir.Value): ir.Value {
-  return f.compare('eq', f.runtime('memcmp', [left, right, size], 'i32'), ir.int('i32', 0));
+function equalBytes(emitter: Emitter, left: ir.Value, right: ir.Value, size: ir.Value): ir.Value {
+  return emitter.compare(
+    'eq',
+    emitter.runtime('memcmp', [left, right, size], 'i32'),
+    ir.int('i32', 0),
+  );
 }
 
-function callEqual(f: Emitter, left: Value, right: Value): ir.Value {
+function callEqual(emitter: Emitter, left: Value, right: Value): ir.Value {
   const { type } = left;
   const parts = partTypes(type);
   const described = {
@@ -86,44 +100,47 @@ function callEqual(f: Emitter, left: Value, right: Value): ir.Value {
     results: ['i1'],
     attributes: { inline: inMemory(type) ? undefined : 'hint' },
   } as const;
-  const name = routine(f.unit, described, (g, both) => {
+  const name = routine(emitter.lowering, described, (inner, both) => {
     const [a, b] = [both.slice(0, parts.length), both.slice(parts.length)];
-    returnIfDifferent(g, makeValue(type, a, 'stable'), makeValue(type, b, 'stable'));
+    returnIfDifferent(inner, makeValue(type, a, 'stable'), makeValue(type, b, 'stable'));
     return [ir.bool(true)];
   });
-  return f.call(name, [...left.parts, ...right.parts], ['i1'])[0];
+  return emitter.call(name, [...left.parts, ...right.parts], ['i1'])[0];
 }
 
-function returnIfDifferent(f: Emitter, left: Value, right: Value): void {
+function returnIfDifferent(emitter: Emitter, left: Value, right: Value): void {
   const { type } = left;
-  const demand = (same: ir.Value): void => f.when(f.not(same), () => f.return([ir.bool(false)]));
+  const demand = (same: ir.Value): void =>
+    emitter.when(emitter.not(same), () => emitter.return([ir.bool(false)]));
   if (type.kind === 'array') {
     const [length] = left.parts;
-    demand(f.compare('eq', length, right.parts[0]));
+    demand(emitter.compare('eq', length, right.parts[0]));
     if (comparesByBytes(type.element)) {
       // An empty array's pointer may be null, which `memcmp` does not allow.
-      f.when(f.compare('ne', length, word(0)), () => {
-        const size = f.binary('mul', length, word(sizeOf(type.element)));
-        f.return([equalBytes(f, left.parts[1], right.parts[1], size)]);
+      emitter.when(emitter.compare('ne', length, word(0)), () => {
+        const size = emitter.binary('mul', length, word(sizeOf(type.element)));
+        emitter.return([equalBytes(emitter, left.parts[1], right.parts[1], size)]);
       });
       return;
     }
-    f.repeat(length, (index) => {
+    emitter.repeat(length, (index) => {
       const [a, b] = [left, right].map((array) =>
-        peek(f, elementAt(f, type.element, array.parts[1], index, 'element')),
+        peek(emitter, elementAt(emitter, type.element, array.parts[1], index, 'element')),
       );
-      demand(equal(f, a, b));
+      demand(equal(emitter, a, b));
     });
   } else if (type.kind === 'sum') {
-    demand(f.compare('eq', tagOf(f, left), tagOf(f, right)));
+    demand(emitter.compare('eq', tagOf(emitter, left), tagOf(emitter, right)));
     forMember(
-      f,
+      emitter,
       left,
       (member) => sizeOf(member) > 0,
-      (member, index) => demand(equal(f, member, memberOf(f, right, index))),
+      (member, index) => demand(equal(emitter, member, memberOf(emitter, right, index))),
     );
   }
   for (const index of fieldsOf(type).keys()) {
-    demand(equal(f, peek(f, fieldOf(left, index)), peek(f, fieldOf(right, index))));
+    demand(
+      equal(emitter, peek(emitter, fieldOf(left, index)), peek(emitter, fieldOf(right, index))),
+    );
   }
 }

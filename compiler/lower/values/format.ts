@@ -34,27 +34,36 @@ function literalPiece(bytes: string): Piece {
 }
 
 /** The length and address of an entry's name. */
-function enumName(f: Emitter, type: EnumType, value: ir.Value, span: Span): readonly ir.Value[] {
+function enumName(
+  emitter: Emitter,
+  type: EnumType,
+  value: ir.Value,
+  span: Span,
+): readonly ir.Value[] {
   const described = {
     ...routineFor('name', type, ['i32', 'ptr', 'i64']),
     results: ['i64', 'ptr'],
   } as const;
-  const name = routine(f.unit, described, (g, [number, ...site]) => {
-    const known = g.compare('ult', number, ir.int('i32', type.entries.length));
-    g.require(known, () => g.abort('neat_fail_enum', [number, g.unit.text(type.name), ...site]));
+  const name = routine(emitter.lowering, described, (inner, [number, ...site]) => {
+    const known = inner.compare('ult', number, ir.int('i32', type.entries.length));
+    inner.require(known, () =>
+      inner.abort('neat_fail_enum', [number, inner.lowering.text(type.name), ...site]),
+    );
     if (type.entries.length === 0) return [word(0), ir.nullPointer];
     const names = (): ir.Datum[] =>
-      type.entries.map(utf8Bytes).flatMap((entry) => [word(entry.length), g.unit.bytes(entry)]);
-    const table = g.unit.table('names', type, described.label, names);
-    const entry = g.element(table, g.convert('zext', number, 'i64'), 16, true);
-    return [g.load('i64', entry), g.load('ptr', entry, 8)];
+      type.entries
+        .map(utf8Bytes)
+        .flatMap((entry) => [word(entry.length), inner.lowering.bytes(entry)]);
+    const table = inner.lowering.table('names', type, described.label, names);
+    const entry = inner.element(table, inner.convert('zext', number, 'i64'), 16, true);
+    return [inner.load('i64', entry), inner.load('ptr', entry, 8)];
   });
-  return f.call(name, [value, ...siteOf(f, span)], ['i64', 'ptr']);
+  return emitter.call(name, [value, ...siteOf(emitter, span)], ['i64', 'ptr']);
 }
 
-function pieceOf(f: Emitter, value: Value, span: Span): Piece | undefined {
+function pieceOf(emitter: Emitter, value: Value, span: Span): Piece | undefined {
   const { type, parts } = value;
-  const asLong = (): readonly ir.Value[] => convertNumeric(f, value, longType).parts;
+  const asLong = (): readonly ir.Value[] => convertNumeric(emitter, value, longType).parts;
   switch (type.kind) {
     case 'array':
       if (type.element !== stringType.element) return undefined;
@@ -64,9 +73,9 @@ function pieceOf(f: Emitter, value: Value, span: Span): Piece | undefined {
     case 'bool':
       return { program: 'b', args: asLong() };
     case 'float':
-      return { program: 'f', args: convertNumeric(f, value, doubleType).parts };
+      return { program: 'f', args: convertNumeric(emitter, value, doubleType).parts };
     case 'enum':
-      return { program: 's', args: enumName(f, type, parts[0], span) };
+      return { program: 's', args: enumName(emitter, type, parts[0], span) };
     case 'pointer':
       return { program: 'p', args: parts };
     case 'null':
@@ -76,36 +85,36 @@ function pieceOf(f: Emitter, value: Value, span: Span): Piece | undefined {
   }
 }
 
-function callFormat(f: Emitter, pieces: readonly Piece[]): ir.Value {
-  const program = f.unit.bytes(pieces.map((piece) => piece.program).join(''));
+function callFormat(emitter: Emitter, pieces: readonly Piece[]): ir.Value {
+  const program = emitter.lowering.bytes(pieces.map((piece) => piece.program).join(''));
   const args: ir.Value[] = [program];
   for (const piece of pieces) args.push(...piece.args);
   const parameters = args.map(({ type }) => ir.cScalar(type));
   const signature = { parameters, result: ir.cScalar('ptr'), fixed: 1 };
-  return f.callC('neat_format', signature, args, { freshResult: true })[0];
+  return emitter.callC('neat_format', signature, args, { freshResult: true })[0];
 }
 
-export function lowerFormat(f: FunctionEmitter, node: ExprOf<'format'>): Value {
-  return f.enclosed(() => {
+export function lowerFormat(emitter: FunctionEmitter, node: ExprOf<'format'>): Value {
+  return emitter.enclosed(() => {
     const pieces = node.parts.map((part, index) => {
       if (part.kind === 'string') return literalPiece(part.bytes);
-      let value = protect(f, f.evaluate(part), f.during(node.parts, index + 1));
+      let value = protect(emitter, emitter.evaluate(part), emitter.during(node.parts, index + 1));
       const { type } = value;
       if (type.kind === 'array' && type.mutable && node.parts.slice(index + 1).some(hasEffects)) {
-        value = keep(f, duplicate(f, type, value));
+        value = keep(emitter, duplicate(emitter, type, value));
       }
-      const piece = pieceOf(f, value, part.span);
+      const piece = pieceOf(emitter, value, part.span);
       if (!piece) throw new Error(`a value of kind ${type.kind} cannot be formatted`);
       return piece;
     });
-    return wholeBlock(f, node.type, callFormat(f, pieces));
+    return wholeBlock(emitter, node.type, callFormat(emitter, pieces));
   });
 }
 
 /** The block of a string that shows `value` in a failure report, or null if there is none. */
-export function describeValue(f: Emitter, value: Value, span: Span): ir.Value {
-  const piece = pieceOf(f, makeValue(value.type, value.parts), span);
+export function describeValue(emitter: Emitter, value: Value, span: Span): ir.Value {
+  const piece = pieceOf(emitter, makeValue(value.type, value.parts), span);
   if (!piece) return ir.nullPointer;
   const quote = value.type.kind === 'array' ? [literalPiece('"')] : [];
-  return callFormat(f, [...quote, piece, ...quote]);
+  return callFormat(emitter, [...quote, piece, ...quote]);
 }

@@ -7,7 +7,7 @@ import { type MapType, type TupleType, tupleOf } from '../../check/typed/types.t
 import * as ir from '../../ir/index.ts';
 import { isNoisy } from '../analysis/traits.ts';
 import { type Emitter, routine, word } from '../emit/emitter.ts';
-import type { Unit } from '../emit/lowering.ts';
+import type { Lowering } from '../emit/lowering.ts';
 import { fieldPlace, peek, read, write } from '../emit/memory.ts';
 import { makeValue, type Place, placeAt, type Value } from '../emit/operands.ts';
 import { partTypes, sizeOf } from '../emit/shapes.ts';
@@ -23,9 +23,9 @@ import { hasDocumentedHash, languageHash, lookupHash } from './hashing.ts';
 
 const offsets = { size: 8, capacity: 16, index: 24, shift: 32, mask: 40, entries: 48 } as const;
 
-export function mapField(f: Emitter, map: ir.Value, name: keyof typeof offsets): ir.Value {
+export function mapField(emitter: Emitter, map: ir.Value, name: keyof typeof offsets): ir.Value {
   const type = name === 'index' || name === 'entries' ? 'ptr' : 'i64';
-  return f.load(type, map, offsets[name], f.unit.aliasClass('map', type));
+  return emitter.load(type, map, offsets[name], emitter.lowering.aliasClass('map', type));
 }
 
 export function entryType({ key, value }: MapType): TupleType {
@@ -45,22 +45,25 @@ export function entryPart(type: MapType, entry: ir.Value, part: 'key' | 'value')
 }
 
 /** The `struct map_type` that tells the runtime how to treat the entries. */
-export function describeMap(unit: Unit, type: MapType): ir.Value {
+export function describeMap(lowering: Lowering, type: MapType): ir.Value {
   const entry = entryType(type);
-  const endShows = unit.survey.endIsObservable(entry);
-  const ordered = hasDocumentedHash(type.key) && (endShows || unit.survey.listsKeysOf(type.key));
+  const endShows = lowering.survey.endIsObservable(entry);
+  const ordered =
+    hasDocumentedHash(type.key) && (endShows || lowering.survey.listsKeysOf(type.key));
   const hashKey = (): string =>
-    routine(unit, { ...routineFor('hash-key', type, ['ptr']), results: ['i32'] }, (f, [at]) => [
-      languageHash(f, peek(f, entryPart(type, at, 'key'))),
-    ]);
-  return unit.table(
+    routine(
+      lowering,
+      { ...routineFor('hash-key', type, ['ptr']), results: ['i32'] },
+      (emitter, [at]) => [languageHash(emitter, peek(emitter, entryPart(type, at, 'key')))],
+    );
+  return lowering.table(
     'map',
     type,
     () => qualifiedTypeName(type),
     () => [
       word(strideOf(type)),
-      elementsCopier(unit, entry),
-      elementsDestroyer(unit, entry),
+      elementsCopier(lowering, entry),
+      elementsDestroyer(lowering, entry),
       ordered ? ir.symbol(hashKey()) : ir.nullPointer,
       word(Number(endShows)),
     ],
@@ -68,77 +71,101 @@ export function describeMap(unit: Unit, type: MapType): ir.Value {
 }
 
 /** The entry of `key` in a table, or null. A slot of the index is {entry + 1, upper hash}. */
-function probe(f: Emitter, type: MapType, map: ir.Value, key: Value, hash: ir.Value): ir.Value {
-  const index = mapField(f, map, 'index');
-  const [look, occupied, compare, next] = [f.block(['i64']), f.block(), f.block(), f.block()];
-  const done = f.block(['ptr']);
-  f.jump(look, [f.binary('lshr', hash, mapField(f, map, 'shift'))]);
-  const [position] = f.enter(look);
-  const slot = f.load(
+function probe(
+  emitter: Emitter,
+  type: MapType,
+  map: ir.Value,
+  key: Value,
+  hash: ir.Value,
+): ir.Value {
+  const index = mapField(emitter, map, 'index');
+  const [look, occupied, compare, next] = [
+    emitter.block(['i64']),
+    emitter.block(),
+    emitter.block(),
+    emitter.block(),
+  ];
+  const done = emitter.block(['ptr']);
+  emitter.jump(look, [emitter.binary('lshr', hash, mapField(emitter, map, 'shift'))]);
+  const [position] = emitter.enter(look);
+  const slot = emitter.load(
     'i64',
-    f.element(index, position, 8, true),
+    emitter.element(index, position, 8, true),
     0,
-    f.unit.aliasClass('index', 'i64'),
+    emitter.lowering.aliasClass('index', 'i64'),
   );
-  f.branch(f.compare('ne', slot, word(0)), occupied, { target: done, args: [ir.nullPointer] });
-  f.enter(occupied);
-  const difference = f.binary('lshr', f.binary('xor', slot, hash), word(32));
-  f.branch(f.compare('eq', difference, word(0)), compare, next);
-  f.enter(compare);
-  const number = f.binary('sub', f.binary('and', slot, word(0xffffffffn)), word(1));
-  const entry = f.element(mapField(f, map, 'entries'), number, strideOf(type), true);
-  f.assume(f.notNull(entry));
-  const same = equal(f, peek(f, entryPart(type, entry, 'key')), key);
-  f.branch(same, { target: done, args: [entry] }, next, true);
-  f.enter(next);
-  f.jump(look, [f.binary('and', f.binary('add', position, word(1)), mapField(f, map, 'mask'))]);
-  return f.enter(done)[0];
+  emitter.branch(emitter.compare('ne', slot, word(0)), occupied, {
+    target: done,
+    args: [ir.nullPointer],
+  });
+  emitter.enter(occupied);
+  const difference = emitter.binary('lshr', emitter.binary('xor', slot, hash), word(32));
+  emitter.branch(emitter.compare('eq', difference, word(0)), compare, next);
+  emitter.enter(compare);
+  const number = emitter.binary('sub', emitter.binary('and', slot, word(0xffffffffn)), word(1));
+  const entry = emitter.element(mapField(emitter, map, 'entries'), number, strideOf(type), true);
+  emitter.assume(emitter.notNull(entry));
+  const same = equal(emitter, peek(emitter, entryPart(type, entry, 'key')), key);
+  emitter.branch(same, { target: done, args: [entry] }, next, true);
+  emitter.enter(next);
+  emitter.jump(look, [
+    emitter.binary('and', emitter.binary('add', position, word(1)), mapField(emitter, map, 'mask')),
+  ]);
+  return emitter.enter(done)[0];
 }
 
 /** Calls a routine that takes the map, which may be null, and a key. */
 function callWithKey(
-  f: Emitter,
+  emitter: Emitter,
   { kind, type, result }: { kind: string; type: MapType; result: ir.Type },
   args: readonly ir.Value[],
-  body: (g: Emitter, map: ir.Value, key: Value, hash: ir.Value) => ir.Value,
+  body: (inner: Emitter, map: ir.Value, key: Value, hash: ir.Value) => ir.Value,
 ): ir.Value {
   const described = {
     ...routineFor(kind, type, ['ptr', ...partTypes(type.key)]),
     results: [result],
     attributes: { inline: 'hint' },
   } as const;
-  const name = routine(f.unit, described, (g, [map, ...parts]) => {
+  const name = routine(emitter.lowering, described, (inner, [map, ...parts]) => {
     const key = makeValue(type.key, parts, 'stable');
-    const run = (): ir.Value[] => [body(g, map, key, lookupHash(g, key))];
-    return g.either(g.notNull(map), run, [ir.zero(result)], true);
+    const run = (): ir.Value[] => [body(inner, map, key, lookupHash(inner, key))];
+    return inner.either(inner.notNull(map), run, [ir.zero(result)], true);
   });
-  return f.call(name, args, [result])[0];
+  return emitter.call(name, args, [result])[0];
 }
 
-export function findEntry(f: Emitter, type: MapType, map: ir.Value, key: Value): ir.Value {
-  return callWithKey(f, { kind: 'find', type, result: 'ptr' }, [map, ...key.parts], (g, ...rest) =>
-    probe(g, type, ...rest),
+export function findEntry(emitter: Emitter, type: MapType, map: ir.Value, key: Value): ir.Value {
+  return callWithKey(
+    emitter,
+    { kind: 'find', type, result: 'ptr' },
+    [map, ...key.parts],
+    (inner, ...rest) => probe(inner, type, ...rest),
   );
 }
 
-export function removeEntry(f: Emitter, type: MapType, map: ir.Value, key: Value): ir.Value {
+export function removeEntry(emitter: Emitter, type: MapType, map: ir.Value, key: Value): ir.Value {
   const args = [map, ...key.parts];
-  return callWithKey(f, { kind: 'remove', type, result: 'i1' }, args, (g, table, wanted, hash) => {
-    const entry = probe(g, type, table, wanted, hash);
-    const found = g.notNull(entry);
-    g.when(found, () => {
-      // Out of the table first, because a destructor may look into it.
-      const removed = read(g, placeAt(entryType(type), entry, 0, 'entry'));
-      g.runtime('neat_map_remove', [table, entry, hash]);
-      destroy(g, removed);
-    });
-    return found;
-  });
+  return callWithKey(
+    emitter,
+    { kind: 'remove', type, result: 'i1' },
+    args,
+    (inner, table, wanted, hash) => {
+      const entry = probe(inner, type, table, wanted, hash);
+      const found = inner.notNull(entry);
+      inner.when(found, () => {
+        // Out of the table first, because a destructor may look into it.
+        const removed = read(inner, placeAt(entryType(type), entry, 0, 'entry'));
+        inner.runtime('neat_map_remove', [table, entry, hash]);
+        destroy(inner, removed);
+      });
+      return found;
+    },
+  );
 }
 
 /** Stores copies of a borrowed key and value. Returns the map, which is new if it was null. */
 export function storeEntry(
-  f: Emitter,
+  emitter: Emitter,
   type: MapType,
   map: ir.Value,
   key: Value,
@@ -150,14 +177,14 @@ export function storeEntry(
     results: ['ptr'],
     attributes: { inline: 'hint' },
   } as const;
-  const name = routine(f.unit, described, (g, [given, ...parts]) => {
+  const name = routine(emitter.lowering, described, (inner, [given, ...parts]) => {
     const create = (): ir.Value[] => [
-      g.runtime('neat_map_new', [describeMap(g.unit, type), word(4)], 'ptr'),
+      inner.runtime('neat_map_new', [describeMap(inner.lowering, type), word(4)], 'ptr'),
     ];
-    const [table] = g.either(g.isNull(given), create, [given], false);
+    const [table] = inner.either(inner.isNull(given), create, [given], false);
     const newKey = makeValue(type.key, parts.slice(0, keyParts.length), 'stable');
     writeStore(
-      g,
+      inner,
       type,
       table,
       newKey,
@@ -165,57 +192,70 @@ export function storeEntry(
     );
     return [table];
   });
-  return f.call(name, [map, ...key.parts, ...value.parts], ['ptr'])[0];
+  return emitter.call(name, [map, ...key.parts, ...value.parts], ['ptr'])[0];
 }
 
 /**
  * `capacity` is that of the table which the language describes. Its growth decides the order of the
  * keys, and runs the entries' copy constructors. The result is a map of the originals, or null.
  */
-function growBeforeStore(f: Emitter, map: ir.Value, copies: boolean): ir.Value {
-  const limit = f.binary('lshr', mapField(f, map, 'capacity'), word(1));
-  const grows = f.compare('sge', f.binary('add', mapField(f, map, 'size'), word(1)), limit);
-  const grow = (): ir.Value[] => [f.runtime('neat_map_double', [map, word(Number(copies))], 'ptr')];
-  return f.either(grows, grow, [ir.nullPointer], false)[0];
+function growBeforeStore(emitter: Emitter, map: ir.Value, copies: boolean): ir.Value {
+  const limit = emitter.binary('lshr', mapField(emitter, map, 'capacity'), word(1));
+  const grows = emitter.compare(
+    'sge',
+    emitter.binary('add', mapField(emitter, map, 'size'), word(1)),
+    limit,
+  );
+  const grow = (): ir.Value[] => [
+    emitter.runtime('neat_map_double', [map, word(Number(copies))], 'ptr'),
+  ];
+  return emitter.either(grows, grow, [ir.nullPointer], false)[0];
 }
 
 /** Stores a copy of `value`, which has no copy constructor, in an entry of `map`. */
 export function replaceValue(
-  f: Emitter,
+  emitter: Emitter,
   type: MapType,
   map: ir.Value,
   entry: ir.Value,
   value: Value,
 ): void {
-  growBeforeStore(f, map, false);
+  growBeforeStore(emitter, map, false);
   const place = entryPart(type, entry, 'value');
-  const old = read(f, place);
-  write(f, place, copy(f, value));
-  destroy(f, old);
+  const old = read(emitter, place);
+  write(emitter, place, copy(emitter, value));
+  destroy(emitter, old);
 }
 
-function writeStore(f: Emitter, type: MapType, map: ir.Value, key: Value, value: Value): void {
+function writeStore(
+  emitter: Emitter,
+  type: MapType,
+  map: ir.Value,
+  key: Value,
+  value: Value,
+): void {
   const noisy = isNoisy(entryType(type));
-  const replaced = growBeforeStore(f, map, noisy);
-  const hash = lookupHash(f, key);
-  const keyCopy = noisy ? copy(f, key) : undefined;
-  const valueCopy = copy(f, value);
-  const found = probe(f, type, map, key, hash);
-  const [insert, replace, done] = [f.block(), f.block(), f.block()];
-  f.branch(f.isNull(found), insert, replace);
-  f.enter(insert);
-  const entry = f.runtime('neat_map_insert', [map, hash], 'ptr');
-  write(f, entryPart(type, entry, 'key'), keyCopy ?? copy(f, key));
-  write(f, entryPart(type, entry, 'value'), valueCopy);
-  f.jump(done);
-  f.enter(replace);
+  const replaced = growBeforeStore(emitter, map, noisy);
+  const hash = lookupHash(emitter, key);
+  const keyCopy = noisy ? copy(emitter, key) : undefined;
+  const valueCopy = copy(emitter, value);
+  const found = probe(emitter, type, map, key, hash);
+  const [insert, replace, done] = [emitter.block(), emitter.block(), emitter.block()];
+  emitter.branch(emitter.isNull(found), insert, replace);
+  emitter.enter(insert);
+  const entry = emitter.runtime('neat_map_insert', [map, hash], 'ptr');
+  write(emitter, entryPart(type, entry, 'key'), keyCopy ?? copy(emitter, key));
+  write(emitter, entryPart(type, entry, 'value'), valueCopy);
+  emitter.jump(done);
+  emitter.enter(replace);
   const stores = keyCopy ? ([['key', keyCopy]] as const) : [];
   const olds = [...stores, ['value', valueCopy] as const].map(([part, stored]) => {
-    const old = read(f, entryPart(type, found, part));
-    write(f, entryPart(type, found, part), stored);
+    const old = read(emitter, entryPart(type, found, part));
+    write(emitter, entryPart(type, found, part), stored);
     return old;
   });
-  for (const old of olds) destroy(f, old);
-  f.enter(done);
-  if (noisy) f.when(f.notNull(replaced), () => f.runtime('neat_map_free', [replaced]));
+  for (const old of olds) destroy(emitter, old);
+  emitter.enter(done);
+  if (noisy)
+    emitter.when(emitter.notNull(replaced), () => emitter.runtime('neat_map_free', [replaced]));
 }

@@ -37,9 +37,12 @@ function looksUp(node: Expr, { map, key }: ExprOf<'mapIndex'>): boolean {
 }
 
 /** Lowers a store whose value reads the same entry, if nothing can happen in between. */
-export function lowerMapUpdate(f: FunctionEmitter, node: ExprOf<'assign' | 'modify'>): boolean {
+export function lowerMapUpdate(
+  emitter: FunctionEmitter,
+  node: ExprOf<'assign' | 'modify'>,
+): boolean {
   const { target, value } = node;
-  if (target.kind !== 'mapIndex' || !f.unit.optimizes('single-lookup')) return false;
+  if (target.kind !== 'mapIndex' || !emitter.lowering.optimizes('single-lookup')) return false;
   const type = asMap(target.map.type);
   if (isNoisy(entryType(type)) || hasEffects(target)) return false;
   if (node.kind === 'modify' && node.yields !== 'void') return false;
@@ -51,23 +54,24 @@ export function lowerMapUpdate(f: FunctionEmitter, node: ExprOf<'assign' | 'modi
     return part.type.kind === 'bottom';
   });
   if (interrupted || lookups.length === 0) return false;
-  f.enclosed(() => {
-    const key = keep(f, f.evaluate(target.key));
-    const place = f.place(target.map);
-    const [map] = peek(f, place).parts;
-    const entry = findEntry(f, type, map, key);
-    for (const lookup of lookups) f.foundEntries.set(lookup, { key, entry });
-    if (node.kind === 'modify') f.holes.set(node.old, keep(f, f.evaluate(target)));
-    const stored = keep(f, f.evaluate(value));
-    f.foundEntries.clear();
-    const [present, absent, done] = [f.block(), f.block(), f.block()];
-    f.branch(f.notNull(entry), present, absent);
-    f.enter(present);
-    replaceValue(f, type, map, entry, stored);
-    f.jump(done);
-    f.enter(absent);
-    storeInMap(f, place, key, stored);
-    f.enter(done);
+  emitter.enclosed(() => {
+    const key = keep(emitter, emitter.evaluate(target.key));
+    const place = emitter.place(target.map);
+    const [map] = peek(emitter, place).parts;
+    const entry = findEntry(emitter, type, map, key);
+    for (const lookup of lookups) emitter.foundEntries.set(lookup, { key, entry });
+    if (node.kind === 'modify')
+      emitter.holes.set(node.old, keep(emitter, emitter.evaluate(target)));
+    const stored = keep(emitter, emitter.evaluate(value));
+    emitter.foundEntries.clear();
+    const [present, absent, done] = [emitter.block(), emitter.block(), emitter.block()];
+    emitter.branch(emitter.notNull(entry), present, absent);
+    emitter.enter(present);
+    replaceValue(emitter, type, map, entry, stored);
+    emitter.jump(done);
+    emitter.enter(absent);
+    storeInMap(emitter, place, key, stored);
+    emitter.enter(done);
   });
   return true;
 }

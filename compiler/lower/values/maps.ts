@@ -28,114 +28,136 @@ export function asMap(type: Type): MapType {
   return type;
 }
 
-function copyValue(f: FunctionEmitter, type: MapType, entry: ir.Value): Value {
-  return copy(f, peek(f, entryPart(type, entry, 'value')));
+function copyValue(emitter: FunctionEmitter, type: MapType, entry: ir.Value): Value {
+  return copy(emitter, peek(emitter, entryPart(type, entry, 'value')));
 }
 
 /** A copy of the value under `key`, which must be there. */
-export function readEntry(f: FunctionEmitter, map: Value, key: Value, span: Span): Value {
+export function readEntry(emitter: FunctionEmitter, map: Value, key: Value, span: Span): Value {
   const type = asMap(map.type);
-  return requireEntry(f, type, { key, entry: findEntry(f, type, map.parts[0], key) }, span);
+  return requireEntry(
+    emitter,
+    type,
+    { key, entry: findEntry(emitter, type, map.parts[0], key) },
+    span,
+  );
 }
 
 function requireEntry(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   type: MapType,
   { key, entry }: { key: Value; entry: ir.Value },
   span: Span,
 ): Value {
-  f.require(f.notNull(entry), () => {
-    f.abort('neat_fail_key', [describeValue(f, key, span), ...siteOf(f, span)]);
+  emitter.require(emitter.notNull(entry), () => {
+    emitter.abort('neat_fail_key', [describeValue(emitter, key, span), ...siteOf(emitter, span)]);
   });
-  return copyValue(f, type, entry);
+  return copyValue(emitter, type, entry);
 }
 
-export function lowerMapIndex(f: FunctionEmitter, node: ExprOf<'mapIndex'>): Value {
-  const found = f.foundEntries.get(node);
-  if (found) return requireEntry(f, asMap(node.map.type), found, node.span);
-  return f.enclosed(() => {
-    const map = protect(f, f.evaluate(node.map), f.during([node.key]));
-    return readEntry(f, map, keep(f, f.evaluate(node.key)), node.span);
+export function lowerMapIndex(emitter: FunctionEmitter, node: ExprOf<'mapIndex'>): Value {
+  const found = emitter.foundEntries.get(node);
+  if (found) return requireEntry(emitter, asMap(node.map.type), found, node.span);
+  return emitter.enclosed(() => {
+    const map = protect(emitter, emitter.evaluate(node.map), emitter.during([node.key]));
+    return readEntry(emitter, map, keep(emitter, emitter.evaluate(node.key)), node.span);
   });
 }
 
 /** Copies a borrowed key and value into the map at `place`. */
-export function storeInMap(f: FunctionEmitter, place: Place, key: Value, value: Value): void {
-  const map = storeEntry(f, asMap(place.type), peek(f, place).parts[0], key, value);
-  write(f, place, makeValue(place.type, [map]));
+export function storeInMap(emitter: FunctionEmitter, place: Place, key: Value, value: Value): void {
+  const map = storeEntry(emitter, asMap(place.type), peek(emitter, place).parts[0], key, value);
+  write(emitter, place, makeValue(place.type, [map]));
 }
 
-export function lowerNewMap(f: FunctionEmitter, node: ExprOf<'newMap'>): Value {
-  const args = [describeMap(f.unit, asMap(node.type)), f.scalar(node.slots)];
-  return owned(node.type, [f.runtime('neat_map_new', args, 'ptr')]);
+export function lowerNewMap(emitter: FunctionEmitter, node: ExprOf<'newMap'>): Value {
+  const args = [describeMap(emitter.lowering, asMap(node.type)), emitter.scalar(node.slots)];
+  return owned(node.type, [emitter.runtime('neat_map_new', args, 'ptr')]);
 }
 
 /** The value of `entry`, or if that is null `fallback`, which `missing` is shown first. */
 function valueOr(
-  f: FunctionEmitter,
+  emitter: FunctionEmitter,
   type: MapType,
   entry: ir.Value,
   fallback: Expr,
   missing?: (value: Value) => void,
 ): Value {
-  const [present, absent, done] = [f.block(), f.block(), f.target(partTypes(type.value))];
-  f.branch(f.notNull(entry), present, absent);
-  f.enter(present);
-  f.leave(done, copyValue(f, type, entry).parts);
-  f.enter(absent);
-  f.attempt(() => {
-    const value = take(f, f.evaluate(fallback));
+  const [present, absent, done] = [
+    emitter.block(),
+    emitter.block(),
+    emitter.target(partTypes(type.value)),
+  ];
+  emitter.branch(emitter.notNull(entry), present, absent);
+  emitter.enter(present);
+  emitter.leave(done, copyValue(emitter, type, entry).parts);
+  emitter.enter(absent);
+  emitter.attempt(() => {
+    const value = take(emitter, emitter.evaluate(fallback));
     missing?.(value);
-    f.leave(done, value.parts);
+    emitter.leave(done, value.parts);
   });
-  return owned(type.value, f.enter(done.block));
+  return owned(type.value, emitter.enter(done.block));
 }
 
-function lowerRequire(f: FunctionEmitter, { map, args }: ExprOf<'mapOperation'>): Value {
-  const place = f.place(map);
-  pinOwner(f, place, f.during(args));
-  const key = protect(f, f.evaluate(args[0]), f.during(args, 1));
+function lowerRequire(emitter: FunctionEmitter, { map, args }: ExprOf<'mapOperation'>): Value {
+  const place = emitter.place(map);
+  pinOwner(emitter, place, emitter.during(args));
+  const key = protect(emitter, emitter.evaluate(args[0]), emitter.during(args, 1));
   const type = asMap(map.type);
-  const entry = findEntry(f, type, peek(f, place).parts[0], key);
-  return valueOr(f, type, entry, args[1], (value) => storeInMap(f, place, key, value));
+  const entry = findEntry(emitter, type, peek(emitter, place).parts[0], key);
+  return valueOr(emitter, type, entry, args[1], (value) => storeInMap(emitter, place, key, value));
 }
 
-function operate(f: FunctionEmitter, node: ExprOf<'mapOperation'>): Value {
+function operate(emitter: FunctionEmitter, node: ExprOf<'mapOperation'>): Value {
   const { operation, args } = node;
-  if (operation === 'require') return lowerRequire(f, node);
-  const found = f.foundEntries.get(node);
-  if (found) return valueOr(f, asMap(node.map.type), found.entry, args[1]);
-  const map = protect(f, f.evaluate(node.map), f.during(args));
+  if (operation === 'require') return lowerRequire(emitter, node);
+  const found = emitter.foundEntries.get(node);
+  if (found) return valueOr(emitter, asMap(node.map.type), found.entry, args[1]);
+  const map = protect(emitter, emitter.evaluate(node.map), emitter.during(args));
   const type = asMap(map.type);
   const [table] = map.parts;
-  const key = (): Value => protect(f, f.evaluate(args[0]), f.during(args, 1));
+  const key = (): Value => protect(emitter, emitter.evaluate(args[0]), emitter.during(args, 1));
   switch (operation) {
     case 'has':
-      return makeValue(node.type, [f.notNull(findEntry(f, type, table, key()))]);
+      return makeValue(node.type, [emitter.notNull(findEntry(emitter, type, table, key()))]);
     case 'get':
-      return valueOr(f, type, findEntry(f, type, table, keep(f, f.evaluate(args[0]))), args[1]);
+      return valueOr(
+        emitter,
+        type,
+        findEntry(emitter, type, table, keep(emitter, emitter.evaluate(args[0]))),
+        args[1],
+      );
     case 'remove':
-      return makeValue(node.type, [removeEntry(f, type, table, key())]);
+      return makeValue(node.type, [removeEntry(emitter, type, table, key())]);
     case 'clear':
-      f.runtime('neat_map_clear', [table]);
+      emitter.runtime('neat_map_clear', [table]);
       return nothing;
     case 'count': {
-      const size = (): ir.Value[] => [mapField(f, table, 'size')];
-      return makeValue(node.type, f.either(f.notNull(table), size, [word(0)]));
+      const size = (): ir.Value[] => [mapField(emitter, table, 'size')];
+      return makeValue(node.type, emitter.either(emitter.notNull(table), size, [word(0)]));
     }
     case 'resize': {
-      const resized = [table, describeMap(f.unit, type), f.scalar(args[0])];
-      return owned(type, [f.runtime('neat_map_resize', resized, 'ptr')]);
+      const resized = [table, describeMap(emitter.lowering, type), emitter.scalar(args[0])];
+      return owned(type, [emitter.runtime('neat_map_resize', resized, 'ptr')]);
     }
     case 'keys':
     case 'values': {
       const part = entryPart(type, ir.nullPointer, operation === 'keys' ? 'key' : 'value');
-      const how = [word(part.offset), word(sizeOf(part.type)), elementsCopier(f.unit, part.type)];
-      return wholeBlock(f, node.type, f.runtime('neat_map_list', [table, ...how], 'ptr'));
+      const how = [
+        word(part.offset),
+        word(sizeOf(part.type)),
+        elementsCopier(emitter.lowering, part.type),
+      ];
+      return wholeBlock(
+        emitter,
+        node.type,
+        emitter.runtime('neat_map_list', [table, ...how], 'ptr'),
+      );
     }
   }
 }
 
-export function lowerMapOperation(f: FunctionEmitter, node: ExprOf<'mapOperation'>): Value {
-  return f.enclosed(() => operate(f, node));
+export function lowerMapOperation(emitter: FunctionEmitter, node: ExprOf<'mapOperation'>): Value {
+  return emitter.enclosed(() => operate(emitter, node));
 }

@@ -39,8 +39,13 @@ const tally = { refused: 0, accepted: 0, assembled: 0 };
 
 function generate(program: Program, optimize: boolean): string {
   const { module } = lowerProgram(program, {
-    ...{ optimize, boundsChecks: true, debugVariables: !optimize, entry: 'main' },
-    ...{ sanitize: false, checkLeaks: false, foreignCode: false },
+    optimize,
+    boundsChecks: true,
+    debugVariables: !optimize,
+    entry: 'main',
+    sanitize: false,
+    checkLeaks: false,
+    foreignCode: false,
   });
   const [problem] = verifyModule(module);
   if (problem !== undefined) throw new Error(`invalid IR: ${problem.replace(/^\S+ /, '')}`);

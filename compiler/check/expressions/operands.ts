@@ -1,0 +1,42 @@
+// Bringing the two sides of an operator to one type.
+
+import { fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
+import type { Context } from '../core/context.ts';
+import { quoted } from '../core/entities.ts';
+import type { Expr } from '../typed/tree.ts';
+import { charType, type Type } from '../typed/types.ts';
+import { tryConvertStrictly } from '../types/conversions.ts';
+import { isNumber, isText } from '../types/properties.ts';
+
+/** Brings two operands to one type that `suits`: that of the left if possible, else the right. */
+export function commonOperands(
+  context: Context,
+  left: Expr,
+  right: Expr,
+  suits: (type: Type) => boolean,
+): [Expr, Expr] | undefined {
+  const toLeft = suits(left.type) && tryConvertStrictly(context, right, left.type);
+  if (toLeft) return [left, toLeft];
+  const toRight = suits(right.type) && tryConvertStrictly(context, left, right.type);
+  return toRight ? [toRight, right] : undefined;
+}
+
+export function failForOperator(operator: string, left: Expr, right: Expr, span: Span): never {
+  const [a, b] = [left.type, right.type];
+  const operands = a === b ? quoted(a) : `${quoted(a)} and ${quoted(b)}`;
+  const help: string[] = [];
+  if (operator === '+' && (isText(a) || isText(b)))
+    help.push('join strings with `~`, or format them: `"$a$b"`');
+  else if ((a === charType && isText(b)) || (isText(a) && b === charType))
+    help.push("a `char` is written in single quotes: `'a'`");
+  else if (a.kind === 'pointer' && operator === '+')
+    help.push('for an address further on, write `&pointer[n]`');
+  else if (a.kind === 'sum' || b.kind === 'sum')
+    help.push('take the sum type apart first, with `.case(...)` or `?`');
+  else if (a.kind === 'enum' && a === b)
+    help.push('use the numbers of the entries: `cast(int) value`');
+  else if (isNumber(a) && isNumber(b) && a !== b)
+    help.push('neither converts to the other by itself, so `cast` one of them');
+  fail(span, `\`${operator}\` cannot be applied to ${operands}`, { help });
+}
