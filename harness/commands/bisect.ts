@@ -65,7 +65,7 @@ async function judgeCheckout(pattern: string, options: StepOptions): Promise<voi
       console.log(`\`${line}\` failed\n${stderr.subarray(-2000)}`);
       return workshop.interrupted ? 130 : untestable;
     }
-    const setup = setupFrom({ compiler: 'dist/neat.cjs', ...options });
+    const setup = setupFrom({ compiler: 'dist/neat.cjs', messages: !options.compiler, ...options });
     const judgement = await workshop.attempt(setup, job, judgeAttempt);
     console.log(judgement.verdict, judgement.summary ?? '');
     return workshop.interrupted ? 130 : Number(isFailure(judgement));

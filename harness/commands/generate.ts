@@ -48,14 +48,16 @@ export function generatedCases({ scratch }: Workshop, { seed, count }: Seeds): C
   const corpus = join(scratch, 'corpus');
   mkdirSync(join(corpus, 'generated'), { recursive: true });
   writePrograms(join(corpus, 'generated'), seed, count);
-  return findCases(corpus);
+  return findCases(corpus).sort((a, b) => a.name.length - b.name.length);
 }
 
 export function describeSeeds({ seed, count }: Seeds): string {
   return count > 0 ? `${count} generated programs from seed ${seed}` : 'no generated programs';
 }
 
-/** The words that make and judge a generated case again. */
-export function generatingWords({ name }: Case): string[] {
-  return ['generate', `--seed=${name.replace(/\D/g, '')}`, '--count=1'];
+/** The words that make and judge generated cases again. */
+export function generatingWords(cases: readonly Case[]): string[] {
+  const seeds = cases.map(({ name }) => Number(name.replace(/\D/g, '')));
+  const [first, last] = [Math.min(...seeds), Math.max(...seeds)];
+  return ['generate', `--seed=${first}`, `--count=${last - first + 1}`];
 }

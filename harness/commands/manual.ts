@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import type { Case } from '../corpus/case.ts';
 import { parsePage, readManual } from '../corpus/manual.ts';
 import { writeExamples } from '../corpus/manual-examples.ts';
 import { Workshop } from '../judge/workshop.ts';
@@ -32,7 +33,7 @@ async function runExamples(names: string[], options: RunOptions & { manual: stri
     const jobs = planJobs(examples, selectionFrom(options, 'llvm-linux'));
     // An example may import the ones before it, which the cache knows nothing of.
     const uncached = { ...options, cache: false };
-    const naming = ({ id }: { id: string }) => ['manual', id];
+    const naming = (cases: readonly Case[]) => ['manual', ...cases.map(({ id }) => id)];
     return judgeAll(workshop, jobs, "the manual's examples", uncached, naming);
   });
   finishRun(report, options);

@@ -44,7 +44,7 @@ export function addNightlyCommand(program: Command): void {
 }
 
 async function nightly(given: Options): Promise<void> {
-  const options = { whole: [plainLinux], ...given, cache: false };
+  const options = { whole: [plainLinux], batch: false, ...given, cache: false };
   // A damaged baseline should stop the run now, and not after hours.
   readRecords(options.reports);
   const report = await Workshop.open(async (workshop) => {
@@ -66,8 +66,10 @@ async function judgeEverything(workshop: Workshop, options: Options): Promise<Re
   const generated = generatedCases(workshop, options);
   const scope = `${describeSelection(selection)}; among the cases, ${describeSeeds(options)}`;
   const jobs = planJobs([...cases, ...generated], selection);
-  const report = await judgeAll(workshop, jobs, scope, options, (testCase) =>
-    generated.includes(testCase) ? generatingWords(testCase) : caseWords(testCase, options.corpus),
+  const report = await judgeAll(workshop, jobs, scope, options, (repeated) =>
+    generated.includes(repeated[0])
+      ? generatingWords(repeated)
+      : caseWords(repeated, options.corpus),
   );
   if (options.corpus !== ownCorpus) return report;
   return { ...report, untestedSections: untestedSections(readManual(ownManual), cases) };

@@ -33,6 +33,7 @@ export interface SetupOptions {
   readonly corpus: string;
   readonly compiler?: string;
   readonly compilerFiles?: readonly string[];
+  readonly messages?: boolean;
   readonly flag?: readonly string[];
   readonly timeout: number;
   readonly compileTimeout: number;
@@ -48,6 +49,7 @@ export function addSetupOptions(command: Command): Command {
     .addOption(corpus.argParser((path) => resolve(path)).default(ownCorpus, 'this suite'))
     .option('--compiler <command>', 'the Neat compiler to judge (default: the one built here)')
     .option('--compiler-files <path>', 'what --compiler consists of; allows caching', collect)
+    .option('--messages', 'with --compiler: judge its errors and warnings word for word too')
     .option('--flag <flag>', 'one more flag for the compiler (repeatable)', collect)
     .option('--timeout <seconds>', 'time limit for a program', parseSeconds, timeout)
     .option('--compile-timeout <seconds>', 'time limit for a build', parseSeconds, compileTimeout);
@@ -58,6 +60,7 @@ export function setupFrom(options: SetupOptions): Setup {
   return {
     compiler:
       compiler === undefined ? builtCompiler() : compilerFromCommand(compiler, compilerFiles),
+    judgesMessages: compiler === undefined || options.messages === true,
     extraFlags: options.flag ?? [],
     compileSeconds: options.compileTimeout,
     runSeconds: options.timeout,
@@ -67,12 +70,14 @@ export function setupFrom(options: SetupOptions): Setup {
 /** The words that give the same setup to another run. */
 export function setupWords({
   compiler,
+  messages,
   flag = [],
   timeout,
   compileTimeout,
 }: SetupOptions): string[] {
   return [
     ...(compiler ? ['--compiler', compiler] : []),
+    ...(messages ? ['--messages'] : []),
     ...flag.map((word) => `--flag=${word}`),
     ...(timeout === defaultLimits.timeout ? [] : [`--timeout=${timeout}`]),
     ...(compileTimeout === defaultLimits.compileTimeout
@@ -90,6 +95,7 @@ export interface RunOptions extends SetupOptions {
   readonly retries?: number;
   readonly beyond: boolean;
   readonly cache: boolean;
+  readonly batch?: boolean;
   readonly failFast?: boolean;
   readonly format: FormatName;
   readonly json?: string;
@@ -115,6 +121,8 @@ export function addRunOptions(command: Command): Command {
     .option('--shard <i/n>', 'take the i-th of n parts of the run', parseShard)
     .option('-j, --jobs <count>', 'cases at a time', parseWorkers, availableParallelism())
     .option('--retries <count>', 'further tries that expose a flaky case (default: 1)', parseCount)
+    .option('--batch', 'build many cases into one executable (the default, but for --compiler)')
+    .option('--no-batch', 'build every case alone')
     .option('--no-beyond', 'skip the cases that go beyond Neat 0.7')
     .option('--no-cache', 'run also what passed unchanged before (always so when CI is set)')
     .option('--fail-fast', 'stop at the first failure');

@@ -1,6 +1,7 @@
 import { relative } from 'node:path';
 import type { Command } from 'commander';
 import { execaSync } from 'execa';
+import { aloneShare } from '../batch/batches.ts';
 import type { Case } from '../corpus/case.ts';
 import { pickConfigurations } from '../corpus/configurations.ts';
 import { findCases } from '../corpus/find.ts';
@@ -72,18 +73,19 @@ export function selectionFrom(options: RunOptions, defaultConfigurations: string
 
 export const interruption = 'the run was interrupted';
 
-/** Runs the jobs while printing results and progress. `naming` says how to ask for a case again. */
+/** Runs the jobs while printing results and progress. `naming` says how to ask for cases again. */
 export async function judgeAll(
   workshop: Workshop,
   jobs: readonly Job[],
   scope: string,
   options: Options,
-  naming: (testCase: Case) => string[] = (testCase) => caseWords(testCase, options.corpus),
+  naming: (cases: readonly Case[]) => string[] = (cases) => caseWords(cases, options.corpus),
 ): Promise<Report> {
   const started = new Date();
   const setup = setupFrom(options);
   const tools = toolVersions([...new Set(jobs.map((job) => job.configuration))]);
   const caching = options.cache && !process.env.CI && setup.compiler.files.length > 0;
+  const batches = options.batch ?? !setup.compiler.foreign;
   const format: Format = formats[options.format];
   const progress = new Progress(jobs.length);
   const settings = {
@@ -93,14 +95,16 @@ export async function judgeAll(
     bless: options.bless ?? false,
     failFast: options.failFast ?? false,
     skipBeyond: !options.beyond,
+    batches,
     cache: caching ? new PassCache(setup) : undefined,
-    repeatCommand: ({ testCase, configuration }: Job) =>
+    repeatCommand: (repeated: readonly Job[]) =>
       quoteWords([
         ...launcher(),
-        ...naming(testCase),
+        ...naming(repeated.map((job) => job.testCase)),
         '-c',
-        configuration.name,
+        repeated[0].configuration.name,
         ...setupWords(options),
+        ...(repeated.length > 1 ? ['--batch'] : []),
       ]),
   };
 
@@ -122,16 +126,22 @@ export async function judgeAll(
     commit: currentCommit(),
     compiler: options.compiler ?? 'neat',
     tools,
-    scope: options.beyond ? scope : `${scope}, without what goes beyond Neat 0.7`,
+    scope: [
+      options.beyond ? scope : `${scope}, without what goes beyond Neat 0.7`,
+      batches
+        ? `built in batches, but for a fixed ${aloneShare}% and those that must be alone`
+        : 'each built alone',
+    ].join('; '),
     shard: options.shard,
     shortfalls: partial ? [`${cause} after ${results.length} of ${jobs.length} jobs`] : [],
     results,
   };
 }
 
-export function caseWords(testCase: Case, corpus: string): string[] {
-  if (testCase.id.startsWith('..')) return [testCase.path];
-  return [testCase.id, ...(corpus === ownCorpus ? [] : ['--corpus', corpus])];
+export function caseWords(cases: readonly Case[], corpus: string): string[] {
+  const names = cases.map(({ id, path }) => (id.startsWith('..') ? path : id));
+  const outside = cases.every(({ id }) => id.startsWith('..'));
+  return [...names, ...(outside || corpus === ownCorpus ? [] : ['--corpus', corpus])];
 }
 
 function launcher(): string[] {

@@ -3,8 +3,8 @@ import { basename, dirname, join, relative } from 'node:path';
 import { type Directive, parseDirectives } from './directives.ts';
 import { type Header, HeaderError, parseHeader } from './header.ts';
 
-/** A line that ends in `//~ ERROR`, with the text that the message must contain. */
-export interface ErrorMark {
+/** A line with `//~ ERROR` or `//~ WARNING`, and the text that the message must contain. */
+export interface Mark {
   readonly line: number;
   readonly text: string;
 }
@@ -19,7 +19,9 @@ export interface Case {
   readonly name: string;
   readonly source: string;
   readonly header: Header;
-  readonly marks: readonly ErrorMark[];
+  /** The lines with errors. */
+  readonly marks: readonly Mark[];
+  readonly warnings: readonly Mark[];
   readonly directives: readonly Directive[];
   /** Why the case cannot be judged. Such a case fails alone, so that the run goes on. */
   readonly defect?: string;
@@ -38,24 +40,32 @@ export function loadCase(corpus: string, path: string): Case {
     const loaded = {
       ...place,
       header: parseHeader(source),
-      marks: parseMarks(source),
+      ...parseMarks(source),
       directives: parseDirectives(source),
     };
     checkConsistency(loaded);
     return loaded;
   } catch (error) {
     if (!(error instanceof HeaderError)) throw error;
-    return { ...place, header: {}, marks: [], directives: [], defect: error.message };
+    return { ...place, header: {}, marks: [], warnings: [], directives: [], defect: error.message };
   }
 }
 
-export function parseMarks(source: string): ErrorMark[] {
-  return source.split(/\r?\n/).flatMap((text, index) => {
-    if (!text.includes('//~')) return [];
-    const mark = /\/\/~ ERROR(?:\s+(.*))?$/.exec(text);
-    if (!mark) throw new HeaderError(`line ${index + 1}: a mark is written \`//~ ERROR text\``);
-    return [{ line: index + 1, text: mark[1]?.trim() ?? '' }];
-  });
+export function parseMarks(source: string): Pick<Case, 'marks' | 'warnings'> {
+  const marks: Mark[] = [];
+  const warnings: Mark[] = [];
+  for (const [index, text] of source.split(/\r?\n/).entries()) {
+    const line = index + 1;
+    for (const written of text.split('//~').slice(1)) {
+      const mark = /^ (ERROR|WARNING)(?:\s+(.*))?$/.exec(written);
+      if (!mark) {
+        const forms = '`//~ ERROR text` or `//~ WARNING text`';
+        throw new HeaderError(`line ${line}: a mark is written ${forms}`);
+      }
+      (mark[1] === 'ERROR' ? marks : warnings).push({ line, text: mark[2]?.trim() ?? '' });
+    }
+  }
+  return { marks, warnings };
 }
 
 function checkConsistency(testCase: Case): void {

@@ -59,6 +59,7 @@ const readers = {
   'c-files': oneOrMore(text),
   timeout: seconds,
   leaks: text,
+  alone: text,
   skip: text,
   'skip-in': oneOrMore(text),
   'known-failure': text,

@@ -28,7 +28,7 @@ export function writeExamples(page: Page, scratch: string): Case[] {
     const flags = hasMain ? [] : ['-no-main', '-unittest=case'];
     const header = { flags, ...(body === source ? {} : parseHeader(source)) };
     const place = { id, path, folder: dirname(path), root, name: basename(path, '.nt') };
-    return [{ ...place, source, header, marks: parseMarks(source), directives: [] }];
+    return [{ ...place, source, header, ...parseMarks(source), directives: [] }];
   });
 }
 

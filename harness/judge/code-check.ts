@@ -34,7 +34,7 @@ function literal(text: string): string {
 }
 
 class Matcher {
-  readonly #variables = new Map<string, string>();
+  private readonly variables = new Map<string, string>();
 
   constructor(private readonly code: string) {}
 
@@ -47,15 +47,15 @@ class Matcher {
         block.push(directive);
         continue;
       }
-      const label = this.#require(directive, { start, end: this.code.length });
-      this.#matchBlock(block, { start, end: label.start });
+      const label = this.require(directive, { start, end: this.code.length });
+      this.matchBlock(block, { start, end: label.start });
       start = label.end;
       block = [];
     }
-    this.#matchBlock(block, { start, end: this.code.length });
+    this.matchBlock(block, { start, end: this.code.length });
   }
 
-  #matchBlock(directives: readonly Directive[], { start, end }: Range): void {
+  private matchBlock(directives: readonly Directive[], { start, end }: Range): void {
     let position = start;
     let forbidden: Directive[] = [];
     for (const directive of directives) {
@@ -63,15 +63,15 @@ class Matcher {
         forbidden.push(directive);
         continue;
       }
-      const match = this.#require(directive, this.#scope(directive, position, end));
-      this.#forbid(forbidden, { start: position, end: match.start });
+      const match = this.require(directive, this.scope(directive, position, end));
+      this.forbid(forbidden, { start: position, end: match.start });
       forbidden = [];
       position = match.end;
     }
-    this.#forbid(forbidden, { start: position, end });
+    this.forbid(forbidden, { start: position, end });
   }
 
-  #scope({ kind }: Directive, position: number, end: number): Range {
+  private scope({ kind }: Directive, position: number, end: number): Range {
     const lineEnd = (from: number) => {
       const newline = this.code.indexOf('\n', from);
       return newline < 0 ? end : Math.min(newline, end);
@@ -82,29 +82,28 @@ class Matcher {
     return { start, end: lineEnd(start) };
   }
 
-  #require(directive: Directive, range: Range): Range {
-    const match = this.#find(directive, range);
+  private require(directive: Directive, range: Range): Range {
+    const match = this.find(directive, range);
     if (!match) throw new Mismatch(directive, 'not found', range.start);
     return match;
   }
 
-  #forbid(directives: readonly Directive[], range: Range): void {
+  private forbid(directives: readonly Directive[], range: Range): void {
     for (const directive of directives) {
-      const match = this.#find(directive, range);
+      const match = this.find(directive, range);
       if (match) throw new Mismatch(directive, 'found', match.start);
     }
   }
 
-  #find(directive: Directive, { start, end }: Range): Range | undefined {
-    const match = this.#compile(directive, start).exec(this.code.slice(start, end));
+  private find(directive: Directive, { start, end }: Range): Range | undefined {
+    const match = this.compile(directive, start).exec(this.code.slice(start, end));
     if (!match) return undefined;
-    for (const [name, value] of Object.entries(match.groups ?? {}))
-      this.#variables.set(name, value);
+    for (const [name, value] of Object.entries(match.groups ?? {})) this.variables.set(name, value);
     return { start: start + match.index, end: start + match.index + match[0].length };
   }
 
   // pattern = (text | "{{" regex "}}" | "[[" name ":" regex "]]" | "[[" name "]]")*
-  #compile(directive: Directive, position: number): RegExp {
+  private compile(directive: Directive, position: number): RegExp {
     const defined = new Set<string>();
     const pieces = directive.pattern.split(/(\{\{.*?\}\}(?!\})|\[\[\w+(?::.*?)?\]\](?!\]))/);
     const source = pieces.map((piece, index) => {
@@ -117,7 +116,7 @@ class Matcher {
         return `(?<${name}>${regex})`;
       }
       if (defined.has(name)) return `\\k<${name}>`;
-      const value = this.#variables.get(name);
+      const value = this.variables.get(name);
       if (value === undefined) throw new Mismatch(directive, `${name} is not defined`, position);
       return literal(value);
     });

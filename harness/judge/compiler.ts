@@ -8,6 +8,8 @@ export interface Compiler {
   readonly command: readonly string[];
   /** The files and folders that decide its behaviour. Results are cached only if they are known. */
   readonly files: readonly string[];
+  /** Whether it was named by the user, so that nothing is known of its habits. */
+  readonly foreign: boolean;
 }
 
 /** The compiler that `npm run build` has made in a checkout of this project. */
@@ -15,7 +17,7 @@ export function builtCompiler(root = projectRoot): Compiler {
   const bundle = join(root, 'dist', 'neat.cjs');
   if (!existsSync(bundle)) throw new HarnessError(`${bundle} is missing; run \`npm run build\``);
   const files = ['dist', 'std', 'runtime'].map((folder) => join(root, folder));
-  return { command: [bundle], files };
+  return { command: [bundle], files, foreign: false };
 }
 
 export function compilerFromCommand(line: string, files: readonly string[] = []): Compiler {
@@ -28,7 +30,7 @@ export function compilerFromCommand(line: string, files: readonly string[] = [])
   );
   const missing = files.find((file) => !existsSync(file));
   if (missing) throw new HarnessError(`${missing} does not exist`);
-  return { command: [path, ...anchored], files: files.map((file) => resolve(file)) };
+  return { command: [path, ...anchored], files: files.map((file) => resolve(file)), foreign: true };
 }
 
 /** Splits at blanks outside quotes. No shell sees the result, so nothing is expanded. */

@@ -1,15 +1,9 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import {
-  type Case,
-  checksCode,
-  expectationPath,
-  mustBeRefused,
-  readExpectation,
-} from '../corpus/case.ts';
+import { checksCode, expectationPath, mustBeRefused, readExpectation } from '../corpus/case.ts';
 import { projectRoot } from '../project.ts';
 import { judgeCode } from './code-check.ts';
 import { judgeBytes, visible } from './difference.ts';
-import { firstError, judgeRefusal } from './refusal.ts';
+import { firstError, judgeRefusal, judgeRefusedLines, warningFailure } from './messages.ts';
 import { type Outcome, outputLimit } from './supervisor.ts';
 import { failure, isFailure, type Judgement, passed } from './verdict.ts';
 import { type Attempt, type Job, sanitizerStatus } from './workshop.ts';
@@ -17,7 +11,7 @@ import { type Attempt, type Job, sanitizerStatus } from './workshop.ts';
 /** Builds, runs and compares once. With `bless`, differing output becomes the expected one. */
 export async function judgeAttempt(attempt: Attempt, bless = false): Promise<Judgement> {
   const { testCase } = attempt.job;
-  if (mustBeRefused(testCase)) return judgeRefusedCase(testCase, await attempt.build(), bless);
+  if (mustBeRefused(testCase)) return judgeRefusedCase(attempt, bless);
   if (checksCodeHere(attempt.job)) {
     const { emit, 'print-after': pass } = testCase.header;
     const printed = await (emit
@@ -26,26 +20,51 @@ export async function judgeAttempt(attempt: Attempt, bless = false): Promise<Jud
     const judgement = buildFailure(printed) ?? judgeCode(testCase.directives, `${printed.stdout}`);
     if (isFailure(judgement)) return judgement;
   }
-  const ran = await buildAndRun(attempt);
-  return 'verdict' in ran ? ran : judgeRun(attempt.job, ran, bless);
+  return (await buildExecutable(attempt)) ?? judgeProgram(attempt.job, await attempt.run(), bless);
 }
 
 /** What the program did, or the failure that kept it from running to its end. */
 export async function buildAndRun(attempt: Attempt): Promise<Outcome | Judgement> {
-  const failed = buildFailure(await attempt.build());
+  const failed = await buildExecutable(attempt);
+  if (failed) return failed;
+  const outcome = await attempt.run();
+  return runFailure(outcome) ?? outcome;
+}
+
+/** Gives the failure, if there is one. */
+export async function buildExecutable(attempt: Attempt): Promise<Judgement | undefined> {
+  const outcome = await attempt.build();
+  const failed = buildFailure(outcome);
   if (failed) return failed;
   if (!existsSync(attempt.executable)) {
     return failure('compiler-crash', 'the compiler reported success but wrote no executable');
   }
-  const outcome = await attempt.run();
-  return misconduct('the program', outcome) ?? sanitizerReport(outcome) ?? outcome;
+  return attempt.judgesWarnings
+    ? warningFailure(attempt.job.testCase, transcript(outcome))
+    : undefined;
 }
 
-// Code is checked in the plainest configuration only: the case's own flags decide the rest.
-function checksCodeHere({ testCase, configuration }: Job): boolean {
+export function judgeProgram(job: Job, outcome: Outcome, bless = false): Judgement {
+  return runFailure(outcome) ?? judgeRun(job, outcome, bless);
+}
+
+function runFailure(outcome: Outcome): Judgement | undefined {
+  return misconduct('the program', outcome) ?? sanitizerReport(outcome);
+}
+
+/** Whether what the compiler prints for this job is judged, so that it needs a build of its own. */
+export function checksCompilerOutput(job: Job): boolean {
+  return checksCodeHere(job) || (job.testCase.warnings.length > 0 && isAtHome(job));
+}
+
+function checksCodeHere(job: Job): boolean {
+  return checksCode(job.testCase) && isAtHome(job);
+}
+
+// The plainest configuration of a case: its own flags decide the rest.
+function isAtHome({ testCase, configuration }: Job): boolean {
   const { emit, targets = ['linux'] } = testCase.header;
-  const home = `${emit === 'c' ? 'c' : 'llvm'}-${targets[0]}`;
-  return checksCode(testCase) && configuration.name === home;
+  return configuration.name === `${emit === 'c' ? 'c' : 'llvm'}-${targets[0]}`;
 }
 
 function transcript({ stdout, stderr }: Outcome): string {
@@ -84,7 +103,9 @@ function buildFailure(outcome: Outcome): Judgement | undefined {
     : failure('compiler-crash', `${ending(outcome)}: ${firstError(output)}`, output);
 }
 
-function judgeRefusedCase(testCase: Case, outcome: Outcome, bless: boolean): Judgement {
+async function judgeRefusedCase(attempt: Attempt, bless: boolean): Promise<Judgement> {
+  const { testCase } = attempt.job;
+  const outcome = await attempt.build();
   const failed = buildFailure(outcome);
   if (!failed) {
     const line = testCase.marks[0]?.line;
@@ -92,7 +113,8 @@ function judgeRefusedCase(testCase: Case, outcome: Outcome, bless: boolean): Jud
   }
   if (failed.verdict !== 'refused') return failed;
   const output = transcript(outcome);
-  const judgement = judgeRefusal(testCase, output);
+  if (!attempt.setup.judgesMessages) return judgeRefusedLines(testCase, output);
+  const judgement = warningFailure(testCase, output) ?? judgeRefusal(testCase, output);
   const snapshot = readExpectation(testCase, '.err');
   if (isFailure(judgement) || !snapshot) return judgement;
   const portable = output.replaceAll(`${testCase.folder}/`, '').replaceAll(`${projectRoot}/`, '');

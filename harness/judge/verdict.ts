@@ -13,6 +13,8 @@ const failing = [
   'left-children',
   'sanitizer',
   'flaky',
+  'batch-only',
+  'wrong-warning',
   'unexpected-pass',
   'bad-case',
 ] as const;

@@ -31,27 +31,27 @@ function environmentFor(prefix: string): Record<string, string> {
  */
 export class Wine {
   readonly env: Record<string, string>;
-  readonly #prefix: string;
-  #ready?: Promise<string>;
+  private readonly prefix: string;
+  private ready?: Promise<string>;
 
   constructor(prefix: string) {
-    this.#prefix = prefix;
+    this.prefix = prefix;
     // The server leaves a folder for its socket behind, so that goes beside the prefix.
     this.env = { ...environmentFor(prefix), TMPDIR: dirname(prefix) };
   }
 
   /** Starts the server on first use, and gives the command that runs an `.exe`. */
   launcher(): Promise<string> {
-    this.#ready ??= this.#start();
-    return this.#ready;
+    this.ready ??= this.start();
+    return this.ready;
   }
 
-  async #start(): Promise<string> {
+  private async start(): Promise<string> {
     const template = await cachedPrefix(this.env);
-    mkdirSync(this.#prefix);
-    symlinkSync(join(template, 'drive_c'), join(this.#prefix, 'drive_c'));
+    mkdirSync(this.prefix);
+    symlinkSync(join(template, 'drive_c'), join(this.prefix, 'drive_c'));
     const filter = (path: string) => path !== join(template, 'drive_c');
-    cpSync(template, this.#prefix, { recursive: true, verbatimSymlinks: true, filter });
+    cpSync(template, this.prefix, { recursive: true, verbatimSymlinks: true, filter });
     await quietly(locate(wineServer), ['--persistent'], this.env);
     // The first program starts Wine's services, which would hold on to a case's pipes.
     await quietly(locate(wine), ['cmd', '/c', 'exit'], this.env);
@@ -59,7 +59,7 @@ export class Wine {
   }
 
   stop(): void {
-    if (!this.#ready || !existsSync(this.#prefix)) return;
+    if (!this.ready || !existsSync(this.prefix)) return;
     for (const action of ['--kill', '--wait']) {
       execaSync(locate(wineServer), [action], { env: this.env, reject: false, timeout: 10_000 });
     }

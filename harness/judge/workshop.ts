@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Case } from '../corpus/case.ts';
@@ -16,6 +16,8 @@ export interface Job {
 /** How jobs are built and run. */
 export interface Setup {
   readonly compiler: Compiler;
+  /** Whether the words of errors count, and warnings. Otherwise only the line of a refusal does. */
+  readonly judgesMessages: boolean;
   readonly extraFlags: readonly string[];
   readonly compileSeconds: number;
   readonly runSeconds: number;
@@ -73,15 +75,30 @@ export class Workshop {
 /** One try at building and running a job, in a scratch folder of its own. */
 export class Attempt {
   readonly executable: string;
+  /** The words that name the program's root module. */
+  private root: readonly string[];
 
   constructor(
     private readonly workshop: Workshop,
-    private readonly setup: Setup,
+    readonly setup: Setup,
     readonly job: Job,
     private readonly folder: string,
   ) {
     const ending = job.configuration.system === 'windows' ? '.exe' : '';
     this.executable = join(folder, job.testCase.name + ending);
+    this.root = [`${job.testCase.name}.nt`];
+  }
+
+  /** The warnings of a case are judged only when it is the root. */
+  get judgesWarnings(): boolean {
+    return this.setup.judgesMessages && this.root.length === 1;
+  }
+
+  /** Builds this module in place of the case. It can import from the package `case`. */
+  replaceRoot(name: string, source: string): void {
+    const file = join(this.folder, `${name}.nt`);
+    writeFileSync(file, source);
+    this.root = [`-P${name}:${this.folder}:case,compiler`, file];
   }
 
   /** Compiles the extra C files and then the case. The outcome is that of the last step taken. */
@@ -106,7 +123,7 @@ export class Attempt {
       ...compilerFlags(configuration),
       ...(testCase.header.flags ?? []),
       ...this.setup.extraFlags,
-      `${testCase.name}.nt`,
+      ...this.root,
       ...flags,
     ]);
   }
@@ -127,13 +144,12 @@ export class Attempt {
   }
 
   /** Runs the executable in an empty folder. */
-  async run(): Promise<Outcome> {
-    const { testCase, configuration } = this.job;
-    const { args = [], stdin, timeout, leaks } = testCase.header;
+  async run(job = this.job, args = job.testCase.header.args ?? []): Promise<Outcome> {
+    const { testCase, configuration } = job;
+    const { stdin, timeout, leaks } = testCase.header;
     const { wine, supervisor } = this.workshop;
     const windows = configuration.system === 'windows';
-    const cwd = join(this.folder, 'working.d');
-    mkdirSync(cwd, { recursive: true });
+    const cwd = mkdtempSync(join(this.folder, 'working-'));
     return supervisor.run({
       command: [...(windows ? [await wine.launcher()] : []), this.executable, ...args],
       cwd,

@@ -82,7 +82,8 @@ export function advance(baseline: Baseline, { results, started, commit }: Report
 
 export function remember({ started, commit, results, measures = [] }: Report): PastRun {
   const times = results
-    .filter((r) => r.configuration === 'llvm-linux' && r.verdict === 'pass' && !r.cached)
+    .filter((result) => result.configuration === 'llvm-linux' && result.verdict === 'pass')
+    .filter((result) => !result.cached && !result.batched)
     .map((result) => result.seconds)
     .sort((a, b) => a - b);
   const headlines = Object.fromEntries(

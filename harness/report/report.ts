@@ -9,6 +9,8 @@ export interface Result extends Judgement {
   readonly configuration: string;
   readonly seconds: number;
   readonly cached?: boolean;
+  /** Whether the verdict is about an executable that held other cases too. */
+  readonly batched?: boolean;
   /** The command that repeats a failure. */
   readonly command?: string;
 }

@@ -58,18 +58,19 @@ const keptCompilers = 20;
 
 /** Remembers passes by the content of case, compiler and toolchain. A failure always runs again. */
 export class PassCache {
-  readonly #file: string;
-  readonly #passes: Set<string>;
-  readonly #digestTree = remembering(digestTree);
-  readonly #toolchains = new Map<string, string>();
+  private readonly file: string;
+  private readonly passes: Set<string>;
+  private readonly digestTree = remembering(digestTree);
+  private readonly toolchains = new Map<string, string>();
+  private readonly contents = new Map<Job, string>();
 
   constructor(setup: Setup) {
     const environment = ['CC', 'NEAT_CLANG', 'NEAT_LLVM_ARGS'].map(
       (name) => process.env[name] ?? '',
     );
     const parts = [...setup.compiler.files, process.argv[1]].map(digestTree);
-    this.#file = cacheFolder('passes', digest(JSON.stringify(setup), ...environment, ...parts));
-    this.#passes = new Set(readLines(this.#file));
+    this.file = cacheFolder('passes', digest(JSON.stringify(setup), ...environment, ...parts));
+    this.passes = new Set(readLines(this.file));
     ifPossible(() => {
       const folder = cacheFolder('passes');
       mkdirSync(folder, { recursive: true });
@@ -79,10 +80,17 @@ export class PassCache {
     });
   }
 
-  key({ testCase, configuration }: Job): string {
+  // A key is made once, before the job runs, so that an edit during the run gains no pass.
+  private key(job: Job, batched: boolean): string {
+    const content = this.contents.get(job) ?? this.digestJob(job);
+    this.contents.set(job, content);
+    return batched ? `${content} batched` : content;
+  }
+
+  private digestJob({ testCase, configuration }: Job): string {
     const tools =
-      this.#toolchains.get(configuration.name) ?? JSON.stringify(toolVersions([configuration]));
-    this.#toolchains.set(configuration.name, tools);
+      this.toolchains.get(configuration.name) ?? JSON.stringify(toolVersions([configuration]));
+    this.toolchains.set(configuration.name, tools);
     const inputs = ['support', ...(testCase.header['c-files'] ?? [])];
     return digest(
       jobKey(testCase.id, configuration.name),
@@ -90,16 +98,17 @@ export class PassCache {
       readFileSync(testCase.path),
       readExpectation(testCase, '.out') ?? 'none',
       readExpectation(testCase, '.err') ?? 'none',
-      ...inputs.map((input) => this.#digestTree(join(testCase.folder, input))),
+      ...inputs.map((input) => this.digestTree(join(testCase.folder, input))),
     );
   }
 
-  has(key: string): boolean {
-    return this.#passes.has(key);
+  has(job: Job, batched: boolean): boolean {
+    return this.passes.has(this.key(job, batched));
   }
 
-  add(key: string): void {
-    ifPossible(() => appendFileSync(this.#file, `${key}\n`));
+  add(job: Job, batched: boolean): void {
+    const key = this.key(job, batched);
+    ifPossible(() => appendFileSync(this.file, `${key}\n`));
   }
 }
 

@@ -57,7 +57,7 @@ function shareOf({ sanitizer, optimize }: Configuration, { share }: Selection): 
 }
 
 /** A number from 0 to below 1 that depends on nothing but the job's names. */
-function draw(purpose: string, { testCase, configuration }: Job): number {
+export function draw(purpose: string, { testCase, configuration }: Job): number {
   const key = `${purpose} ${jobKey(testCase.id, configuration.name)}`;
   return createHash('sha256').update(key).digest().readUInt32BE() / 2 ** 32;
 }

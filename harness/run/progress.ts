@@ -10,11 +10,11 @@ const logInterval = 60_000;
 
 /** One line that is redrawn on a terminal, and added to a log once a minute. */
 export class Progress {
-  readonly #start = performance.now();
-  #logged = this.#start;
-  #done = 0;
-  #worked = 0;
-  #failed = 0;
+  private readonly start = performance.now();
+  private logged = this.start;
+  private done = 0;
+  private worked = 0;
+  private failed = 0;
 
   constructor(
     private readonly total: number,
@@ -23,18 +23,18 @@ export class Progress {
 
   advance(result: Result): void {
     const now = performance.now();
-    this.#done++;
-    if (result.seconds > 0) this.#worked++;
-    if (isFailure(result)) this.#failed++;
+    this.done++;
+    if (result.seconds > 0) this.worked++;
+    if (isFailure(result)) this.failed++;
     // Cached and skipped jobs take no time, and would make the rest look quick.
-    const left = ((now - this.#start) / 1000 / this.#worked) * (this.total - this.#done);
-    const estimate = this.#worked > 0 ? `, about ${duration(left)} left` : '';
-    const line = `${this.#done}/${this.total}, ${this.#failed} failed${estimate}`;
+    const left = ((now - this.start) / 1000 / this.worked) * (this.total - this.done);
+    const estimate = this.worked > 0 ? `, about ${duration(left)} left` : '';
+    const line = `${this.done}/${this.total}, ${this.failed} failed${estimate}`;
     if (this.stream.isTTY) {
       this.stream.write(`\r\x1b[K${line}`);
-    } else if (now - this.#logged >= logInterval) {
+    } else if (now - this.logged >= logInterval) {
       this.stream.write(`${line}\n`);
-      this.#logged = now;
+      this.logged = now;
     }
   }
 

@@ -1,3 +1,5 @@
+import { formBatches } from '../batch/batches.ts';
+import { type BatchContext, type Judged, judgeBatch } from '../batch/judge-batch.ts';
 import { isBeyond } from '../corpus/case.ts';
 import { excuse } from '../corpus/configurations.ts';
 import { judgeAttempt } from '../judge/judge.ts';
@@ -15,8 +17,11 @@ export interface RunSettings {
   readonly bless: boolean;
   readonly failFast: boolean;
   readonly skipBeyond: boolean;
+  /** Whether cases are built together where they allow it. */
+  readonly batches: boolean;
   readonly cache?: PassCache;
-  readonly repeatCommand: (job: Job) => string;
+  /** The command that judges these jobs again. They have one configuration. */
+  readonly repeatCommand: (jobs: readonly Job[]) => string;
 }
 
 /** Judges the jobs in parallel. After an interruption, the results are those finished before it. */
@@ -26,50 +31,81 @@ export async function runJobs(
   settings: RunSettings,
   onResult: (result: Result) => void,
 ): Promise<Result[]> {
-  const results: (Result | undefined)[] = jobs.map(() => undefined);
-  // Only a case's first configuration blesses it, and the others wait to be held to that output.
-  const blesses = (index: number) =>
-    settings.bless && jobs[index - 1]?.testCase !== jobs[index].testCase;
-  const indices = [...jobs.keys()];
+  const results = new Map<Job, Result>();
   let gaveUp = false;
-  for (const phase of [indices.filter(blesses), indices.filter((index) => !blesses(index))]) {
-    const queue = phase.values();
+  const stopped = () => gaveUp || workshop.interrupted;
+  const finish = (job: Job, result: Result) => {
+    if (workshop.interrupted) return;
+    results.set(job, result);
+    gaveUp ||= settings.failFast && isFailure(result);
+    onResult(result);
+  };
+
+  // Only a case's first configuration blesses it, and the others wait to be held to that output.
+  const blesses = (job: Job, index: number) =>
+    settings.bless && jobs[index - 1]?.testCase !== job.testCase;
+  for (const bless of [true, false]) {
+    const open: Job[] = [];
+    for (const job of jobs.filter((job, index) => blesses(job, index) === bless)) {
+      const known = knownResult(job, settings);
+      if (known) finish(job, known);
+      else open.push(job);
+    }
+    const context: BatchContext = {
+      workshop,
+      setup: settings.setup,
+      judgeAlone: (job) => judgeJob(workshop, job, { ...settings, bless }),
+      stopped,
+      report(judged) {
+        if (judged.judgement.verdict === 'pass' && !bless) {
+          settings.cache?.add(judged.job, judged.batch !== undefined);
+        }
+        finish(judged.job, resultOf(judged, workshop, settings));
+      },
+    };
+    const batches = settings.batches && !bless ? formBatches(open) : open.map((job) => [job]);
+    const queue = batches.values();
     const work = async () => {
-      for (const index of queue) {
-        if (gaveUp || workshop.interrupted) return;
-        const result = await runJob(workshop, jobs[index], { ...settings, bless: blesses(index) });
-        if (workshop.interrupted) return;
-        results[index] = result;
-        gaveUp ||= settings.failFast && isFailure(result);
-        onResult(result);
-      }
+      for (const batch of queue) await judgeBatch(context, batch);
     };
     await Promise.all(Array.from({ length: settings.workers }, work));
   }
-  return results.filter((result) => result !== undefined);
+  return jobs.flatMap((job) => results.get(job) ?? []);
 }
 
-async function runJob(workshop: Workshop, job: Job, settings: RunSettings): Promise<Result> {
+function namesOf({ testCase, configuration }: Job) {
+  return { case: testCase.id, configuration: configuration.name };
+}
+
+/** The result of a job that is skipped, or that has passed before. */
+function knownResult(job: Job, settings: RunSettings): Result | undefined {
   const { testCase, configuration } = job;
-  const names = { case: testCase.id, configuration: configuration.name };
   const skipped =
     excuse('skip', testCase, configuration) ??
     (settings.skipBeyond && isBeyond(testCase) ? 'goes beyond Neat 0.7' : undefined);
-  if (skipped) return { ...names, verdict: 'skip', summary: skipped, seconds: 0 };
-  const key = settings.cache?.key(job);
-  if (key && settings.cache?.has(key))
-    return { ...names, verdict: 'pass', cached: true, seconds: 0 };
+  if (skipped) return { ...namesOf(job), verdict: 'skip', summary: skipped, seconds: 0 };
+  const pass = { ...namesOf(job), verdict: 'pass', cached: true, seconds: 0 } as const;
+  if (settings.cache?.has(job, false)) return pass;
+  return settings.batches && settings.cache?.has(job, true)
+    ? { ...pass, batched: true }
+    : undefined;
+}
 
-  const start = performance.now();
-  const judgement = await judgeJob(workshop, job, settings);
-  const seconds = Math.round(performance.now() - start) / 1000;
-  if (key && judgement.verdict === 'pass' && !settings.bless) settings.cache?.add(key);
-  const command = isFailure(judgement) ? settings.repeatCommand(job) : undefined;
+function resultOf(judged: Judged, workshop: Workshop, settings: RunSettings): Result {
+  const { job, judgement, batch } = judged;
   // Reports are compared across machines, so that they name nothing by its place on this one.
   const [summary, detail] = [judgement.summary, judgement.detail].map((text) =>
     text?.replaceAll(`${projectRoot}/`, '').replaceAll(workshop.scratch, 'SCRATCH'),
   );
-  return { ...names, verdict: judgement.verdict, summary, detail, seconds, command };
+  return {
+    ...namesOf(job),
+    verdict: judgement.verdict,
+    summary,
+    detail,
+    seconds: Math.round(judged.seconds * 1000) / 1000,
+    batched: batch && true,
+    command: isFailure(judgement) ? settings.repeatCommand(batch ?? [job]) : undefined,
+  };
 }
 
 async function judgeJob(workshop: Workshop, job: Job, settings: RunSettings): Promise<Judgement> {

@@ -1,5 +1,5 @@
 import { judgeAttempt } from '../judge/judge.ts';
-import { firstError } from '../judge/refusal.ts';
+import { firstError } from '../judge/messages.ts';
 import { isFailure } from '../judge/verdict.ts';
 import type { Job, Setup, Workshop } from '../judge/workshop.ts';
 import { HarnessError } from '../project.ts';

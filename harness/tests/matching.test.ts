@@ -5,7 +5,7 @@ import { parseDirectives } from '../corpus/directives.ts';
 import { type Header, parseHeader } from '../corpus/header.ts';
 import { judgeCode } from '../judge/code-check.ts';
 import { judgeBytes } from '../judge/difference.ts';
-import { judgeRefusal } from '../judge/refusal.ts';
+import { judgeRefusal } from '../judge/messages.ts';
 import { planJobs } from '../run/plan.ts';
 import { Progress } from '../run/progress.ts';
 

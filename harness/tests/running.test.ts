@@ -53,7 +53,7 @@ t.test('--bless takes the first configuration and holds the others to it', async
 
 t.test('--bless rewrites the snapshot of a message', async (t) => {
   const ground = new Playground(t, { 'bad.nt': program('unknown; //~ ERROR'), 'bad.err': '' });
-  await ground.with('none', ['--bless']);
+  await ground.with('none', ['--bless', '--messages']);
   t.match(ground.read('corpus/bad.err'), /^error: unknown identifier\n {2}--> bad.nt:7:1\n/);
 });
 

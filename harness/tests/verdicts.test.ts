@@ -7,6 +7,7 @@ import { hello, Playground, program } from './playground.ts';
 const refusal = { 'bad.nt': program('unknown; //~ ERROR unknown identifier') };
 const failing = { 'stop.nt': program('eprint("why"); exit(3);', 'exit: 3\nstderr: why') };
 const codegen = { 'code.nt': program('// CHECK-NOT: retain\n// CHECK: return', 'emit: ir') };
+const warned = (body: string) => ({ 'warned.nt': program(body) });
 const helloWith = (header: string) => ({
   ...hello,
   'hello.nt': program('print("Hello");', header),
@@ -25,9 +26,15 @@ const table: [fault: string, cases: Record<string, string>, verdict: string, arg
   ['refuses', hello, 'refused'],
   ['accepts', refusal, 'wrongly-accepted'],
   ['wrong-line', refusal, 'wrong-error'],
-  ['wrong-message', refusal, 'wrong-error'],
-  ['none', { ...refusal, 'bad.err': 'error: other words\n' }, 'wrong-error'],
-  ['none', { 'bad.nt': program('unknown;', 'error: no main') }, 'wrong-error'],
+  ['wrong-message', refusal, 'wrong-error', ['--messages']],
+  ['wrong-message', { ...refusal, 'bad.err': 'error: other words\n' }, 'pass'],
+  ['none', { ...refusal, 'bad.err': 'error: other words\n' }, 'wrong-error', ['--messages']],
+  ['none', { 'bad.nt': program('unknown;', 'error: no main') }, 'wrong-error', ['--messages']],
+  ['none', warned('unused; //~ WARNING is unused'), 'pass', ['--messages']],
+  ['none', warned('unused; //~ WARNING is lost'), 'wrong-warning', ['--messages']],
+  ['none', warned('fine; //~ WARNING'), 'wrong-warning', ['--messages']],
+  ['none', warned('unused; //~ WARNING\nunused;'), 'wrong-warning', ['--messages']],
+  ['none', warned('fine; //~ WARNING'), 'pass'],
   ['bad-code', codegen, 'wrong-code'],
   ['dies', hello, 'compiler-crash'],
   ['throws', refusal, 'compiler-crash'],
@@ -49,7 +56,8 @@ const table: [fault: string, cases: Record<string, string>, verdict: string, arg
 ];
 
 t.test('the table has a compiler for each verdict', async (t) => {
-  t.same(new Set(table.map((row) => row[2])), new Set(verdicts));
+  // batches.test.ts has the one that takes several cases.
+  t.same(new Set([...table.map((row) => row[2]), 'batch-only']), new Set(verdicts));
 });
 
 for (const [fault, cases, verdict, args = []] of table) {

@@ -1,0 +1,46 @@
+import { excuse } from '../corpus/configurations.ts';
+import { checksCompilerOutput } from '../judge/judge.ts';
+import type { Job } from '../judge/workshop.ts';
+import { groupBy } from '../report/grouping.ts';
+import { draw } from '../run/plan.ts';
+import { batchKey } from './kinds.ts';
+
+/** The percentage of jobs that are built alone although they could join a batch. */
+export const aloneShare = 1;
+
+// Past these, the start of the tools is a small part of a build, and a failure costs more to split.
+const mostCases = 80;
+const mostCharacters = 250_000;
+
+/** Divides the jobs into those that are built together, the largest groups first. */
+export function formBatches(jobs: readonly Job[]): Job[][] {
+  const cases = new Set(jobs.map((job) => job.testCase));
+  const keys = new Map([...cases].map((testCase) => [testCase, batchKey(testCase)]));
+  const groups = groupBy(jobs, (job) => {
+    const key = keys.get(job.testCase);
+    return key && !staysAlone(job) ? `${job.configuration.name} ${key}` : '';
+  });
+  const batches = [...groups].flatMap(([key, group]) =>
+    key ? divide(group) : group.map((job) => [job]),
+  );
+  return batches.sort((a, b) => characters(b) - characters(a));
+}
+
+function staysAlone(job: Job): boolean {
+  return (
+    checksCompilerOutput(job) ||
+    excuse('known-failure', job.testCase, job.configuration) !== undefined ||
+    draw('alone', job) * 100 < aloneShare
+  );
+}
+
+function characters(jobs: readonly Job[]): number {
+  return jobs.reduce((sum, job) => sum + job.testCase.source.length, 0);
+}
+
+function divide(jobs: readonly Job[]): Job[][] {
+  const needed = Math.max(jobs.length / mostCases, characters(jobs) / mostCharacters);
+  const count = Math.min(Math.ceil(needed), jobs.length);
+  const start = (part: number) => Math.floor((part * jobs.length) / count);
+  return Array.from({ length: count }, (_, part) => jobs.slice(start(part), start(part + 1)));
+}

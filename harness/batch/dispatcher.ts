@@ -1,0 +1,27 @@
+import type { Case } from '../corpus/case.ts';
+
+export const dispatcherName = 'conformance_batch';
+
+/**
+ * A module that imports the cases, and runs the one that its argument selects. It takes no address
+ * and makes no object, so it adds nothing to what a compiler learns about the whole program.
+ */
+export function dispatcher(cases: readonly Case[]): string {
+  const entries = cases.map(
+    ({ name }, index) => `void run${index}() { import package(case).${name} : main; main(); }`,
+  );
+  const main = `void main(string[] args) {\n${choice(0, cases.length)}\n}`;
+  return [`module ${dispatcherName};`, ...entries, main, ''].join('\n');
+}
+
+/** The argument that selects a case: its length is the case's number, counted from 1. */
+export function selector(index: number): string {
+  return 'x'.repeat(index + 1);
+}
+
+// A balanced tree, since optimizers take the far end of a chain of `else if` for cold code.
+function choice(from: number, to: number): string {
+  if (to - from === 1) return `run${from}();`;
+  const middle = (from + to) >> 1;
+  return `if (args[1].length <= ${middle}) { ${choice(from, middle)} }\nelse { ${choice(middle, to)} }`;
+}

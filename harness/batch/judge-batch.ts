@@ -1,0 +1,104 @@
+// Judging cases that share an executable. Only a pass is taken from a batch: any other verdict
+// comes from building the case alone.
+import { buildExecutable, judgeProgram } from '../judge/judge.ts';
+import { failure, isFailure, type Judgement } from '../judge/verdict.ts';
+import type { Job, Setup, Workshop } from '../judge/workshop.ts';
+import { dispatcher, dispatcherName, selector } from './dispatcher.ts';
+
+export interface Judged {
+  readonly job: Job;
+  readonly judgement: Judgement;
+  readonly seconds: number;
+  /** The jobs in the executable that the verdict is about, if there were several. */
+  readonly batch?: readonly Job[];
+}
+
+export interface BatchContext {
+  readonly workshop: Workshop;
+  readonly setup: Setup;
+  readonly judgeAlone: (job: Job) => Promise<Judgement>;
+  readonly stopped: () => boolean;
+  readonly report: (judged: Judged) => void;
+}
+
+const extraBuildSeconds = 5;
+
+export async function judgeBatch(context: BatchContext, batch: readonly Job[]): Promise<void> {
+  if (batch.length === 0 || context.stopped()) return;
+  if (batch.length === 1) return context.report(await judgeAlone(context, batch[0]));
+  const compileSeconds = context.setup.compileSeconds + batch.length * extraBuildSeconds;
+  const setup = { ...context.setup, compileSeconds };
+  const unbuilt = await context.workshop.attempt(setup, batch[0], async (attempt) => {
+    const start = performance.now();
+    attempt.replaceRoot(dispatcherName, dispatcher(batch.map((job) => job.testCase)));
+    const failed = await buildExecutable(attempt);
+    if (failed) return failed;
+    const buildSeconds = secondsSince(start) / batch.length;
+    for (const [index, job] of batch.entries()) {
+      if (context.stopped()) break;
+      const run = async () => judgeProgram(job, await attempt.run(job, [selector(index)]));
+      const judged = await judgeMember(context, job, batch, run);
+      context.report({ ...judged, seconds: judged.seconds + buildSeconds });
+    }
+    return undefined;
+  });
+  if (unbuilt) await split(context, batch, unbuilt);
+}
+
+function secondsSince(start: number): number {
+  return (performance.now() - start) / 1000;
+}
+
+async function judgeAlone(context: BatchContext, job: Job): Promise<Judged> {
+  const start = performance.now();
+  const judgement = await context.judgeAlone(job);
+  return { job, judgement, seconds: secondsSince(start) };
+}
+
+async function judgeMember(
+  context: BatchContext,
+  job: Job,
+  batch: readonly Job[],
+  run: () => Promise<Judgement>,
+): Promise<Judged> {
+  const start = performance.now();
+  const first = await run();
+  if (!isFailure(first)) return { job, judgement: first, seconds: secondsSince(start), batch };
+  const alone = await judgeAlone(context, job);
+  if (isFailure(alone.judgement)) return alone;
+  const cause = `${first.verdict}: ${first.summary}`;
+  const judgement = isFailure(await run())
+    ? failure('batch-only', `passes alone, but not in a batch: ${cause}`, first.detail)
+    : failure('flaky', `passed after ${cause}`, first.detail);
+  return { job, judgement, seconds: secondsSince(start), batch };
+}
+
+/** Judges the parts of a batch that does not build. If all of them pass, the first case fails. */
+async function split(context: BatchContext, batch: readonly Job[], cause: Judgement) {
+  // Passes are held back until a failure explains the batch.
+  const held: Judged[] = [];
+  let explained = false;
+  const report = (judged: Judged) => {
+    held.push(judged);
+    explained ||= isFailure(judged.judgement);
+    if (explained) held.splice(0).forEach(context.report);
+  };
+  for (const part of partsOf(batch, cause)) await judgeBatch({ ...context, report }, part);
+  if (held.length === batch.length) {
+    const what = `${batch.length} cases pass apart, but do not build together`;
+    const summary = `${what}: ${cause.verdict}: ${cause.summary}`;
+    held[0] = { ...held[0], judgement: failure('batch-only', summary, cause.detail), batch };
+  }
+  held.forEach(context.report);
+}
+
+/** The cases that the compiler's message names, each alone, and the rest; or else two halves. */
+function partsOf(batch: readonly Job[], { detail = '' }: Judgement): Job[][] {
+  const errors = detail.split(/^(?=error\b|warning\b)/m).filter((text) => !/^warning/.test(text));
+  const named = new Set(errors.join('').match(/\w+(?=\.nt:\d)/g));
+  const suspects = batch.filter((job) => named.has(job.testCase.name));
+  const middle = batch.length >> 1;
+  return suspects.length > 0
+    ? [...suspects.map((job) => [job]), batch.filter((job) => !suspects.includes(job))]
+    : [batch.slice(0, middle), batch.slice(middle)];
+}
