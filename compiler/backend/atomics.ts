@@ -1,9 +1,8 @@
 /** The `atomic.` intrinsics, whose last operand is a memory order that may be no constant. */
-import type * as ir from '../ir/index.ts';
+import * as ir from '../ir/index.ts';
 
 /** In the order of `MemoryOrder` in `std.machine.atomic`. */
 const orders: readonly ir.MemoryOrder[] = ['relaxed', 'acquire', 'release', 'acq_rel', 'seq_cst'];
-const operators: readonly ir.AtomicOperator[] = ['exchange', 'add', 'sub', 'and', 'or', 'xor'];
 
 function emitAtomic(
   builder: ir.Builder,
@@ -12,7 +11,7 @@ function emitAtomic(
   types: readonly ir.Type[],
   order: ir.MemoryOrder,
 ): readonly ir.Value[] {
-  const operator = operators.find((each) => name === `atomic.${each}`);
+  const operator = ir.atomicOperators.find((each) => name === `atomic.${each}`);
   if (operator) return [builder.atomicUpdate(operator, address, value, order)];
   if (name === 'atomic.load') return [builder.atomicLoad(types[0], address, order)];
   if (name === 'atomic.cas') return builder.compareExchange(address, value, desired, order);

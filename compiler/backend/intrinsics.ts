@@ -208,7 +208,7 @@ export function expandIntrinsic(
   { name, operands, results }: ir.InstructionOf<'intrinsic'>,
 ): readonly ir.Value[] | undefined {
   if (isNative(name)) return undefined;
-  if (name.startsWith('atomic.')) return expandAtomic(builder, name, operands, results);
+  if (ir.atomicIntrinsics.has(name)) return expandAtomic(builder, name, operands, results);
   if (name === 'lanes.store') {
     builder.store(operands[0], operands[1]);
     return [];

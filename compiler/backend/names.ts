@@ -8,10 +8,14 @@ export function hashText(text: string, seed = 0x811c9dc5): number {
   return (hash ^ (hash >>> 13)) >>> 0;
 }
 
-function internalName(name: string, shown: string): string {
-  if (name === shown && /^[A-Za-z_]\w*\.[\w.]{1,100}$/.test(name)) return name;
+const wholeSeed = 0x9e3779b9;
+const patchSeed = 0x7f4a7c15;
+
+function safeName(name: string, shown: string, isPatch: boolean): string {
+  if (!isPatch && name === shown && /^[A-Za-z_]\w*\.[\w.]{1,100}$/.test(name)) return name;
   const readable = shown.slice(0, 100).replace(/[^\w.]+/g, '_');
-  const hash = hashText(name).toString(36) + hashText(name, 0x9e3779b9).toString(36);
+  const hash =
+    hashText(name).toString(36) + hashText(name, isPatch ? patchSeed : wholeSeed).toString(36);
   return `${/^[A-Za-z_]/.test(readable) ? '' : '_'}${readable}$${hash}`;
 }
 
@@ -22,6 +26,8 @@ function internalName(name: string, shown: string): string {
  */
 export function linkNames(module: ir.Module): (name: string) => string {
   const known = new Map<string, string>();
+  const internalName = (name: string, shown: string): string =>
+    safeName(name, shown, module.isPatch);
   const choose = (name: string): string => {
     const func = module.functions.get(name);
     if (func) return func.attributes.exported ? name : internalName(name, func.debug?.name ?? name);

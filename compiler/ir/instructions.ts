@@ -29,7 +29,13 @@ export type Conversion =
   | ('ptrtoint' | 'inttoptr' | 'bitcast');
 
 export type MemoryOrder = 'relaxed' | 'acquire' | 'release' | 'acq_rel' | 'seq_cst';
-export type AtomicOperator = 'exchange' | 'add' | 'sub' | 'and' | 'or' | 'xor';
+export const atomicOperators = ['exchange', 'add', 'sub', 'and', 'or', 'xor'] as const;
+export type AtomicOperator = (typeof atomicOperators)[number];
+
+/** The intrinsics through which threads synchronize. */
+export const atomicIntrinsics: ReadonlySet<string> = new Set(
+  [...atomicOperators, 'load', 'store', 'cas', 'fence'].map((name) => `atomic.${name}`),
+);
 
 /**
  * Two accesses overlap only if they have one class and one element type, or if either has the

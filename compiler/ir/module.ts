@@ -86,6 +86,8 @@ export interface Module {
   readonly imports: Set<string>;
   /** The name that people see for an internal symbol, which need not be defined at this moment. */
   readonly shownNames: Map<string, string>;
+  /** It is linked with the objects of an earlier build, whose symbols its own must not equal. */
+  isPatch: boolean;
 }
 
 /** A module whose functions come one at a time, so that it need never hold them all. */
@@ -99,7 +101,13 @@ export interface ModuleStream {
 }
 
 export function createModule(): Module {
-  return { functions: new Map(), globals: new Map(), imports: new Set(), shownNames: new Map() };
+  return {
+    functions: new Map(),
+    globals: new Map(),
+    imports: new Set(),
+    shownNames: new Map(),
+    isPatch: false,
+  };
 }
 
 export function newRegister(func: Func, type: Type): Register {

@@ -1,4 +1,4 @@
-// A hash map. Generated code looks keys up by itself (compiler/lower/map-tables.ts), so it knows
+// A hash map. Generated code looks keys up by itself (lower/values/map-tables.ts), so it knows
 // the offsets of the fields up to `entries`.
 #pragma once
 #include "core.h"

@@ -77,6 +77,8 @@ export interface Context {
   readonly insideOf: readonly (ClassDecl | StructType)[];
   /** Qualifies the names declared here. */
   readonly prefix: () => string;
+  /** Whether what is declared here `isLocal`. */
+  readonly declaresLocals: boolean;
   readonly origin: Origin | undefined;
   readonly diagnostics: Diagnostic[];
 }
@@ -110,6 +112,7 @@ function copyOf(context: Context): { -readonly [Key in keyof Context]: Context[K
     unevaluated: context.unevaluated,
     insideOf: context.insideOf,
     prefix: context.prefix,
+    declaresLocals: context.declaresLocals,
     origin: context.origin,
     diagnostics: context.diagnostics,
   };
@@ -152,6 +155,7 @@ export function insideFunction(context: Context, fn: FunctionSymbol): Context {
   const inner = copyOf(context);
   inner.fn = fn;
   inner.prefix = fn.qualify;
+  inner.declaresLocals = true;
   inner.returns = undefined;
   inner.loop = undefined;
   inner.elseLabel = undefined;

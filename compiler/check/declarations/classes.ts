@@ -93,6 +93,10 @@ export class ClassSymbol implements ClassDecl {
     return this.table.get();
   }
 
+  get isLocal(): boolean {
+    return this.outer.declaresLocals;
+  }
+
   get qualifiedName(): string {
     return this.qualify();
   }

@@ -120,6 +120,7 @@ function enumType(context: Context, node: syntax.Enum, place: FunctionPlace): En
     kind: 'enum',
     name: node.name.text,
     span: node.name.span,
+    isLocal: context.declaresLocals,
     entries: node.members.map((member) => member.text),
     get qualifiedName() {
       return qualifiedName();

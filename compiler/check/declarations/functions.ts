@@ -50,6 +50,7 @@ export class FunctionSymbol implements Fn {
   readonly parent: FunctionSymbol | undefined;
   readonly receiver: Type | undefined;
   readonly lambda: LambdaType | undefined;
+  isLocal = false;
   isConstructor = false;
   isPublic = true;
   modifier: syntax.MethodModifier | undefined;
@@ -150,6 +151,7 @@ export function declareFunction(
 ): FunctionSymbol {
   const qualified = qualify(outer, node.name.text, place.qualifiedName);
   const fn = new FunctionSymbol(node.name, qualified, place);
+  fn.isLocal = outer.declaresLocals || fn.lambda !== undefined;
   outer.checker.options.onFunction?.(fn);
   const context = insideFunction(outer, fn);
   const { span, text } = node.name;

@@ -99,6 +99,10 @@ export abstract class RecordSymbol {
     this.checkedFields = undefined;
   }
 
+  get isLocal(): boolean {
+    return this.context.declaresLocals;
+  }
+
   get qualifiedName(): string {
     return this.qualify();
   }

@@ -13,6 +13,7 @@ import {
   typeEntity,
 } from '../core/entities.ts';
 import { bind, lookUp, type Scope } from '../names/scopes.ts';
+import { isLocalType } from '../typed/locality.ts';
 import { qualifiedTypeName } from '../typed/type-names.ts';
 import { sumOf, type Type } from '../typed/types.ts';
 import { type Declaration, declareDefinition } from './declarations.ts';
@@ -75,7 +76,8 @@ export class Template {
     const qualifiedName = (): string =>
       `${this.context.prefix()}.${this.name}!(${args.map(qualifiedTypeName).join(', ')})`;
     const scope = this.bindArguments(args, () => instance);
-    const context = changed(this.context, { scope, origin });
+    const declaresLocals = this.context.declaresLocals || args.some(isLocalType);
+    const context = changed(this.context, { scope, origin, declaresLocals });
     const instance: Declaration = declareDefinition(context, inner, {
       ...this.place,
       qualifiedName,

@@ -73,6 +73,7 @@ export class ModuleSymbol {
       unevaluated: false,
       insideOf: none,
       prefix: () => tree.name.text,
+      declaresLocals: false,
       origin: undefined,
       diagnostics: checker.diagnostics,
     };

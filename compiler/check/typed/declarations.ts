@@ -27,6 +27,8 @@ interface Nominal {
   readonly name: string;
   /** With module and template arguments. Stable between builds, but not always unique. */
   readonly qualifiedName: string;
+  /** It is declared inside a function, or is a template's instance for a type that is. */
+  readonly isLocal: boolean;
   readonly span: Span;
 }
 

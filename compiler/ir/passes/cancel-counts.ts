@@ -4,25 +4,23 @@
 
 import { predecessors } from '../graph.ts';
 import type { Instruction } from '../instructions.ts';
+import { atomicIntrinsics } from '../instructions.ts';
 import type { Block, Func, Module } from '../module.ts';
 import type { Value } from '../values.ts';
 import { calleeName, callersOf, instructionsOf } from './calls.ts';
+import { runtimeTraits } from './runtime-functions.ts';
 import { sameValue } from './simplify.ts';
-
-/** C functions of the runtime that lower no count. */
-const harmless =
-  /^(memcmp|neat_(allocate|array_(allocate|new)|copy|format|hash_bytes|map_(new|insert)|fail.*))$/;
 
 /** How far the search from one `retain` goes, which keeps the pass linear. */
 const mostSteps = 400;
 
 function mayRelease(instruction: Instruction, releasing: ReadonlySet<string>): boolean {
   // Once two threads have synchronized, the other may release the value.
-  if (instruction.op === 'intrinsic') return /atomic|fence/.test(instruction.name);
+  if (instruction.op === 'intrinsic') return atomicIntrinsics.has(instruction.name);
   if (instruction.op !== 'call' && instruction.op !== 'callC') return instruction.op === 'release';
   const name = calleeName(instruction);
   if (name === undefined) return true;
-  return instruction.op === 'call' ? releasing.has(name) : !harmless.test(name);
+  return instruction.op === 'call' ? releasing.has(name) : runtimeTraits(instruction).releases;
 }
 
 function findReleasing(module: Module): Set<string> {

@@ -6,6 +6,7 @@ import type { Instruction } from '../instructions.ts';
 import { type Func, type Module, newSlot } from '../module.ts';
 import { symbol, type Value } from '../values.ts';
 import { calleeName, callersOf, instructionsOf } from './calls.ts';
+import { runtimeTraits } from './runtime-functions.ts';
 
 /** How a kind of heap block is made and released in memory that is not to be freed. */
 export interface MovableBlock {
@@ -39,7 +40,7 @@ function keepsOperand(instruction: Instruction, index: number, captures: Capture
       return name === undefined || (captures.get(name)?.has(index - 1) ?? true);
     }
     case 'callC':
-      return !/^(memcmp|neat_(copy|format|hash_bytes))$/.test(calleeName(instruction) ?? '');
+      return runtimeTraits(instruction).keepsPointers;
     default:
       return true;
   }

@@ -1,5 +1,7 @@
 // Finds everything that the program reaches, before any of it is lowered. Method tables, frames
 // and the choice of counts all depend on the whole program.
+//
+//   Shape s = new Circle; s.area;    reaches `Circle.area`, but not `Square.area`: no square is made
 
 import type { ClassDecl, ClassField, Fn, Local } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
@@ -7,6 +9,7 @@ import type { Program } from '../../check/typed/program.ts';
 import type { Body, Expr, ExprOf, Receiver } from '../../check/typed/tree.ts';
 import type { LambdaType, Type } from '../../check/typed/types.ts';
 import type { SourceFile, Span } from '../../source/file.ts';
+import { callsBackOnSameThread, changesCounts, keepsOutputInOrder } from './c-functions.ts';
 import { someNode } from './children.ts';
 import { type Facts, noFacts } from './facts.ts';
 import type { Callee, Outside } from './outside.ts';
@@ -53,11 +56,6 @@ const inert = new Set<Expr['kind']>([
   'loop',
   'return',
 ]);
-
-const callsBackOnSameThread = new Set(['qsort', 'qsort_r', 'bsearch', 'atexit']);
-
-const knownC =
-  /^(print|assert|toStringz|exit|printf|puts|putchar|s?n?printf|[mc]alloc|realloc|free|mem\w+|str\w+|ato\w+|s?rand|clock\w*|time|(sqrt|sin|cos|tan|atan2?|exp|log|pow|floor|ceil|fabs|fmod|round)f?)$/;
 
 export function lineageOf(decl: ClassDecl): ClassDecl[] {
   const lineage: ClassDecl[] = [];
@@ -367,7 +365,7 @@ export class Survey {
         node,
         node.args.some((arg) => isOpaqueReference(arg.type)),
       );
-      this.facts.readsWords ||= fn.external.symbol.startsWith('neat_runtime_refcount');
+      this.facts.readsWords ||= changesCounts.has(fn.external.symbol);
       const isNew = fn.external.variadic || !this.externals.has(fn);
       if (isNew && !callsBackOnSameThread.has(fn.external.symbol)) {
         this.facts.givesCodeToC ||= node.args.some((arg) => carriesCode(arg.type));
@@ -375,7 +373,7 @@ export class Survey {
       this.externals.add(fn);
       this.facts.callsFree ||= fn.external.symbol === 'free' && !this.isLibrary(node.span.file);
       this.facts.callsUnknownC ||=
-        !knownC.test(fn.external.symbol) && !this.isLibrary(node.span.file);
+        !keepsOutputInOrder.has(fn.external.symbol) && !this.isLibrary(node.span.file);
       return;
     }
     this.use(fn, receiver, reached);

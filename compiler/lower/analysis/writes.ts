@@ -1,11 +1,16 @@
 // Which code can overwrite which counted values. A borrowed value needs no count of its own for as
 // long as nothing overwrites the place that it was read from.
+//
+//   auto name = user.name;   `name` is borrowed from the location `User.name`, of any user.
+//   print(name);             Nothing that `print` reaches assigns a `User.name`: no count.
+//   rename(other);           `rename` does, and `other` may be `user`: `name` is counted.
 
 import type { ClassField, Fn, Local, StructType } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';
 import { someNode } from './children.ts';
+import { callersVariables, type Effect, internEffect } from './effects.ts';
 import type { Callee } from './outside.ts';
 import { appendTo, type Survey } from './survey.ts';
 import { isManaged, memoized, structsIn } from './traits.ts';
@@ -46,16 +51,18 @@ function isLocal(root: Location | undefined): root is Local {
   return typeof root === 'object' && 'byReference' in root;
 }
 
-/** What another run of the compiler calls it too. Several locations can have one name. */
-function nameOf(location: Exclude<Location, Local>): string {
-  if (typeof location === 'number') return `an element of ${location} bytes`;
-  if ('outside' in location) return `a \`${location.outside.qualifiedName}\``;
-  if ('owner' in location) return `\`${location.owner.qualifiedName}.${location.name}\``;
-  return `\`this\` in \`${location.qualifiedName}\``;
+/** Several locations can have one effect. */
+function effectOn(location: Exclude<Location, Local>): Effect {
+  if (typeof location === 'number') return internEffect({ kind: 'element', subject: location });
+  if ('outside' in location)
+    return internEffect({ kind: 'struct', subject: location.outside.qualifiedName });
+  if (!('owner' in location))
+    return internEffect({ kind: 'self', subject: location.qualifiedName });
+  return internEffect({
+    kind: 'field',
+    subject: `${location.owner.qualifiedName}.${location.name}`,
+  });
 }
-
-/** Stands for overwriting a variable further up the stack, which only a delegate can get at. */
-const outerVariables = 'the variables of its callers';
 
 export class Writes {
   private readonly survey: Survey;
@@ -66,9 +73,7 @@ export class Writes {
   private readonly directWriters = new Map<Location, Callee[]>();
   private readonly callers = new Map<Callee, Callee[]>();
   private readonly writers = new Map<Location, Set<Callee>>();
-  private readonly directWritersByName = new Map<string, Callee[]>([
-    [outerVariables, ['delegates']],
-  ]);
+  private readonly directCauses = new Map<Effect, Callee[]>([[callersVariables, ['delegates']]]);
   /** The functions that a virtual call of each method can run. */
   private readonly dispatchers = new Map<Fn, Callee[]>();
 
@@ -89,24 +94,24 @@ export class Writes {
     }
     for (const target of survey.pointerTargets) appendTo(this.callers, target, 'pointers');
     for (const hook of survey.hooks) appendTo(this.callers, hook, 'hooks');
-    for (const caller of survey.outside?.causesOf(outerVariables) ?? []) {
+    for (const caller of survey.outside?.causesOf(callersVariables) ?? []) {
       appendTo(this.callers, 'delegates', caller);
     }
   }
 
   /** All that a call can do to what its caller has borrowed. */
-  effectNames(): string[] {
-    return [...this.directWritersByName.keys()];
+  effects(): Effect[] {
+    return [...this.directCauses.keys()];
   }
 
-  /** All that may have one of `effectNames`. */
-  causesOf(effect: string): Set<Callee> {
-    const direct = this.directWritersByName.get(effect) ?? [];
+  /** All that may have one of `effects`. */
+  causesOf(effect: Effect): Set<Callee> {
+    const direct = this.directCauses.get(effect) ?? [];
     return this.withCallers([...direct, ...(this.survey.outside?.causesOf(effect) ?? [])]);
   }
 
-  exposedNames(): string[] {
-    return [...this.exposed].flatMap((location) => (isLocal(location) ? [] : nameOf(location)));
+  exposedEffects(): Effect[] {
+    return [...this.exposed].flatMap((location) => (isLocal(location) ? [] : effectOn(location)));
   }
 
   targetsOf(method: Fn): Callee[] {
@@ -134,7 +139,7 @@ export class Writes {
 
   isExposed(location: Location): boolean {
     if (this.exposed.has(location)) return true;
-    return !isLocal(location) && this.survey.outside?.exposes(nameOf(location)) === true;
+    return !isLocal(location) && this.survey.outside?.exposes(effectOn(location)) === true;
   }
 
   /** The locations whose overwriting ends a value of `type` that is stored in `root`. */
@@ -234,7 +239,7 @@ export class Writes {
   private writersOf(location: Location): Set<Callee> {
     let writers = this.writers.get(location);
     if (!writers) {
-      const outside = isLocal(location) ? [] : this.survey.outside?.causesOf(nameOf(location));
+      const outside = isLocal(location) ? [] : this.survey.outside?.causesOf(effectOn(location));
       writers = this.withCallers([...(this.directWriters.get(location) ?? []), ...(outside ?? [])]);
       this.writers.set(location, writers);
     }
@@ -345,7 +350,7 @@ export class Writes {
     if (mutation.effect & changesCounted) {
       for (const location of this.locationsOf(mutation.target)) {
         appendTo(this.directWriters, location, fn);
-        if (!isLocal(location)) appendTo(this.directWritersByName, nameOf(location), fn);
+        if (!isLocal(location)) appendTo(this.directCauses, effectOn(location), fn);
       }
     }
   }

@@ -120,5 +120,5 @@ export function functionPointer(lowering: Lowering, fn: Fn): ir.Value {
     lowering.pending.push(() => defineThunk(lowering, name, fn));
   };
   const thunk = (): string => lowering.symbol('from-c', fn, () => fn.qualifiedName, define);
-  return ir.symbol(lowering.agreed(() => `pointer to ${lowering.keyOf(fn)}`, thunk));
+  return ir.symbol(lowering.agreed({ kind: 'pointer', fn }, thunk));
 }

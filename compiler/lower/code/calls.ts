@@ -1,4 +1,6 @@
 // Calls. The caller holds each argument until the call returns, and the result is the caller's.
+//
+//   f(name, make())    t = make(); r = f(name, t); release t
 
 import type { Fn } from '../../check/typed/declarations.ts';
 import type { Expr, ExprOf, Receiver } from '../../check/typed/tree.ts';

@@ -1,5 +1,8 @@
 // A heap closure is a counted block that starts with a copy of the nearest frame. Copies of the
 // frames further out follow, linked as on the stack, so nested functions run on it unchanged.
+//
+//   int n = 1; string s = "a";       block = { table, count, n, s }, retaining s
+//   return new () => "$n$s";         return { context: block, code: lambda }
 
 import type { Fn, Local } from '../../check/typed/declarations.ts';
 import { alignUp, layoutOf, recordLayoutOf } from '../../check/typed/layout.ts';

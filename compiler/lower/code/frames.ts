@@ -1,6 +1,8 @@
 // A function whose variables are used by nested functions keeps those in a frame. A nested function
 // is given the nearest frame around it, and each frame links to the next one out. A heap closure
 // is a copy of such frames, so a frame begins with room for an object's header.
+//
+//   mut int n; void add() { n++; }   frame = { header, n };  add(frame) { frame.n++; }
 
 import type { Fn, Local } from '../../check/typed/declarations.ts';
 import { alignUp, layoutOf } from '../../check/typed/layout.ts';

@@ -1,4 +1,6 @@
 // Assignment in all its forms, and the operations that bypass the counting.
+//
+//   node = node.next;    t = node.next; retain t; old = node; node = t; release old
 
 import type { Expr, ExprOf } from '../../check/typed/tree.ts';
 import { hasEffects } from '../analysis/children.ts';

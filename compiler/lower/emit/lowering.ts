@@ -8,7 +8,9 @@ import { holdsStruct } from '../analysis/traits.ts';
 import { Writes } from '../analysis/writes.ts';
 import type { LoweringOptimization, LowerOptions } from '../options.ts';
 import type { Base } from '../patches/base.ts';
-import { type Decision, functionKey, placeOf } from '../patches/summary.ts';
+import { type Matter, matterKey } from '../patches/matters.ts';
+import type { Decision } from '../patches/summary.ts';
+import { keyInWhole } from '../patches/summary.ts';
 import { scalarsOf, sizeOf } from './shapes.ts';
 
 const longestName = 160;
@@ -56,6 +58,7 @@ export class Lowering {
     const main = options.entry === 'main' && program.main ? [program.main] : [];
     const roots = base ? [...base.replaced.keys()] : [...program.unittests, ...main];
     this.base = base;
+    this.module.isPatch = base !== undefined;
     this.survey = new Survey(program, roots, base);
     const threads = this.survey.mayStartThreads(options.foreignCode);
     this.threaded = threads || !this.allows('non-atomic-counts');
@@ -99,17 +102,11 @@ export class Lowering {
     return ir.symbol(name);
   }
 
-  /** Tells `fn` from all others, in the description of a matter. */
-  keyOf(fn: Fn): string {
-    if (!this.base) return functionKey(fn.qualifiedName, placeOf(fn));
-    return this.base.keyOf(fn) || fn.qualifiedName;
-  }
-
   /** For what all of the program must do alike: a patch follows its base, and cannot `decide`. */
-  agreed<Kind extends Decision>(matter: () => string, decide: () => Kind): Kind {
-    const decision = this.base ? (this.base.decision(matter()) as Kind) : decide();
+  agreed<Kind extends Decision>(matter: Matter, decide: () => Kind): Kind {
+    const decision = this.base ? (this.base.decision(matter) as Kind) : decide();
     if (this.base && typeof decision === 'string') this.module.imports.add(decision);
-    if (this.options.patchable) this.decisions.set(matter(), decision);
+    if (this.options.patchable) this.decisions.set(matterKey(matter, keyInWhole), decision);
     return decision;
   }
 
@@ -176,12 +173,10 @@ export class Lowering {
 
   private uniqueName(wanted: string): string {
     let name = wanted.includes('.') ? wanted : `neat.${wanted}`;
-    // No symbol of a base has a space.
-    if (this.base) name += ' ';
     if (name.length > longestName) name = `${name.slice(0, longestName)}~${digest(name)}`;
     const uses = this.nameUses.get(name) ?? 0;
     this.nameUses.set(name, uses + 1);
-    if (uses > 0) return this.uniqueName(`${name}#${uses + 1}`);
+    if (uses > 0 || this.base?.hasSymbol(name)) return this.uniqueName(`${name}#${uses + 1}`);
     this.module.shownNames.set(name, name);
     return name;
   }

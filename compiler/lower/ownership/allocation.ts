@@ -1,4 +1,9 @@
 // Heap blocks whose size is known at compile time: objects, closures and short array literals.
+//
+//   new Node    new.Node(): take a block from the free list of its size, zero it, set table and count
+//
+// Each kind also gets `new-in-place` and `release-in-place`, which the pass `stack-blocks` calls
+// instead when the block can live in the frame.
 
 import { alignUp } from '../../check/typed/layout.ts';
 import * as ir from '../../ir/index.ts';

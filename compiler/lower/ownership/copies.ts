@@ -1,4 +1,14 @@
-// Copying and destroying a value of any type.
+// Copying and destroying a value of any type. A *managed* type has counts or hooks in it, and a
+// *noisy* one has hooks: a copy constructor or a destructor.
+//
+//   type             copy                              destroy
+//   int              the bytes                         nothing
+//   string           retain its block                  release its block
+//   (string, Node)   retain both                       release both
+//   (int | Node)     if the tag is 2, retain           if the tag is 2, release
+//   noisy S          copy.S(&to, &from): zero, hook    destroy.S(&it): hook, then the fields
+//
+// Each routine is written once for a type, when it is first needed.
 
 import type { Fn } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';

@@ -1,5 +1,8 @@
 // Reference counts. The count of an object or closure is its second word; that of an array's block
 // or a map is its first.
+//
+//   retain p     if (p) p.count += 1
+//   release p    if (p && (p.count -= 1) == 0) { destroy the contents; free p }
 
 import * as ir from '../../ir/index.ts';
 import { type Emitter, word } from '../emit/emitter.ts';

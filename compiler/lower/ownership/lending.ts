@@ -1,4 +1,12 @@
 // A `delegate!` counts nothing, so the `delegate` that it is made from must be kept alive for it.
+//
+//   void delegate!() d = make();               t = make(); d = t; ...; release t
+//
+// If it is made in an inner scope, a *keeper* in the outer one takes it:
+//
+//   void delegate!() d = make() if c else e;   keeper = null;
+//                                              if (c) { keeper = make(); d = keeper; } else d = e;
+//                                              ...; release keeper
 
 import type { Expr, ExprOf } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';

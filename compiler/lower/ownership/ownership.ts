@@ -1,4 +1,21 @@
-// The three ways to use a value: take it, hold it for a while, or inspect it.
+// The words of ownership. An expression gives a value that is *owned* (whoever uses it must end
+// it) or *borrowed* (someone else will); see `Life`. Its user then does one of these:
+//
+//   take     Become its owner: move an owned value, copy a borrowed one.
+//              mut auto b = a;        retain a; b = a; ...; release b
+//   keep     Borrow an owned value until the operation or scope ends, and destroy it then.
+//              make() == x            t = make(); compare t, x; release t
+//   protect  Borrow any value through a stretch of code, its *region*. An owned one is kept. A
+//            borrowed one gets a count of its own unless the region provably leaves its place alone.
+//              auto s = a[0]; a[0] = t; use(s);      s = a[0]; retain s; ...; release s
+//   hold     Protect, where the language says that a volatile value is copied. The copy is left
+//            out only if no program could tell.
+//              mut Noisy n; f(n);     t = copy n; f(t); destroy t
+//   pin      Count the block that a place lies in, so that its address stays good.
+//              a[0].grow();           retain a; grow(&a[0]); release a
+//   adopt    Treat a reference that was cast from a pointer as owned.
+//              auto c = cast(C) p;    c = p; ...; release c
+//   lend     Let a `delegate!`, which counts nothing, use a counted `delegate`: see lending.ts.
 
 import type { Expr } from '../../check/typed/tree.ts';
 import { isManaged, isNoisy } from '../analysis/traits.ts';

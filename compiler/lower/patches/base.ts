@@ -2,13 +2,16 @@
 // text has changed or moved, and calls the others where they are.
 
 import type { ClassDecl, Fn } from '../../check/typed/declarations.ts';
+import { isLocalType } from '../../check/typed/locality.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import type { Type } from '../../check/typed/types.ts';
 import type { Span } from '../../source/file.ts';
+import { type Effect, internEffect } from '../analysis/effects.ts';
 import type { Facts } from '../analysis/facts.ts';
-import { type Callee, indirectCallees, type Outside } from '../analysis/outside.ts';
+import type { Callee, Dispatcher, Outside } from '../analysis/outside.ts';
 import { memoized } from '../analysis/traits.ts';
-import { dispatcherOf, isNested } from './summarize.ts';
+import { classesOf, describeMatter, functionsOf, type Matter, matterKey } from './matters.ts';
+import { isNested } from './summarize.ts';
 import {
   type Decision,
   type Effects,
@@ -36,6 +39,8 @@ export class Base implements Outside {
   readonly summary: Summary;
   readonly revision: Revision;
   readonly facts: Facts;
+  /** All that the base's code can do to what a caller has borrowed. */
+  readonly effects: readonly Effect[];
   /** What the patch defines in place of the base. */
   readonly replaced = new Map<Fn, KnownFunction>();
   /** The effects of the base's code that the patch can call. */
@@ -43,10 +48,10 @@ export class Base implements Outside {
 
   private readonly functions: ReadonlyMap<string, KnownFunction>;
   private readonly decisions: ReadonlyMap<string, Decision>;
-  private readonly effectIndexes: ReadonlyMap<string, number>;
-  private readonly indirect: ReadonlyMap<string, Effects>;
-  private readonly functionNames = new Set<string>();
-  private functionsNamed = 0;
+  private readonly effectIndexes: ReadonlyMap<Effect, number>;
+  private readonly exposed: ReadonlySet<Effect>;
+  private readonly virtual: ReadonlyMap<string, Effects>;
+  private readonly symbols: ReadonlySet<Decision>;
 
   constructor(summary: Summary, revision: Revision) {
     this.summary = summary;
@@ -54,9 +59,15 @@ export class Base implements Outside {
     this.facts = summary.facts;
     this.functions = new Map(summary.functions.map((it) => [functionKey(it.name, it), it]));
     this.decisions = new Map(summary.decisions);
-    this.effectIndexes = new Map(summary.effects.map((name, index) => [name, index]));
-    this.indirect = new Map(summary.indirect);
-    this.callees = new Map(indirectCallees.map((it) => [it, this.indirect.get(it) ?? []]));
+    this.effects = summary.effects.map(internEffect);
+    this.effectIndexes = new Map(this.effects.map((effect, index) => [effect, index]));
+    this.exposed = new Set(summary.exposed.map(internEffect));
+    this.virtual = new Map(summary.virtual);
+    this.callees = new Map(summary.indirect);
+    this.symbols = new Set([
+      ...summary.functions.map((it) => it.symbol),
+      ...this.decisions.values(),
+    ]);
     const moved = summary.quoted.find((place) => revision.isOutdated(place));
     if (moved) throw new Unpatchable(`code in ${moved.path} that is used elsewhere has moved`);
     this.findReplaced();
@@ -64,7 +75,13 @@ export class Base implements Outside {
 
   /** Its entry, if the base has code for it that the patch can call or replace. */
   known(fn: Fn): KnownFunction | undefined {
-    return this.functions.get(this.keyOf(fn));
+    const key = this.keyOf(fn);
+    return key === undefined ? undefined : this.functions.get(key);
+  }
+
+  /** Whether the patch may have to refer to the base by this name. */
+  hasSymbol(name: string): boolean {
+    return this.symbols.has(name);
   }
 
   defines(fn: Fn): boolean {
@@ -74,14 +91,15 @@ export class Base implements Outside {
   }
 
   dispatcherOf(method: Fn): Callee {
-    const dispatcher = dispatcherOf(this.keyOf(method));
-    const effects = this.indirect.get(dispatcher);
+    const dispatcher: Dispatcher = { method };
+    const key = this.keyOf(method);
+    const effects = key === undefined ? undefined : this.virtual.get(key);
     if (!effects) throw new Unpatchable(`\`${method.qualifiedName}\` was never called`);
     this.callees.set(dispatcher, effects);
     return dispatcher;
   }
 
-  causesOf(effect: string): Callee[] {
+  causesOf(effect: Effect): Callee[] {
     const index = this.effectIndexes.get(effect);
     if (index === undefined) return [];
     return [...this.callees].flatMap(([callee, its]) => (hasEffect(its, index) ? [callee] : []));
@@ -91,8 +109,8 @@ export class Base implements Outside {
     return this.replaced.has(method) ? 0 : (this.known(method)?.effectOnSelf ?? 0);
   }
 
-  exposes(location: string): boolean {
-    return this.summary.exposed.includes(location);
+  exposes(location: Effect): boolean {
+    return this.exposed.has(location);
   }
 
   listsKeysOf(type: Type): boolean {
@@ -103,38 +121,21 @@ export class Base implements Outside {
     return this.summary.observable.includes(decl.qualifiedName);
   }
 
-  decision(matter: string): Decision {
-    const decision = this.isLocalName(matter) ? undefined : this.decisions.get(matter);
-    if (decision === undefined) throw new Unpatchable(`the program had no ${matter}`);
-    return decision;
+  decision(matter: Matter): Decision {
+    const isLocal = [...classesOf(matter), ...functionsOf(matter)].some((it) => it.isLocal);
+    const key = matterKey(matter, (fn) => this.keyOf(fn));
+    const decision = isLocal ? undefined : this.decisions.get(key);
+    if (decision !== undefined) return decision;
+    throw new Unpatchable(`the program had no ${describeMatter(matter)}`);
   }
 
-  /** Empty for a function that another run of the compiler could mistake for a different one. */
-  readonly keyOf: (fn: Fn) => string = memoized((fn) => {
-    const offset = isNested(fn) ? undefined : this.revision.formerOffset(fn.span);
-    if (offset === undefined || this.isLocalName(fn.qualifiedName)) return '';
-    const types = [fn.result, ...fn.params.map((param) => param.type)];
-    if (types.some((type) => this.isLocalName(qualifiedTypeName(type)))) return '';
+  /** Absent for a function that another run of the compiler could mistake for a different one. */
+  private readonly keyOf: (fn: Fn) => string | undefined = memoized((fn) => {
+    const offset = isNested(fn) || fn.isLocal ? undefined : this.revision.formerOffset(fn.span);
+    if (offset === undefined || isLocalType(fn.result)) return undefined;
+    if (fn.params.some((param) => isLocalType(param.type))) return undefined;
     return functionKey(fn.qualifiedName, { path: fn.span.file.path, offset });
   });
-
-  /** Whether `text` names a lambda, or anything that is declared inside a function. */
-  isLocalName(text: string): boolean {
-    if (/\blambda\b/.test(text)) return true;
-    const { declared } = this.revision;
-    for (; this.functionsNamed < declared.length; this.functionsNamed++) {
-      this.functionNames.add(declared[this.functionsNamed].qualifiedName);
-    }
-    // Where the name at each depth of brackets starts.
-    const starts = [0];
-    for (const { 0: mark, index } of text.matchAll(/[()[\] .]/g)) {
-      if (mark === '(' || mark === '[') starts.push(index + 1);
-      else if (mark === ')' || mark === ']') starts.pop();
-      else if (mark === ' ') starts[starts.length - 1] = index + 1;
-      else if (this.functionNames.has(text.slice(starts.at(-1), index))) return true;
-    }
-    return false;
-  }
 
   private findReplaced(): void {
     const outdated = new Set(this.summary.functions.filter((it) => this.revision.isOutdated(it)));

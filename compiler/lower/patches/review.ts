@@ -3,6 +3,7 @@
 
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import type { Type } from '../../check/typed/types.ts';
+import { describeEffect } from '../analysis/effects.ts';
 import { type Callee, indirectCallees } from '../analysis/outside.ts';
 import type { Survey } from '../analysis/survey.ts';
 import { heldTypes, reaches } from '../analysis/traits.ts';
@@ -15,15 +16,12 @@ function demand(holds: boolean, otherwise: string): void {
 }
 
 /** The layout of a lambda's frames is not in the summary, so only its own side may call it. */
-function sharesLambdas(base: Base, type: Type): boolean {
+function sharesLambdas(type: Type): boolean {
   const record = type.kind === 'object' ? type.decl : type;
   if (!('qualifiedName' in record && 'fields' in record)) return false;
   const fields = record.fields.map((field) => field.type);
   const inside = (each: Type) => (each.kind === 'pointer' ? [each.target] : heldTypes(each));
-  return (
-    reaches(fields, (each) => each.kind === 'lambda', inside) &&
-    !base.isLocalName(record.qualifiedName)
-  );
+  return reaches(fields, (each) => each.kind === 'lambda', inside) && !record.isLocal;
 }
 
 function reviewSurvey(base: Base, survey: Survey): void {
@@ -38,17 +36,19 @@ function reviewSurvey(base: Base, survey: Survey): void {
     demand(base.revision.formerOffset(span) === undefined, 'a `once` could run a second time');
   }
   for (const type of survey.types) {
-    demand(!sharesLambdas(base, type), 'a lambda could reach code that was compiled before');
+    demand(!sharesLambdas(type), 'a lambda could reach code that was compiled before');
   }
 }
 
 function reviewWrites(base: Base, writes: Writes): void {
-  const { effects } = base.summary;
-  for (const name of writes.exposedNames()) {
-    demand(base.exposes(name), `nothing took the address of ${name}`);
+  const { effects } = base;
+  for (const effect of writes.exposedEffects()) {
+    demand(base.exposes(effect), `nothing took the address of ${describeEffect(effect)}`);
   }
   const known = new Set(effects);
-  for (const name of writes.effectNames()) demand(known.has(name), `nothing overwrote ${name}`);
+  for (const effect of writes.effects()) {
+    demand(known.has(effect), `nothing overwrote ${describeEffect(effect)}`);
+  }
 
   const promises = [
     ...[...base.replaced].map(([fn, its]) => ({ callee: fn, name: its.name, did: its.effects })),
@@ -60,7 +60,7 @@ function reviewWrites(base: Base, writes: Writes): void {
       const [does, used] = [causes.has(callee), hasEffect(did, index)];
       // A caller's copy that is no longer needed shows if it runs a copy constructor.
       const kept = base.facts.hasHooks ? does === used : used || !does;
-      demand(kept, `the effect of \`${name}\` on ${effect} has changed`);
+      demand(kept, `the effect of \`${name}\` on ${describeEffect(effect)} has changed`);
     }
   }
   for (const [fn, { name, effectOnSelf }] of base.replaced) {

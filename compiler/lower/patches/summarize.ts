@@ -5,15 +5,10 @@ import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import { objectOf } from '../../check/typed/types.ts';
 import { type Callee, indirectCallees } from '../analysis/outside.ts';
 import type { Lowering } from '../emit/lowering.ts';
-import { addEffect, type Effects, functionKey, placeOf, type Summary } from './summary.ts';
+import { addEffect, type Effects, keyInWhole, placeOf, type Summary } from './summary.ts';
 
 export function isNested(fn: Fn): boolean {
   return (fn.parent ?? fn.lambda) !== undefined;
-}
-
-/** Stands for whatever a virtual call of the method with this key runs. */
-export function dispatcherOf(key: string): `virtual ${string}` {
-  return `virtual ${key}`;
 }
 
 /** Whether code could tell a patched program from one that is built whole. */
@@ -23,7 +18,7 @@ export function canBePatched({ literalCounts, survey }: Lowering): boolean {
 
 export function summarize(lowering: Lowering, linkName: (name: string) => string): Summary {
   const { survey, writes } = lowering;
-  const effects = writes.effectNames();
+  const effects = writes.effects();
   const found = new Map<Callee, number[]>();
   const note = (callee: Callee, index: number): void => {
     const known = found.get(callee) ?? [];
@@ -31,14 +26,14 @@ export function summarize(lowering: Lowering, linkName: (name: string) => string
     addEffect(known, index);
   };
   const dispatchers = [...survey.calledVirtually].map((method) => ({
-    name: dispatcherOf(functionKey(method.qualifiedName, placeOf(method))),
+    method,
     targets: writes.targetsOf(method),
   }));
   for (const [index, effect] of effects.entries()) {
     const causes = writes.causesOf(effect);
     for (const cause of causes) note(cause, index);
-    for (const { name, targets } of dispatchers) {
-      if (targets.some((target) => causes.has(target))) note(name, index);
+    for (const dispatcher of dispatchers) {
+      if (dispatcher.targets.some((target) => causes.has(target))) note(dispatcher, index);
     }
   }
   const effectsOf = (callee: Callee): Effects => found.get(callee) ?? [];
@@ -55,11 +50,9 @@ export function summarize(lowering: Lowering, linkName: (name: string) => string
     })),
     quoted: [...survey.quoted].map((span) => placeOf({ span })),
     effects,
-    indirect: [...indirectCallees, ...dispatchers.map(({ name }) => name)].map((name) => [
-      name,
-      effectsOf(name),
-    ]),
-    exposed: writes.exposedNames(),
+    indirect: indirectCallees.map((callee) => [callee, effectsOf(callee)]),
+    virtual: dispatchers.map((it) => [keyInWhole(it.method), effectsOf(it)]),
+    exposed: writes.exposedEffects(),
     listedKeys: [...survey.listedKeys].map(qualifiedTypeName),
     observable: [...survey.instances.keys()]
       .filter((decl) => survey.endIsObservable(objectOf(decl)))

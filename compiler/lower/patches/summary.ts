@@ -2,7 +2,9 @@
 // that means the same in a later run of the compiler.
 
 import type { Fn } from '../../check/typed/declarations.ts';
+import type { Effect } from '../analysis/effects.ts';
 import type { Facts } from '../analysis/facts.ts';
+import type { IndirectCallee } from '../analysis/outside.ts';
 
 /** An offset in the text that a file had then. */
 export interface Place {
@@ -30,10 +32,12 @@ export interface Summary {
   /** Code elsewhere has the line and column of these places compiled in. */
   readonly quoted: readonly Place[];
   /** The locations that any code overwrites. */
-  readonly effects: readonly string[];
-  /** Of all the functions that a virtual call, a delegate, a pointer or a copy can run. */
-  readonly indirect: readonly (readonly [string, Effects])[];
-  readonly exposed: readonly string[];
+  readonly effects: readonly Effect[];
+  /** Of all the functions that a delegate, a pointer or a copy can run. */
+  readonly indirect: readonly (readonly [IndirectCallee, Effects])[];
+  /** Of all that a virtual call can run, by the key of the method. */
+  readonly virtual: readonly (readonly [string, Effects])[];
+  readonly exposed: readonly Effect[];
   readonly listedKeys: readonly string[];
   /** The classes and interfaces of which the end of an object can show. */
   readonly observable: readonly string[];
@@ -46,6 +50,10 @@ export function functionKey(name: string, { path, offset }: Place): string {
 
 export function placeOf({ span }: Pick<Fn, 'span'>): Place {
   return { path: span.file.path, offset: span.start };
+}
+
+export function keyInWhole(fn: Fn): string {
+  return functionKey(fn.qualifiedName, placeOf(fn));
 }
 
 const bitsPerWord = 30;

@@ -50,7 +50,7 @@ const tablesOf = perProgram(
 
 function tableSymbol(lowering: Lowering, decl: ClassDecl): ir.SymbolAddress {
   const table = (): string => lowering.symbol('table', decl, () => decl.qualifiedName);
-  return ir.symbol(lowering.agreed(() => `object of class ${decl.qualifiedName}`, table));
+  return ir.symbol(lowering.agreed({ kind: 'table', decl }, table));
 }
 
 function instancesOf(lowering: Lowering, decl: ClassDecl | undefined): readonly ClassDecl[] {
@@ -143,9 +143,8 @@ export function virtualTarget(
 ): ir.Value {
   const { lowering } = emitter;
   const receiver = type.kind === 'object' ? type.decl : undefined;
-  const target = lowering.agreed(
-    () => `call on a ${receiver?.qualifiedName} of ${lowering.keyOf(method)}`,
-    () => dispatchOf(lowering, method, receiver),
+  const target = lowering.agreed({ kind: 'virtualCall', decl: receiver, fn: method }, () =>
+    dispatchOf(lowering, method, receiver),
   );
   return typeof target === 'string'
     ? ir.symbol(target)
@@ -196,8 +195,7 @@ function dynamicCast(
       ];
       return inner.either(inner.notNull(tested), cast, [ir.nullPointer], true);
     });
-  const matter = (): string => `test of a ${root.qualifiedName} for ${target.qualifiedName}`;
-  const name = emitter.lowering.agreed(matter, define);
+  const name = emitter.lowering.agreed({ kind: 'instanceOf', decl: root, target }, define);
   return emitter.call(name, [reference], ['ptr'])[0];
 }
 

@@ -7,9 +7,7 @@ import { sequence } from '../../check/core/nodes.ts';
 import { bindLocalDeclaration } from '../../check/declarations/declarations.ts';
 import { checkEntity } from '../../check/dispatch/expressions.ts';
 import { checkStatement } from '../../check/dispatch/statements.ts';
-import type { Scope } from '../../check/names/scopes.ts';
 import type { Checked } from '../../check/statements/blocks.ts';
-import type { Expr } from '../../check/typed/tree.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
 import { printExpression } from '../../syntax/print/expressions.ts';
@@ -108,7 +106,7 @@ export function callForStatement(
 ): Checked {
   const { context, site } = frame;
   const result = recover(context, () =>
-    link.call<[Expr, Scope]>(frame, handle, 'compile', [...more, shareContext(context)]),
+    link.call(frame, handle, 'compileStatement', [...more, shareContext(context)]),
   );
   if (!result) return abandonedStatement(context, site.span);
   const [code, scope] = result;
@@ -190,7 +188,7 @@ function ownNodeApi(link: Link): Api {
         const payload: ExpressionPayload = new ExpressionPayload(
           site.subject,
           (context) => {
-            const entity = link.call<Entity>(frameAt(context, site), handle, 'compile', [
+            const entity = link.call(frameAt(context, site), handle, 'compileSymbol', [
               shareContext(context),
             ]);
             noteExpression(payload, expressionSource(entity, span));

@@ -9,6 +9,7 @@ import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
 import { inExpansion } from '../user/expansion.ts';
 import type { Link } from '../user/link.ts';
+import type { Results, TypeResults } from '../user/protocol.ts';
 import { misuse, type Outgoing } from '../user/values.ts';
 import type { Api } from './index.ts';
 import { checkedNode, shareArguments, shareNode } from './nodes.ts';
@@ -64,17 +65,17 @@ function plainBits(type: Type): Type {
 
 function behaviourOf(link: Link, handle: number): TypeBehaviour {
   const made = link.site;
-  const ask = <Result>(
-    method: string,
+  const ask = <Method extends keyof TypeResults>(
+    method: Method,
     outer: Context,
     span: Span,
     base: Expr | undefined,
     ...more: Outgoing[]
-  ): Result => {
+  ): Results[Method] => {
     const site = { ...made, span };
     site.noteUse();
     return inExpansion(outer, site, (context) =>
-      link.call<Result>({ site, context }, handle, method, [
+      link.call({ site, context }, handle, method, [
         shareContext(context),
         span,
         base && shareValue(base),

@@ -174,8 +174,6 @@ export function symbolApi(link: Link): Api {
   };
 }
 
-type LateResult = [setup: Expr | undefined, target: Expr, first: Expr, teardown: Expr | undefined];
-
 function lateSymbol(link: Link, handle: number, name: string): Builtin {
   const made = link.site;
   return {
@@ -183,7 +181,7 @@ function lateSymbol(link: Link, handle: number, name: string): Builtin {
     name,
     call(context, args, span) {
       const frame = { site: siteAround(context) ?? { ...made, span }, context };
-      const [setup, target, first, teardown] = link.call<LateResult>(frame, handle, 'resolve', [
+      const [setup, target, first, teardown] = link.call(frame, handle, 'resolve', [
         shareContext(context),
       ]);
       // A direct call keeps the names and defaults of the parameters.

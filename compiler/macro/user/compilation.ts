@@ -19,7 +19,7 @@ import { easyMacro } from '../quotes/easymacro.ts';
 import { quoteMacro } from '../quotes/quasiquote.ts';
 import { standardMacros } from '../standard/registry.ts';
 import type { Site } from './expansion.ts';
-import { HostedMacro, type MacroObject } from './hooks.ts';
+import { HostedMacro } from './hooks.ts';
 import { installingModule } from './installation.ts';
 import { Link, programHandle } from './link.ts';
 import { marshallingMacro } from './marshalling.ts';
@@ -69,7 +69,7 @@ export class UserMacros implements MacroHost {
         : span.file.id < 0 || link.program.ownFiles.has(span.file);
     const site = this.site(name.span, `the macro function \`${name.text}\``, isMacroText);
     // The new process runs the earlier functions too, so that all of a module's macros can share objects.
-    const objects = link.call<MacroObject[]>({ site }, programHandle, 'install', []);
+    const objects = link.call({ site }, programHandle, 'install', []);
     return objects.map((object, index) => {
       const earlier = above.ownMacros[index];
       return new HostedMacro(

@@ -22,6 +22,7 @@ import {
   unwrapped,
 } from './expansion.ts';
 import type { Link } from './link.ts';
+import type { Results } from './protocol.ts';
 import { type Outgoing, Shared } from './values.ts';
 
 /** `own` state is in the object's fields, `reachable` state also behind them. */
@@ -95,10 +96,10 @@ export class HostedMacro implements SyntaxMacro {
   }
 
   /** `seen` is what the hook gets besides the parser, and `more` sends that. */
-  private read<Given, Result>(
-    hook: ParseHook,
+  private read<Hook extends ParseHook, Result>(
+    hook: Hook,
     parser: Parser,
-    finish: (site: Site, given: Given) => Result,
+    finish: (site: Site, given: NonNullable<Results[Hook]>) => Result,
     seen: syntax.Expression | string = '',
     more = noArguments,
   ): Result | undefined {
@@ -122,7 +123,7 @@ export class HostedMacro implements SyntaxMacro {
         left?.span.file === parser.file ? Math.min(left.span.start, parser.start) : parser.start;
       const args = [new Shared(cursor), link.macros.shareGrammar(parser), ...more()];
       const given = declines.learn(variant, rewind(), (watch) =>
-        link.call<Given | undefined>({ site, watch }, this.handle, hook, args),
+        link.call({ site, watch }, this.handle, hook, args),
       );
       if (given === undefined) return undefined;
       cursor.lead();
@@ -168,7 +169,7 @@ export class HostedMacro implements SyntaxMacro {
         span,
       ];
       return this.declines.call.learn(variant, inputs, (watch) =>
-        link.call<Expr | undefined>({ site, context, watch }, this.handle, 'call', sent),
+        link.call({ site, context, watch }, this.handle, 'call', sent),
       );
     });
     if (!result) return undefined;

@@ -8,6 +8,7 @@ import { type Api, apiFor } from '../api/index.ts';
 import type { UserMacros } from './compilation.ts';
 import type { Site } from './expansion.ts';
 import { MessageReader, MessageWriter } from './messages.ts';
+import { type MessageKind, messageKinds, type Results } from './protocol.ts';
 import type { Channel, MacroProgram } from './tools.ts';
 import { Misuse, misuse, type Outgoing, Shared, Values } from './values.ts';
 
@@ -62,8 +63,13 @@ export class Link {
     return frame?.context ?? misuse('built checked code while parsing, without a `Context`');
   }
 
-  /** `Result` is what the method's Neat signature gives. An `Error` is thrown. */
-  call<Result>(frame: Frame, handle: number, method: string, args: readonly Outgoing[]): Result {
+  /** An `Error` that the method gives is thrown. */
+  call<Method extends keyof Results>(
+    frame: Frame,
+    handle: number,
+    method: Method,
+    args: readonly Outgoing[],
+  ): Results[Method] {
     if (this.failure) throw this.failure;
     if (!frame.watch) this.epoch++;
     if (this.frames.length === 0)
@@ -71,12 +77,12 @@ export class Link {
     this.frames.push(frame);
     try {
       if (this.frames.length > depthLimit) misuse(`expands more than ${depthLimit} levels deep`);
-      this.send('Q', (out) => {
+      this.send(messageKinds.call, (out) => {
         for (const value of [method, handle, ...args]) this.values.write(out, value);
       });
       const result = this.serve(frame);
       if (result instanceof CompileError) throw result;
-      return result as Result;
+      return result as Results[Method];
     } catch (error) {
       throw error instanceof Misuse ? this.abandonBecause(error.deed) : error;
     } finally {
@@ -90,17 +96,18 @@ export class Link {
     for (;;) {
       const kind = reader.next() ?? misuse('lost its connection to the compiler');
       const name = reader.text();
-      if (kind === 'X') throw this.explainEnding(name, Number(reader.integer()));
+      if (kind === messageKinds.ended) throw this.explainEnding(name, Number(reader.integer()));
       if (this.macros.clock > this.deadline) throw this.explainEnding('overdue', 0);
       const args: unknown[] = [];
       while (!reader.atEnd) args.push(values.read(reader, frame.site));
-      if (kind === 'R') return args[0];
+      if (kind === messageKinds.result) return args[0];
       const seeAnswer = frame.watch?.(name, args);
-      const answer = this.answer(name, args, kind === 'F');
+      const answer = this.answer(name, args, kind === messageKinds.fallibleRequest);
       seeAnswer?.(answer);
-      if (kind === 'P') continue;
-      this.send('R', (out) => {
-        if (answer instanceof Shared && name.startsWith('new ')) values.writeFresh(out, answer);
+      if (kind === messageKinds.notice) continue;
+      this.send(messageKinds.result, (out) => {
+        if (answer instanceof Shared && kind === messageKinds.construction)
+          values.writeFresh(out, answer);
         else values.write(out, answer);
       });
     }
@@ -116,7 +123,7 @@ export class Link {
     }
   }
 
-  private send(kind: string, write: (out: MessageWriter) => void): void {
+  private send(kind: MessageKind, write: (out: MessageWriter) => void): void {
     const out = new MessageWriter();
     try {
       write(out);

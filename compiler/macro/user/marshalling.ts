@@ -17,6 +17,7 @@ import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { parseParenthesized } from '../../syntax/lists.ts';
 import { writeExpression } from '../quotes/fragments.ts';
 import type { MacroState } from './hooks.ts';
+import { messageKinds } from './protocol.ts';
 
 export const marshallingMacro: SyntaxMacro = {
   expression(parser) {
@@ -86,10 +87,12 @@ function remoteCall(writer: Writer): string {
   const args = fn.params.map((param) => sendValue(param.name, param.type)).join('');
   const request = `__begin("${name}"); ${self} ${args}`;
   const { result } = fn;
-  if (fn.isConstructor) return `({ ${request} __finish('A'); __receiveInto(this); })`;
-  if (result.kind === 'void') return `({ ${request} __finish('P'); })`;
+  if (fn.isConstructor)
+    return `({ ${request} __finish('${messageKinds.construction}'); __receiveInto(this); })`;
+  if (result.kind === 'void') return `({ ${request} __finish('${messageKinds.notice}'); })`;
   const mayFail = result.kind === 'sum' && result.members.some(isErrorClass);
-  return `({ ${request} __finish('${mayFail ? 'F' : 'A'}'); ${writer.receive(result)}; })`;
+  const kind = mayFail ? messageKinds.fallibleRequest : messageKinds.request;
+  return `({ ${request} __finish('${kind}'); ${writer.receive(result)}; })`;
 }
 
 /** A statement. What takes one call is written in place, the rest once for each type. */
