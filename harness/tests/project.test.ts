@@ -14,12 +14,14 @@ t.test('the lock file records no download addresses', async (t) => {
   t.notMatch(readFileSync(join(projectRoot, 'package-lock.json'), 'utf8'), '"resolved"');
 });
 
-t.test('the linter holds the order of stages, and refuses cycles', async (t) => {
+t.test('the linter holds the order of stages and rooms, and refuses cycles', async (t) => {
   const ground = new Playground(t);
   const imports = {
     'compiler/lower/fine.ts': '../check/tree.ts',
     'compiler/check/typed/early.ts': '../../lower/fine.ts',
     'compiler/syntax/reads.ts': 'node:fs',
+    'compiler/check/types/upward.ts': '../statements/loops.ts',
+    'compiler/lower/emit/upward.ts': '../code/calls.ts',
     'harness/peeks.ts': '../compiler/lower/fine.ts',
     'harness/a.ts': './b.ts',
     'harness/b.ts': './a.ts',
@@ -27,7 +29,9 @@ t.test('the linter holds the order of stages, and refuses cycles', async (t) => 
   for (const [file, path] of Object.entries(imports)) {
     ground.write(file, `import { x as y } from '${path}';\nexport const x = () => y;\n`);
   }
-  ground.write('biome.json', readFileSync(join(projectRoot, 'biome.json'), 'utf8'));
+  for (const file of ['biome.json', 'compiler/rooms.grit']) {
+    ground.write(file, readFileSync(join(projectRoot, file), 'utf8'));
+  }
   const biome = join(projectRoot, 'node_modules', '.bin', 'biome');
   const args = ['lint', '--vcs-enabled=false', '--reporter=github', 'compiler', 'harness'];
   const { stdout } = await execa(biome, args, { cwd: ground.root, reject: false });
