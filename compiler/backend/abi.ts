@@ -7,8 +7,14 @@ import * as ir from '../ir/index.ts';
 import type { Target } from './options.ts';
 import { prependToEntry, rewriteReturns } from './rewrite.ts';
 
-/** In registers (one for each eight bytes), on the stack, or as the address of a copy. */
-type Passing = readonly ir.ScalarType[] | 'stack' | 'address';
+/** The part of an aggregate that travels in one register. */
+interface Piece {
+  readonly offset: number;
+  readonly type: ir.ScalarType;
+}
+
+/** In registers (at most one for each eight bytes), on the stack, or as the address of a copy. */
+type Passing = readonly Piece[] | 'stack' | 'address';
 
 const pointer: ir.CScalar = { kind: 'scalar', type: 'ptr' };
 const integerOfSize: Partial<Record<number, ir.IntType>> = {
@@ -18,24 +24,29 @@ const integerOfSize: Partial<Record<number, ir.IntType>> = {
   8: 'i64',
 };
 
-function classify({ size, fields }: ir.CAggregate, target: Target): Passing {
+function typesOf(pieces: readonly Piece[]): ir.ScalarType[] {
+  return pieces.map(({ type }) => type);
+}
+
+function classify({ size, fields }: ir.CAggregate, target: Target, isVariadic = false): Passing {
   if (target === 'windows') {
     const type = integerOfSize[size];
-    return type ? [type] : 'address';
+    return type ? [{ offset: 0, type }] : 'address';
   }
   const misaligned = ({ offset, type }: ir.CAggregate['fields'][number]) =>
     offset % ir.sizeOf(ir.elementOf(type)) !== 0;
   if (size > 16 || fields.some(misaligned)) return 'stack';
-  return Array.from({ length: Math.ceil(size / 8) }, (_, index) => {
-    const start = index * 8;
+  return [0, 8].flatMap((offset): Piece[] => {
     const inside = fields.filter(
-      (f) => f.offset < start + 8 && f.offset + ir.sizeOf(f.type) > start,
+      (field) => field.offset < offset + 8 && field.offset + ir.sizeOf(field.type) > offset,
     );
-    const isShort = size - start <= 4;
-    if (inside.length > 0 && inside.every(({ type }) => ir.isFloat(type))) {
-      return isShort ? 'f32' : 'f64';
-    }
-    return isShort ? 'i32' : 'i64';
+    // Eight bytes of padding take no register.
+    if (inside.length === 0) return [];
+    const isShort = size - offset <= 4;
+    const isFloat = inside.every(({ type }) => ir.isFloat(type));
+    if (!isFloat) return [{ offset, type: isShort ? 'i32' : 'i64' }];
+    // After a `...`, a C compiler would convert an `f32` to a double instead of passing its bits.
+    return [{ offset, type: isShort && !isVariadic ? 'f32' : 'f64' }];
   });
 }
 
@@ -43,7 +54,7 @@ interface Plan {
   /** For each parameter of the flattened signature; nothing where it is passed as it is. */
   readonly parameters: ({ type: ir.CAggregate; passing: Passing } | undefined)[];
   /** The registers of an aggregate result. Without them its address is the first argument. */
-  readonly resultPieces?: readonly ir.ScalarType[];
+  readonly resultPieces?: readonly Piece[];
   readonly signature: ir.CSignature;
 }
 
@@ -67,12 +78,14 @@ function plan({ parameters, result, fixed }: ir.CSignature, target: Target): Pla
       reduced.push(type);
       return undefined;
     }
-    let passing = classify(type, target);
+    let passing = classify(type, target, fixed !== undefined);
     // System V never splits an aggregate between registers and the stack.
-    if (target === 'linux' && typeof passing !== 'string' && !claim(passing)) passing = 'stack';
+    if (target === 'linux' && typeof passing !== 'string' && !claim(typesOf(passing))) {
+      passing = 'stack';
+    }
     if (passing === 'stack') reduced.push(padded(type));
     else if (passing === 'address') reduced.push(pointer);
-    else reduced.push(...passing.map((piece): ir.CType => ({ kind: 'scalar', type: piece })));
+    else reduced.push(...typesOf(passing).map(ir.cScalar));
     return { type, passing };
   };
   const placed = parameters.map((type, index) => {
@@ -98,12 +111,17 @@ function paddedSlot(builder: ir.Builder, type: ir.CAggregate): ir.Slot {
   return builder.slot(size, Math.max(16, align));
 }
 
-function loadPieces(builder: ir.Builder, from: ir.Value, pieces: readonly ir.Type[]): ir.Value[] {
-  return pieces.map((piece, index) => builder.load(piece, from, index * 8));
+function loadPieces(builder: ir.Builder, from: ir.Value, pieces: readonly Piece[]): ir.Value[] {
+  return pieces.map(({ type, offset }) => builder.load(type, from, offset));
 }
 
-function storePieces(builder: ir.Builder, to: ir.Value, pieces: readonly ir.Value[]): void {
-  for (const [index, piece] of pieces.entries()) builder.store(to, piece, index * 8);
+function storePieces(
+  builder: ir.Builder,
+  to: ir.Value,
+  pieces: readonly Piece[],
+  values: readonly ir.Value[],
+): void {
+  for (const [index, { offset }] of pieces.entries()) builder.store(to, values[index], offset);
 }
 
 export function hasAggregate({ parameters, result }: ir.CSignature): boolean {
@@ -128,12 +146,12 @@ export function expandCCall(
   const results = builder.emit(
     { op: 'callC', signature, noReturn: call.noReturn, freshResult: call.freshResult },
     [callee, ...passed],
-    resultPieces ?? call.results.map(({ type }) => type),
+    resultPieces ? typesOf(resultPieces) : ir.typesOf(call.results),
   );
   const { result } = call.signature;
   if (!resultPieces || result?.kind !== 'aggregate') return results;
   const buffer = paddedSlot(builder, result);
-  storePieces(builder, buffer, results);
+  storePieces(builder, buffer, resultPieces, results);
   builder.copy(args[0], buffer, result.size);
   return [];
 }
@@ -154,16 +172,16 @@ export function expandCDefinition(func: ir.Func, target: Target): void {
       }
       const placement = parameters[index];
       if (!placement || typeof placement.passing === 'string') return [parameter];
-      const pieces = placement.passing.map((piece) => ir.newRegister(func, piece));
+      const registers = ir.newRegisters(func, typesOf(placement.passing));
       const copy = paddedSlot(builder, placement.type);
-      storePieces(builder, copy, pieces);
+      storePieces(builder, copy, placement.passing, registers);
       replacements.set(parameter, copy);
-      return pieces;
+      return registers;
     });
   });
   if (original.result?.kind === 'aggregate') {
     // Both conventions hand the address of a result in memory back to the caller.
-    func.results = resultPieces ? [...resultPieces] : ['ptr'];
+    func.results = resultPieces ? typesOf(resultPieces) : ['ptr'];
     rewriteReturns(func, (builder) =>
       resultPieces ? loadPieces(builder, destination, resultPieces) : [destination],
     );

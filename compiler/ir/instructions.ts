@@ -143,3 +143,16 @@ export type Terminator = Transfer & {
   edges: readonly Edge[];
   position: Position | undefined;
 };
+
+const returningTwice = new Set([
+  ...['setjmp', '_setjmp', '_setjmpex', '__intrinsic_setjmp', '__intrinsic_setjmpex'],
+  ...['sigsetjmp', '__sigsetjmp', 'getcontext', 'vfork'],
+]);
+
+/**
+ * Whether the C function of this name can return a second time. Its caller must keep its own frame,
+ * and share no stack slot between values. C compilers go by the name too.
+ */
+export function returnsTwice(symbol: string | undefined): boolean {
+  return symbol !== undefined && returningTwice.has(symbol);
+}

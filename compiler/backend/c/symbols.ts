@@ -111,7 +111,9 @@ export class Symbols {
       return fits ? this.identifier(name) : undefined;
     }
     if (builtins.get(name) === type) return `__builtin_${name}`;
-    return this.declared(`${name}\0${type}`, name, (id) => this.types.signature(shape, id));
+    const attribute = ir.returnsTwice(name) ? '__attribute__((returns_twice)) ' : '';
+    const declare = (identifier: string) => attribute + this.types.signature(shape, identifier);
+    return this.declared(`${name}\0${type}`, name, declare);
   }
 
   constant(value: ir.Constant): string {

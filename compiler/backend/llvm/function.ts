@@ -4,7 +4,7 @@ import { hintedLoops, reorderedBlocks } from '../loops.ts';
 import { prologue } from '../prologue.ts';
 import { FunctionDebugInfo } from './debug.ts';
 import { writeInstruction } from './instructions.ts';
-import { definedResultText, parameterText, resultsText, typeText } from './syntax.ts';
+import { definedParameterText, definedResultText, resultsText, typeText } from './syntax.ts';
 import type { UnitWriter } from './writer.ts';
 import { BodyWriter } from './writer.ts';
 
@@ -25,7 +25,7 @@ function header(out: BodyWriter, func: ir.Func): string {
   const shape = shapeOfFunction(func);
   const parameters = func.blocks[0].parameters.map((parameter, index) => {
     const known = optimize && parameter.type === 'ptr' ? attributes.parameters?.[index] : undefined;
-    return `${parameterText(shape, index)}${promises(known)} ${out.define(parameter)}`;
+    return `${definedParameterText(shape, index)}${promises(known)} ${out.define(parameter)}`;
   });
   const visible = attributes.replaceable ? 'weak dso_local' : 'dso_local';
   const linkage = attributes.exported || unit.unit.isShared ? visible : 'internal';

@@ -68,6 +68,8 @@ function cCallText(out: BodyWriter, call: ir.InstructionOf<'callC'>): string {
   for (let index = 1; index < operands.length; index++) {
     text += `${index > 1 ? ', ' : ''}${parameterText(shape, index - 1)} ${out.value(operands[index])}`;
   }
+  const [callee] = operands;
+  if (callee.kind === 'symbol' && ir.returnsTwice(callee.name)) return `${text}) returns_twice`;
   return call.noReturn ? `${text}) noreturn` : `${text})`;
 }
 

@@ -63,6 +63,15 @@ export function parameterText(shape: CallShape, index: number): string {
   return attribute ? `${typeText(type.type)} ${attribute}` : typeText(type.type);
 }
 
+/**
+ * A parameter of a definition. A narrow one from C promises nothing about its upper bits: C's type
+ * may have the other signedness, and Windows leaves them unset.
+ */
+export function definedParameterText(shape: CallShape, index: number): string {
+  const type = shape.parameters[index];
+  return type.kind === 'scalar' ? ownParameterText(type.type) : parameterText(shape, index);
+}
+
 /** The result of a definition. Calls promise nothing, since GCC leaves the upper bits unset. */
 export function definedResultText({ results, isC, signedResult }: CallShape): string {
   const attribute = results.length === 1 && extension(results[0], isC, signedResult);

@@ -2,7 +2,7 @@
 // together with the release in its caller. The C compiler decides about everything larger.
 
 import { replaceUses } from '../graph.ts';
-import type { Instruction } from '../instructions.ts';
+import { type Instruction, returnsTwice } from '../instructions.ts';
 import { type Block, type Func, type Module, newBlock, newSlot } from '../module.ts';
 import type { Value } from '../values.ts';
 import { calleeName, instructionsOf } from './calls.ts';
@@ -22,7 +22,8 @@ function isWorthInlining(func: Func): boolean {
   if (!func.debug || func.cSignature || inline === 'never' || noReturn) return false;
   const slotBytes = func.slots.reduce((bytes, slot) => bytes + slot.size, 0);
   if (sizeOf(func) > largestInlined || slotBytes > mostSlotBytes) return false;
-  return ![...instructionsOf(func)].some((instruction) => calleeName(instruction) === func.name);
+  const callees = Array.from(instructionsOf(func), calleeName);
+  return !callees.includes(func.name) && !callees.some(returnsTwice);
 }
 
 /** Copies the blocks of `callee` for `call`. Its returns become jumps to `after`. */
