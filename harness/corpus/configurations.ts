@@ -11,6 +11,8 @@ export interface Configuration {
   readonly sanitizer?: 'address' | 'thread';
   /** Whether `CC` names the oldest installed clang, instead of leaving the choice open. */
   readonly oldestLlvm?: boolean;
+  /** Whether the program is linked statically, with musl as its C library. */
+  readonly musl?: boolean;
 }
 
 function withAndWithoutOptimizing(
@@ -34,6 +36,7 @@ export const configurations: readonly Configuration[] = [
   ...withAndWithoutOptimizing('llvm-linux', '-asan', { ...llvmLinux, sanitizer: 'address' }),
   ...withAndWithoutOptimizing('llvm-linux', '-tsan', { ...llvmLinux, sanitizer: 'thread' }),
   ...withAndWithoutOptimizing('llvm-oldest-linux', '', { ...llvmLinux, oldestLlvm: true }),
+  ...withAndWithoutOptimizing('llvm-linux', '-musl', { ...llvmLinux, musl: true }),
 ];
 
 /** Resolves comma-separated names and globs; `all` is every configuration. */
@@ -49,10 +52,12 @@ export function pickConfigurations(patterns: readonly string[]): Configuration[]
   return configurations.filter((configuration) => picked.includes(configuration));
 }
 
-export function compilerFlags({ backend, system, optimize, sanitizer }: Configuration): string[] {
+export function compilerFlags(configuration: Configuration): string[] {
+  const { backend, system, optimize, sanitizer, musl } = configuration;
   return [
     `-backend=${backend}`,
     ...(system === 'windows' ? ['-target=windows'] : []),
+    ...(musl ? ['-target=x86_64-linux-musl', '-static'] : []),
     ...(optimize ? ['-O'] : []),
     ...(sanitizer ? [`--sanitize=${sanitizer}`] : []),
   ];

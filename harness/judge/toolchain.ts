@@ -13,6 +13,7 @@ const versionedClangs = Array.from({ length: 16 }, (_, index) => `clang-${30 - i
 const clang: Tool = { names: [...versionedClangs, 'clang'], debianPackage: 'clang' };
 const gcc: Tool = { names: ['gcc'], debianPackage: 'gcc' };
 const mingw: Tool = { names: ['x86_64-w64-mingw32-gcc'], debianPackage: 'gcc-mingw-w64-x86-64' };
+const muslGcc: Tool = { names: ['x86_64-linux-musl-gcc'], debianPackage: 'musl-tools' };
 export const wine: Tool = { names: ['wine', 'wine64'], debianPackage: 'wine' };
 export const wineServer: Tool = { names: ['wineserver'], debianPackage: 'wine' };
 
@@ -40,7 +41,8 @@ export function locate({ names, debianPackage }: Tool): string {
 }
 
 /** The compiler for a case's extra C files: gcc whatever the backend, which tests the C ABI. */
-export function cCompilerFor({ system }: Configuration): Tool {
+export function cCompilerFor({ system, musl }: Configuration): Tool {
+  if (musl) return muslGcc;
   return system === 'windows' ? mingw : gcc;
 }
 

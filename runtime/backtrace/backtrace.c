@@ -1,6 +1,7 @@
 // Prints the Neat calls that led to a failure. The program's line tables are read by `addr2line`,
 // which comes with the linker, so a program that does not fail pays nothing for this.
-#ifdef _WIN32
+// Windows and musl have no `backtrace`.
+#if !__has_include(<execinfo.h>)
 
 void neat_backtrace_print(void) {}
 

@@ -49,6 +49,7 @@ const sections = {
     ['/L WORD', 'Pass a word to the linking C compiler: -L-L/opt/lib, -Lextra.o'],
     ['/I FOLDER', 'Look there for C headers'],
     ['extra-cflags WORDS', 'Add words to every C compiler command'],
+    ['static', 'Link all libraries into the program, so that it needs none to run'],
     ['mwindows', 'Link a Windows program that has no console'],
   ],
   Debugging: [

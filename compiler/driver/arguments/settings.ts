@@ -25,6 +25,7 @@ export interface Settings {
   readonly fastMath: boolean;
   readonly remarks: boolean;
   readonly windowed: boolean;
+  readonly linkStatically: boolean;
   readonly versions: readonly string[];
   readonly libraries: readonly string[];
   readonly linkerWords: readonly string[];
@@ -70,6 +71,9 @@ function refuseImpossible(args: Arguments, { target, sanitize, windowed, backend
   if (sanitize !== undefined && target.system === 'windows') {
     refuse('`--sanitize` is not supported for Windows', 'test a Linux build of the program');
   }
+  if (sanitize !== undefined && args.has('static')) {
+    refuse('`--sanitize` cannot be combined with `-static`', 'test a build without `-static`');
+  }
   if (args.has('remarks') && !args.has('optimize')) refuse('`--remarks` needs `-O`');
   if (windowed && target.system !== 'windows') refuse('`-mwindows` needs `-target windows`');
   if (args.has('llvm-args') && backend === 'c') refuse('`--llvm-args` needs `-backend llvm`');
@@ -88,6 +92,7 @@ export function settingsOf(args: Arguments): Settings {
     fastMath: args.has('fast-math'),
     remarks: args.has('remarks'),
     windowed: args.has('mwindows'),
+    linkStatically: args.has('static'),
     versions: args.all('version'),
     libraries: args.all('l'),
     linkerWords: args.all('L'),

@@ -50,6 +50,10 @@ class CurrentHeaders implements CHeaderHost {
     return this.target.preprocess(header, flags);
   }
 
+  complaints(header: string, flags: readonly string[], code: string): string {
+    return this.target.complaints(header, flags, code);
+  }
+
   linkWith(header: string, flags: readonly string[], code: string): void {
     this.target.linkWith(header, flags, code);
   }

@@ -1,12 +1,12 @@
 // What `import c_header(...)` needs of the C compiler.
 
-import path from 'node:path';
 import type { CHeaderHost, Preprocessed } from '../../macro/cimport/host.ts';
 import { hashOf } from '../../system/cache.ts';
 import { readBytes } from '../../system/files.ts';
-import { type Steps, step } from '../../system/processes.ts';
+import { type Outcome, type Steps, step } from '../../system/processes.ts';
 import type { Settings } from '../arguments/settings.ts';
 import type { Session } from '../session.ts';
+import { headerInputs, listFolders, withoutFolderList } from './header-inputs.ts';
 import { refuseFailed, refuseIfStopped } from './tool-failure.ts';
 import { findToolchain, identityOf, invoke, type Tool } from './toolchain.ts';
 
@@ -14,16 +14,13 @@ export function headerSearchPaths(): string[] {
   return ['CPATH', 'C_INCLUDE_PATH'].map((name) => process.env[name] ?? '');
 }
 
-/** The files that were read, and the folders where a new file could come to hide one of them. */
-function dependenciesOf(text: string, flags: readonly string[], header: string): string[] {
-  const markers = text.matchAll(/^# \d+ "([^<].*)"/gm);
-  const files = Array.from(markers, (match) => (match[1] ?? '').replace(/\\(.)/g, '$1'));
-  const folders = flags.flatMap((flag, at) =>
-    flag.startsWith('-I') ? [flag.slice(2) || (flags[at + 1] ?? '')] : [],
-  );
-  const names = [header, ...files.map((file) => path.basename(file))];
-  const rivals = folders.flatMap((folder) => names.map((name) => path.join(folder, name)));
-  return [...new Set([...files, ...rivals])];
+/** The last definitions, out of the output of `-dM`, of the macros that `text` undefines. */
+function restoredDefinitions(text: string, finalDefinitions: string): string {
+  const undefinedOnce = new Set(Array.from(text.matchAll(/^#undef (\w+)/gm), (match) => match[1]));
+  return Array.from(finalDefinitions.matchAll(/^#define (\w+).*\n/gm))
+    .filter(([, name]) => undefinedOnce.has(name))
+    .map(([line]) => line)
+    .join('');
 }
 
 interface Wrappers {
@@ -53,22 +50,36 @@ export class CHeaders implements CHeaderHost {
   }
 
   preprocess(header: string, own: readonly string[]): Preprocessed {
-    const { cache, runner } = this.session;
-    const cc = this.compiler();
-    const flags = this.flags(own);
-    const place = flags.length > 0 ? process.cwd() : '';
-    const key = hashOf(['header', identityOf(cc), header, place, ...headerSearchPaths(), ...flags]);
-    const [, stamp, cached] = /^(\w+)\n(.*)$/s.exec(cache.read(key)?.toString() ?? '') ?? [];
-    if (cached !== undefined && stamp === this.stamp(cached, flags, header))
-      return { text: cached };
+    const { cache } = this.session;
+    const key = this.keyOf('preprocessed', header, own);
+    // An entry is a line with the stamp, a line with the files that it stands for, and the text.
+    const [, stamp, list, cached] =
+      /^(\w+)\n(\[[^\n]*)\n(.*)$/s.exec(cache.read(key)?.toString() ?? '') ?? [];
+    if (cached !== undefined && stamp === this.stamp(JSON.parse(list))) return { text: cached };
 
-    const command = invoke(cc, [...flags, '-dD', '-E', '-x', 'c', '-'], `#include <${header}>\n`);
-    const outcome = runner.runBlocking({ ...command, env: { LC_ALL: 'C' } });
-    refuseIfStopped(cc, outcome);
-    if (outcome.status !== 0) return { failure: outcome.stderr };
-    const text = outcome.stdout.toString();
-    cache.write(key, Buffer.from(`${this.stamp(text, flags, header)}\n${text}`));
+    const outcome = this.runOn(header, own, '', ['-dD', '-E', listFolders]);
+    if (outcome.status !== 0) return { failure: withoutFolderList(outcome.stderr) };
+    let text = outcome.stdout.toString();
+    const { files, restoresMacros } = headerInputs(text, outcome.stderr);
+    if (restoresMacros) {
+      const { stdout } = this.runOn(header, own, '', ['-dM', '-E']);
+      text += restoredDefinitions(text, stdout.toString());
+    }
+    cache.write(key, Buffer.from(`${this.stamp(files)}\n${JSON.stringify(files)}\n${text}`));
     return { text };
+  }
+
+  complaints(header: string, own: readonly string[], code: string): string {
+    const { cache } = this.session;
+    const key = hashOf([this.keyOf('complaints', header, own), code, ...[...this.stamps].sort()]);
+    const cached = cache.read(key);
+    if (cached) return cached.toString();
+    const { stderr } = this.runOn(header, own, code, [
+      '-fsyntax-only',
+      '-fdiagnostics-color=never',
+    ]);
+    cache.write(key, Buffer.from(stderr));
+    return stderr;
   }
 
   linkWith(header: string, flags: readonly string[], code: string): void {
@@ -106,7 +117,7 @@ export class CHeaders implements CHeaderHost {
       if (cached) continue;
       const outcome = yield* step(invoke(cc, [...args, '-o', object], text));
       if (outcome.status !== 0)
-        refuseFailed(cc, outcome, `compile the inline functions of ${header}`);
+        refuseFailed(cc, outcome, `compile the inline functions and macros of ${header}`);
       cache.write(key, readBytes(object));
     }
     return objects;
@@ -121,8 +132,29 @@ export class CHeaders implements CHeaderHost {
     return [...this.settings.includeFolders.map((folder) => `-I${folder}`), ...own];
   }
 
-  private stamp(text: string, flags: readonly string[], header: string): string {
-    const files = dependenciesOf(text, flags, header);
+  private keyOf(purpose: string, header: string, own: readonly string[]): string {
+    const flags = this.flags(own);
+    const paths = headerSearchPaths();
+    const place = [...flags, ...paths].some(Boolean) ? process.cwd() : '';
+    return hashOf([purpose, identityOf(this.compiler()), header, place, ...paths, ...flags]);
+  }
+
+  /** Runs the C compiler on `code`, after an `#include` of the header. */
+  private runOn(
+    header: string,
+    own: readonly string[],
+    code: string,
+    action: readonly string[],
+  ): Outcome {
+    const cc = this.compiler();
+    const args = [...this.flags(own), ...action, '-x', 'c', '-'];
+    const command = invoke(cc, args, `#include <${header}>\n${code}`);
+    const outcome = this.session.runner.runBlocking({ ...command, env: { LC_ALL: 'C' } });
+    refuseIfStopped(cc, outcome);
+    return outcome;
+  }
+
+  private stamp(files: readonly string[]): string {
     const stamp = hashOf(files.map((file) => this.session.noteInput(file)));
     this.stamps.add(stamp);
     return stamp;

@@ -19,7 +19,7 @@ export interface LinkJob {
 }
 
 /** On Windows, MinGW's own libraries go in statically, so that the program needs none of its DLLs. */
-function systemFlags({ target, windowed }: Settings): string[] {
+function systemFlags({ target, windowed, linkStatically }: Settings): string[] {
   if (target.system === 'linux') return ['-lm', '-lpthread'];
   return [
     ...[
@@ -28,7 +28,7 @@ function systemFlags({ target, windowed }: Settings): string[] {
       '-lgcc',
       '-lgcc_eh',
       '-lpthread',
-      '-Wl,-Bdynamic',
+      ...(linkStatically ? [] : ['-Wl,-Bdynamic']),
       '-lws2_32',
       '-lshell32',
     ],
@@ -52,13 +52,20 @@ export function* link(
     .map((name) => `-l${name}`);
   // An object that `-L` adds comes after the `-l` flags, and may need those libraries too.
   const userWords = settings.linkerWords.length > 0 ? [...settings.linkerWords, ...libraries] : [];
+  // Archives are searched once, in order, unless they form a group.
+  const statically = [
+    '-static',
+    '-Wl,--start-group',
+    ...libraries,
+    ...userWords,
+    '-Wl,--end-group',
+  ];
   const args = [
     '-o',
     executable,
     ...job.objects,
     job.runtime,
-    ...libraries,
-    ...userWords,
+    ...(settings.linkStatically ? statically : [...libraries, ...userWords]),
     ...job.flags,
     ...settings.extraCFlags,
     ...systemFlags(settings),

@@ -78,6 +78,7 @@ t.test('the import hands its flags to the host as words, and only when it is loa
   const host: CHeaderHost = {
     system: 'linux',
     preprocess: (header, flags) => (calls.push([header, flags]) ? { text: '' } : { failure: '' }),
+    complaints: () => '',
     linkWith: () => {},
   };
   const parse = (args: string) =>
