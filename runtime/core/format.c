@@ -60,7 +60,9 @@ static char *write_float(char *to, double number) {
   if (bits >> 63) *to++ = '-';
   if (exponent == 0x7ff) return (char *)memcpy(to, "inf", 3) + 3;
   if (fraction_bits <= 0) {
-    return to + snprintf(to, longest_number - 1, "%f", __builtin_fabs(number));
+    // The number is whole, and C would write the decimal point of its locale.
+    to += snprintf(to, longest_number - 1, "%.0f", __builtin_fabs(number));
+    return (char *)memcpy(to, ".000000", 7) + 7;
   }
   unsigned __int128 millionths = 0;
   if (fraction_bits < 100) {

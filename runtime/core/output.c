@@ -58,6 +58,15 @@ static bool can_wait(void) {
   return true;
 }
 
+// All bytes of a Neat string, without a newline. A prompt shows as soon as a line would.
+void neat_print_text(int64_t length, const char *text, void *base) {
+  if (length == 0) return;
+  flockfile(stdout);
+  fwrite(text, 1, length, stdout);
+  if (!can_wait()) fflush(stdout);
+  funlockfile(stdout);
+}
+
 void neat_print(int64_t length, const char *text) {
   // The text ends at a NUL, as it does in Neat 0.7.
   const char *nul = length > 0 ? memchr(text, 0, length) : NULL;

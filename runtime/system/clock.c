@@ -42,16 +42,23 @@ typedef struct {
 // Leaves `result` alone for a time that the system cannot represent.
 void neat_system_local_calendar(int64_t seconds, calendar *result) {
   struct tm local;
+  int64_t eras = 0;
 #ifdef _WIN32
-  __time64_t moment = seconds;
+  // Windows knows only the years from 1970 to 3000, but the calendar repeats after 400 years.
+  const int64_t day = 86400, era = 146097 * day;
+  if (seconds < 2 * day || seconds > 2 * era) eras = seconds / era - 1;
+  if (eras < -5000000 || eras > 5000000) return;
+  __time64_t moment = seconds - eras * era;
+  if (moment < 2 * day) moment += era, eras--;
   _tzset();
   if (_localtime64_s(&local, &moment) != 0) return;
 #else
   time_t moment = seconds;
   if (!localtime_r(&moment, &local)) return;
 #endif
-  *result = (calendar){local.tm_year + 1900, local.tm_mon + 1, local.tm_mday,
-                       local.tm_hour,        local.tm_min,     local.tm_sec};
+  int32_t year = local.tm_year + 1900 + 400 * eras;
+  *result = (calendar){year,          local.tm_mon + 1, local.tm_mday,
+                       local.tm_hour, local.tm_min,     local.tm_sec};
 }
 
 void neat_system_sleep(double seconds) {

@@ -20,3 +20,10 @@ int64_t neat_system_read_line(FILE *stream, char *buffer, int64_t capacity) {
   funlockfile(stream);
   return count;
 }
+
+// 0, or the negated errno if the stream has failed, which it then forgets.
+int neat_system_stream_failure(FILE *stream) {
+  if (!ferror(stream)) return 0;
+  clearerr(stream);
+  return errno ? -errno : -EIO;
+}

@@ -6,7 +6,7 @@ import { extended, none } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { type Checker, type Context, giveUp, later, withScope } from '../core/context.ts';
 import { type Entity, typeEntity } from '../core/entities.ts';
-import { generation } from '../core/host.ts';
+import { generation, libraryPackage } from '../core/host.ts';
 import { lazy } from '../core/lazy.ts';
 import { type CallMacro, isCallMacro } from '../core/macro-hooks.ts';
 import { boolLiteral, zero } from '../core/nodes.ts';
@@ -190,10 +190,37 @@ function searchImports(
     const link = links[index];
     if (link.symbols && !link.symbols.has(name)) continue;
     const found = link.module().exported(name, visited);
-    if (found && (link.symbols || !found[0]?.yields)) return found;
+    if (found && (link.symbols || !found[0]?.yields)) return widened(links, index, name) ?? found;
     yielding ??= found;
   }
   return yielding;
+}
+
+/** `std.collections` has these for all ranges, and older modules for strings or arrays only. */
+const widenedNames = new Set(['sort', 'join', 'contains', 'indexOf']);
+
+/**
+ * The wider form of a name that the library module at `index` has, if a later import offers it:
+ * `import std.string; import std.collections;` must not hide the `join` that takes a range.
+ */
+function widened(
+  links: readonly ImportLink[],
+  index: number,
+  name: string,
+): readonly Declaration[] | undefined {
+  if (!widenedNames.has(name) || links[index].module().packageName !== libraryPackage) {
+    return undefined;
+  }
+  const offersIt = (link: ImportLink): boolean => {
+    const { packageName, tree } = link.module();
+    const isWider = packageName === libraryPackage && tree.name.text === 'std.collections';
+    return isWider && (link.symbols?.has(name) ?? true);
+  };
+  return links
+    .slice(index + 1)
+    .find(offersIt)
+    ?.module()
+    .exported(name);
 }
 
 /** Neat 0.7 skips these in a C header, so an old program means a later import by their names. */

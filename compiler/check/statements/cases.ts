@@ -12,6 +12,7 @@ import { resolveType } from '../expressions/type-syntax.ts';
 import { bindVariable } from '../names/scopes.ts';
 import type { Expr, MatchArm } from '../typed/tree.ts';
 import { nullType, objectOf, type Type, voidType } from '../typed/types.ts';
+import { isAddedMember, stopAtAddedMember } from '../types/added-members.ts';
 import { convert, convertsTrivially } from '../types/conversions.ts';
 import { mergedType, toMerged } from '../types/merge.ts';
 import { checkScoped } from './blocks.ts';
@@ -95,7 +96,8 @@ export function checkCaseExpression(context: Context, node: syntax.CaseExpressio
   );
   const passing = matching.remaining().map(({ index, type }) => {
     const binding: Variable = newVariable(context, '', type, span);
-    return { members: [index], binding, body: read(binding) };
+    const body = isAddedMember(members, index) ? stopAtAddedMember(span) : read(binding);
+    return { members: [index], binding, body };
   });
   const all = [...written, ...passing];
   const type = mergedType(
@@ -156,13 +158,15 @@ export function checkCaseStatement(context: Context, node: syntax.CaseStatement)
   }
   const remaining = matching.remaining();
   if (remaining.length > 0) {
+    const missing = remaining.filter(({ index }) => !isAddedMember(type.members, index));
+    if (missing.length === 0) fallback ??= stopAtAddedMember(node.span);
     if (!fallback) {
       const start = Math.max(
         node.span.start,
         node.span.file.text.indexOf('{', node.subject.span.end),
       );
       const brace = start < node.span.end ? { ...node.span, start, end: start + 1 } : node.span;
-      const names = remaining.map((member) => quoted(member.type)).join(', ');
+      const names = missing.map((member) => quoted(member.type)).join(', ');
       fail(brace, `this \`case\` has no arm for ${names}`, {
         help: ['add the missing arms, or `default:`'],
       });

@@ -220,7 +220,8 @@ export type Control =
   /** Ends the program. `message`, a string, is first printed as a line of standard output. */
   | Node<'fail', { reason: Failure; message?: Expr | undefined }>;
 
-export type Failure = 'assertion' | 'unhandledCase' | 'unreachable' | 'missingReturn';
+export type Failure =
+  'addedMember' | 'assertion' | 'unhandledCase' | 'unreachable' | 'missingReturn';
 
 export type Expr =
   | Hole

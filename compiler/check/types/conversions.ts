@@ -29,6 +29,7 @@ import {
   voidPointerType,
   voidType,
 } from '../typed/types.ts';
+import { isAddedMember, stopAtAddedMember } from './added-members.ts';
 import { conversionHelp } from './conversion-help.ts';
 import { isConvertibleLambda, lambdaErrors } from './lambda-types.ts';
 import { isTemporary } from './places.ts';
@@ -294,7 +295,9 @@ function toSum(context: Context, value: Expr, type: SumType, lenient: boolean): 
   const { members } = type;
   const exact = members.indexOf(from);
   if (exact >= 0) return { kind: 'wrap', type, span: value.span, operand: value, member: exact };
-  if (from.kind === 'sum' && from.members.every((member) => members.includes(member))) {
+  const isKept = (member: Type, index: number, all: readonly Type[]): boolean =>
+    members.includes(member) || isAddedMember(all, index);
+  if (from.kind === 'sum' && from.members.every(isKept)) {
     return fromSum(context, value, from, type, lenient);
   }
   for (let index = 0; index < members.length; index++) {
@@ -322,7 +325,12 @@ function fromSum(
   )
     return undefined;
   const holes = from.members.map((member) => hole(member, span));
-  const values = convertAll(context, holes, type, lenient);
+  const sources = holes.map((member, index) =>
+    isAddedMember(from.members, index) && !tryConvert(context, member, type)
+      ? stopAtAddedMember(span)
+      : member,
+  );
+  const values = convertAll(context, sources, type, lenient);
   if (!values) return undefined;
   if (operand.kind === 'wrap')
     return conversion(context, withoutLiteral(operand.operand), type, lenient);

@@ -259,6 +259,7 @@ export function lowerOnce(emitter: FunctionEmitter, { site, value, type }: ExprO
 }
 
 const causes: Record<Exclude<Failure, 'assertion' | 'unhandledCase'>, string> = {
+  addedMember: 'a JSON number is not an int, and this code has no arm for a JsonNumber',
   unreachable: 'reached code that was declared unreachable',
   missingReturn: 'reached the end of a function that must return a value',
 };
