@@ -20,9 +20,11 @@ import { FunctionSymbol } from '../declarations/functions.ts';
 import { symbolOf } from '../declarations/lambdas.ts';
 import { StructSymbol } from '../declarations/structs.ts';
 import type { Expr, Receiver } from '../typed/tree.ts';
-import { delegateOf, functionOf, type LambdaType, type Type } from '../typed/types.ts';
-import { upcast } from '../types/conversions.ts';
+import { cFunctionOf, delegateOf, type LambdaType, type Type } from '../typed/types.ts';
+import { originOf } from '../types/c-values.ts';
+import { tryConvert, tryConvertForC, upcast } from '../types/conversions.ts';
 import { isAddressable, isTemporary } from '../types/places.ts';
+import { externalCall, headerCall } from './c-calls.ts';
 import { constructStruct, constructVector } from './construction.ts';
 import { failForMismatch, matchArguments, resolveOverloads, withDefaults } from './overloads.ts';
 
@@ -62,6 +64,7 @@ export function callEntity(
   switch (target.kind) {
     case 'overloads': {
       const { fn, args: passed } = resolveOverloads(context, target, args, span, callerSpan);
+      if (fn.external) return externalCall(fn, passed, resultOf(fn, span), span);
       return {
         kind: 'call',
         type: resultOf(fn, span),
@@ -147,15 +150,24 @@ function callValue(
   }
   const params =
     pointedFunction(callee)?.params ?? type.params.map((param) => ({ name: '', type: param }));
-  const values = matchArguments(context, params, false, args, true);
+  const cSigns = type.kind === 'function' ? type.cSigns : undefined;
+  const fromHeader = cSigns !== undefined || originOf(callee) !== undefined;
+  const values = matchArguments(
+    context,
+    params,
+    false,
+    args,
+    fromHeader ? tryConvertForC : tryConvert,
+  );
   if (!Array.isArray(values)) failForMismatch(`this ${quoted(type)}`, values, span);
-  return {
+  const call: Expr = {
     kind: 'callIndirect',
     type: type.result,
     span,
     callee,
     args: withDefaults(context, params, values, callerSpan),
   };
+  return fromHeader ? headerCall(call, cSigns) : call;
 }
 
 /** The function whose parameter names and defaults a pointer keeps. */
@@ -186,7 +198,12 @@ export function addressOfFunction(set: Overloads, span: Span): Expr {
   const result = resultOf(fn, span);
   const receiver = receiverFor(set, fn);
   if (!receiver && !fn.parent)
-    return { kind: 'functionPointer', type: functionOf(params, result), span, fn };
+    return {
+      kind: 'functionPointer',
+      type: cFunctionOf(params, result, fn.external?.cSigns),
+      span,
+      fn,
+    };
   if (receiver && fn.receiver?.kind === 'struct' && isTemporary(receiver.value)) {
     fail(span, `a delegate cannot point at a temporary ${quoted(fn.receiver)}`, {
       help: ['keep the struct in a variable'],

@@ -19,7 +19,7 @@ import type { StructSymbol } from '../declarations/structs.ts';
 import { lookUp } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { type ObjectType, objectOf, type VectorType } from '../typed/types.ts';
-import { convert, failToConvert, tryConvert } from '../types/conversions.ts';
+import { convert, failToConvert, tryConvert, tryConvertForC } from '../types/conversions.ts';
 import { requireCopyable } from '../types/escapes.ts';
 import { isNumber } from '../types/properties.ts';
 import { resolveOverloads } from './overloads.ts';
@@ -135,7 +135,7 @@ function constructFieldwise(
     }
     const { type } = field;
     const item =
-      tryConvert(context, value, type) ??
+      (struct.cLayout ? tryConvertForC : tryConvert)(context, value, type) ??
       failToConvert(value, type, {
         span: field.node.name.span,
         message: 'the field is declared here',

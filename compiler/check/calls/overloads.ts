@@ -17,7 +17,13 @@ import { signatureText } from '../declarations/signatures.ts';
 import type { Expr } from '../typed/tree.ts';
 import { typeName } from '../typed/type-names.ts';
 import { doubleType, floatType, intType, type Type, voidPointerType } from '../typed/types.ts';
-import { failToConvert, numeric, tryConvert, tryConvertStrictly } from '../types/conversions.ts';
+import {
+  failToConvert,
+  numeric,
+  tryConvert,
+  tryConvertForC,
+  tryConvertStrictly,
+} from '../types/conversions.ts';
 import { lambdaErrors } from '../types/lambda-types.ts';
 import { inferTypeArguments } from './inference.ts';
 
@@ -51,7 +57,7 @@ export function matchArguments(
   params: readonly Formal[],
   variadic: boolean,
   args: readonly Argument[],
-  lenient: boolean,
+  conversion: typeof tryConvert,
 ): Expr[] | Mismatch {
   let required = params.length;
   while (required > 0 && params[required - 1].defaultValue) required--;
@@ -64,7 +70,7 @@ export function matchArguments(
     const param = index < params.length ? params[index] : undefined;
     if (name !== undefined && name !== param?.name) return wrongName(index, name, value, param);
     if (param) {
-      const converted = (lenient ? tryConvert : tryConvertStrictly)(context, value, param.type);
+      const converted = conversion(context, value, param.type);
       if (!converted) return wrongType(index, value, param);
       values = extended(values, converted);
     } else {
@@ -147,7 +153,15 @@ function matchCandidate(
     if (!instance) return { reason: () => 'it is no function' };
     fn = instance;
   }
-  const values = matchArguments(context, fn.params, fn.external?.variadic ?? false, args, lenient);
+  const leniently = fn.external?.cSigns ? tryConvertForC : tryConvert;
+  const conversion = lenient ? leniently : tryConvertStrictly;
+  const values = matchArguments(
+    context,
+    fn.params,
+    fn.external?.variadic ?? false,
+    args,
+    conversion,
+  );
   if (!Array.isArray(values)) return values;
   let unchanged = 0;
   while (unchanged < args.length && args[unchanged].value === values[unchanged]) unchanged++;

@@ -8,7 +8,7 @@ import type { Template } from '../declarations/templates.ts';
 import type { ModuleSymbol } from '../modules/modules.ts';
 import type { Scope } from '../names/scopes.ts';
 import type { ClassDecl, Local, StructType } from '../typed/declarations.ts';
-import type { Hole, Label } from '../typed/tree.ts';
+import type { COrigin, Hole, Label } from '../typed/tree.ts';
 import type { Type } from '../typed/types.ts';
 import type { Doors } from './doors.ts';
 import { type CheckHost, type CheckOptions, libraryPackage } from './host.ts';
@@ -89,6 +89,8 @@ export interface Variable extends Local {
   readonly onAssignment: ((span: Span) => void) | undefined;
   /** After `auto p = &f;`, calls of `p` keep the parameter names and defaults of `f`. */
   readonly pointsTo: FunctionSymbol | undefined;
+  /** That of its value, if it is immutable and the value comes from a C header. */
+  cOrigin: COrigin | undefined;
 }
 
 export function isVariable(local: Local): local is Variable {

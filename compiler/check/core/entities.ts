@@ -40,6 +40,8 @@ export interface Builtin {
   readonly kind: 'builtin';
   readonly name: string;
   call(context: Context, args: readonly Argument[], span: Span): Expr;
+  /** `&name`, if it can stand for a function. */
+  address?(span: Span): Expr;
 }
 
 /** `first.f`, where `f` is no member: a call of `target` that may get more arguments. */

@@ -144,6 +144,7 @@ export function newVariable(
     captured: false,
     onAssignment: details?.onAssignment,
     pointsTo: details?.pointsTo,
+    cOrigin: undefined,
   };
 }
 
@@ -159,7 +160,8 @@ export function read(local: Variable, span: Span = local.span): Expr {
 export function movedTo(value: Expr, span: Span): Expr {
   const { kind, type } = value;
   if (kind === 'local') return { kind, type, span, local: value.local };
-  if (kind === 'integer') return { kind, type, span, value: value.value, literal: value.literal };
+  if (kind === 'integer' && !value.cOrigin)
+    return { kind, type, span, value: value.value, literal: value.literal };
   return { ...value, span };
 }
 

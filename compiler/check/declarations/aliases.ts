@@ -20,6 +20,14 @@ export function declareAlias(
 ): Pick<Declaration, 'resolve' | 'check'> {
   const what = `the alias \`${node.name.text}\``;
   const { target } = node;
+  // A C macro is worked out at each use, which is also where its errors belong.
+  if (declared.module.generated && target.kind === 'macroExpression') {
+    return {
+      check: () => {},
+      resolve: ({ context, span }) =>
+        checkEntity(inlinedAt(context, declared), { ...target, span }),
+    };
+  }
   const meaning = lazy(declared, node.name.span, what, () => {
     // One lambda serves all uses. It belongs to the function around the alias, if there is one.
     if (target.kind === 'lambda') return checkLambda(declared, target, false, place.parent);

@@ -24,6 +24,8 @@ export interface Declaration {
   readonly class: ClassSymbol | undefined;
   /** Among imports, any other declaration of the name comes first. */
   readonly yields?: boolean;
+  /** Even one that yields comes first, and so does what a function's import would hide. */
+  readonly comesLast?: boolean;
   readonly resolve: (query: Query) => Entity;
   /** Checks all of it, whether or not it is used. */
   readonly check: () => void;
@@ -180,7 +182,7 @@ function declareExternVariable(
       if (!context.module.generated) return variable;
       // The globals of a C header can be assigned, as in C.
       const operand: Expr = { kind: 'addressOf', type: pointerTo(type), span, operand: variable };
-      return { kind: 'dereference', type, span, operand };
+      return { kind: 'dereference', type, span, operand, cOrigin: { sign: node.cSign } };
     },
   };
 }

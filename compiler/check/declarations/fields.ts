@@ -42,6 +42,14 @@ export class RecordField extends FieldSymbol implements Field {
   get bits(): BitField | undefined {
     return this.node.bits;
   }
+
+  get cSign(): syntax.CSign | undefined {
+    return this.node.cSign;
+  }
+
+  get isFlexible(): boolean | undefined {
+    return this.node.isFlexible;
+  }
 }
 
 export class DeclaredField extends FieldSymbol implements ClassField {

@@ -158,7 +158,7 @@ export function declareFunction(
   fn.isPublic = isPublic(node);
   fn.deferredSignature = new Lazy(context, span, signaturePart, node);
   if (node.kind === 'externFunction') {
-    fn.external = { symbol: node.linkName ?? text, variadic: node.variadic };
+    fn.external = { symbol: node.linkName ?? text, variadic: node.variadic, cSigns: node.cSigns };
     return fn;
   }
   fn.isConstructor = node.role === 'constructor';

@@ -9,10 +9,10 @@ import { behaviourOf, ExpressionPayload } from '../core/macro-hooks.ts';
 import { append, hole, integer } from '../core/nodes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { intType, voidType } from '../typed/types.ts';
-import { convert, numeric } from '../types/conversions.ts';
+import { numeric } from '../types/conversions.ts';
 import { requireAssignable, requirePlace } from '../types/places.ts';
 import { isNumber } from '../types/properties.ts';
-import { store } from '../types/stores.ts';
+import { convertFor, store } from '../types/stores.ts';
 import { appendedOperand, checkIndex } from './arrays.ts';
 import { accessMember, checkBase } from './members.ts';
 import { binary } from './operators.ts';
@@ -69,7 +69,7 @@ export function compound(
   const old = hole(type, target.span);
   let value: Expr;
   if (operator !== '~' || type.kind !== 'array') {
-    value = convert(context, binary(context, operator, old, right, span), type);
+    value = convertFor(context, target, binary(context, operator, old, right, span));
   } else {
     const { value: added, single } = appendedOperand(context, type, right);
     if (target.kind !== 'mapIndex') return append(target, added, single, span);

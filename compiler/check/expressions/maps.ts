@@ -8,7 +8,7 @@ import { type Argument, type Builtin, type Entity, quoted } from '../core/entiti
 import { zero } from '../core/nodes.ts';
 import type { Expr, MapOperation } from '../typed/tree.ts';
 import { arrayOf, boolType, longType, type MapType, type Type, voidType } from '../typed/types.ts';
-import { convert } from '../types/conversions.ts';
+import { convert, tryConvert } from '../types/conversions.ts';
 import { requirePlace } from '../types/places.ts';
 import { incomparablePart } from '../types/properties.ts';
 import { store } from '../types/stores.ts';
@@ -31,7 +31,7 @@ function builtin(
   const params: Formal[] = types.map((type) => ({ name: '', type }));
   const call = (context: Context, args: readonly Argument[], span: Span): Expr => {
     const unnamed = args.map(({ value }) => ({ name: undefined, value }));
-    const values = matchArguments(context, params, false, unnamed, true);
+    const values = matchArguments(context, params, false, unnamed, tryConvert);
     return Array.isArray(values)
       ? make(values, span, context)
       : failForMismatch(`\`${name}\``, values, span);

@@ -10,6 +10,7 @@ import { checkEntity } from '../core/doors.ts';
 import { type Entity, quoted, type TypeEntity } from '../core/entities.ts';
 import { behaviourOf } from '../core/macro-hooks.ts';
 import { integer } from '../core/nodes.ts';
+import { memberByMacro } from '../declarations/c-records.ts';
 import { objectMember, staticMember } from '../declarations/class-members.ts';
 import { classOf } from '../declarations/classes.ts';
 import { recordMember } from '../declarations/struct-members.ts';
@@ -113,7 +114,8 @@ export function accessMember(
   const ofType = base.kind === 'type';
   const found = ofType
     ? typeMember(context, base.type, name.text, span)
-    : findMemberOrFunction(context, base, name, span);
+    : (findMemberOrFunction(context, base, name, span) ??
+      memberByMacro(context, base, name.text, span));
   if (found) return found;
   const subject = ofType ? `the type ${quoted(base.type)}` : quoted(base.type);
   const { problem, ...details } = missingMemberHelp(context, base.type, name.text, ofType);

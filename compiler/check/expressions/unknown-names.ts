@@ -9,6 +9,7 @@ import { classOf } from '../declarations/classes.ts';
 import { memberNames } from '../declarations/member-names.ts';
 import { RecordSymbol } from '../declarations/structs.ts';
 import { libraryModule } from '../modules/loader.ts';
+import { refuseIfLeftOut } from '../modules/modules.ts';
 import { primitiveTypes, type Scope, variablesIn } from '../names/scopes.ts';
 import { closeNames, commonModules } from '../names/suggestions.ts';
 import type { Type } from '../typed/types.ts';
@@ -73,6 +74,10 @@ export function failForName(context: Context, name: string, span: Span, isType: 
       related: [{ span: ended.span, message: 'it ends with the block that declares it' }],
       help: ['declare it before that block'],
     });
+  }
+  for (const link of [...context.module.imports, ...context.module.localImports]) {
+    const module = attempt(link.module);
+    if (module) refuseIfLeftOut(module, name, span);
   }
   const known = knownMistakes.get(name) ?? foreignWordHelp(name);
   const imports = known ? [known] : [...enumHelp(context, name), ...importHelp(context, name)];

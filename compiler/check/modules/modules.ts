@@ -149,8 +149,10 @@ export class ModuleSymbol {
     const made = this.generated?.lookup?.(name);
     if (!made || made.kind === 'import') return undefined;
     // A header can offer one declaration under several names.
+    const comesLast = this.generated?.comesLast?.(name) ?? false;
+    const yields = comesLast || isNewToHeaders(made);
     const group = this.madeGroups.get(made) ?? [
-      { ...declareDefinition(this.context, made), yields: isNewToHeaders(made) },
+      { ...declareDefinition(this.context, made), yields, comesLast },
     ];
     this.madeGroups.set(made, group);
     this.tables[0]?.set(name, group);
@@ -191,7 +193,7 @@ function searchImports(
     if (link.symbols && !link.symbols.has(name)) continue;
     const found = link.module().exported(name, visited);
     if (found && (link.symbols || !found[0]?.yields)) return widened(links, index, name) ?? found;
-    yielding ??= found;
+    if (!yielding || (found && yielding[0].comesLast && !found[0].comesLast)) yielding = found;
   }
   return yielding;
 }
@@ -226,6 +228,7 @@ function widened(
 /** Neat 0.7 skips these in a C header, so an old program means a later import by their names. */
 function isNewToHeaders(node: Declarable): boolean {
   if (node.kind === 'externFunction') return node.variadic || node.linkName !== undefined;
+  if (node.kind === 'alias') return node.target.kind === 'macroExpression';
   return node.kind === 'function' || node.kind === 'template' || node.kind === 'externVariable';
 }
 
@@ -239,10 +242,18 @@ function importLink(context: Context, node: syntax.Import): ImportLink {
   };
 }
 
+/** Fails with the reason if `module` is a C header that has the name, but could not import it. */
+export function refuseIfLeftOut(module: ModuleSymbol, name: string, span: Span): void {
+  const reason = module.generated?.whyAbsent?.(name);
+  if (reason)
+    fail(span, `\`${name}\` of \`${module.tree.name.text}\` cannot be used from Neat: ${reason}`);
+}
+
 function checkImport(link: ImportLink, node: syntax.Import): void {
   const module = link.module();
   for (const { text, span } of node.symbols ?? []) {
     if (module.exported(text)) continue;
+    refuseIfLeftOut(module, text, span);
     const problem = module.declared(text) ? `keeps \`${text}\` private` : `has no \`${text}\``;
     fail(span, `module \`${node.module.name}\` ${problem}`, {
       help: closeNames(text, module.publicNames()),
@@ -255,11 +266,13 @@ export function bindImport(context: Context, node: syntax.Import): Scope {
   const link = importLink(context, node);
   later(context, () => checkImport(link, node));
   context.module.localImports.push(link);
+  const find = (query: Query, last: boolean): Entity | undefined => {
+    const found = searchImports([link], query.name, new Set());
+    return found && (last || !found[0].comesLast) ? resolveGroup(found, query) : undefined;
+  };
   return openScope(context.scope, {
-    find(query) {
-      const found = searchImports([link], query.name, new Set());
-      return found && resolveGroup(found, query);
-    },
+    find: (query) => find(query, false),
+    findLast: (query) => find(query, true),
     names: () => link.symbols ?? link.module().publicNames(),
   });
 }

@@ -1,6 +1,7 @@
 // What a checked program declares. Several properties are getters that resolve on first use.
 
 import type { Span } from '../../source/file.ts';
+import type { CSign, CSigns } from '../../syntax/tree.ts';
 import type { LambdaType, Type } from './types.ts';
 
 /** Where a bit-field lies, counted from the field's byte offset. */
@@ -16,11 +17,18 @@ export interface Field {
   /** Given only for C structs, whose layout the header decides. */
   readonly offset?: number | undefined;
   readonly bits?: BitField | undefined;
+  readonly cSign?: CSign | undefined;
+  readonly isFlexible?: boolean | undefined;
 }
 
 export interface Layout {
   readonly size: number;
   readonly align: number;
+}
+
+export interface CLayout extends Layout {
+  /** The offsets of the bytes that hold bit-fields, unnamed ones too. */
+  readonly bitFieldBytes?: readonly number[];
 }
 
 interface Nominal {
@@ -35,7 +43,7 @@ interface Nominal {
 export interface StructType extends Nominal {
   readonly kind: 'struct';
   readonly fields: readonly Field[];
-  readonly cLayout: Layout | undefined;
+  readonly cLayout: CLayout | undefined;
   readonly copyConstructor: Fn | undefined;
   readonly destructor: Fn | undefined;
 }
@@ -43,7 +51,7 @@ export interface StructType extends Nominal {
 export interface UnionType extends Nominal {
   readonly kind: 'union';
   readonly fields: readonly Field[];
-  readonly cLayout: Layout | undefined;
+  readonly cLayout: CLayout | undefined;
 }
 
 export interface EnumType extends Nominal {
@@ -101,7 +109,9 @@ export interface Fn extends Nominal {
   /** Set for an instance of a lambda. */
   readonly lambda: LambdaType | undefined;
   /** Set for `extern(C)`, which has no body. */
-  readonly external: { readonly symbol: string; readonly variadic: boolean } | undefined;
+  readonly external:
+    | { readonly symbol: string; readonly variadic: boolean; readonly cSigns?: CSigns | undefined }
+    | undefined;
 }
 
 /** A variable or parameter. Used from a function other than `owner`, it is a capture. */

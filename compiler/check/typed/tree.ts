@@ -5,11 +5,15 @@
 // several places, so a local can be declared more than once in a function.
 
 import type { Span } from '../../source/file.ts';
+import type { COrigin } from '../../syntax/tree.ts';
 import type { ClassDecl, ClassField, Fn, Local } from './declarations.ts';
 import type { Type } from './types.ts';
 
+export type { COrigin };
+
+/** `cOrigin` matters only to the checker: see `types/c-values.ts`. */
 type Node<Kind extends string, Parts = unknown> = Readonly<
-  { kind: Kind; type: Type; span: Span } & Parts
+  { kind: Kind; type: Type; span: Span; cOrigin?: COrigin | undefined } & Parts
 >;
 
 type Unary<Kind extends string, Parts = unknown> = Node<Kind, { operand: Expr } & Parts>;

@@ -1,5 +1,6 @@
 // The types of Neat. Structural types are interned, so `===` is type identity everywhere.
 
+import type { CSigns } from '../../syntax/tree.ts';
 import type { ClassDecl, EnumType, Fn, StructType, UnionType } from './declarations.ts';
 
 export interface IntegerType {
@@ -82,6 +83,8 @@ export interface FunctionType {
   readonly kind: 'function';
   readonly params: readonly Type[];
   readonly result: Type;
+  /** From a C header, if a narrow integer or `_Bool` is passed. It converts to and from the plain type. */
+  readonly cSigns?: CSigns;
 }
 
 export interface DelegateType {
@@ -235,6 +238,18 @@ export function objectOf(decl: ClassDecl, nullable = false): ObjectType {
 
 export function functionOf(params: readonly Type[], result: Type): FunctionType {
   return functions.of(result).ofAll(params).intern({ kind: 'function', params, result });
+}
+
+export function cFunctionOf(
+  params: readonly Type[],
+  result: Type,
+  cSigns: CSigns | undefined,
+): FunctionType {
+  const isNarrow = (type: Type) => type.kind === 'integer' && type.bits < 32;
+  if (!cSigns || !(result === boolType || isNarrow(result) || params.some(isNarrow)))
+    return functionOf(params, result);
+  const branch = functions.of(result).ofAll(params).with(`${cSigns.result} ${cSigns.parameters}`);
+  return branch.intern({ kind: 'function', params, result, cSigns });
 }
 
 export function delegateOf(params: readonly Type[], result: Type, copyable: boolean): DelegateType {

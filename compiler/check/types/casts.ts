@@ -9,6 +9,8 @@ import { equals, not, retype, zero } from '../core/nodes.ts';
 import { layoutOf } from '../typed/layout.ts';
 import type { Expr } from '../typed/tree.ts';
 import { boolType, intType, longType, objectOf, type Type } from '../typed/types.ts';
+import { isNonZero } from './c-bool.ts';
+import { originOf, withoutOrigin } from './c-values.ts';
 import { numeric, replaced, tryConvert, tryConvertStrictly } from './conversions.ts';
 import { asValue } from './places.ts';
 import { descendsFrom, isNumber } from './properties.ts';
@@ -19,7 +21,7 @@ export function cast(context: Context, value: Expr, type: Type, span: Span): Exp
   const implicit =
     from.kind === 'array' && type.kind !== 'sum' ? undefined : tryConvert(context, value, type);
   const result = implicit ?? explicitly(value, type, span);
-  if (result) return asValue(result, span);
+  if (result) return withoutOrigin(asValue(result, span));
   const help =
     from.kind === 'sum'
       ? ['take a member out of a sum type with `.case(...)`']
@@ -108,6 +110,7 @@ export function truthOf(context: Context, operand: Expr): Expr {
   const result =
     behaviourOf(type)?.truth(context, operand) ?? tryConvertStrictly(context, operand, boolType);
   if (result) return result;
+  if (type.kind === 'integer' && originOf(operand)) return isNonZero(operand);
   const help = isCountable(type)
     ? ['compare it, as in `value != 0`']
     : type.kind === 'sum'

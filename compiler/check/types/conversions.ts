@@ -30,6 +30,8 @@ import {
   voidType,
 } from '../typed/types.ts';
 import { isAddedMember, stopAtAddedMember } from './added-members.ts';
+import { convertAsC, convertFromC, differOnlyForC } from './c-conversions.ts';
+import { widenedAsInC } from './c-values.ts';
 import { conversionHelp } from './conversion-help.ts';
 import { isConvertibleLambda, lambdaErrors } from './lambda-types.ts';
 import { isTemporary } from './places.ts';
@@ -41,7 +43,16 @@ export function tryConvertStrictly(context: Context, value: Expr, type: Type): E
 
 /** For a place whose type is declared. */
 export function tryConvert(context: Context, value: Expr, type: Type): Expr | undefined {
-  return conversion(context, value, type, false) ?? conversion(context, value, type, true);
+  return (
+    conversion(context, value, type, false) ??
+    conversion(context, value, type, true) ??
+    convertFromC(value, type)
+  );
+}
+
+/** For a parameter or a field that a C header declares. */
+export function tryConvertForC(context: Context, value: Expr, type: Type): Expr | undefined {
+  return tryConvert(context, value, type) ?? convertAsC(value, type);
 }
 
 export function convert(context: Context, value: Expr, type: Type, reason?: Related): Expr {
@@ -85,7 +96,11 @@ function conversion(context: Context, value: Expr, type: Type, lenient: boolean)
     case 'emptyArray':
       return type.kind === 'array' ? replaced(value, type) : undefined;
     case 'pointer':
-      return type === voidPointerType ? retype(value, type) : undefined;
+      return type === voidPointerType || differOnlyForC(from, type)
+        ? retype(value, type)
+        : undefined;
+    case 'function':
+      return differOnlyForC(from, type) ? retype(value, type) : undefined;
     case 'object':
       if (type === voidPointerType) {
         return isTemporary(value)
@@ -145,6 +160,8 @@ function literalFits(value: Expr, to: Type, lenient: boolean): boolean {
 export function numeric(operand: Expr, type: Type): Expr {
   const { span } = operand;
   if (operand.type === type) return operand;
+  const asInC = operand.type.kind === 'integer' && widenedAsInC(operand, operand.type, type);
+  if (asInC) return asInC;
   if (operand.kind === 'integer' && type.kind === 'integer') {
     const { value } = operand;
     if (value >= 0n && value <= 127n) return integer(type, value, span);

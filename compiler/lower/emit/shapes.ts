@@ -181,9 +181,11 @@ export function scalarsOf(type: Type, offset = 0): Leaf[] {
     return shifted(flatLeaves(type), offset);
   }
   const { offsets } = recordLayoutOf(type);
-  return type.fields.flatMap((field, index): Leaf[] => {
-    const at = offset + offsets[index];
-    if (!('bits' in field && field.bits)) return scalarsOf(field.type, at);
-    return [{ offset: at + Math.floor(field.bits.bitOffset / 8), type: 'i8' }];
-  });
+  const bitFieldBytes = type.kind === 'tuple' ? undefined : type.cLayout?.bitFieldBytes;
+  return [
+    ...type.fields.flatMap((field, index) =>
+      'bits' in field && field.bits ? [] : scalarsOf(field.type, offset + offsets[index]),
+    ),
+    ...(bitFieldBytes ?? []).map((at): Leaf => ({ offset: offset + at, type: 'i8' })),
+  ];
 }

@@ -138,12 +138,29 @@ class Placer {
   }
 }
 
+/** System V looks only at records of up to this size when it chooses registers. */
+const largestInRegisters = 16;
+
+/** Neat reads a `_Bool` field as it does a bit-field, so that counts as one. */
+function bitFieldBytesOf({ name, type, width }: Member, bitOffset: number): number[] {
+  const first = Math.floor(bitOffset / 8);
+  if (first >= largestInRegisters) return [];
+  if (name === undefined && type.kind === 'record') {
+    return type.record.body?.bitFieldBytes.map((offset) => first + offset) ?? [];
+  }
+  const bits = width ?? (type.kind === 'bool' ? 8 : 0);
+  const length = bits === 0 ? 0 : Math.ceil((bitOffset + bits) / 8) - first;
+  return Array.from({ length }, (_, index) => first + index);
+}
+
 export function layOutRecord(members: readonly Member[], rules: RecordRules): RecordBody {
   const placer = new Placer(rules);
   const fields = new Map<string, PlacedField>();
+  const bitFieldBytes: number[] = [];
   for (const member of members) {
     const { name, type, width } = member;
     const bitOffset = placer.place(member);
+    bitFieldBytes.push(...bitFieldBytesOf(member, bitOffset));
     if (name !== undefined) fields.set(name, { name, type, bitOffset, width });
     else if (type.kind === 'record') {
       for (const inner of type.record.body?.fields ?? []) {
@@ -155,5 +172,5 @@ export function layOutRecord(members: readonly Member[], rules: RecordRules): Re
   const size = roundUp(Math.ceil(placer.end / 8), align);
   if (size > largestSize) giveUp();
   const opaque = members.some(({ type }) => holdsOpaque(type));
-  return { size, align, fields: [...fields.values()], holdsOpaque: opaque };
+  return { size, align, fields: [...fields.values()], bitFieldBytes, holdsOpaque: opaque };
 }

@@ -73,6 +73,8 @@ export interface PlacedField {
 export interface RecordBody extends Layout {
   /** Those of anonymous members too. */
   readonly fields: readonly PlacedField[];
+  /** The offsets of the first bytes that hold bit-fields, unnamed ones too. */
+  readonly bitFieldBytes: readonly number[];
   /** Whether it holds something that C passes in a way that Neat has no type for. */
   readonly holdsOpaque: boolean;
 }

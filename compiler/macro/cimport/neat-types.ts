@@ -91,7 +91,7 @@ function recordType(scope: Scope, record: CRecord): Expression {
     const { body } = record;
     const declared = { ...scope.nodes.declared(cTag.replace(/^\w+ /, '')), cTag };
     if (body === undefined) return { kind: 'struct', ...declared, entries: [] };
-    const layout = { size: body.size, align: body.align };
+    const layout = { size: body.size, align: body.align, bitFieldBytes: body.bitFieldBytes };
     const fields = body.fields.map((placed) => neatField(scope, placed));
     if (record.isUnion) return { kind: 'union', ...declared, layout, fields };
     return { kind: 'struct', ...declared, layout, entries: fields };

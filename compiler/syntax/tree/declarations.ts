@@ -37,16 +37,37 @@ export interface FunctionDeclaration extends Declared<'function'> {
   readonly body: Statement | undefined;
 }
 
+/**
+ * The signedness that C gives an integer, which its Neat type may lack. For a pointer or an array it
+ * is that of the elements. A plain `char` is passed as a signed one, but read as Neat's text.
+ */
+export type CSign = 'signed' | 'unsigned' | 'char';
+
+export interface CSigns {
+  readonly parameters: readonly (CSign | undefined)[];
+  readonly result: CSign | undefined;
+}
+
+/** What is known of a value that comes from a C header. */
+export interface COrigin {
+  readonly sign: CSign | undefined;
+  /** The width of its C type, for a constant or a macro, whose Neat type can have another. */
+  readonly bits?: number;
+}
+
 export interface ExternFunction extends Declared<'externFunction'> {
   readonly result: Expression;
   readonly parameters: readonly Parameter[];
   readonly variadic: boolean;
+  /** Present if a C header declares it. */
+  readonly cSigns?: CSigns;
   /** The symbol, where it differs from `name`. */
   readonly linkName?: string;
 }
 
 export interface ExternVariable extends Declared<'externVariable'> {
   readonly type: Expression;
+  readonly cSign?: CSign | undefined;
   /** The symbol, where it differs from `name`. */
   readonly linkName?: string;
 }
@@ -67,11 +88,23 @@ export interface Field extends Declared<'field'> {
   /** In bytes. Present on every field of a record that has a `layout`; such fields can overlap. */
   readonly offset?: number;
   readonly bits?: BitField;
+  readonly cSign?: CSign | undefined;
+  /** An array at the end of a C struct, whose length is no bound. */
+  readonly isFlexible?: boolean;
 }
 
 /** What a C header fixes about a struct or union. */
 interface ForeignRecord {
-  readonly layout?: { readonly size: number; readonly align: number };
+  readonly layout?: {
+    readonly size: number;
+    readonly align: number;
+    /** The offsets of the bytes that hold bit-fields, unnamed ones too. */
+    readonly bitFieldBytes?: readonly number[];
+  };
+  /** Why there is no `layout`, if the header does define the record. */
+  readonly whyOpaque?: string | undefined;
+  /** The fields and indexes that a macro such as `st_mtime` stands for. */
+  readonly memberPath?: (name: string) => readonly (string | number)[] | undefined;
   /** Records with equal tags are one type. One without a `layout` is opaque in its header. */
   readonly cTag?: string;
 }
@@ -140,6 +173,10 @@ export interface GeneratedContents {
    * which a program uses a few. A name always gives the same node.
    */
   readonly lookup?: (name: string) => Definition | ExternFunction | ExternVariable | undefined;
+  /** Whether a name that `lookup` has counts only where nothing else has that name. */
+  readonly comesLast?: (name: string) => boolean;
+  /** Why `lookup` lacks a name that its source has. */
+  readonly whyAbsent?: (name: string) => string | undefined;
 }
 
 export interface Import extends Node<'import'> {
