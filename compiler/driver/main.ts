@@ -24,6 +24,8 @@ const commands: Record<CommandName, () => Promise<Command>> = {
   check: async () => check,
   init: async () => (await import('./commands/init.ts')).init,
   unittest: async () => (await import('./commands/unittest.ts')).unittest,
+  add: async () => (await import('./commands/dependencies.ts')).add,
+  remove: async () => (await import('./commands/dependencies.ts')).remove,
   update: async () => (await import('./commands/update.ts')).update,
   doc: async () => (await import('./commands/doc.ts')).doc,
   doctor: async () => (await import('./commands/doctor.ts')).doctor,

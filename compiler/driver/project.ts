@@ -6,7 +6,7 @@ import {
   manifestName,
   parseManifest,
 } from '../packages/manifest.ts';
-import { type ResolvedPackage, type ResolveOptions, resolveProject } from '../packages/resolve.ts';
+import { type Resolution, type ResolveOptions, resolveProject } from '../packages/resolve.ts';
 import { refuse } from '../system/failure.ts';
 import { isFile, readBytes } from '../system/files.ts';
 import {
@@ -23,7 +23,7 @@ export interface Project {
   readonly packages: PackageSet;
 }
 
-export function readProjectManifest(session: Session): Manifest {
+export function requireProject(session: Session): void {
   session.noteInput(manifestName);
   if (!isFile(manifestName)) {
     refuse(
@@ -31,11 +31,22 @@ export function readProjectManifest(session: Session): Manifest {
       'start a project with `neat init`, or name a file: `neat hello.nt`',
     );
   }
+}
+
+export function readProjectManifest(session: Session): Manifest {
+  requireProject(session);
   return parseManifest(manifestName, readBytes(manifestName));
 }
 
-export function resolveOptions({ args, runner }: Session): ResolveOptions {
-  return { runner, offline: args.has('offline'), locked: args.has('locked') };
+export function resolveOptions(session: Session): ResolveOptions {
+  const { args, runner, reporter } = session;
+  return {
+    runner,
+    offline: args.has('offline'),
+    locked: args.has('locked'),
+    warn: (message, ...help) => reporter.warn(message, ...help),
+    noteInput: (file) => session.noteInput(file),
+  };
 }
 
 /** By source. A package is called what its first importer calls it, numbered if that is taken. */
@@ -52,13 +63,14 @@ function uniqueNames(dependencies: readonly Dependency[], reserved: readonly str
   return names;
 }
 
-function packagesOf(session: Session, manifest: Manifest, resolved: readonly ResolvedPackage[]) {
+function packagesOf(session: Session, manifest: Manifest, resolution: Resolution) {
+  const resolved = resolution.packages;
   const defined = definedPackages(session);
   if (defined.some(({ name }) => name === rootPackage)) {
     refuse(`the project's own package is called \`${rootPackage}\``, 'give `-P` another name');
   }
   const common = defined.map(({ name }) => name);
-  const needs = [manifest, ...resolved].flatMap(({ dependencies }) => dependencies);
+  const needs = [resolution, ...resolved].flatMap(({ dependencies }) => dependencies);
   const names = uniqueNames(needs, [rootPackage, ...common]);
   const nameOf = (source: string) => names.get(source) ?? source;
   const member = (name: string, folder: string, own: readonly Dependency[]): PackageFolder => ({
@@ -72,14 +84,14 @@ function packagesOf(session: Session, manifest: Manifest, resolved: readonly Res
     ),
   });
   return new PackageSet([
-    member(rootPackage, manifest.source, manifest.dependencies),
+    member(rootPackage, manifest.source, resolution.dependencies),
     ...defined,
     ...resolved.map((found) => member(nameOf(found.source), found.folder, found.dependencies)),
   ]);
 }
 
 export function loadProject(session: Session, manifest = readProjectManifest(session)): Project {
-  const resolved = resolveProject(manifest, resolveOptions(session));
+  const resolution = resolveProject(manifest, resolveOptions(session));
   session.timings.finished('packages');
-  return { manifest, packages: packagesOf(session, manifest, resolved) };
+  return { manifest, packages: packagesOf(session, manifest, resolution) };
 }

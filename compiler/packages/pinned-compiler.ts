@@ -11,7 +11,12 @@ import { parseJsonFile } from './json-file.ts';
 import { manifestName } from './manifest.ts';
 import { type FetchOptions, Repository } from './repository.ts';
 import { cacheNameOf, sourceProblem } from './source-names.ts';
-import type { Version } from './versions.ts';
+import { compareVersions, type Version } from './versions.ts';
+
+/** A compiler builds what the releases before it built. */
+export function isEarlierRelease(version: string, than: string): boolean {
+  return /^\d+(\.\d+)*$/.test(version) && compareVersions(version, than.replace(/-.*/, '')) < 0;
+}
 
 /** Where every release has its command after `npm run build`. */
 const entryPoint = 'dist/neat.cjs';
@@ -45,11 +50,12 @@ export function installCompiler(version: Version, source: string, options: Fetch
     refuse(`Neat ${version} is not in the cache, and \`--offline\` forbids fetching it`);
   }
   const repository = new Repository(source, options);
-  if (!repository.has(version)) {
-    const known = repository.versions().join(', ') || 'none';
+  const commit = repository.tags().get(version);
+  if (commit === undefined) {
+    const known = [...repository.tags().keys()].join(', ') || 'none';
     refuse(`\`${source}\` has no release ${version} of the compiler`, `its releases: ${known}`);
   }
-  const checkout = repository.checkout(version);
+  const checkout = repository.checkout(commit);
   exclusively(releases, () => {
     if (isFile(script)) return;
     printError(`Building Neat ${version}; this is needed only once\n`);

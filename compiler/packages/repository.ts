@@ -1,42 +1,32 @@
-// One git source in the cache: a bare clone, and a folder for each version in use.
+// One git source in the cache: a bare clone, and a folder for each commit in use.
 
 import fs from 'node:fs';
 import path from 'node:path';
 import tty from 'node:tty';
+import { CompileError } from '../source/diagnostic.ts';
 import { cacheFolder } from '../system/cache.ts';
 import { exclusively, installFolder } from '../system/exclusive.ts';
 import { refuse } from '../system/failure.ts';
 import { isFile, isFolder, printError, readBytes } from '../system/files.ts';
-import { type Command, findProgram, type Outcome, type Runner } from '../system/processes.ts';
+import type { Command, Outcome, Runner } from '../system/processes.ts';
+import { runGit, splitBatch } from './git.ts';
+import { abbreviate, type Commit } from './lock-file.ts';
 import { manifestName } from './manifest.ts';
-import { allowedTransports, cacheNameOf, locateSource } from './source-names.ts';
+import { cacheNameOf, locateSource, sourceProblem } from './source-names.ts';
+import {
+  declaredSubmodules,
+  removeStrayLinks,
+  type Submodule,
+  specialEntries,
+  staysInside,
+  type TreeEntry,
+} from './tree.ts';
 import { compareVersions, isVersion, type Version } from './versions.ts';
 
 export interface FetchOptions {
   readonly runner: Runner;
   readonly offline: boolean;
-}
-
-// A build that a git hook starts inherits variables that point at the user's own repository.
-const gitEnvironment = {
-  GIT_ALLOW_PROTOCOL: allowedTransports.join(':'),
-  GIT_COMMON_DIR: undefined,
-  GIT_DIR: undefined,
-  GIT_INDEX_FILE: undefined,
-  GIT_OBJECT_DIRECTORY: undefined,
-  GIT_WORK_TREE: undefined,
-};
-
-/** Splits the answer of `git cat-file --batch`; an object that is missing is `undefined`. */
-function splitBatch(output: Buffer): (Buffer | undefined)[] {
-  const objects: (Buffer | undefined)[] = [];
-  for (let at = 0; at < output.length; ) {
-    const start = output.indexOf('\n', at) + 1;
-    const [, type, size] = output.toString('latin1', at, start - 1).split(' ');
-    objects.push(type === 'blob' ? output.subarray(start, start + Number(size)) : undefined);
-    at = size === undefined ? start : start + Number(size) + 1;
-  }
-  return objects;
+  warn(message: string, ...help: string[]): void;
 }
 
 export class Repository {
@@ -44,7 +34,8 @@ export class Repository {
   private readonly options: FetchOptions;
   private readonly folder: string;
   private readonly clone: string;
-  private manifests: ReadonlyMap<Version, Buffer | undefined> | undefined;
+  private readonly manifests = new Map<Commit, Buffer | undefined>();
+  private fetchedTags: ReadonlyMap<Version, Commit> | undefined;
 
   constructor(source: string, options: FetchOptions) {
     this.source = source;
@@ -54,48 +45,8 @@ export class Repository {
   }
 
   /** Highest first. Fetches, once. */
-  versions(): Version[] {
-    return [...this.fetched().keys()];
-  }
-
-  /** Runs no git command if the version is checked out. */
-  has(version: Version): boolean {
-    return this.isCheckedOut(version) || this.fetched().has(version);
-  }
-
-  manifest(version: Version): Buffer | undefined {
-    if (!this.isCheckedOut(version)) return this.fetched().get(version);
-    return readBytes(path.join(this.checkoutFolder(version), manifestName));
-  }
-
-  /** The folder that holds the files of `version`. */
-  checkout(version: Version): string {
-    const folder = this.checkoutFolder(version);
-    if (this.isCheckedOut(version)) return folder;
-    this.fetched();
-    exclusively(this.folder, () => {
-      if (this.isCheckedOut(version)) return;
-      installFolder(folder, (partial) => {
-        fs.mkdirSync(partial);
-        const args = [`--work-tree=${partial}`, 'read-tree', '--reset', '-u'];
-        const env = { GIT_INDEX_FILE: `${partial}.index` };
-        this.read([...args, `refs/tags/v${version}`], { env });
-        fs.rmSync(env.GIT_INDEX_FILE);
-      });
-    });
-    return folder;
-  }
-
-  private checkoutFolder(version: Version): string {
-    return path.join(this.folder, `v${version}`);
-  }
-
-  private isCheckedOut(version: Version): boolean {
-    return isFile(path.join(this.checkoutFolder(version), manifestName));
-  }
-
-  private fetched(): ReadonlyMap<Version, Buffer | undefined> {
-    this.manifests ??= exclusively(this.folder, () => {
+  tags(): ReadonlyMap<Version, Commit> {
+    this.fetchedTags ??= exclusively(this.folder, () => {
       this.synchronize();
       const versions = this.read(['tag', '--list', '--no-column', 'v*'])
         .toString()
@@ -103,11 +54,117 @@ export class Repository {
         .map((tag) => tag.slice(1))
         .filter(isVersion)
         .sort((a, b) => compareVersions(b, a));
-      const input = versions.map((version) => `refs/tags/v${version}:${manifestName}\n`).join('');
-      const manifests = splitBatch(this.read(['cat-file', '--batch'], { input }));
-      return new Map(versions.map((version, index) => [version, manifests[index]]));
+      const commits = this.lookUp(versions.map((version) => `refs/tags/v${version}`));
+      return new Map(
+        versions.flatMap((version, index) => (commits[index] ? [[version, commits[index]]] : [])),
+      );
     });
-    return this.manifests;
+    return this.fetchedTags;
+  }
+
+  /** What the tag was at the last fetch, if that knew it. A warm cache thus needs no network. */
+  commitOf(version: Version): Commit | undefined {
+    if (this.fetchedTags !== undefined || !isFolder(this.clone)) return this.tags().get(version);
+    const { status, stdout } = this.git([
+      'rev-parse',
+      '--verify',
+      `refs/tags/v${version}^{commit}`,
+    ]);
+    return status === 0 ? stdout.toString().trim() : this.tags().get(version);
+  }
+
+  isCheckedOut(commit: Commit): boolean {
+    return isFolder(path.join(this.folder, commit));
+  }
+
+  /** Gets a commit that may have no tag. False if the source does not have it. */
+  obtain(commit: Commit): boolean {
+    if (this.isCheckedOut(commit) || [...this.tags().values()].includes(commit)) return true;
+    return exclusively(this.folder, () => {
+      const isHere = () => this.lookUp([commit])[0] === commit;
+      if (isHere() || this.options.offline) return isHere();
+      // Not every server hands out a commit by its hash.
+      return [commit, '+refs/heads/*:refs/heads/*'].some((wanted) => {
+        this.fetch(wanted, {});
+        return isHere();
+      });
+    });
+  }
+
+  manifest(commit: Commit): Buffer | undefined {
+    const file = path.join(this.folder, commit, manifestName);
+    if (isFile(file)) return readBytes(file);
+    if (!this.manifests.has(commit)) this.lookUp([commit]);
+    return this.manifests.get(commit);
+  }
+
+  /** The folder that holds the files of `commit`, with those of its submodules. */
+  checkout(commit: Commit): string {
+    const folder = path.join(this.folder, commit);
+    if (this.isCheckedOut(commit)) return folder;
+    const entries = specialEntries(this.read(['ls-tree', '-r', '-z', commit]).toString());
+    // Before the lock is taken: two repositories can be submodules of each other.
+    const inner = this.submodules(commit, entries.submodules).map((submodule) => ({
+      within: submodule.path,
+      files: this.checkoutSubmodule(submodule),
+    }));
+    exclusively(this.folder, () => {
+      if (this.isCheckedOut(commit)) return;
+      installFolder(folder, (partial) => {
+        this.writeTree(commit, partial);
+        for (const { within, files } of inner) {
+          const target = path.join(partial, within);
+          if (!staysInside(partial, target)) refuse(`the submodule \`${within}\` is behind a link`);
+          fs.cpSync(files, target, { recursive: true, verbatimSymlinks: true });
+        }
+        for (const link of removeStrayLinks(partial, entries.links)) {
+          this.options.warn(
+            `the link \`${link}\` of \`${this.source}\` is left out: its target is not in the package`,
+          );
+        }
+      });
+    });
+    return folder;
+  }
+
+  private writeTree(commit: Commit, folder: string): void {
+    fs.mkdirSync(folder);
+    const env = { GIT_INDEX_FILE: `${folder}.index` };
+    const readTree = ['read-tree', '--reset', '-u', '--no-recurse-submodules', commit];
+    this.read([`--work-tree=${folder}`, ...readTree], { env });
+    fs.rmSync(env.GIT_INDEX_FILE);
+  }
+
+  private submodules(commit: Commit, entries: readonly TreeEntry[]): Submodule[] {
+    if (entries.length === 0) return [];
+    const blob = `${commit}:.gitmodules`;
+    const { stdout } = this.git(['config', '--no-includes', '--blob', blob, '-z', '--list']);
+    return declaredSubmodules(locateSource(this.source), entries, stdout.toString());
+  }
+
+  private checkoutSubmodule({ path, source, commit }: Submodule): string {
+    try {
+      const problem = sourceProblem(source);
+      if (problem !== undefined) refuse(`its source ${problem}`);
+      const repository = new Repository(source, this.options);
+      if (!repository.obtain(commit)) refuse(`\`${source}\` has no commit ${abbreviate(commit)}`);
+      return repository.checkout(commit);
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      return refuse(`cannot get the submodule \`${path}\` of \`${this.source}\`: ${error.message}`);
+    }
+  }
+
+  /** The commits that `names` stand for in the clone. It notes their manifests on the way. */
+  private lookUp(names: readonly string[]): (Commit | undefined)[] {
+    const input = names.map((name) => `${name}^{commit}\n${name}:${manifestName}\n`).join('');
+    const objects = splitBatch(this.read(['cat-file', '--batch'], { input }));
+    return names.map((_name, index) => {
+      const [commit, manifest] = objects.slice(2 * index, 2 * index + 2);
+      if (commit === undefined) return undefined;
+      this.manifests.set(commit.hash, manifest?.type === 'blob' ? manifest.content : undefined);
+      return commit.hash;
+    });
   }
 
   private synchronize(): void {
@@ -122,14 +179,11 @@ export class Repository {
     const watched = tty.isatty(2);
     if (watched) printError(`Fetching ${this.source}\n`);
     const display = watched ? ({ shares: 'stderr' } as const) : {};
-    const from = [watched ? '--progress' : '--quiet', '--', locateSource(this.source)];
-    if (cloned) {
-      const fetch = [`--git-dir=${this.clone}`, '-c', 'gc.auto=0', 'fetch'];
-      if (this.git([...fetch, ...from, '+refs/tags/*:refs/tags/*'], display).status === 0) return;
-    }
+    if (cloned && this.fetch('+refs/tags/*:refs/tags/*', display)) return;
     // A fresh clone also replaces one that an interrupted fetch has left unusable.
     installFolder(this.clone, (partial) => {
-      const outcome = this.git(['clone', '--bare', '--no-local', ...from, partial], display);
+      const args = ['clone', '--bare', '--no-local', ...this.origin(display), partial];
+      const outcome = runGit(this.options.runner, args, display);
       if (outcome.status === 0) return;
       refuse(
         `cannot fetch \`${this.source}\`\n${outcome.stderr}`.trim(),
@@ -138,8 +192,17 @@ export class Repository {
     });
   }
 
+  private fetch(wanted: string, display: Partial<Command>): boolean {
+    const args = ['-c', 'gc.auto=0', 'fetch', '--prune', ...this.origin(display), wanted];
+    return this.git(args, display).status === 0;
+  }
+
+  private origin({ shares }: Partial<Command>): string[] {
+    return [shares ? '--progress' : '--quiet', '--', locateSource(this.source)];
+  }
+
   private read(args: readonly string[], details: Partial<Command> = {}): Buffer {
-    const { status, stdout, stderr } = this.git([`--git-dir=${this.clone}`, ...args], details);
+    const { status, stdout, stderr } = this.git(args, details);
     if (status === 0) return stdout;
     return refuse(
       `cannot read the cached copy of \`${this.source}\`\n${stderr}`.trim(),
@@ -147,11 +210,7 @@ export class Repository {
     );
   }
 
-  private git(args: readonly string[], details: Partial<Command>): Outcome {
-    const program =
-      findProgram('git') ??
-      refuse('git is needed to fetch packages', 'install it: `sudo apt install git`');
-    const env = { ...gitEnvironment, ...details.env };
-    return this.options.runner.runBlocking({ ...details, program, args, env });
+  private git(args: readonly string[], details: Partial<Command> = {}): Outcome {
+    return runGit(this.options.runner, [`--git-dir=${this.clone}`, ...args], details);
   }
 }

@@ -1,156 +1,159 @@
-// From the project's package.json to folders on disk, keeping the lock file up to date.
+// From the project's package.json to folders on disk, and to the lock file that records them.
 
 import path from 'node:path';
-import { CompileError } from '../source/diagnostic.ts';
 import { refuse } from '../system/failure.ts';
-import { contains, writeOutput } from '../system/files.ts';
-import { explainConflict } from './explain-conflict.ts';
-import { formatLock, lockName, type Pins, readLock } from './lock-file.ts';
-import { type Dependency, type Manifest, manifestName, parseManifest } from './manifest.ts';
+import { writeOutput } from '../system/files.ts';
+import { type FolderOptions, Folders } from './folders.ts';
+import {
+  abbreviate,
+  describeMove,
+  formatLock,
+  lockName,
+  type Pin,
+  type Pins,
+  readLock,
+} from './lock-file.ts';
+import type { Dependency, Manifest } from './manifest.ts';
 import { type FetchOptions, Repository } from './repository.ts';
-import { type Catalogue, solve } from './solver.ts';
+import { memoized, Resolver } from './resolver.ts';
+import { staysInside } from './tree.ts';
 import type { Version } from './versions.ts';
 
-export interface ResolveOptions extends FetchOptions {
+export interface ResolveOptions extends FetchOptions, FolderOptions {
   readonly locked: boolean;
   /** Pins to choose afresh: all, or those with these names or sources. */
   readonly update?: 'all' | readonly string[];
+  /** Drop the pins of packages that nothing uses. */
+  readonly prune?: boolean;
 }
 
 export interface ResolvedPackage {
   readonly source: string;
-  readonly version: Version;
+  /** Absent for a folder. */
+  readonly pin: Pin | undefined;
   /** What the lock file said before. */
-  readonly previous: Version | undefined;
+  readonly previous: Pin | undefined;
   /** Where its modules are. */
   readonly folder: string;
   readonly dependencies: readonly Dependency[];
 }
 
-function memoized<T>(compute: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return (key) => {
-    const value = known.get(key) ?? compute(key);
-    known.set(key, value);
-    return value;
-  };
+export interface Resolution {
+  /** The project's own, with each folder under one spelling. */
+  readonly dependencies: readonly Dependency[];
+  /** In depth-first order. */
+  readonly packages: readonly ResolvedPackage[];
+  /** The new text of the lock file, if it is to be written. */
+  readonly lock: string | undefined;
 }
 
-function readManifest(repository: Repository, version: Version): Manifest | string {
-  const bytes = repository.manifest(version);
-  if (bytes === undefined) return `it has no ${manifestName}`;
-  try {
-    const manifest = parseManifest(manifestName, bytes);
-    const inside = contains('/package', path.resolve('/package', manifest.source));
-    return inside ? manifest : 'its `source` folder is outside of it';
-  } catch (error) {
-    if (error instanceof CompileError) return error.message;
-    throw error;
-  }
+interface Chosen {
+  readonly source: string;
+  readonly version: Version;
+  readonly manifest: Manifest;
 }
 
-class Resolver {
-  readonly repository: (source: string) => Repository;
-  private readonly manifests: (source: string) => (version: Version) => Manifest | string;
-  private readonly project: Manifest;
-
-  constructor(project: Manifest, options: FetchOptions) {
-    this.project = project;
-    this.repository = memoized((source) => new Repository(source, options));
-    this.manifests = memoized((source) =>
-      memoized((version) => readManifest(this.repository(source), version)),
-    );
-  }
-
-  manifest(source: string, version: Version): Manifest | string {
-    return this.manifests(source)(version);
-  }
-
-  /** Keeps all the pins if it can, and else moves only those that are in the way. */
-  choose(pins: Pins): Pins {
-    const strict = solve(this.project.dependencies, this.catalogue(pins, true));
-    return 'chosen' in strict ? strict.chosen : this.chooseMovingPins(pins);
-  }
-
-  chooseMovingPins(pins: Pins): Pins {
-    const needs = this.project.dependencies;
-    const catalogue = this.catalogue(pins, false);
-    const relaxed = solve(needs, catalogue);
-    if ('chosen' in relaxed) return relaxed.chosen;
-    const chain = explainConflict(relaxed.conflict, catalogue);
-    return refuse(
-      ['package resolution failed: these requirements cannot all be met', ...chain].join('\n'),
-      `a build has one version of each package; change a requirement in ${manifestName}`,
-    );
-  }
-
-  /** The sources that go by `name` anywhere in the build. */
-  sourcesNamed(name: string, pins: Pins): string[] {
-    const named = (manifest: Manifest | string) =>
-      typeof manifest === 'string'
-        ? []
-        : manifest.dependencies.filter((need) => need.name === name || need.source === name);
-    const direct = named(this.project);
-    const found =
-      direct.length > 0
-        ? direct
-        : [...this.choose(pins)].flatMap((choice) => named(this.manifest(...choice)));
-    if (found.length > 0) return found.map(({ source }) => source);
-    const names = this.project.dependencies.map((need) => `\`${need.name}\``).join(', ');
-    return refuse(`no dependency is called \`${name}\``, `the project has ${names || 'none'}`);
-  }
-
-  private catalogue(pins: Pins, strict: boolean): Catalogue {
-    const preferred = (source: string) => {
-      const pin = pins.get(source);
-      return pin !== undefined && this.repository(source).has(pin) ? pin : undefined;
-    };
-    return {
-      preferred,
-      versions: memoized((source) => {
-        const pin = preferred(source);
-        if (pin !== undefined && strict) return [pin];
-        const tagged = this.repository(source).versions();
-        return pin === undefined || tagged.includes(pin) ? tagged : [...tagged, pin];
-      }),
-      release: (source, version) => {
-        const manifest = this.manifest(source, version);
-        return typeof manifest === 'string' ? manifest : manifest.dependencies;
-      },
-    };
-  }
+/** Says so if the source no longer agrees with a pin that all its `demands` allow. */
+function checkPin(
+  demands: readonly Dependency[],
+  { version, commit }: Pin,
+  isAvailable: boolean,
+  repository: Repository,
+  options: FetchOptions,
+): void {
+  if (!demands.every(({ specification }) => specification.admits(version))) return;
+  if (commit === undefined ? isAvailable : repository.isCheckedOut(commit)) return;
+  const tagged = repository.tags().get(version);
+  if (commit !== undefined && tagged === commit) return;
+  const [{ name, source }] = demands;
+  const fate = tagged === undefined ? 'has been deleted' : 'has moved';
+  const news = `the tag v${version} of \`${source}\` ${fate}`;
+  const help = `\`neat update ${name}\` takes what the source has now`;
+  if (commit === undefined) options.warn(`${news}; choosing another version`);
+  else if (isAvailable)
+    options.warn(`${news}; using the pinned commit ${abbreviate(commit)}`, help);
+  else refuse(`${news}, and the pinned commit ${abbreviate(commit)} is gone`, help);
 }
 
-function saveLock(before: Pins | undefined, chosen: Pins, locked: boolean): void {
-  const changes = [...chosen].filter(([source, version]) => before?.get(source) !== version);
-  if (locked && changes.length > 0) {
-    const lines = changes.map(
-      ([source, version]) => `  ${source}: ${before?.get(source) ?? 'not pinned'} -> ${version}`,
-    );
+function newLock(
+  before: Pins | undefined,
+  packages: readonly ResolvedPackage[],
+  { locked, prune }: ResolveOptions,
+): string | undefined {
+  const pins = new Map(prune ? [] : before);
+  const moves: string[] = [];
+  for (const { source, pin, previous } of packages) {
+    if (pin === undefined) continue;
+    pins.set(source, pin);
+    const move = describeMove(previous, pin);
+    if (move !== undefined) moves.push(`  ${source}: ${move}`);
+  }
+  if (locked && moves.length > 0) {
     refuse(
-      [`${lockName} would change, and \`--locked\` forbids that`, ...lines].join('\n'),
+      [`${lockName} would change, and \`--locked\` forbids that`, ...moves].join('\n'),
       'build once without `--locked`, and commit the lock file',
     );
   }
-  if (locked || (before !== undefined && changes.length === 0)) return;
-  writeOutput(lockName, formatLock(new Map([...(before ?? []), ...chosen])));
+  const text = formatLock(pins);
+  return locked || (before !== undefined && text === formatLock(before)) ? undefined : text;
 }
 
-/** For the project in the current folder. The packages are in depth-first order. */
-export function resolveProject(project: Manifest, options: ResolveOptions): ResolvedPackage[] {
-  const resolver = new Resolver(project, options);
+/** For the project in the current folder. It fills the cache, but writes nothing else. */
+export function planProject(project: Manifest, options: ResolveOptions): Resolution {
   const before = readLock(lockName);
+  const folders = new Folders(project, before ?? new Map(), options);
+  const dependencies = folders.applyTo(project.dependencies);
+  const repository = memoized((source) => new Repository(source, options));
+  const resolverFor = (pins: Pins) => new Resolver(dependencies, pins, folders, repository);
+
   const { update = [] } = options;
   const pins = new Map(update === 'all' ? [] : before);
-  const freed = update === 'all' ? [] : update.flatMap((name) => resolver.sourcesNamed(name, pins));
+  const names = update === 'all' ? [] : update;
+  const freed = names.flatMap((name) => resolverFor(pins).sourcesNamed(name));
   for (const source of freed) pins.delete(source);
-  const chosen = freed.length > 0 ? resolver.chooseMovingPins(pins) : resolver.choose(pins);
-  saveLock(before, chosen, options.locked);
-  return Array.from(chosen, ([source, version]) => {
+  const resolver = resolverFor(pins);
+  const versions = freed.length > 0 ? resolver.chooseMovingPins() : resolver.choose();
+  const chosen = Array.from(versions, ([source, version]): Chosen => {
     const manifest = resolver.manifest(source, version);
     if (typeof manifest === 'string') throw new Error(`chose a broken version: ${manifest}`);
-    const folder = path.resolve(resolver.repository(source).checkout(version), manifest.source);
-    const previous = before?.get(source);
-    return { source, version, previous, folder, dependencies: manifest.dependencies };
+    return { source, version, manifest };
   });
+  const needs = [...dependencies, ...chosen.flatMap(({ manifest }) => manifest.dependencies)];
+
+  const fetched = ({ source, version, manifest }: Chosen) => {
+    const kept = pins.get(source);
+    if (kept !== undefined) {
+      const demands = needs.filter((need) => need.source === source);
+      const isAvailable = resolver.pinnedCommit(source) !== undefined;
+      checkPin(demands, kept, isAvailable, repository(source), options);
+    }
+    const commit = resolver.commit(source, version);
+    const root = repository(source).checkout(commit);
+    const folder = path.resolve(root, manifest.source);
+    if (!staysInside(root, folder)) {
+      refuse(
+        `\`${source}\` ${version} is broken: its \`source\` folder \`${manifest.source}\` is ` +
+          'missing, or a link leads it outside of the package',
+      );
+    }
+    return { pin: { version, commit }, folder };
+  };
+  const packages = chosen.map((choice): ResolvedPackage => {
+    const { source, manifest } = choice;
+    const place = folders.manifests.has(source)
+      ? { pin: undefined, folder: path.resolve(source, manifest.source) }
+      : fetched(choice);
+    return { ...place, source, previous: before?.get(source), dependencies: manifest.dependencies };
+  });
+  return { dependencies, packages, lock: newLock(before, packages, options) };
+}
+
+export function saveLock({ lock }: Resolution): void {
+  if (lock !== undefined) writeOutput(lockName, lock);
+}
+
+export function resolveProject(project: Manifest, options: ResolveOptions): Resolution {
+  const resolution = planProject(project, options);
+  saveLock(resolution);
+  return resolution;
 }

@@ -17,10 +17,13 @@ export function sourceProblem(source: string): string | undefined {
   return `uses the transport \`${scheme}\`; only ${allowedTransports.join(', ')} are allowed`;
 }
 
+export function isRemote(source: string): boolean {
+  return /^[^/]*:/.test(source);
+}
+
 /** Makes a local path absolute, since `../shapes` differs from one project to the next. */
 export function locateSource(source: string): string {
-  const remote = /^[^/]*:/.test(source);
-  return remote ? source : path.resolve(source);
+  return isRemote(source) ? source : path.resolve(source);
 }
 
 /** One component of a path: a readable hint, and a hash that keeps different sources apart. */

@@ -23,6 +23,11 @@ export interface Specification {
   admits(version: Version): boolean;
 }
 
+export const anyVersion: Specification = { text: '*', admits: () => true };
+
+/** Stands in the place of a requirement: the source is a folder, and is built as it is. */
+export const folderRequirement = 'folder';
+
 type Test = (version: Version) => boolean;
 
 function parseRequirement(word: string): Test | undefined {
@@ -38,6 +43,7 @@ function parseRequirement(word: string): Test | undefined {
 
 /** Requirements separated by spaces, all of which must hold. */
 export function parseSpecification(text: string): Specification | undefined {
+  if (text === folderRequirement) return { ...anyVersion, text };
   const tests = text.trim().split(/ +/).map(parseRequirement);
   if (!tests.every((test) => test !== undefined)) return undefined;
   return { text, admits: (version) => tests.every((test) => test(version)) };

@@ -13,9 +13,9 @@ const commands = {
   init: {
     usage: '[FOLDER]',
     summary: 'Start a project',
-    details: 'Writes package.json, src/main.nt and .gitignore, in FOLDER or here.',
-    flags: [],
-    examples: ['neat init shapes'],
+    details: 'Writes package.json, a first module and .gitignore, in FOLDER or here.',
+    flags: ['lib'],
+    examples: ['neat init shapes', 'neat init --lib colours'],
   },
   build: {
     usage: '[-- ARG...]',
@@ -46,6 +46,20 @@ const commands = {
       'or FILE.nt:LINE for the block at that line.',
     flags: ['unittest', 'sanitize', 'jobs'],
     examples: ['neat unittest', 'neat unittest parser', 'neat unittest src/main.nt:12'],
+  },
+  add: {
+    usage: 'SOURCE',
+    summary: 'Add a dependency',
+    details: 'SOURCE is a git URL or a path. Takes the newest version that fits, and pins it.',
+    flags: ['as', 'require', 'offline'],
+    examples: ['neat add https://example.org/shapes.git', 'neat add ../shapes --require folder'],
+  },
+  remove: {
+    usage: 'NAME...',
+    summary: 'Remove dependencies',
+    details: 'Takes them out of package.json, and drops the pins that nothing uses any more.',
+    flags: [],
+    examples: ['neat remove shapes'],
   },
   update: {
     usage: '[NAME...]',

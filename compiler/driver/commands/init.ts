@@ -8,26 +8,61 @@ import { exitStatus } from '../reporter.ts';
 import type { Session } from '../session.ts';
 import { refuseOperands } from './subject.ts';
 
+const greeting = `/// The line that greets \`name\`.
+string greeting(string name) => "Hello $name";
+
+unittest {
+    assert(greeting("Neat") == "Hello Neat");
+}
+`;
+
 const mainModule = `module main;
 
 macro import std.macro.assert;
 
 import std.stdio;
 
-/// The line that greets \`name\`.
-string greeting(string name) => "Hello $name";
-
-unittest {
-    assert(greeting("Neat") == "Hello Neat");
-}
-
+${greeting}
 void main() {
     print(greeting("World"));
 }
 `;
 
+/** What sets a new program apart from a new library. */
+interface Template {
+  /** The keys of package.json that say what is built. */
+  readonly keys: Readonly<Record<string, string>>;
+  readonly module: string;
+  readonly code: string;
+  readonly ignored: readonly string[];
+  readonly nextCommand: string;
+}
+
+function programTemplate(name: string): Template {
+  // The executable must not be called like the source folder beside it.
+  const binary = name === 'src' || name === 'doc' ? 'app' : name;
+  return {
+    keys: { type: 'binary', source: 'src', main: 'src/main.nt', binary },
+    module: 'main',
+    code: mainModule,
+    ignored: [binary, `${binary}.exe`, 'doc/'],
+    nextCommand: 'run',
+  };
+}
+
+function libraryTemplate(name: string): Template {
+  const module = name.replace(/\W+/g, '_').replace(/^(?=\d)/, '_');
+  return {
+    keys: { type: 'library', source: 'src' },
+    module,
+    code: `module ${module};\n\nmacro import std.macro.assert;\n\n${greeting}`,
+    ignored: ['doc/'],
+    nextCommand: 'unittest',
+  };
+}
+
 /** Files that exist already are kept. */
-export function init(_session: Session, operands: readonly string[]): number {
+export function init(session: Session, operands: readonly string[]): number {
   refuseOperands('init', operands.slice(1));
   const [folder = '.'] = operands;
   const manifestPath = path.join(folder, manifestName);
@@ -38,22 +73,12 @@ export function init(_session: Session, operands: readonly string[]): number {
     );
   }
   const name = path.basename(path.resolve(folder)).replace(/[^\p{L}\p{N}_-]+/gu, '-') || 'app';
-  // The executable must not be called like the source folder beside it.
-  const binary = name === 'src' || name === 'doc' ? 'app' : name;
-  const manifest = {
-    name,
-    type: 'binary',
-    source: 'src',
-    main: 'src/main.nt',
-    binary,
-    compilerVersion,
-    dependencies: {},
-    sources: {},
-  };
+  const template = session.args.has('lib') ? libraryTemplate(name) : programTemplate(name);
+  const manifest = { name, ...template.keys, compilerVersion, dependencies: {}, sources: {} };
   makeFolder(path.join(folder, 'src'));
   for (const [file, content] of [
-    ['src/main.nt', mainModule],
-    ['.gitignore', `/${binary}\n/${binary}.exe\n/doc/\n`],
+    [`src/${template.module}.nt`, template.code],
+    ['.gitignore', template.ignored.map((file) => `/${file}\n`).join('')],
     [manifestName, `${JSON.stringify(manifest, undefined, 4)}\n`],
   ]) {
     const target = path.join(folder, file);
@@ -62,6 +87,6 @@ export function init(_session: Session, operands: readonly string[]): number {
     printOut(`Created ${target}\n`);
   }
   const enter = folder === '.' ? '' : `${formatCommand({ program: 'cd', args: [folder] })} && `;
-  printOut(`Next: ${enter}neat run\n`);
+  printOut(`Next: ${enter}neat ${template.nextCommand}\n`);
   return exitStatus.success;
 }

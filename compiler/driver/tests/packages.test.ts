@@ -1,50 +1,9 @@
 import fs from 'node:fs';
 import t from 'tap';
-import { printed, program, refused, Workspace } from './workspace.ts';
+import { Packages } from './package-workspace.ts';
+import { printed, program, refused } from './workspace.ts';
 
 t.setTimeout(600_000);
-
-type Needs = Readonly<Record<string, string>>;
-
-function needing(dependencies: Needs) {
-  const sources = Object.fromEntries(Object.keys(dependencies).map((name) => [name, `../${name}`]));
-  return { dependencies, sources };
-}
-
-/** A function's body that prints as the versions of `names` and of all that they use. */
-function describing(names: readonly string[]) {
-  const imports = names.map((name) => `import ${name};\n`).join('');
-  return { imports, text: names.map((name) => `$(${name}Version())`).join(' ') };
-}
-
-class Packages extends Workspace {
-  library(name: string, version: string, needs: Needs = {}, uses = Object.keys(needs)): void {
-    const { imports, text } = describing(uses);
-    const label = `${name}-${version}${text && `[${text}]`}`;
-    this.release(name, version, {
-      'package.json': { type: 'library', source: 'src', ...needing(needs) },
-      [`src/${name}.nt`]: `module ${name};\n${imports}string ${name}Version() => "${label}";\n`,
-    });
-  }
-
-  project(needs: Needs, more: object = {}): void {
-    const { imports, text } = describing(Object.keys(needs));
-    this.write({
-      'package.json': {
-        type: 'binary',
-        source: 'src',
-        main: 'src/app.nt',
-        ...needing(needs),
-        ...more,
-      },
-      'src/app.nt': program(`print("($(args.length)) ${text}");`, imports),
-    });
-  }
-
-  get lock(): string {
-    return this.read('package-lock.json');
-  }
-}
 
 t.test('a diamond shares one version, and a warm build calls no git', async (t) => {
   const space = new Packages(t);
@@ -55,7 +14,7 @@ t.test('a diamond shares one version, and a warm build calls no git', async (t) 
   space.project({ shapes: '^1', colours: '*' });
   const output = '(2) shapes-1.0.0[maths-1.10.0] colours-0.3.0[maths-1.10.0]\n';
   t.strictSame(space.neat('build -run -- x'), printed(output));
-  t.equal(space.lock, '{"../shapes": "1.0.0", "../maths": "1.10.0", "../colours": "0.3.0"}');
+  t.equal(space.versions, '{"../shapes": "1.0.0", "../maths": "1.10.0", "../colours": "0.3.0"}');
   t.strictSame(space.list(), ['package-lock.json', 'package.json', 'src']);
   t.strictSame(space.list('src'), ['app', 'app.nt']);
   const { stdout } = space.neat('build -v --locked');
@@ -128,7 +87,7 @@ t.test('pins: from Neat 0.7, stale, locked, offline and updated', async (t) => {
   space.library('a', '1.2.0');
   space.write({ 'package-lock.json': old });
   t.match(space.neat('run').stdout, 'a-1.2.0 b-1.0.0', 'only the stale pin moves');
-  t.equal(space.lock, old.replace('a": "1.0.0', 'a": "1.2.0'));
+  t.equal(space.versions, old.replace('a": "1.0.0', 'a": "1.2.0'));
 
   space.library('a', '1.3.0');
   space.library('b', '1.2.0');
@@ -214,9 +173,9 @@ t.test('two builds at once, an interrupted fetch and a damaged clone', async (t)
 
   const builds = [1, 2, 3].map(() => space.start('check'));
   for (const { ended } of builds) t.equal((await ended).status, 0);
-  t.equal(space.lock, '{"../a": "1.0.0"}');
+  t.equal(space.versions, '{"../a": "1.0.0"}');
   const home = `../cache/git/${space.list('../cache/git')[0]}`;
-  t.strictSame(space.list(home), ['lock', 'repo', 'v1.0.0']);
+  t.strictSame(space.list(home), [space.commit('a'), 'lock', 'repo']);
 
   space.write({ [`${home}/repo/HEAD`]: 'rubbish' });
   space.library('a', '1.1.0');

@@ -3,6 +3,7 @@ import { CompileError } from '../../source/diagnostic.ts';
 import { formatLocation } from '../../source/file.ts';
 import { parseManifest } from '../manifest.ts';
 import { cacheNameOf, sourceProblem } from '../source-names.ts';
+import { submoduleSource } from '../tree.ts';
 import { parseSpecification } from '../versions.ts';
 
 const parse = (text: string | Buffer) => parseManifest('package.json', Buffer.from(text));
@@ -81,4 +82,16 @@ t.test('a source is only ever a place to fetch from', async (t) => {
   const names = ['/a/b c', '/a/b_c', '/a_b/c', '/x/b_c', 'h:../../..', 'h:/'].map(cacheNameOf);
   t.equal(new Set(names).size, names.length, 'different sources have different folders');
   for (const name of names) t.match(name, /^\w*-[0-9a-f]{32}$/);
+});
+
+t.test('the source of a submodule can be relative to that of its parent', async (t) => {
+  for (const [parent, url, expected] of [
+    ['https://example.org/team/a.git', '../b.git', 'https://example.org/team/b.git'],
+    ['https://example.org/a', '../../../b', 'https://example.org/b'],
+    ['git@example.org:team/a', './b', 'git@example.org:team/a/b'],
+    ['/home/a', '../b', '/home/b'],
+    ['/home/a', 'git@example.org:b', 'git@example.org:b'],
+  ]) {
+    t.equal(submoduleSource(parent, url), expected);
+  }
 });
