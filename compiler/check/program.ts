@@ -3,6 +3,7 @@
 import { CompileError, type Diagnostic, fail, hasErrors } from '../source/diagnostic.ts';
 import { noSpan } from '../source/file.ts';
 import { toValue } from './calls/calls.ts';
+import { functionAsDelegate } from './calls/function-delegates.ts';
 import {
   attempt,
   Checker,
@@ -23,6 +24,7 @@ import { loadModule } from './modules/loader.ts';
 import { bindImport, libraryEntity, type ModuleSymbol } from './modules/modules.ts';
 import { lookUp } from './names/scopes.ts';
 import { checkBody } from './statements/bodies.ts';
+import { guardedMain } from './statements/unhandled-errors.ts';
 import type { Program, ProgramModule } from './typed/program.ts';
 import { arrayOf, stringType } from './typed/types.ts';
 
@@ -42,6 +44,7 @@ const doors: Doors = {
   memberOf,
   bindImport,
   libraryEntity,
+  functionAsDelegate,
 };
 
 export function checkProgram(host: CheckHost, options: CheckOptions): CheckResult {
@@ -53,7 +56,7 @@ export function checkProgram(host: CheckHost, options: CheckOptions): CheckResul
     for (const other of options.otherRoots ?? []) loadModule(checker, other, noSpan);
     finishPending(checker);
     const main = options.needsMain
-      ? recover(root.context, () => findMain(root.context))
+      ? recover(root.context, () => guardedMain(root.context, findMain(root.context)))
       : undefined;
     finishPending(checker);
     program = programOf(checker, root, main);

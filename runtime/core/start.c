@@ -71,6 +71,24 @@ struct string *neat_arguments(void) {
   return neat_argument_strings = strings;
 }
 
+static int exit_status;
+
+// For an error that leaves `main` or a `unittest` block, whose variables are still to be destroyed.
+void neat_report_error(int64_t length, const char *text, struct block *base) {
+  (void)base;
+  fflush(stdout);
+  fwrite(text, 1, length, stderr);
+  fputc('\n', stderr);
+  exit_status = 1;
+}
+
+int neat_exit_status(void) { return exit_status; }
+
+// A block that has failed ends the program, as a failed `assert` does.
+void neat_end_unittest(void) {
+  if (exit_status != 0) exit(exit_status);
+}
+
 // The index of the one `unittest` block to run.
 int64_t neat_selected_test(int64_t count) {
   char *end = NULL;

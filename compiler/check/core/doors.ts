@@ -8,7 +8,7 @@ import type { CheckedBody, FunctionSymbol } from '../declarations/functions.ts';
 import type { Scope } from '../names/scopes.ts';
 import type { Checked } from '../statements/blocks.ts';
 import type { Expr } from '../typed/tree.ts';
-import type { Type } from '../typed/types.ts';
+import type { FunctionType, Type } from '../typed/types.ts';
 import type { Context } from './context.ts';
 import type { Entity } from './entities.ts';
 
@@ -27,6 +27,7 @@ export interface Doors {
   readonly memberOf: typeof memberOf;
   readonly bindImport: typeof bindImport;
   readonly libraryEntity: typeof libraryEntity;
+  readonly functionAsDelegate: typeof functionAsDelegate;
 }
 
 export function checkValue(context: Context, node: syntax.Expression): Expr {
@@ -65,4 +66,12 @@ export function bindImport(context: Context, node: syntax.Import): Scope {
 
 export function libraryEntity(context: Context, module: string, name: string, span: Span): Entity {
   return context.checker.doors.libraryEntity(context, module, name, span);
+}
+
+export function functionAsDelegate(
+  context: Context,
+  pointer: Expr,
+  from: FunctionType,
+): Expr | undefined {
+  return context.checker.doors.functionAsDelegate(context, pointer, from);
 }

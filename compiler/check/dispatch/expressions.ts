@@ -14,7 +14,7 @@ import { sourceRange } from '../declarations/defaults.ts';
 import { checkLambda } from '../declarations/lambdas.ts';
 import { applyTypeArguments } from '../declarations/templates.ts';
 import { arrayLiteral, checkIndex, checkSlice, newArray } from '../expressions/arrays.ts';
-import { checkIncrement } from '../expressions/assignments.ts';
+import { checkAssignment, checkIncrement } from '../expressions/assignments.ts';
 import { checkArguments, checkCall } from '../expressions/call-syntax.ts';
 import { format } from '../expressions/formatting.ts';
 import { checkIdentifier } from '../expressions/identifiers.ts';
@@ -163,6 +163,8 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
       const { code, scope } = checkStatements(context, node.statements);
       return block(code, span, checkValue(withScope(context, scope), node.result));
     }
+    case 'assignmentBody':
+      return block([checkAssignment(context, node.assignment)], span);
     case 'integer':
     case 'binary':
     case 'call':

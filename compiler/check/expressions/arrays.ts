@@ -7,7 +7,18 @@ import { type Context, withDollar } from '../core/context.ts';
 import { checkValue } from '../core/doors.ts';
 import { type Argument, quoted } from '../core/entities.ts';
 import { behaviourOf } from '../core/macro-hooks.ts';
-import { block, hole, integer, isEmpty, lengthOf, retype, zero } from '../core/nodes.ts';
+import {
+  block,
+  hole,
+  integer,
+  isEmpty,
+  lengthOf,
+  newLabel,
+  newVariable,
+  read,
+  retype,
+  zero,
+} from '../core/nodes.ts';
 import type { Expr } from '../typed/tree.ts';
 import {
   type ArrayType,
@@ -17,6 +28,7 @@ import {
   longType,
   pointerTo,
   voidPointerType,
+  voidType,
 } from '../typed/types.ts';
 import {
   type ArrayLiteral,
@@ -53,6 +65,20 @@ export function newArray(
 
 export function elementAt(base: Expr, type: ArrayType, index: Expr, span: Span): Expr {
   return { kind: 'index', type: type.element, span, base, index, length: undefined };
+}
+
+/** A loop over `array` for code that the checker writes. The index is a `long`. */
+export function forEachElement(
+  context: Context,
+  array: Expr,
+  type: ArrayType,
+  round: (element: Expr, index: Expr) => readonly Expr[],
+): Expr {
+  const { span } = array;
+  const element = newVariable(context, '', type.element, span);
+  const index = newVariable(context, '', longType, span);
+  const body = block(round(read(element), read(index)), span);
+  return { kind: 'forArray', type: voidType, span, array, element, index, body, label: newLabel() };
 }
 
 export function arrayMember(

@@ -12,10 +12,7 @@ import {
   equals,
   isEmpty,
   lengthOf,
-  newLabel,
-  newVariable,
   not,
-  read,
   returning,
   retype,
   when,
@@ -28,16 +25,14 @@ import {
   bottomType,
   functionOf,
   intType,
-  longType,
   objectOf,
   type Type,
-  voidType,
 } from '../typed/types.ts';
 import { truthOf } from '../types/casts.ts';
 import { numeric, tryConvert } from '../types/conversions.ts';
 import { incomparablePart } from '../types/properties.ts';
-import { elementAt } from './arrays.ts';
-import { commonOperands, failForOperator } from './operands.ts';
+import { elementAt, forEachElement } from './arrays.ts';
+import { commonOperands, failForOperator, floatOperands } from './operands.ts';
 import { vectorOperands } from './vectors.ts';
 
 function sameTypeEquals(left: Expr, right: Expr, span: Span): Expr {
@@ -65,7 +60,8 @@ export function checkEquals(context: Context, left: Expr, right: Expr, span: Spa
   const operands =
     vectorOperands(context, left, right) ??
     commonOperands(context, asComparand(left, b), asComparand(right, a), isInhabited) ??
-    leniently(context, left, right);
+    leniently(context, left, right) ??
+    floatOperands(left, right);
   return operands
     ? sameTypeEquals(operands[0], operands[1], span)
     : failForOperator('==', left, right, span);
@@ -109,22 +105,10 @@ function compareArrays(
     name,
     functionOf([a, b], boolType),
     (inner, [x = left, y = right]) => {
-      const element = newVariable(inner, '', a.element, span);
-      const index = newVariable(inner, '', longType, span);
       const unless = (test: Expr): Expr => when(not(test), returning(boolLiteral(false, span)));
-      const body = unless(
-        checkEquals(inner, read(element), elementAt(y, b, read(index), span), span),
-      );
-      const loop: Expr = {
-        kind: 'forArray',
-        type: voidType,
-        span,
-        array: x,
-        element,
-        index,
-        body,
-        label: newLabel(),
-      };
+      const loop = forEachElement(inner, x, a, (element, index) => [
+        unless(checkEquals(inner, element, elementAt(y, b, index, span), span)),
+      ]);
       return block(
         [unless(equals(lengthOf(x), lengthOf(y), span)), loop, returning(boolLiteral(true, span))],
         span,

@@ -13,7 +13,6 @@ import {
   choose,
   inspect,
   integer,
-  newLabel,
   newVariable,
   read,
   returning,
@@ -30,10 +29,10 @@ import {
   type SumType,
   stringType,
   type Type,
-  voidType,
 } from '../typed/types.ts';
 import { truthOf } from '../types/casts.ts';
 import { findWithin, isText } from '../types/properties.ts';
+import { forEachElement } from './arrays.ts';
 import { memberOf } from './members.ts';
 
 export function format(context: Context, values: readonly Expr[], span: Span): Expr {
@@ -135,20 +134,10 @@ function arrayText(outer: Context, value: Expr, type: ArrayType): Expr {
   const fn = synthesize(outer, name, functionOf([type], stringType), (context, [array = value]) => {
     const text = temporary(context, stringLiteral('[', span), true);
     const add = (more: Expr): Expr => append(text.value, more, false);
-    const element = newVariable(context, '', type.element, span);
-    const index = newVariable(context, '', longType, span);
-    const comma = when(truthOf(context, read(index)), add(stringLiteral(', ', span)));
-    const body = block([comma, add(format(context, [read(element)], span))], span);
-    const loop: Expr = {
-      kind: 'forArray',
-      type: voidType,
-      span,
-      array,
-      element,
-      index,
-      body,
-      label: newLabel(),
-    };
+    const loop = forEachElement(context, array, type, (element, index) => [
+      when(truthOf(context, index), add(stringLiteral(', ', span))),
+      add(format(context, [element], span)),
+    ]);
     return block(
       [text.declaration, loop, add(stringLiteral(']', span)), returning(text.value)],
       span,

@@ -5,8 +5,8 @@ import type { Span } from '../../source/file.ts';
 import type { Context } from '../core/context.ts';
 import { quoted } from '../core/entities.ts';
 import type { Expr } from '../typed/tree.ts';
-import { charType, type Type } from '../typed/types.ts';
-import { tryConvertStrictly } from '../types/conversions.ts';
+import { boolType, charType, type Type } from '../typed/types.ts';
+import { numeric, tryConvertStrictly } from '../types/conversions.ts';
 import { isNumber, isText } from '../types/properties.ts';
 
 /** Brings two operands to one type that `suits`: that of the left if possible, else the right. */
@@ -20,6 +20,25 @@ export function commonOperands(
   if (toLeft) return [left, toLeft];
   const toRight = suits(right.type) && tryConvertStrictly(context, left, right.type);
   return toRight ? [toRight, right] : undefined;
+}
+
+export function isScalar(type: Type): boolean {
+  return isNumber(type) || type === boolType;
+}
+
+export function scalarOperands(
+  context: Context,
+  left: Expr,
+  right: Expr,
+): [Expr, Expr] | undefined {
+  return commonOperands(context, left, right, isScalar) ?? floatOperands(left, right);
+}
+
+/** Beside a float, an integer of any width becomes that float, as in `total / items.length`. */
+export function floatOperands(left: Expr, right: Expr): [Expr, Expr] | undefined {
+  const [a, b] = [left.type, right.type];
+  if (a.kind === 'float' && b.kind === 'integer') return [left, numeric(right, a)];
+  return a.kind === 'integer' && b.kind === 'float' ? [numeric(left, b), right] : undefined;
 }
 
 export function failForOperator(operator: string, left: Expr, right: Expr, span: Span): never {

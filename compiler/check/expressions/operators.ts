@@ -8,13 +8,14 @@ import { quoted } from '../core/entities.ts';
 import { behaviourOf } from '../core/macro-hooks.ts';
 import { block, integer, zero } from '../core/nodes.ts';
 import type { ArithmeticOperator, Expr, OrderOperator } from '../typed/tree.ts';
-import { boolType, bottomType, intType, type Type } from '../typed/types.ts';
+import { boolType, bottomType, intType } from '../typed/types.ts';
 import { truthOf } from '../types/casts.ts';
 import { numeric } from '../types/conversions.ts';
 import { isNumber } from '../types/properties.ts';
 import { concatenate } from './arrays.ts';
 import { checkEquals, checkIdentity } from './equality.ts';
-import { commonOperands, failForOperator } from './operands.ts';
+import { failForOperator, isScalar, scalarOperands } from './operands.ts';
+import { isOrderOperator, orderOfParts } from './order.ts';
 import { vectorOperands } from './vectors.ts';
 
 export function binary(
@@ -45,17 +46,13 @@ export function binary(
   if (type === right.type && isNumber(type)) {
     result = calculate(operator, left, right, span);
   } else {
-    const operands =
-      vectorOperands(context, left, right) ?? commonOperands(context, left, right, isScalar);
+    const operands = vectorOperands(context, left, right) ?? scalarOperands(context, left, right);
     result =
       operands &&
       calculate(operator, widened(operands[0], operator), widened(operands[1], operator), span);
   }
+  if (isOrderOperator(operator)) result ??= orderOfParts(context, operator, left, right, span);
   return result ?? failForOperator(operator, left, right, span);
-}
-
-function isScalar(type: Type): boolean {
-  return isNumber(type) || type === boolType;
 }
 
 /** A `bool` counts as an `int`, except for the bit operators. */
@@ -70,7 +67,7 @@ function calculate(
   right: Expr,
   span: Span,
 ): Expr | undefined {
-  if (operator === '<' || operator === '<=' || operator === '>' || operator === '>=') {
+  if (isOrderOperator(operator)) {
     return { kind: 'order', type: boolType, span, operator, left, right };
   }
   const { type } = left;

@@ -13,7 +13,8 @@ import {
 } from '../core/context.ts';
 import { checkValue } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
-import { boolLiteral, hole, jump, newLabel, read } from '../core/nodes.ts';
+import { block, boolLiteral, hole, jump, newLabel, read, zero } from '../core/nodes.ts';
+import type { Scope } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { nullType, symbolType, type Type, voidType } from '../typed/types.ts';
 import { truthOf } from '../types/casts.ts';
@@ -23,6 +24,7 @@ import { isErrorClass } from '../types/properties.ts';
 import { checkScoped } from './blocks.ts';
 import { checkReturn } from './bodies.ts';
 import { membersOf } from './cases.ts';
+import { reportError } from './unhandled-errors.ts';
 import { checkVariable } from './variables.ts';
 
 export function checkCondition(context: Context, node: syntax.Expression): Expr {
@@ -34,23 +36,30 @@ export function checkCondition(context: Context, node: syntax.Expression): Expr 
   }
 }
 
+interface Test {
+  readonly setup: Expr | undefined;
+  readonly condition: Expr;
+  /** With the variable that the test declares. */
+  readonly scope: Scope;
+}
+
+/** The condition of an `if` or `while`, which may declare a variable. */
+export function checkTest(context: Context, node: syntax.If | syntax.While): Test {
+  const { condition: written, isLet, span } = node;
+  if (written.kind !== 'variable') {
+    return { setup: undefined, condition: checkCondition(context, written), scope: context.scope };
+  }
+  const { code, scope, variable } = checkVariable(context, written, !isLet);
+  const truth = variable && !isLet ? truthOfVariable(context, variable) : undefined;
+  return { setup: code, condition: truth ?? boolLiteral(true, span), scope };
+}
+
 export function checkIf(outer: Context, node: syntax.If): Expr {
   const { span } = node;
   const label = newLabel();
-  let context = withElse(outer, label);
-  let setup: Expr | undefined;
-  let condition: Expr;
-  if (node.condition.kind === 'variable') {
-    const { code, scope, variable } = checkVariable(context, node.condition, !node.isLet);
-    setup = code;
-    context = withScope(context, scope);
-    condition =
-      (variable && !node.isLet ? truthOfVariable(outer, variable) : undefined) ??
-      boolLiteral(true, span);
-  } else {
-    condition = checkCondition(context, node.condition);
-  }
-  const consequent = checkScoped(context, node.consequent);
+  const context = withElse(outer, label);
+  const { setup, condition, scope } = checkTest(context, node);
+  const consequent = checkScoped(withScope(context, scope), node.consequent);
   const alternative = node.otherwise && checkScoped(outer, node.otherwise);
   return { kind: 'if', type: voidType, span, setup, condition, consequent, alternative, label };
 }
@@ -118,6 +127,10 @@ export function propagate(context: Context, operand: Expr, span: Span): Expr {
 }
 
 function returnError(context: Context, error: Expr, span: Span): Expr {
+  if (context.module.unittests.includes(context.fn)) {
+    const leave = checkReturn(context, zero(voidType, span), span);
+    return block([reportError(context, error, span)], span, leave);
+  }
   const result = context.returns?.type;
   if (result && !tryConvert(context, error, result)) {
     const spelt = (type: Type): string => quoted(type).slice(1, -1);

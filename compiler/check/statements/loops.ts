@@ -4,13 +4,14 @@ import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { callEntity, toValue } from '../calls/calls.ts';
-import { type Context, type Variable, withLoop, withScope } from '../core/context.ts';
+import { type Context, withElse, withLoop, withScope } from '../core/context.ts';
 import { checkStatement, checkValue } from '../core/doors.ts';
 import { expectType, quoted } from '../core/entities.ts';
 import {
   addOne,
   assign,
   block,
+  boolLiteral,
   choose,
   declare,
   integer,
@@ -33,8 +34,10 @@ import type { Expr, Label } from '../typed/tree.ts';
 import { boolType, intType, longType, type Type, voidType } from '../typed/types.ts';
 import { cast, truthOf } from '../types/casts.ts';
 import { convert, numeric } from '../types/conversions.ts';
+import type { Checked } from './blocks.ts';
 import { checkScoped } from './blocks.ts';
-import { checkCondition } from './branches.ts';
+import { checkCondition, checkTest } from './branches.ts';
+import { destructure } from './destructuring.ts';
 
 export function checkJump(context: Context, to: 'break' | 'continue', span: Span): Expr {
   const label = context.loop ?? (context.unevaluated ? newLabel() : undefined);
@@ -43,14 +46,33 @@ export function checkJump(context: Context, to: 'break' | 'continue', span: Span
     : fail(span, `\`${to}\` is not inside a loop of this function`);
 }
 
-export function checkWhile(
-  context: Context,
-  { condition: test, body: statement, span }: syntax.While,
-): Expr {
+export function checkWhile(context: Context, node: syntax.While): Expr {
+  const { span } = node;
+  if (node.condition.kind === 'variable') return checkDeclaringWhile(context, node);
   const label = newLabel();
-  const condition = checkCondition(context, test);
-  const body = checkScoped(withLoop(context, label), statement);
+  const condition = checkCondition(context, node.condition);
+  const body = checkScoped(withLoop(context, label), node.body);
   return { kind: 'loop', type: voidType, span, condition, step: undefined, body, label };
+}
+
+/** `while (auto x = e) s` is `while (true) if (auto x = e) s else break;`. */
+function checkDeclaringWhile(context: Context, node: syntax.While): Expr {
+  const { span } = node;
+  const [label, elseLabel] = [newLabel(), newLabel()];
+  const { setup, condition, scope } = checkTest(withElse(context, elseLabel), node);
+  const round: Expr = {
+    kind: 'if',
+    type: voidType,
+    span,
+    setup,
+    condition,
+    consequent: checkScoped(withLoop(context, label, scope), node.body),
+    alternative: block([jump('break', label, span)], span),
+    label: elseLabel,
+  };
+  const always = boolLiteral(true, span);
+  const body = block([round], span);
+  return { kind: 'loop', type: voidType, span, condition: always, step: undefined, body, label };
 }
 
 export function checkFor(outer: Context, node: syntax.For): Expr {
@@ -115,11 +137,10 @@ export function iterate(outer: Context, head: LoopHead, checkBody: (round: Round
   const iteration = iterationOver(outer, head);
   const label = newLabel();
   const index = head.index && loopVariable(outer, head.index, iteration.index(), cast);
-  const element = loopVariable(outer, head.element, iteration.element, convertElement);
-  const indexScope = index ? bindVariable(outer.scope, index.variable) : outer.scope;
-  const scope = bindVariable(indexScope, element.variable);
+  const indexed = index ? withScope(outer, index.scope) : outer;
+  const element = loopVariable(indexed, head.element, iteration.element, convertElement);
   const before: Expr[] = [];
-  const context = withLoop(outer, label, scope);
+  const context = withLoop(outer, label, element.scope);
   const body = checkBody({
     context,
     label,
@@ -127,24 +148,23 @@ export function iterate(outer: Context, head: LoopHead, checkBody: (round: Round
     index: iteration.index,
     count: iteration.count,
   });
-  const round = index
-    ? [index.declaration, element.declaration, body]
-    : [element.declaration, body];
+  const round = index ? [index.code, element.code, body] : [element.code, body];
   const loop = iteration.loop(block(round, span), label);
   return block(iteration.setup.concat(before, [loop]), span);
 }
 
 function loopVariable(
   context: Context,
-  { name, type }: syntax.LoopVariable,
+  { name, pattern, type }: syntax.LoopVariable,
   value: Expr,
   fit: typeof cast,
-): { variable: Variable; declaration: Expr } {
+): Checked {
+  if (pattern) return destructure(context, pattern, value, false);
   const typed = type
     ? fit(context, movedTo(value, name.span), resolveType(context, type), name.span)
     : value;
   const variable = newVariable(context, name.text, typed.type, name.span);
-  return { variable, declaration: declare(variable, typed) };
+  return { code: declare(variable, typed), scope: bindVariable(context.scope, variable) };
 }
 
 const convertElement: typeof cast = (context, value, type) => convert(context, value, type);

@@ -4,7 +4,7 @@ import { fail } from '../../source/diagnostic.ts';
 import { extended } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { pointedFunction } from '../calls/calls.ts';
-import { type Context, failSilently, giveUp, type Variable } from '../core/context.ts';
+import { type Context, failSilently, giveUp, recover, type Variable } from '../core/context.ts';
 import { checkValue } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
 import { declare, newVariable, retype, sequence, zero } from '../core/nodes.ts';
@@ -16,13 +16,15 @@ import { convert, tryConvert } from '../types/conversions.ts';
 import { requireCopyable } from '../types/escapes.ts';
 import { hasZeroValue } from '../types/properties.ts';
 import type { Checked } from './blocks.ts';
+import { destructure, namesIn } from './destructuring.ts';
 
-/** `tested` is the variable of an `if`, which holds a reference only once it is known not null. */
+/** `tested` is the variable of a condition, which holds a reference only once it is known not null. */
 export function checkVariable(
   context: Context,
   node: syntax.Variable,
   tested = false,
 ): Checked & { variable?: Variable } {
+  if (node.pattern) return checkPatternVariable(context, node, node.pattern, tested);
   const { name, mutable, span } = node;
   let declared: Type | undefined;
   let value: Expr | undefined;
@@ -46,6 +48,26 @@ export function checkVariable(
   context.fn.variables = extended(context.fn.variables, variable);
   const code = declare(variable, value ?? zero(type, span), span);
   return { code, scope: bindVariable(context.scope, variable), variable };
+}
+
+function checkPatternVariable(
+  context: Context,
+  node: syntax.Variable,
+  pattern: syntax.TuplePattern,
+  tested: boolean,
+): Checked {
+  const checked = recover(context, () => {
+    if (tested) {
+      fail(pattern.span, 'a tuple cannot be used as a condition', {
+        help: ['to declare without a test, write `let` before the parenthesis'],
+      });
+    }
+    const value = initialValue(context, node, undefined, false);
+    return destructure(context, pattern, value, node.mutable);
+  });
+  if (checked) return checked;
+  const scope = namesIn(pattern).reduce((above, { text }) => poisoned(above, text), context.scope);
+  return { code: sequence([], node.span), scope };
 }
 
 /** Uses of a variable whose declaration failed give no further errors. */

@@ -38,6 +38,6 @@ export function conversionHelp({ type: from, kind }: Expr, to: Type): string | u
     return 'a `delegate!` points into the stack; make a closure with `new &name`';
   }
   return from.kind === 'function' && to.kind === 'delegate'
-    ? 'wrap the function in a lambda'
+    ? 'the parameters and the result must be the same; if they only convert, wrap it in a lambda'
     : undefined;
 }

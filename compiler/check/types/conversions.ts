@@ -5,6 +5,7 @@ import { CompileError, fail, type Related } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
 import type { Context } from '../core/context.ts';
+import { functionAsDelegate } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
 import { behaviourOf } from '../core/macro-hooks.ts';
 import { block, hole, integer, retype, withoutLiteral, zero } from '../core/nodes.ts';
@@ -17,6 +18,7 @@ import {
   delegateOf,
   doubleType,
   floatType,
+  functionOf,
   intType,
   longType,
   type ObjectType,
@@ -99,8 +101,6 @@ function conversion(context: Context, value: Expr, type: Type, lenient: boolean)
       return type === voidPointerType || differOnlyForC(from, type)
         ? retype(value, type)
         : undefined;
-    case 'function':
-      return differOnlyForC(from, type) ? retype(value, type) : undefined;
     case 'object':
       if (type === voidPointerType) {
         return isTemporary(value)
@@ -122,6 +122,13 @@ function conversion(context: Context, value: Expr, type: Type, lenient: boolean)
       return type.kind === 'delegate' && delegateOf(from.params, from.result, false) === type
         ? retype(value, type)
         : undefined;
+    case 'function': {
+      if (differOnlyForC(from, type)) return retype(value, type);
+      const fits =
+        lenient && type.kind === 'delegate' && functionOf(type.params, type.result) === from;
+      const delegate = fits ? functionAsDelegate(context, value, from) : undefined;
+      return delegate && retype(delegate, type);
+    }
     case 'lambda':
       return type.kind === 'delegate' && isConvertibleLambda(from)
         ? from.toDelegate(value, type)

@@ -15,6 +15,11 @@ function run(emitter: Emitter, fn: Fn, args: readonly ir.Value[] = []): void {
   drop(emitter, callNeat(emitter, emitter.lowering.functionSymbol(fn), args, fn.result));
 }
 
+function runUnittest(emitter: Emitter, unittest: Fn): void {
+  run(emitter, unittest);
+  emitter.runtime('neat_end_unittest', []);
+}
+
 function runSelectedUnittest(emitter: Emitter): void {
   const { unittests } = emitter.lowering.program;
   const done = emitter.block();
@@ -26,7 +31,7 @@ function runSelectedUnittest(emitter: Emitter): void {
   );
   for (const [index, block] of cases) {
     emitter.enter(block);
-    run(emitter, unittests[index]);
+    runUnittest(emitter, unittests[index]);
     emitter.jump(done);
   }
   emitter.enter(done);
@@ -47,7 +52,7 @@ export function defineEntry(lowering: Lowering): void {
   );
   emitter.runtime('neat_start', [...emitter.parameters, ...flags]);
   if (options.entry === 'one-unittest') runSelectedUnittest(emitter);
-  else for (const unittest of program.unittests) run(emitter, unittest);
+  else for (const unittest of program.unittests) runUnittest(emitter, unittest);
   if (options.entry === 'no-main') printLine(emitter, 'Unittests run.');
   if (options.entry === 'main' && program.main) {
     const count = (): ir.Value => emitter.runtime('neat_argument_count', [], 'i64');
@@ -57,7 +62,7 @@ export function defineEntry(lowering: Lowering): void {
   }
   if (options.checkLeaks) emitter.runtime('neat_report_leaks', [ir.symbol(censusTable)]);
   if (options.sanitize) emitter.runtime('neat_clear_dead_stack', []);
-  emitter.return([ir.int('i32', 0)]);
+  emitter.return([emitter.runtime('neat_exit_status', [], 'i32')]);
   emitter.finish();
 }
 

@@ -1,6 +1,7 @@
-// `assert(condition)`, which explains a failure by the values of the operands.
+// `assert(condition)` and `assert(condition, message)`, which explain a failure by the operands.
 
 import { attempt, type Context } from '../../check/core/context.ts';
+import { checkValue } from '../../check/core/doors.ts';
 import { macroExpression } from '../../check/core/macro-hooks.ts';
 import { block, failure, not, when } from '../../check/core/nodes.ts';
 import { format } from '../../check/expressions/formatting.ts';
@@ -20,24 +21,34 @@ export const assertMacro: SyntaxMacro = {
     const operandStart = parser.start;
     const operand = parseExpression(parser);
     const written = parser.spanFrom(operandStart);
-    if (parser.at(','))
-      parser.fail('`assert` takes no message', 'a failure shows the condition and its values');
+    const message = parser.accept(',') ? parseExpression(parser) : undefined;
     parser.expect(')');
     return macroExpression('assert', parser.spanFrom(start), (context, span) =>
-      checkAssert(context, operand, written, span),
+      checkAssert(context, operand, written, message, span),
     );
   },
 };
 
-function checkAssert(context: Context, operand: Expression, written: Span, span: Span): Expr {
+function checkAssert(
+  context: Context,
+  operand: Expression,
+  written: Span,
+  message: Expression | undefined,
+  span: Span,
+): Expr {
   const explainer = new Explainer(context);
   const { value, why } = explainer.explain(operand, false);
   const heading = `${formatLocation(written)}: assertion failed: `;
   const text = spanText(written);
-  const because =
-    why &&
-    attempt(() => format(context, [words(`${heading}${text}, because `, span), ...why()], span));
-  const stop = failure('assertion', span, because ?? words(`${heading}'${text}' was false`, span));
+  const said = message && format(context, [checkValue(context, message)], span);
+  const line = (reason: string, values: readonly Expr[] = []): Expr => {
+    const start = said
+      ? [words(heading, span), said, words(`: ${reason}`, span)]
+      : [words(heading + reason, span)];
+    return said || values.length > 0 ? format(context, [...start, ...values], span) : start[0];
+  };
+  const because = why && attempt(() => line(`${text}, because `, why()));
+  const stop = failure('assertion', span, because ?? line(`'${text}' was false`));
   if (operand.kind === 'identifier' && operand.name === 'false') return stop;
   return block([...explainer.declarations, when(not(truthOf(context, value)), stop)], span);
 }

@@ -14,7 +14,7 @@ import type {
   Statement,
 } from '../tree.ts';
 import { parseExpression } from './expressions.ts';
-import { parseStatement } from './statements.ts';
+import { parseShortBody, parseStatement } from './statements.ts';
 import { tryType } from './types.ts';
 
 interface TypeLabel {
@@ -46,27 +46,58 @@ export function parseCaseExpression(
   return { kind: 'caseExpression', subject, arms, span: parser.spanFrom(start) };
 }
 
-// arm = (type-label | expression) ":" expression
+// arm = (type-label | expression) ":" short-body
 function parseExpressionArm(parser: Parser): CaseExpressionArm {
   const { start } = parser;
   const label = tryTypeLabel(parser);
   const pattern = label?.pattern ?? parseExpression(parser);
   const span = parser.spanFrom(start);
   parser.expect(':');
-  return { pattern, binding: label?.binding, value: parseExpression(parser), span };
+  return { pattern, binding: label?.binding, value: parseShortBody(parser), span };
 }
 
 type Label = Omit<CaseStatementArm, 'body'>;
 
-// label = ("default" | type-label) ":"
+// label = ("default" | type-label | label-item {"," label-item}) ":"
 function tryLabel(parser: Parser): Label | undefined {
   const { start } = parser;
   const isDefault = parser.at(':', 1) && parser.accept('default');
   const label = isDefault ? { pattern: undefined, binding: undefined } : tryTypeLabel(parser);
-  if (label === undefined) return undefined;
+  const found = label ?? (colonAhead(parser) ? parser.attempt(tryItemsLabel) : undefined);
+  if (found === undefined) return undefined;
   const span = parser.spanFrom(start);
   parser.skip();
-  return { pattern: label.pattern, binding: label.binding, span };
+  return { ...found, span };
+}
+
+/** Spares most statements from being read twice. */
+function colonAhead(parser: Parser): boolean {
+  const remaining = parser.tokens.kinds.length - parser.position;
+  for (let ahead = 0; ahead < remaining; ahead += Math.max(parser.pastBracket(ahead) - ahead, 1)) {
+    const text = parser.textAt(ahead);
+    if (text === ';' || text === '{' || text === '}') return false;
+    if (text === ':' && ahead > 0) return true;
+  }
+  return false;
+}
+
+function tryItemsLabel(parser: Parser): Omit<Label, 'span'> | undefined {
+  const pattern = parseLabelItem(parser);
+  const alternatives: Expression[] = [];
+  while (parser.accept(',')) alternatives.push(parseLabelItem(parser));
+  // A colon that starts a line is that of a symbol, after a statement that lacks its `;`.
+  if (!parser.at(':') || parser.startsLine()) return undefined;
+  const label = { pattern, binding: undefined };
+  return alternatives.length > 0 ? { ...label, alternatives } : label;
+}
+
+// label-item = type | expression
+function parseLabelItem(parser: Parser): Expression {
+  const { position } = parser;
+  const type = tryType(parser);
+  if (type !== undefined && (parser.at(',') || parser.at(':'))) return type;
+  parser.moveTo(position);
+  return parseExpression(parser);
 }
 
 // case-statement = unary "." "case" "{" {label {statement}} "}"
@@ -90,7 +121,7 @@ export function parseCaseStatement(
     const current = sections.at(-1);
     if (label !== undefined) sections.push({ label, statements: [] });
     else if (current !== undefined) current.statements.push(parseStatement(parser));
-    else parser.expected('a label such as `int i:` or `default:`', labelsAreTypes);
+    else parser.expected('a label such as `int i:`, `1:` or `default:`');
   };
   while (!parser.at('}') && !parser.atEnd) recoverEntry(parser, 'arm', parseStep);
   expectCloser(parser, '}', opener);
@@ -101,16 +132,13 @@ export function parseCaseStatement(
     parser.record([errorAt(second.label.span, 'only one `default` is allowed', { related })]);
   }
   const arms = sections.map(({ label, statements }): CaseStatementArm => {
-    const { pattern, binding, span } = label;
+    const { span } = label;
     const whole = {
       file: span.file,
       start: span.start,
       end: statements.at(-1)?.span.end ?? span.end,
     };
-    return { pattern, binding, span, body: { kind: 'block', statements, span: whole } };
+    return { ...label, body: { kind: 'block', statements, span: whole } };
   });
   return { kind: 'caseStatement', subject, arms, span: parser.spanFrom(start) };
 }
-
-const labelsAreTypes =
-  'the labels of `.case { }` are types; to match values, write `x.case(1: a, 2: b)` or use `if`';

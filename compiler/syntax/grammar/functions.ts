@@ -18,6 +18,7 @@ import type {
 import { parseDeferrable } from './deferred.ts';
 import { parseExpression } from './expressions.ts';
 import { parseName } from './splices.ts';
+import { parseShortBody } from './statements.ts';
 import { parseType } from './types.ts';
 
 /** What is known of a declaration before its own text starts. */
@@ -135,7 +136,7 @@ function missingBodyHelp(owner: Owner): string {
     : 'a function needs no prototype; one that is written in C is declared `extern(C)`';
 }
 
-// body = "=>" expression ";" | statement
+// body = "=>" short-body ";" | statement
 export function parseFunctionBody(parser: Parser): Statement {
   if (!parser.at('=>')) return parseDeferrable(parser);
   const body = parseArrowBody(parser);
@@ -147,7 +148,7 @@ export function parseFunctionBody(parser: Parser): Statement {
 export function parseArrowBody(parser: Parser): Statement {
   parser.expect('=>');
   const { start } = parser;
-  const value = parseExpression(parser);
+  const value = parseShortBody(parser);
   const span = parser.spanFrom(start);
   return { kind: 'expression', expression: { kind: 'return', value, span }, span };
 }

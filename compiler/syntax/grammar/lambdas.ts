@@ -4,7 +4,7 @@ import { atNameList, parseArrowBody, parseNameList, parseParameters } from './fu
 import { parseBlock } from './statements.ts';
 import { atParametersOfLambda } from './types.ts';
 
-// lambda = identifier "=>" expression | (names | parameters) ("=>" expression | block)
+// lambda = identifier "=>" short-body | (names | parameters) ("=>" short-body | block)
 export function tryLambda(parser: Parser): Lambda | FunctionLiteral | undefined {
   if (parser.text === '(') return atParametersOfLambda(parser) ? tryWithList(parser) : undefined;
   if (parser.textAt(1) !== '=' || !parser.at('=>', 1)) return undefined;

@@ -1,20 +1,23 @@
 import { warningAt } from '../../source/diagnostic.ts';
 import type { Parser } from '../parser.ts';
 import { parseHeader } from '../recovery/recovery.ts';
-import type { For, ForIn, LoopVariable, While } from '../tree.ts';
+import type { For, ForIn, LoopVariable, TuplePattern, While } from '../tree.ts';
 import { parseExpression } from './expressions.ts';
+import { parsePattern, patternLength } from './patterns.ts';
 import { nameLength, parseName } from './splices.ts';
-import { parseCondition, parseSimple, parseStatement } from './statements.ts';
+import { parseDeclaringCondition, parseSimple, parseStatement } from './statements.ts';
 import { tryType } from './types.ts';
 import { parseDeclarator, tryHead } from './variables.ts';
 
-// while-statement = "while" "(" expression ")" statement
+// while-statement = "while" ["let"] declaring-condition statement
 export function parseWhile(parser: Parser): While {
   const { start } = parser;
   parser.expect('while');
-  const condition = parseCondition(parser);
+  const isLet = parser.accept('let');
+  const condition = parseDeclaringCondition(parser, isLet);
   const body = parseStatement(parser);
-  return { kind: 'while', condition, body, span: parser.spanFrom(start) };
+  const loop: While = { kind: 'while', condition, body, span: parser.spanFrom(start) };
+  return isLet ? { ...loop, isLet } : loop;
 }
 
 // for-statement = "for" "(" (iteration | counting) ")" statement
@@ -62,14 +65,23 @@ function atIn(parser: Parser, ahead: number): boolean {
   return parser.at('in', ahead) || parser.at('<-', ahead);
 }
 
-// loop-variable = "auto" name | name | type name
+// loop-variable = ["auto"] (name | pattern) | type name
 function tryLoopVariable(parser: Parser): LoopVariable | undefined {
+  const pattern = parser.attempt(tryLoopPattern);
+  if (pattern) return { name: { text: '', span: pattern.span }, pattern, type: undefined };
   const length = nameLength(parser);
   const isBare = length > 0 && (parser.at(',', length) || atIn(parser, length));
   const inferred = isBare || parser.accept('auto');
   const type = inferred ? undefined : tryType(parser);
   if ((!inferred && type === undefined) || nameLength(parser) === 0) return undefined;
   return { name: parseName(parser, 'a name'), type };
+}
+
+function tryLoopPattern(parser: Parser): TuplePattern | undefined {
+  parser.accept('auto');
+  const length = patternLength(parser);
+  const isVariable = length > 0 && (parser.at(',', length) || atIn(parser, length));
+  return isVariable ? parsePattern(parser) : undefined;
 }
 
 // counting = head declarator ";" expression ";" simple

@@ -4,7 +4,7 @@ import { Token } from '../lexer/tokens.ts';
 import { expectSemicolon } from '../lists.ts';
 import { isRecoverable, type Parser } from '../parser.ts';
 import { parseEntries, parseHeader } from '../recovery/recovery.ts';
-import type { Block, Expression, If, Statement, Variable } from '../tree.ts';
+import type { Assignment, Block, Expression, If, Statement, Variable } from '../tree.ts';
 import { parseCaseStatement } from './cases.ts';
 import { parseStaticIf, parseVersion } from './conditionals.ts';
 import { tryLocalDeclaration } from './declarations.ts';
@@ -81,7 +81,7 @@ export function parseCondition(parser: Parser): Expression {
   return parseHeader(parser, parseExpression) ?? placeholder(parser);
 }
 
-// if-statement = "if" ["let"] "(" (variable | expression) ")" statement ["else" statement]
+// if-statement = "if" ["let"] declaring-condition statement ["else" statement]
 function parseIf(parser: Parser): If {
   // A chain of `else if` is read in a loop, and its nodes are made from the last one back.
   let branch = parseIfBranch(parser, undefined);
@@ -109,9 +109,13 @@ function parseIfBranch(parser: Parser, previous: IfBranch | undefined): IfBranch
   const { start } = parser;
   parser.expect('if');
   const isLet = parser.accept('let');
-  const condition =
-    parseHeader(parser, isLet ? parseLetCondition : parseIfCondition) ?? placeholder(parser);
+  const condition = parseDeclaringCondition(parser, isLet);
   return { start, isLet, condition, consequent: parseStatement(parser), previous };
+}
+
+// declaring-condition = "(" (variable | expression) ")", but only a variable after `let`
+export function parseDeclaringCondition(parser: Parser, isLet: boolean): Expression | Variable {
+  return parseHeader(parser, isLet ? parseLetCondition : parseIfCondition) ?? placeholder(parser);
 }
 
 function parseIfCondition(parser: Parser): Expression | Variable {
@@ -136,7 +140,8 @@ function tryDeclaration(parser: Parser): Statement | undefined {
 }
 
 function atFunctionName(parser: Parser, head: Head): boolean {
-  return !head.mutable && !head.uninitialized && parser.at('(', nameLength(parser));
+  const length = nameLength(parser);
+  return !head.mutable && !head.uninitialized && length > 0 && parser.at('(', length);
 }
 
 function tryFunctionHead(parser: Parser): Head | undefined {
@@ -209,13 +214,26 @@ export function parseSimple(parser: Parser): Statement {
 }
 
 function continueSimple(parser: Parser, first: Expression, start: number): Statement {
-  const { text } = parser;
-  const operator = text === ';' || text === '=' ? undefined : compoundOperatorAt(parser);
-  if (operator === undefined && !parser.atEquals()) {
-    const expression = text === ';' ? first : continueExpression(parser, first, start);
-    return { kind: 'expression', expression, span: parser.spanFrom(start) };
-  }
+  const ends = parser.text === ';';
+  const assignment = ends ? undefined : tryAssignment(parser, first, start);
+  if (assignment !== undefined) return assignment;
+  const expression = ends ? first : continueExpression(parser, first, start);
+  return { kind: 'expression', expression, span: parser.spanFrom(start) };
+}
+
+function tryAssignment(parser: Parser, target: Expression, start: number): Assignment | undefined {
+  const operator = parser.text === '=' ? undefined : compoundOperatorAt(parser);
+  if (operator === undefined && !parser.atEquals()) return undefined;
   parser.skip((operator?.length ?? 0) + 1);
   const value = parseExpression(parser);
-  return { kind: 'assignment', target: first, operator, value, span: parser.spanFrom(start) };
+  return { kind: 'assignment', target, operator, value, span: parser.spanFrom(start) };
+}
+
+// short-body = expression [assignment-operator expression]
+/** What follows a `=>`, or the label of an arm in a case expression. */
+export function parseShortBody(parser: Parser): Expression {
+  const { start } = parser;
+  const first = parseExpression(parser);
+  const assignment = tryAssignment(parser, first, start);
+  return assignment ? { kind: 'assignmentBody', assignment, span: assignment.span } : first;
 }

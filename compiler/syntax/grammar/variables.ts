@@ -3,8 +3,9 @@
 import { Token } from '../lexer/tokens.ts';
 import { expectSemicolon } from '../lists.ts';
 import type { Parser } from '../parser.ts';
-import type { Expression, Statement, Variable } from '../tree.ts';
+import type { Expression, Name, Statement, Variable } from '../tree.ts';
 import { parseExpression } from './expressions.ts';
+import { parsePattern, patternLength } from './patterns.ts';
 import { nameLength, parseName } from './splices.ts';
 import { tryType } from './types.ts';
 
@@ -25,11 +26,16 @@ export function tryHead(parser: Parser): Head | undefined {
   const uninitialized = kind === Token.keyword && parser.accept('uninitialized');
   const inferred = kind === Token.keyword && parser.accept('auto');
   const type = inferred ? undefined : tryType(parser);
-  if (inferred ? parser.atEquals() || atDeclaredName(parser) : type && atDeclaredName(parser)) {
+  if (inferred ? atUnnamed(parser) || atDeclaredName(parser) : type && atDeclaredName(parser)) {
     return { start, mutable, uninitialized, type };
   }
   parser.moveTo(position);
   return undefined;
+}
+
+/** The `=` of `auto = e`, or the pattern of `auto (a, b) = e`. */
+function atUnnamed(parser: Parser): boolean {
+  return parser.atEquals(patternLength(parser));
 }
 
 /** Whether what follows the name at the cursor can neither continue a type nor be declared. */
@@ -63,13 +69,22 @@ function atDeclaredName(parser: Parser): boolean {
   }
 }
 
-// declarator = name ["=" expression] | "=" expression
+// declarator = name ["=" expression] | [pattern] "=" expression
 export function parseDeclarator(parser: Parser, head: Head, start = head.start): Variable {
-  const { mutable, uninitialized, type } = head;
+  const { type } = head;
+  if (type === undefined && parser.text === '(') {
+    const pattern = parsePattern(parser);
+    return { ...parseValueOf(parser, head, { text: '', span: pattern.span }, start), pattern };
+  }
   const name =
     type === undefined && parser.at('=')
       ? { text: '', span: parser.tokenSpan(parser.position - 1) }
       : parseName(parser, 'the name of a variable');
+  return parseValueOf(parser, head, name, start);
+}
+
+function parseValueOf(parser: Parser, head: Head, name: Name, start: number): Variable {
+  const { mutable, uninitialized, type } = head;
   if (parser.text === '<' && parser.at('<-')) {
     parser.fail('a declaration with `<-` is not supported', 'write `= value?` to unwrap a value');
   }
@@ -92,12 +107,12 @@ export function parseVariables(parser: Parser, head: Head): Statement {
   return { kind: 'sequence', statements, span: parser.spanFrom(head.start) };
 }
 
-/** The declaration in the condition of an `if`, which always has an initializer. */
+/** The declaration in the condition of an `if` or `while`, which always has an initializer. */
 export function tryConditionVariable(parser: Parser): Variable | undefined {
   const { position } = parser;
   const head = tryHead(parser);
   if (head !== undefined) {
-    const length = nameLength(parser);
+    const length = nameLength(parser) || patternLength(parser);
     const extracts = parser.at('<-', length) && parser.textAt(-1) !== '*';
     if (parser.atEquals(length) || extracts) return parseDeclarator(parser, head);
   }

@@ -5,7 +5,7 @@ import { type InfixOperator, isAssociative, precedence } from '../grammar/operat
 import type { Argument, Expression, Name, Statement, TypeSyntax } from '../tree.ts';
 import { printParameters } from './declarations.ts';
 import { escapedBytes, floatText } from './literals.ts';
-import { type Printer, printBlock, printStatement } from './source.ts';
+import { type Printer, printBlock, printSimple, printStatement } from './source.ts';
 
 /** Around the levels of the infix operators. `open` forms swallow whatever follows them. */
 const level = { open: 0, prefix: 11, increment: 12, postfix: 13 } as const;
@@ -254,6 +254,8 @@ function printBare(printer: Printer, node: Expression): string {
       const last = { kind: 'expression', expression: node.result, span: node.span } as const;
       return `(${printBlock(printer, [...node.statements, last])})`;
     }
+    case 'assignmentBody':
+      return printSimple(printer, node.assignment);
     case 'macroExpression':
       return spanText(node.span);
     default:

@@ -8,10 +8,13 @@ import type {
   LoopVariable,
   MacroPayload,
   Module,
+  Name,
   Statement,
   StaticIf,
+  TuplePattern,
   Variable,
   Version,
+  While,
 } from '../tree.ts';
 import { printDeclaration } from './declarations.ts';
 import { printExpression, printTyped, printUnary } from './expressions.ts';
@@ -94,7 +97,7 @@ export function printStatement(printer: Printer, node: Statement): string {
     case 'if':
       return printIf(printer, node);
     case 'while':
-      return printLoop(printer, `while (${whole(node.condition)})`, node);
+      return printLoop(printer, `while ${printCondition(printer, node)}`, node);
     case 'for': {
       const [initializer, step] = [node.initializer, node.step].map((part) =>
         printSimple(printer, part),
@@ -102,16 +105,18 @@ export function printStatement(printer: Printer, node: Statement): string {
       return printLoop(printer, `for (${initializer}; ${whole(node.condition)}; ${step})`, node);
     }
     case 'forIn': {
-      const print = ({ type, name }: LoopVariable) =>
-        type ? printTyped(printer, type, name) : name.text;
+      const print = ({ type, name, pattern }: LoopVariable) =>
+        type ? printTyped(printer, type, name) : printPattern(pattern ?? name);
       const variables = `${node.index ? `${print(node.index)}, ` : ''}${print(node.element)}`;
       return printLoop(printer, `for (${variables} in ${whole(node.source)})`, node);
     }
     case 'with':
       return `with (${whole(node.subject)}) ${printBody(printer, node.body)}`;
     case 'caseStatement': {
-      const arms = printBraced(printer, node.arms, (inner, { pattern, binding, body }) => {
-        const label = pattern ? printTyped(inner, pattern, binding) : 'default';
+      const arms = printBraced(printer, node.arms, (inner, arm) => {
+        const { pattern, alternatives = [], binding, body } = arm;
+        const first = pattern ? printTyped(inner, pattern, binding) : 'default';
+        const label = [first, ...alternatives.map(whole)].join(', ');
         const [only] = body.statements;
         return `${label}: ${printBody(inner, body.statements.length === 1 ? only : body)}`;
       });
@@ -132,7 +137,7 @@ export function printStatement(printer: Printer, node: Statement): string {
 }
 
 /** Without the `;`, as in the header of a `for`. */
-function printSimple(printer: Printer, node: Statement): string {
+export function printSimple(printer: Printer, node: Statement): string {
   switch (node.kind) {
     case 'variable':
       return printVariable(printer, node);
@@ -155,22 +160,29 @@ function printVariable(printer: Printer, node: Variable): string {
     node.mutable ? 'mut' : '',
     node.uninitialized ? 'uninitialized' : '',
     node.type ? printExpression(printer, node.type) : 'auto',
-    node.name.text,
+    printPattern(node.pattern ?? node.name),
     node.initializer ? `= ${printExpression(printer, node.initializer)}` : '',
   ];
   return words.filter((word) => word !== '').join(' ');
+}
+
+function printPattern(item: Name | TuplePattern): string {
+  return 'items' in item ? `(${item.items.map(printPattern).join(', ')})` : item.text;
+}
+
+function printCondition(printer: Printer, { isLet, condition }: If | While): string {
+  const test =
+    condition.kind === 'variable'
+      ? printVariable(printer, condition)
+      : printExpression(printer, condition);
+  return `${isLet ? 'let ' : ''}(${test})`;
 }
 
 function printIf(printer: Printer, first: If): string {
   const branches: string[] = [];
   let node: Statement | undefined = first;
   for (; node?.kind === 'if'; node = node.otherwise) {
-    const { isLet, condition, consequent } = node;
-    const test =
-      condition.kind === 'variable'
-        ? printVariable(printer, condition)
-        : printExpression(printer, condition);
-    branches.push(`if ${isLet ? 'let ' : ''}(${test}) ${printBody(printer, consequent)}`);
+    branches.push(`if ${printCondition(printer, node)} ${printBody(printer, node.consequent)}`);
   }
   if (node !== undefined) branches.push(printBody(printer, node));
   return branches.join(' else ');

@@ -2,7 +2,7 @@ import type { ByteString } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
 import type { Parameter } from './declarations.ts';
 import type { Name, Node } from './node.ts';
-import type { Statement } from './statements.ts';
+import type { Assignment, Statement } from './statements.ts';
 
 /** A type or an expression: which one a name, `a[b]` or `:a` is, only the checker can tell. */
 export type Expression =
@@ -41,6 +41,7 @@ export type Expression =
   | FunctionLiteral
   | Return
   | StatementExpression
+  | AssignmentBody
   | MacroExpression
   | TypeSyntax;
 
@@ -212,7 +213,7 @@ export interface InstanceOf extends Node<'instanceOf'> {
   readonly type: Expression;
 }
 
-/** `pattern binding: value`. The pattern is a type or, without a binding, maybe a value. */
+/** `pattern binding: value`. The pattern is a type or, without a binding, a value or `default`. */
 export interface CaseExpressionArm {
   readonly pattern: Expression;
   readonly binding: Name | undefined;
@@ -277,6 +278,11 @@ export interface Return extends Node<'return'> {
 export interface StatementExpression extends Node<'statementExpression'> {
   readonly statements: readonly Statement[];
   readonly result: Expression;
+}
+
+/** The assignment after a `=>` or the label of an arm. Its value is `void`. */
+export interface AssignmentBody extends Node<'assignmentBody'> {
+  readonly assignment: Assignment;
 }
 
 /** What a macro keeps in the tree. The checker knows how to ask it to compile itself. */

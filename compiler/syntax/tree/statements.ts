@@ -39,10 +39,16 @@ export interface Assignment extends Node<'assignment'> {
   readonly value: Expression;
 }
 
+/** `(a, (b, c))`: a name or a further pattern for each field of a tuple. */
+export interface TuplePattern extends Node<'tuplePattern'> {
+  readonly items: readonly (Name | TuplePattern)[];
+}
+
 /** One variable; `int a, b;` is a `sequence` of two that share their type node. */
 export interface Variable extends Node<'variable'> {
-  /** Its text is empty in `auto = value;`. */
+  /** Its text is empty in `auto = value;`, and if there is a `pattern`. */
   readonly name: Name;
+  readonly pattern?: TuplePattern;
   readonly mutable: boolean;
   readonly uninitialized: boolean;
   /** Absent for `auto`. */
@@ -68,7 +74,9 @@ export interface If extends Node<'if'> {
 }
 
 export interface While extends Node<'while'> {
-  readonly condition: Expression;
+  /** `while let`, whose condition is always a variable. */
+  readonly isLet?: true;
+  readonly condition: Expression | Variable;
   readonly body: Statement;
 }
 
@@ -81,7 +89,9 @@ export interface For extends Node<'for'> {
 }
 
 export interface LoopVariable {
+  /** Its text is empty if there is a `pattern`. */
   readonly name: Name;
+  readonly pattern?: TuplePattern;
   /** Absent for `auto x` and a bare `x`. */
   readonly type: Expression | undefined;
 }
@@ -102,6 +112,8 @@ export interface With extends Node<'with'> {
 export interface CaseStatementArm {
   /** Absent for `default`, which can stand anywhere among the arms. */
   readonly pattern: Expression | undefined;
+  /** The further patterns of a label such as `1, 2, 3:`, which has no binding. */
+  readonly alternatives?: readonly Expression[];
   readonly binding: Name | undefined;
   readonly body: Block;
   /** Of the label. */
