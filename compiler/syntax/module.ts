@@ -40,7 +40,10 @@ export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
   try {
     name = parseModuleLine(parser) ?? name;
     while (!parser.atEnd) {
+      const importsMacros = parser.at('macro') && parser.at('import', 1);
       const entry = recoverEntry(parser, 'module', parseTopLevelEntry);
+      // After a faulty `macro import` the grammar is unknown.
+      if (entry === undefined && importsMacros) break;
       if (entry === undefined) continue;
       if (entry.kind === 'macroRegistration') {
         // The text above is about to be compiled and run, which faulty text cannot be.

@@ -11,6 +11,7 @@
 #endif
 
 FAILS void neat_fail_assertion(SITE);
+void neat_backtrace_print(void);
 
 REPLACEABLE void print(int64_t length, const char *text, void *base) {
   (void)base;
@@ -28,6 +29,14 @@ REPLACEABLE char *toStringz(int64_t length, const char *text, void *base) {
   copy[length] = 0;
   return copy;
 }
+
+// On Windows these two common names are left to the program.
+#ifndef _WIN32
+REPLACEABLE void print_backtrace(void) { neat_backtrace_print(); }
+
+// A place for a breakpoint.
+REPLACEABLE void debug(void) {}
+#endif
 
 void *neat_runtime_alloc(int64_t size) { return neat_checked(calloc(size ? size : 1, 1), size); }
 

@@ -1,12 +1,20 @@
 // Finds and parses the module that an import names.
 
-import { type Diagnostic, errorAt, fail, hasErrors } from '../../source/diagnostic.ts';
+import {
+  CompileError,
+  type Diagnostic,
+  errorAt,
+  fail,
+  hasErrors,
+  warningAt,
+} from '../../source/diagnostic.ts';
 import { noSpan, type SourceFile, type Span } from '../../source/file.ts';
-import type { ParseHost } from '../../syntax/hooks.ts';
+import type { ParseHost, SyntaxMacro } from '../../syntax/hooks.ts';
 import { parseModule } from '../../syntax/module.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { type Checker, failSilently } from '../core/context.ts';
 import { libraryPackage, type SourceLocation } from '../core/host.ts';
+import { isOwnFile } from '../core/warnings.ts';
 import { closeNames, commonModules } from '../names/suggestions.ts';
 import { ModuleSymbol } from './modules.ts';
 
@@ -46,8 +54,21 @@ function treeOf(checker: Checker, location: SourceLocation, at: Span): syntax.Mo
     const help = ['code that runs as a macro cannot import a module that uses that macro'];
     fail(at, `\`${path}\` needs its own macros in order to be read`, { help });
   }
-  checker.diagnostics.push(...parsed.diagnostics);
+  const isOwn = isOwnFile(checker, file);
+  checker.diagnostics.push(
+    ...parsed.diagnostics.filter((each) => isOwn || each.severity !== 'warning'),
+  );
   return hasErrors(parsed.diagnostics) ? failSilently() : parsed.module;
+}
+
+/** The importer's parse ends here, and must hold the errors too, or half a module would count. */
+function macrosOf(checker: Checker, location: SourceLocation, at: Span): readonly SyntaxMacro[] {
+  try {
+    return treeOf(checker, location, at).ownMacros;
+  } catch (error) {
+    const causes = checker.options.macros.sources.get(location.file)?.parsed?.diagnostics;
+    throw error instanceof CompileError && causes ? new CompileError(causes) : error;
+  }
 }
 
 function parseHostFor(checker: Checker, { file, packageName }: SourceLocation): ParseHost {
@@ -57,7 +78,7 @@ function parseHostFor(checker: Checker, { file, packageName }: SourceLocation): 
     importMacros(name) {
       const found = findSource(checker, packageName, name);
       const builtIn = found.packageName === libraryPackage && macros.builtIn(name.name);
-      return builtIn || treeOf(checker, found, name.span).ownMacros;
+      return builtIn || macrosOf(checker, found, name.span);
     },
     registerMacros: (name, above) => macros.register(name, above),
   };
@@ -69,8 +90,10 @@ function checkModuleName({ name }: syntax.Module, path: string): Diagnostic[] {
   const stem = path.replace(/^.*\//, '').replace(/\.nt$/, '');
   const rename = `rename the file to \`${wanted}\``;
   const isName = /^[\p{L}_][\p{L}\d_]*$/u.test(stem) && path.endsWith('.nt');
+  // Neat 0.7 compares characters, so it takes `module ol;` in tool.nt.
+  const complaintAt = path.endsWith(wanted) ? warningAt : errorAt;
   return [
-    errorAt(name.span, `module \`${name.text}\` does not match its file name, \`${path}\``, {
+    complaintAt(name.span, `module \`${name.text}\` does not match its file name, \`${path}\``, {
       help: [isName ? `write \`module ${stem};\`, or ${rename}` : rename],
     }),
   ];

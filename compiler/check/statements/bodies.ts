@@ -24,7 +24,7 @@ import { typeName } from '../typed/type-names.ts';
 import { bottomType, type Type, voidType } from '../typed/types.ts';
 import { failToConvert, tryConvert, tryConvertStrictly } from '../types/conversions.ts';
 import { refuseEscapingReturn, refuseEscapingStore, requireCopyable } from '../types/escapes.ts';
-import { discard, hasZeroValue } from '../types/properties.ts';
+import { discard, hasZeroValue, partsOf } from '../types/properties.ts';
 import { checkUnwrapped } from './blocks.ts';
 
 export function checkBody(
@@ -80,7 +80,13 @@ function runOffEnd(context: Context, result: Type, span: Span): Expr {
   if (result === bottomType) return failure('unreachable', span);
   const value = tryConvert(context, zero(voidType, span), result);
   if (value) return returning(value);
-  return hasZeroValue(result) ? returning(zero(result, span)) : failure('missingReturn', span);
+  return mayBeZero(result) ? returning(zero(result, span)) : failure('missingReturn', span);
+}
+
+/** A sum that holds no member is safe: whatever takes it apart tests its tag. */
+function mayBeZero(type: Type): boolean {
+  const parts = partsOf(type);
+  return type.kind === 'sum' || (parts.length > 0 ? parts.every(mayBeZero) : hasZeroValue(type));
 }
 
 export function checkReturn(context: Context, value: Expr, span: Span): Expr {

@@ -14,6 +14,7 @@ import {
 } from '../../check/core/entities.ts';
 import { syntaxFor } from '../../check/core/macro-hooks.ts';
 import * as nodes from '../../check/core/nodes.ts';
+import { strictly } from '../../check/core/strictly.ts';
 import { sourceRange } from '../../check/declarations/defaults.ts';
 import { checkValue } from '../../check/dispatch/expressions.ts';
 import { accessMember } from '../../check/expressions/members.ts';
@@ -30,7 +31,7 @@ import { store } from '../../check/types/stores.ts';
 import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { expressionSource, noteStatement, statementSource, strictly } from '../user/expansion.ts';
+import { expressionSource, noteStatement, statementSource } from '../user/expansion.ts';
 import type { Link } from '../user/link.ts';
 import { misuse, Shared } from '../user/values.ts';
 import { defineFunction } from './definitions.ts';

@@ -4,6 +4,7 @@ import { type Context, failSilently, recover, withScope } from '../../check/core
 import { type Entity, isExpr } from '../../check/core/entities.ts';
 import { ExpressionPayload, StatementPayload } from '../../check/core/macro-hooks.ts';
 import { sequence } from '../../check/core/nodes.ts';
+import { strictly } from '../../check/core/strictly.ts';
 import { bindLocalDeclaration } from '../../check/declarations/declarations.ts';
 import { checkEntity } from '../../check/dispatch/expressions.ts';
 import { checkStatement } from '../../check/dispatch/statements.ts';
@@ -20,7 +21,6 @@ import {
   noteStatement,
   siteAround,
   statementSource,
-  strictly,
   unwrapped,
 } from '../user/expansion.ts';
 import type { Frame, Link } from '../user/link.ts';

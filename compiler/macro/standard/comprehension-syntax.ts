@@ -61,6 +61,7 @@ function parseModeHead(parser: Parser): Head | undefined {
       (parser.wordAt(1) === 'in' || startsIndexed(parser))
       ? { mode: word }
       : undefined;
+  const mayBeCall = parser.at('(') && parser.touchesPrevious();
   let extra: Expression | undefined;
   if (word === 'join' && parser.accept('with')) extra = parseExpression(parser);
   if (word === 'argmin' || word === 'argmax') {
@@ -71,9 +72,19 @@ function parseModeHead(parser: Parser): Head | undefined {
   // In `[sum for sum in sums]` the word is the value.
   const value = parser.word === 'for' ? undefined : parseValue(parser);
   if (!value) return undefined;
+  const hasKey = extra !== undefined;
+  if (mayBeCall && !hasKey && word !== 'first' && startsWithArguments(value)) return undefined;
   if (simple) return { mode: simple, value };
   if (word === 'join') return { mode: word, value, separator: extra };
   return extra && { mode: word === 'argmin' ? 'min' : 'max', value, key: extra };
+}
+
+/** In `[max(x, 4) + 1 for x in xs]`, `(x, 4)` is of no use as a tuple, so `max` is a function. */
+function startsWithArguments(value: Expression): boolean {
+  if (value.kind === 'conditional') return startsWithArguments(value.consequent);
+  if (value.kind !== 'binary') return value.kind === 'tuple';
+  const takesTuples = value.operator === '==' || value.operator === '~';
+  return !takesTuples && startsWithArguments(value.left);
 }
 
 function startsIndexed(parser: Parser): boolean {

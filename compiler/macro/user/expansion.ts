@@ -3,17 +3,12 @@
 import { type Context, changed, type Origin, originAfter } from '../../check/core/context.ts';
 import type { Entity } from '../../check/core/entities.ts';
 import { ExpressionPayload, StatementPayload, syntaxFor } from '../../check/core/macro-hooks.ts';
+import { forward } from '../../check/core/strictly.ts';
 import { checkEntity } from '../../check/dispatch/expressions.ts';
 import { checkStatement } from '../../check/dispatch/statements.ts';
 import { checkAssignment } from '../../check/expressions/assignments.ts';
 import { typeName } from '../../check/typed/type-names.ts';
-import {
-  CompileError,
-  type Diagnostic,
-  errorAt,
-  hasErrors,
-  type Related,
-} from '../../source/diagnostic.ts';
+import { CompileError, type Diagnostic, errorAt, type Related } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type { Expansions } from '../../syntax/print/source.ts';
 import type * as syntax from '../../syntax/tree.ts';
@@ -97,12 +92,6 @@ function blame(site: Site, diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, related, help: [...new Set([...diagnostic.help, help])] };
 }
 
-/** A context outlives the call that it was made for, so its list must go on forwarding. */
-function forward(list: Diagnostic[], to: (found: Diagnostic[]) => number): Diagnostic[] {
-  list.push = (...found) => to(found);
-  return list;
-}
-
 /** Runs `work` on code that the macro at `site` has produced. */
 export function inExpansion<T>(outer: Context, site: Site, work: (context: Context) => T): T {
   const { span, message } = useNote(site);
@@ -114,34 +103,6 @@ export function inExpansion<T>(outer: Context, site: Site, work: (context: Conte
   } catch (error) {
     throw error instanceof CompileError ? new CompileError(blamed(error.diagnostics)) : error;
   }
-}
-
-/** Throws the errors that `work` would report and go on after, since a macro may handle them. */
-export function strictly<T>(context: Context, work: (context: Context) => T): T {
-  const found: Diagnostic[] = [];
-  const { checker } = context;
-  const { failures } = checker;
-  try {
-    const result = work(changed(context, { diagnostics: found }));
-    if (!hasErrors(found)) {
-      context.diagnostics.push(...found);
-      return result;
-    }
-  } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
-    found.push(...error.diagnostics);
-  } finally {
-    forward(found, (later) => context.diagnostics.push(...later));
-  }
-  checker.failures = failures;
-  // The way to `context` is added once more when the error is reported.
-  const steps = new Set<Span>();
-  for (let step = context.origin; step; step = step.parent) steps.add(step.span);
-  const untraced = (each: Diagnostic) => ({
-    ...each,
-    related: each.related.filter(({ span }) => !steps.has(span)),
-  });
-  throw new CompileError([...found].map(untraced));
 }
 
 // ---- The results of hooks

@@ -6,7 +6,7 @@ import { parseParenthesized } from '../lists.ts';
 import type { Parser } from '../parser.ts';
 import type { Expression } from '../tree.ts';
 import { tryLambda } from './lambdas.ts';
-import { parseNumber } from './numbers.ts';
+import { atMagnitudeOfLeastLong, parseNumber } from './numbers.ts';
 import { parseArguments, parsePostfix, parseSuffixes } from './operands.ts';
 import {
   type InfixOperator,
@@ -178,10 +178,10 @@ function tryPrefixed(parser: Parser): Expression | undefined {
 function parseNegation(parser: Parser): Expression {
   const { start } = parser;
   parser.skip();
-  const bareNumber = parser.kind === Token.number && !parser.at('.', 1);
+  const isLeastLong = atMagnitudeOfLeastLong(parser) && !parser.at('.', 1);
   const numberStart = parser.start;
-  const operand = bareNumber
-    ? (parser.attempt(parseUnary) ?? parseSuffixes(parser, parseNumber(parser, true), numberStart))
+  const operand = isLeastLong
+    ? parseSuffixes(parser, parseNumber(parser, true), numberStart)
     : parseUnary(parser);
   const span = parser.spanFrom(start);
   if (operand.kind === 'float')

@@ -1,6 +1,7 @@
+import { errorAt } from '../../source/diagnostic.ts';
 import type { SyntaxMacro } from '../hooks.ts';
 import { expectSemicolon, parseParenthesized } from '../lists.ts';
-import type { Parser } from '../parser.ts';
+import { FatalSyntaxError, type Parser } from '../parser.ts';
 import type { Import, ModuleName, Name } from '../tree.ts';
 import type { Preamble } from './functions.ts';
 
@@ -31,11 +32,14 @@ const askForModule = (macro: SyntaxMacro, parser: Parser, toplevel: boolean) =>
 export function parseImport(parser: Parser, preamble: Preamble, toplevel: boolean): Import {
   const macro = parser.accept('macro');
   if (macro && !toplevel) {
-    parser.report(
-      parser.tokenSpan(parser.position - 1, 2),
-      'a `macro import` is allowed only directly at module level',
+    const span = parser.tokenSpan(parser.position - 1, 2);
+    const help = [
       'move it out of any function or `version` block; it applies to the rest of the file',
-    );
+    ];
+    // Reading on without the macro would give an error at each of its uses.
+    throw new FatalSyntaxError([
+      errorAt(span, 'a `macro import` is allowed only directly at module level', { help }),
+    ]);
   }
   parser.expect('import');
   const generated = macro ? undefined : parser.askMacros(askForModule, toplevel);

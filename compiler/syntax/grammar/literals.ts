@@ -1,6 +1,7 @@
 // Characters and strings.
 
 import { type ByteString, bytesOfText } from '../../source/bytes.ts';
+import { warningAt } from '../../source/diagnostic.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { Token } from '../lexer/tokens.ts';
 import { expectCloser } from '../lists.ts';
@@ -59,7 +60,12 @@ export function parseChar(parser: Parser): CharLiteral {
     const text = spanText(inside);
     const cause = text === '' ? 'this one is empty' : `this one has ${bytes.length}`;
     const help = `a string takes double quotes: \`"${text}"\``;
-    parser.report(span, `a character literal holds one byte, but ${cause}`, help);
+    const message = `a character literal holds one byte, but ${cause}`;
+    if (text === '') parser.report(span, message, help);
+    else
+      parser.diagnostics.push(
+        warningAt(span, `${message}; only the first counts`, { help: [help] }),
+      );
   }
   return { kind: 'char', value: bytes.charCodeAt(0), span };
 }

@@ -1,5 +1,7 @@
+import { warningAt } from '../../source/diagnostic.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { isDigit } from '../lexer/characters.ts';
+import { Token } from '../lexer/tokens.ts';
 import type { Parser } from '../parser.ts';
 import type { FloatLiteral, IntegerLiteral } from '../tree.ts';
 
@@ -22,16 +24,20 @@ export function parseNumber(parser: Parser, negated = false): IntegerLiteral | F
       parser.report(span, 'this number has more than 64 bits');
     } else if (!prefixed && value > longMax && !(negated && value === longMax + 1n)) {
       const help = `the greatest \`long\` is ${longMax}; add \`.0\` to make it a \`double\``;
-      parser.report(span, 'this number is too large for `long`', help);
+      const message = 'this number is too large for `long`, and is read as the greatest one';
+      parser.diagnostics.push(warningAt(span, message, { help: [help] }));
+      return { kind: 'integer', value: longMax, prefixed, span };
     }
     return { kind: 'integer', value, prefixed, span };
   }
-  const digits = text.endsWith('f') ? text.slice(0, -1) : text;
-  // Without a point or an exponent the suffix has no effect: `2f` is a double.
-  if (digits === text || /^\d+$/.test(digits)) {
-    return { kind: 'float', value: Number(digits), type: 'double', span };
-  }
-  return { kind: 'float', value: nearestFloat(digits), type: 'float', span };
+  if (!text.endsWith('f')) return { kind: 'float', value: Number(text), type: 'double', span };
+  return { kind: 'float', value: nearestFloat(text.slice(0, -1)), type: 'float', span };
+}
+
+/** The one number that fits a `long` only after a `-`. */
+export function atMagnitudeOfLeastLong(parser: Parser): boolean {
+  if (parser.kind !== Token.number) return false;
+  return spanText(parser.tokenSpan()).replace(/^0+|_/g, '') === `${longMax + 1n}`;
 }
 
 const smallValues = new Array<bigint | undefined>(1000).fill(undefined);

@@ -1,4 +1,4 @@
-import { type Diagnostic, errorAt } from '../../source/diagnostic.ts';
+import { type Diagnostic, errorAt, warningAt } from '../../source/diagnostic.ts';
 import type { SourceFile } from '../../source/file.ts';
 import { sourceLimits } from '../../source/limits.ts';
 import {
@@ -228,7 +228,10 @@ class Lexer {
     const end = blockCommentEnd(this.text, start);
     if (end >= 0) return end;
     const help = 'add `*/`; comments nest, so each `/*` inside needs a `*/` of its own';
-    return this.abandon(start, 2, 'this comment is never closed', help);
+    const span = { file: this.file, start, end: start + 2 };
+    const message = 'this comment is never closed, so it takes the rest of the file';
+    this.diagnostics.push(warningAt(span, message, { help: [help] }));
+    return this.text.length;
   }
 
   private char(start: number): number {

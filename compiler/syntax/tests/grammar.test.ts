@@ -59,7 +59,7 @@ const expressions = {
   '010': '10',
   '-9223372036854775808': '(- 9223372036854775808)',
   '-1.5f': '(float -1.5 float)',
-  '2f': '(float 2 double)',
+  '2f': '(float 2 float)',
   '1E+05': '(float 100000 double)',
   '1.5e3f': '(float 1500 float)',
   // Just above the midpoint of two floats, by less than a double can tell.
