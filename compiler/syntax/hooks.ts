@@ -41,6 +41,8 @@ export interface ParseHost {
   importMacros(module: ModuleName, above: Module): readonly SyntaxMacro[];
   /** Runs `macro(name);`, and gives the module's own macros from here on, earlier ones included. */
   registerMacros(name: Name, above: Module): readonly SyntaxMacro[];
+  /** May replace `macros`, all that are on after `above`, by ones that work together. */
+  combineMacros?(macros: readonly SyntaxMacro[], above: Module): readonly SyntaxMacro[];
 }
 
 /** Stands in for the splices of a quasiquote. Each `name` is the word after the `$`. */

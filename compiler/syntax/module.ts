@@ -52,10 +52,13 @@ export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
       } else if (entry.kind === 'import' && entry.macro && entry.module.kind === 'moduleName') {
         for (const macro of host.importMacros(entry.module, soFar())) importedMacros.add(macro);
       }
-      if (ownMacros.length + importedMacros.size > 0 && changesGrammar(entry)) {
-        parser.setGrammar({ macros: [...ownMacros, ...importedMacros], splicer: undefined });
-      }
       entries.push(entry);
+      if (ownMacros.length + importedMacros.size > 0 && changesGrammar(entry)) {
+        const active = [...ownMacros, ...importedMacros];
+        const isSettled = !parser.atEnd && !parser.at('macro');
+        const macros = (isSettled && host.combineMacros?.(active, soFar())) || active;
+        parser.setGrammar({ macros, splicer: undefined });
+      }
     }
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;

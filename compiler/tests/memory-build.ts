@@ -20,6 +20,8 @@ const macros: MacroHost = {
   sources: new Map(),
   builtIn: (name) => builtIns.get(name),
   register: (name) => fail(name.span, 'a macro needs a process of its own'),
+  combine: (active) => active,
+  attach() {},
 };
 
 /** `path` is relative to the project, and the modules that the text imports are beside it. */

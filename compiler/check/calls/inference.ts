@@ -2,7 +2,7 @@
 
 import type * as syntax from '../../syntax/tree.ts';
 import type { Context } from '../core/context.ts';
-import { type Argument, counted, quoted } from '../core/entities.ts';
+import { type Argument, counted, quotedApart } from '../core/entities.ts';
 import type { Template } from '../declarations/templates.ts';
 import { objectOf, type Type } from '../typed/types.ts';
 
@@ -52,7 +52,7 @@ function learn(inference: Inference, name: string, type: Type, firm: boolean): v
   const known = table.get(name);
   if (!known) table.set(name, type);
   else if (firm && known !== type) {
-    inference.problem ??= `\`${name}\` would be both ${quoted(known)} and ${quoted(type)}`;
+    inference.problem ??= `\`${name}\` would be both ${quotedApart(known, type).join(' and ')}`;
   }
 }
 

@@ -9,7 +9,7 @@ import {
   type Candidate,
   counted,
   type Overloads,
-  quoted,
+  quotedApart,
 } from '../core/entities.ts';
 import { type DefaultValue, defaultArgument } from '../declarations/defaults.ts';
 import type { FunctionSymbol } from '../declarations/functions.ts';
@@ -110,7 +110,8 @@ function wrongName(index: number, name: string, value: Expr, param: Formal | und
 }
 
 function wrongType(index: number, value: Expr, wanted: Formal): Mismatch {
-  const reason = () => `argument ${index + 1} is ${quoted(value.type)}, not ${quoted(wanted.type)}`;
+  const reason = () =>
+    `argument ${index + 1} is ${quotedApart(value.type, wanted.type).join(', not ')}`;
   return { reason, value, wanted };
 }
 

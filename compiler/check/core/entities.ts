@@ -5,7 +5,7 @@ import type { Span } from '../../source/file.ts';
 import type { FunctionSymbol } from '../declarations/functions.ts';
 import type { Template } from '../declarations/templates.ts';
 import type { Expr } from '../typed/tree.ts';
-import { typeName } from '../typed/type-names.ts';
+import { distinctTypeNames, typeName } from '../typed/type-names.ts';
 import type { Type } from '../typed/types.ts';
 import type { Context } from './context.ts';
 
@@ -105,6 +105,11 @@ export function describeEntity(entity: Entity): string {
 
 export function quoted(type: Type): string {
   return `\`${typeName(type)}\``;
+}
+
+/** For a message that names both, which may be or hold different types of one name. */
+export function quotedApart(first: Type, second: Type): string[] {
+  return distinctTypeNames([first, second]).map((name) => `\`${name}\``);
 }
 
 export function declaredHere({ name, span }: { name: string; span: Span }): Related[] {

@@ -7,13 +7,15 @@ import type * as syntax from '../../syntax/tree.ts';
 import type { Checked } from '../statements/blocks.ts';
 import type { Expr } from '../typed/tree.ts';
 import type { MacroType, Type } from '../typed/types.ts';
-import type { Context } from './context.ts';
+import type { Checker, Context } from './context.ts';
 import type { Argument, Entity } from './entities.ts';
 
 export interface KnownSource {
   readonly packageName: string;
   /** Absent while the file is being parsed, and for text that is no module. */
   readonly parsed?: ParsedModule;
+  /** The latest `macro import` that has named it. */
+  importedAs?: syntax.ModuleName;
 }
 
 export interface MacroHost {
@@ -23,6 +25,10 @@ export interface MacroHost {
   builtIn(moduleName: string): readonly SyntaxMacro[] | undefined;
   /** Runs `macro(name);`, and gives the module's own macros from there on. */
   register(name: syntax.Name, above: syntax.Module): readonly SyntaxMacro[];
+  /** Gives the macros to use where all of `macros` are on, at the end of `above`. */
+  combine(macros: readonly SyntaxMacro[], above: syntax.Module): readonly SyntaxMacro[];
+  /** Told of each checker before it parses a file. */
+  attach(checker: Checker): void;
 }
 
 /** A macro that may replace calls, before their callee is resolved. */
@@ -116,10 +122,11 @@ export interface BehavingType extends MacroType {
   readonly behaviour: TypeBehaviour;
 }
 
-function behaves(type: MacroType): type is BehavingType {
-  return 'behaviour' in type;
+/** One that copies and ends its values itself is a struct: see types/counted-bits.ts. */
+function behaves(type: Type): type is Type & Pick<BehavingType, 'behaviour'> {
+  return (type.kind === 'macro' || type.kind === 'struct') && 'behaviour' in type;
 }
 
 export function behaviourOf(type: Type): TypeBehaviour | undefined {
-  return type.kind === 'macro' && behaves(type) ? type.behaviour : undefined;
+  return behaves(type) ? type.behaviour : undefined;
 }

@@ -29,3 +29,13 @@ export function spared(checker: Checker, errors: readonly Diagnostic[], why: str
       warningAt(span, message, { related, help: [...help, why] }),
     );
 }
+
+/** Takes out of `diagnostics` each warning of `spared` that is there as an error too. */
+export function dropRepeatedWarnings(diagnostics: Diagnostic[]): void {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  const isRepeated = ({ severity, span, message }: Diagnostic) =>
+    severity === 'warning' &&
+    errors.some((error) => error.span === span && error.message === message);
+  for (let index = diagnostics.length - 1; index >= 0 && errors.length > 0; index--)
+    if (isRepeated(diagnostics[index])) diagnostics.splice(index, 1);
+}

@@ -1,13 +1,16 @@
 // `alias`. An expression is checked again at each use, in the scope of its declaration, so that
 // it becomes part of the function that uses it.
 
-import { fail } from '../../source/diagnostic.ts';
+import { CompileError, fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { type Context, inlinedAt, unevaluated } from '../core/context.ts';
 import { checkEntity } from '../core/doors.ts';
 import { type Entity, isExpr } from '../core/entities.ts';
 import { expanding, lazy } from '../core/lazy.ts';
 import { movedTo } from '../core/nodes.ts';
+import { outcomeOf } from '../core/strictly.ts';
+import { dropRepeatedWarnings, spared } from '../core/warnings.ts';
 import { reaches } from '../names/scopes.ts';
 import type { Declaration } from './declarations.ts';
 import type { FunctionPlace } from './functions.ts';
@@ -28,15 +31,11 @@ export function declareAlias(
         checkEntity(inlinedAt(context, declared), { ...target, span }),
     };
   }
-  const meaning = lazy(declared, node.name.span, what, () => {
-    // One lambda serves all uses. It belongs to the function around the alias, if there is one.
-    if (target.kind === 'lambda') return checkLambda(declared, target, false, place.parent);
-    return checkEntity(unevaluated(declared), target);
-  });
+  const { check, meaning } = meaningOf(declared, node, place, what);
   return {
-    check: meaning,
+    check,
     resolve({ context, span }) {
-      const known = meaning();
+      const known = meaning(span);
       if (target.kind === 'lambda' && place.parent && !reaches(context, place.parent)) {
         fail(span, `${what} belongs to an enclosing function, which cannot be reached from here`);
       }
@@ -46,6 +45,72 @@ export function declareAlias(
         const entity = checkEntity(inlinedAt(context, declared), target);
         return isExpr(entity) && entity.kind !== 'hole' ? movedTo(entity, span) : entity;
       });
+    },
+  };
+}
+
+interface Meaning {
+  check(): void;
+  meaning(use: Span): Entity;
+}
+
+function meaningOf(
+  declared: Context,
+  { name, target }: syntax.Alias,
+  place: FunctionPlace,
+  what: string,
+): Meaning {
+  const checkTarget = (context: Context) => checkEntity(unevaluated(context), target);
+  const isAtModuleLevel = declared.scope.parent === undefined;
+  if (isAtModuleLevel && target.kind !== 'lambda')
+    return faultyOnlyIfUsed(declared, name, what, checkTarget);
+  const meaning = lazy(declared, name.span, what, () =>
+    // One lambda serves all uses. It belongs to the function around the alias, if there is one.
+    target.kind === 'lambda'
+      ? checkLambda(declared, target, false, place.parent)
+      : checkTarget(declared),
+  );
+  return { check: meaning, meaning };
+}
+
+/** Bindings for Neat 0.7 are full of aliases for what a C library may not have. */
+function faultyOnlyIfUsed(
+  declared: Context,
+  name: syntax.Name,
+  what: string,
+  checkTarget: (context: Context) => Entity,
+): Meaning {
+  const { checker } = declared;
+  let outcome: Entity | CompileError | undefined;
+  let isWorking = false;
+  const settle = (): Entity | CompileError => {
+    if (outcome) return outcome;
+    if (isWorking) fail(name.span, `${what} depends on itself`);
+    isWorking = true;
+    outcome = outcomeOf(declared, (context) =>
+      expanding(checker, name.span, what, () => checkTarget(context)),
+    );
+    return outcome;
+  };
+  return {
+    check() {
+      const found = settle();
+      if (!(found instanceof CompileError)) return;
+      const why = 'this is no error only as long as nothing uses the alias';
+      checker.diagnostics.push(...spared(checker, found.diagnostics, why));
+      dropRepeatedWarnings(checker.diagnostics);
+    },
+    meaning(use) {
+      const found = settle();
+      if (!(found instanceof CompileError)) return found;
+      // A use that is only tried reports nothing, so the warning goes only once the error is there.
+      checker.pending.push(() => dropRepeatedWarnings(checker.diagnostics));
+      const note = { span: use, message: `${what} is used here` };
+      throw new CompileError(
+        found.diagnostics.map((each) =>
+          each.related.length > 0 ? each : { ...each, related: [note] },
+        ),
+      );
     },
   };
 }

@@ -2,14 +2,16 @@
 
 import { positionAt, type Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { type Context, changed, inlinedAt } from '../core/context.ts';
+import { attempt, type Context, changed, inlinedAt } from '../core/context.ts';
 import { checkValue, libraryEntity } from '../core/doors.ts';
 import { expectType } from '../core/entities.ts';
 import { expanding } from '../core/lazy.ts';
 import { integer } from '../core/nodes.ts';
+import { lookUp } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { intType, type Type, tupleOf } from '../typed/types.ts';
 import { convert } from '../types/conversions.ts';
+import { asOtherRange } from '../types/ranges.ts';
 import type { RecordField } from './fields.ts';
 import type { FunctionSymbol } from './functions.ts';
 import type { RecordSymbol } from './structs.ts';
@@ -61,6 +63,13 @@ export function sourceRange(context: Context, span: Span): Expr {
   };
   const items = [integer(intType, span.file.id, span), at(span.start), at(span.end)];
   return { kind: 'aggregate', type, span, items };
+}
+
+/** `__RANGE__`: the `LocRange` that is in scope, if it is fit for that, and else the library's. */
+export function visibleRange(context: Context, span: Span): Expr {
+  const range = sourceRange(context, span);
+  const found = attempt(() => lookUp({ name: 'LocRange', purpose: 'type', context, span }));
+  return (found?.kind === 'type' && asOtherRange(range, found.type)) || range;
 }
 
 export function fieldDefault(

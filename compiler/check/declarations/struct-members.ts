@@ -5,8 +5,9 @@ import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { type Context, failSilently, inlinedAt, withScope } from '../core/context.ts';
 import { checkEntity, toValue } from '../core/doors.ts';
-import { type Entity, overloadsOf } from '../core/entities.ts';
+import { declaredHere, type Entity, overloadsOf, quoted } from '../core/entities.ts';
 import { hole } from '../core/nodes.ts';
+import { warn } from '../core/warnings.ts';
 import { openScope, type Scope } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { isSimplePlace } from '../types/places.ts';
@@ -44,6 +45,22 @@ export function recordMember(
   if (!nested && members.incomplete && !bare) failSilently();
   if (!nested || !(inside || nested.isPublic)) return undefined;
   return nested.resolve({ name, purpose: 'any', context, span });
+}
+
+/** Neat 0.7 ignores `private` on an alias, so one is used where nothing else has its name. */
+export function privateAlias(
+  context: Context,
+  record: RecordSymbol,
+  base: Expr,
+  name: string,
+  span: Span,
+): Entity | undefined {
+  const alias = record.members().aliases.get(name);
+  if (!alias) return undefined;
+  warn(context, span, `\`${name}\` of ${quoted(record.type)} is private`, {
+    related: declaredHere({ name, span: alias.name.span }),
+  });
+  return expandAlias(context, record, alias, base, span);
 }
 
 function isInside({ insideOf }: Context, { type }: RecordSymbol): boolean {

@@ -10,7 +10,7 @@ import { type Context, unevaluated, withScope } from '../core/context.ts';
 import { type Entity, isExpr, quoted } from '../core/entities.ts';
 import { ExpressionPayload } from '../core/macro-hooks.ts';
 import { block, integer, not, stringLiteral, zero } from '../core/nodes.ts';
-import { sourceRange } from '../declarations/defaults.ts';
+import { visibleRange } from '../declarations/defaults.ts';
 import { checkLambda } from '../declarations/lambdas.ts';
 import { applyTypeArguments } from '../declarations/templates.ts';
 import { arrayLiteral, checkIndex, checkSlice, newArray } from '../expressions/arrays.ts';
@@ -102,7 +102,7 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
     case 'super':
       return fail(span, '`super` must be called, or followed by the name of a method');
     case 'sourceRange':
-      return sourceRange(context, span);
+      return visibleRange(context, span);
     case 'callerRange':
       return fail(span, '`__CALLER__` can only be the whole default value of a parameter');
     case 'break':

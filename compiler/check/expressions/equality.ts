@@ -5,7 +5,7 @@ import type { Span } from '../../source/file.ts';
 import { callEntity } from '../calls/calls.ts';
 import type { Context } from '../core/context.ts';
 import { memberOf } from '../core/doors.ts';
-import { quoted } from '../core/entities.ts';
+import { quoted, quotedApart } from '../core/entities.ts';
 import {
   block,
   boolLiteral,
@@ -17,6 +17,7 @@ import {
   retype,
   when,
 } from '../core/nodes.ts';
+import { warn } from '../core/warnings.ts';
 import { synthesize } from '../declarations/functions.ts';
 import type { Expr } from '../typed/tree.ts';
 import {
@@ -30,6 +31,7 @@ import {
 } from '../typed/types.ts';
 import { truthOf } from '../types/casts.ts';
 import { numeric, tryConvert } from '../types/conversions.ts';
+import { plainTypeOf } from '../types/counted-bits.ts';
 import { incomparablePart } from '../types/properties.ts';
 import { elementAt, forEachElement } from './arrays.ts';
 import { commonOperands, failForOperator, floatOperands } from './operands.ts';
@@ -61,10 +63,26 @@ export function checkEquals(context: Context, left: Expr, right: Expr, span: Spa
     vectorOperands(context, left, right) ??
     commonOperands(context, asComparand(left, b), asComparand(right, a), isInhabited) ??
     leniently(context, left, right) ??
-    floatOperands(left, right);
+    floatOperands(left, right) ??
+    numbersOfEntries(context, left, right, span);
   return operands
     ? sameTypeEquals(operands[0], operands[1], span)
     : failForOperator('==', left, right, span);
+}
+
+/** Neat 0.7 compares the entries of any two enums, by their numbers. */
+function numbersOfEntries(
+  context: Context,
+  left: Expr,
+  right: Expr,
+  span: Span,
+): [Expr, Expr] | undefined {
+  if (left.type.kind !== 'enum' || right.type.kind !== 'enum') return undefined;
+  const names = quotedApart(left.type, right.type).join(' and ');
+  warn(context, span, `this compares two different enums, ${names}`, {
+    help: ['to compare the numbers of the entries, write `cast(int)` before each'],
+  });
+  return [numeric(left, intType), numeric(right, intType)];
 }
 
 function isInhabited(type: Type): boolean {
@@ -132,8 +150,8 @@ const kindsWithIdentity = new Set<Type['kind']>([
   'macro',
 ]);
 
-function hasIdentity({ kind }: Type): boolean {
-  return kindsWithIdentity.has(kind);
+function hasIdentity(type: Type): boolean {
+  return kindsWithIdentity.has(plainTypeOf(type).kind);
 }
 
 export function checkIdentity(context: Context, left: Expr, right: Expr, span: Span): Expr {

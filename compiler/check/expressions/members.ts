@@ -13,7 +13,7 @@ import { integer } from '../core/nodes.ts';
 import { memberByMacro } from '../declarations/c-records.ts';
 import { objectMember, staticMember } from '../declarations/class-members.ts';
 import { classOf } from '../declarations/classes.ts';
-import { recordMember } from '../declarations/struct-members.ts';
+import { privateAlias, recordMember } from '../declarations/struct-members.ts';
 import { RecordSymbol } from '../declarations/structs.ts';
 import { lookUp } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
@@ -32,7 +32,8 @@ export function memberOf(
   bare = false,
 ): Entity | undefined {
   const { type } = base;
-  if (type instanceof RecordSymbol) return recordMember(context, type, base, name, span, bare);
+  if (type instanceof RecordSymbol && !behaviourOf(type))
+    return recordMember(context, type, base, name, span, bare);
   switch (type.kind) {
     case 'pointer': {
       const target: Expr = { kind: 'dereference', type: type.target, span, operand: base };
@@ -66,7 +67,7 @@ export function typeMember(
   name: string,
   span: Span,
 ): Entity | undefined {
-  if (type instanceof RecordSymbol)
+  if (type instanceof RecordSymbol && !behaviourOf(type))
     return recordMember(context, type, undefined, name, span, false);
   switch (type.kind) {
     case 'integer': {
@@ -115,7 +116,10 @@ export function accessMember(
   const found = ofType
     ? typeMember(context, base.type, name.text, span)
     : (findMemberOrFunction(context, base, name, span) ??
-      memberByMacro(context, base, name.text, span));
+      memberByMacro(context, base, name.text, span) ??
+      (base.type instanceof RecordSymbol
+        ? privateAlias(context, base.type, base, name.text, span)
+        : undefined));
   if (found) return found;
   const subject = ofType ? `the type ${quoted(base.type)}` : quoted(base.type);
   const { problem, ...details } = missingMemberHelp(context, base.type, name.text, ofType);

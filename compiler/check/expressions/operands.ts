@@ -3,7 +3,7 @@
 import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type { Context } from '../core/context.ts';
-import { quoted } from '../core/entities.ts';
+import { quoted, quotedApart } from '../core/entities.ts';
 import type { Expr } from '../typed/tree.ts';
 import { boolType, charType, type Type } from '../typed/types.ts';
 import { numeric, tryConvertStrictly } from '../types/conversions.ts';
@@ -43,7 +43,7 @@ export function floatOperands(left: Expr, right: Expr): [Expr, Expr] | undefined
 
 export function failForOperator(operator: string, left: Expr, right: Expr, span: Span): never {
   const [a, b] = [left.type, right.type];
-  const operands = a === b ? quoted(a) : `${quoted(a)} and ${quoted(b)}`;
+  const operands = a === b ? quoted(a) : quotedApart(a, b).join(' and ');
   const help: string[] = [];
   if (operator === '+' && (isText(a) || isText(b)))
     help.push('join strings with `~`, or format them: `"$a$b"`');

@@ -18,6 +18,7 @@ import type { Type } from '../typed/types.ts';
 const knownMistakes: ReadonlyMap<string, string> = new Map([
   ['assert', 'add `macro import std.macro.assert;`'],
   ['once', 'add `macro import std.macro.once;`'],
+  ['fail', 'sum types have no `fail` marker: delete it, since `?` passes on any `Error`'],
   ['this', '`this` exists only in methods that are not static'],
   ['that', '`that` exists only inside `value.( ... )`'],
   ['printf', 'write `print("x is $x");`, or declare `extern(C) int printf(char*, ...);`'],

@@ -62,25 +62,35 @@ function treeOf(checker: Checker, location: SourceLocation, at: Span): syntax.Mo
 }
 
 /** The importer's parse ends here, and must hold the errors too, or half a module would count. */
-function macrosOf(checker: Checker, location: SourceLocation, at: Span): readonly SyntaxMacro[] {
+function macrosOf(
+  checker: Checker,
+  location: SourceLocation,
+  name: syntax.ModuleName,
+): readonly SyntaxMacro[] {
+  const { sources } = checker.options.macros;
   try {
-    return treeOf(checker, location, at).ownMacros;
+    const { ownMacros } = treeOf(checker, location, name.span);
+    const known = sources.get(location.file);
+    if (known) known.importedAs = name;
+    return ownMacros;
   } catch (error) {
-    const causes = checker.options.macros.sources.get(location.file)?.parsed?.diagnostics;
+    const causes = sources.get(location.file)?.parsed?.diagnostics;
     throw error instanceof CompileError && causes ? new CompileError(causes) : error;
   }
 }
 
 function parseHostFor(checker: Checker, { file, packageName }: SourceLocation): ParseHost {
   const { macros } = checker.options;
+  macros.attach(checker);
   return {
     bodies: isTrusted(checker, file, packageName) ? 'deferred' : 'releasable',
     importMacros(name) {
       const found = findSource(checker, packageName, name);
       const builtIn = found.packageName === libraryPackage && macros.builtIn(name.name);
-      return builtIn || macrosOf(checker, found, name.span);
+      return builtIn || macrosOf(checker, found, name);
     },
     registerMacros: (name, above) => macros.register(name, above),
+    combineMacros: (active, above) => macros.combine(active, above),
   };
 }
 

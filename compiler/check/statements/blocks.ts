@@ -2,16 +2,24 @@
 
 import { extended, none } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { type Context, withScope } from '../core/context.ts';
+import { type Context, withElse, withScope } from '../core/context.ts';
 import { checkStatement } from '../core/doors.ts';
 import { block } from '../core/nodes.ts';
 import type { Scope } from '../names/scopes.ts';
-import type { Expr } from '../typed/tree.ts';
+import type { Expr, Label } from '../typed/tree.ts';
 
 export interface Checked {
   readonly code: Expr;
   /** For the statements after it. */
   readonly scope: Scope;
+}
+
+/** Stands for an `if` that is over. Neat 0.7 still takes that as the target of a `?`. */
+export const lapsedElse: Label = { used: false };
+
+/** For the `else` branch of an `if`, and for the statements after one. */
+export function pastIf(context: Context): Context {
+  return context.elseLabel ? context : withElse(context, lapsedElse);
 }
 
 export function checkStatements(
@@ -26,6 +34,7 @@ export function checkStatements(
     const checked = checkStatement(context, nodes[index]);
     code = extended(code, checked.code);
     scope = checked.scope;
+    if (nodes[index].kind === 'if') context = pastIf(context);
   }
   return { code: code ?? none, scope };
 }

@@ -26,6 +26,7 @@ import { failToConvert, tryConvert, tryConvertStrictly } from '../types/conversi
 import { refuseEscapingReturn, refuseEscapingStore, requireCopyable } from '../types/escapes.ts';
 import { discard, hasZeroValue, partsOf } from '../types/properties.ts';
 import { checkUnwrapped } from './blocks.ts';
+import { asMacroError } from './macro-errors.ts';
 
 export function checkBody(
   fn: FunctionSymbol,
@@ -137,7 +138,8 @@ function convertResult(context: Context, value: Expr, type: Type, inferred: bool
       fail(value.span, `\`${name}\` is \`void\`, so it cannot return a value`, { help })
     );
   }
-  const converted = tryConvert(context, value, type);
+  const converted =
+    tryConvert(context, value, type) ?? asMacroError(context, value, type, value.span);
   if (converted) return converted;
   const message = inferred
     ? `the first \`return\` made the result ${quoted(type)}`

@@ -12,8 +12,9 @@ import {
   withScope,
 } from '../core/context.ts';
 import { checkValue } from '../core/doors.ts';
-import { quoted } from '../core/entities.ts';
-import { block, boolLiteral, hole, jump, newLabel, read, zero } from '../core/nodes.ts';
+import { quoted, quotedApart } from '../core/entities.ts';
+import { block, boolLiteral, failure, hole, jump, newLabel, read, zero } from '../core/nodes.ts';
+import { warn } from '../core/warnings.ts';
 import type { Scope } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { nullType, symbolType, type Type, voidType } from '../typed/types.ts';
@@ -21,9 +22,10 @@ import { truthOf } from '../types/casts.ts';
 import { tryConvert } from '../types/conversions.ts';
 import { mergedType, toMerged } from '../types/merge.ts';
 import { isErrorClass } from '../types/properties.ts';
-import { checkScoped } from './blocks.ts';
+import { checkScoped, lapsedElse, pastIf } from './blocks.ts';
 import { checkReturn } from './bodies.ts';
 import { membersOf } from './cases.ts';
+import { asMacroError } from './macro-errors.ts';
 import { reportError } from './unhandled-errors.ts';
 import { checkVariable } from './variables.ts';
 
@@ -60,7 +62,7 @@ export function checkIf(outer: Context, node: syntax.If): Expr {
   const context = withElse(outer, label);
   const { setup, condition, scope } = checkTest(context, node);
   const consequent = checkScoped(withScope(context, scope), node.consequent);
-  const alternative = node.otherwise && checkScoped(outer, node.otherwise);
+  const alternative = node.otherwise && checkScoped(pastIf(outer), node.otherwise);
   return { kind: 'if', type: voidType, span, setup, condition, consequent, alternative, label };
 }
 
@@ -77,7 +79,7 @@ export function checkTernary(outer: Context, node: syntax.Conditional | syntax.E
   const condition = isElse
     ? boolLiteral(true, span)
     : truthOf(context, checkValue(context, node.condition));
-  const second = checkValue(outer, isElse ? node.fallback : node.otherwise);
+  const second = checkValue(pastIf(outer), isElse ? node.fallback : node.otherwise);
   const type = mergedType(outer, [first, second]);
   const consequent = toMerged(outer, first, type);
   const alternative = toMerged(outer, second, type);
@@ -85,11 +87,23 @@ export function checkTernary(outer: Context, node: syntax.Conditional | syntax.E
 }
 
 export function breakElse(context: Context, span: Span, cause = '`breakelse`'): Expr {
-  const label = context.elseLabel ?? (context.unevaluated ? newLabel() : undefined);
+  const around = context.elseLabel === lapsedElse ? undefined : context.elseLabel;
+  const label = around ?? (context.unevaluated ? newLabel() : undefined);
   if (label) return jump('else', label, span);
   fail(span, `${cause} has no \`else\` to go to`, {
     help: ['add `else` and a fallback after it, or put it in an `if`'],
   });
+}
+
+/** Where `?` goes with a `member` that is `null` or `:else`. */
+function elseOfQuestionMark(context: Context, member: Type, span: Span): Expr {
+  const cause = `this \`?\` may find ${quoted(member)}, and`;
+  if (context.elseLabel !== lapsedElse || context.unevaluated)
+    return breakElse(context, span, cause);
+  warn(context, span, `${cause} has no \`else\` to go to`, {
+    help: ['the program stops if it does; add `else` and a fallback after it'],
+  });
+  return failure('missingElse', span);
 }
 
 function goesToElse(type: Type): boolean {
@@ -111,7 +125,7 @@ export function propagate(context: Context, operand: Expr, span: Span): Expr {
     if (goesToElse(member))
       return {
         hole: value,
-        value: breakElse(context, span, `this \`?\` may find ${quoted(member)}, and`),
+        value: elseOfQuestionMark(context, member, span),
       };
     return { hole: value, value: isErrorClass(member) ? returnError(context, value, span) : value };
   });
@@ -132,11 +146,15 @@ function returnError(context: Context, error: Expr, span: Span): Expr {
     return block([reportError(context, error, span)], span, leave);
   }
   const result = context.returns?.type;
-  if (result && !tryConvert(context, error, result)) {
+  if (
+    result &&
+    !tryConvert(context, error, result) &&
+    !asMacroError(context, error, result, span)
+  ) {
     const spelt = (type: Type): string => quoted(type).slice(1, -1);
     fail(
       span,
-      `\`?\` would return ${quoted(error.type)}, but this function returns ${quoted(result)}`,
+      `\`?\` would return ${quotedApart(error.type, result).join(', but this function returns ')}`,
       {
         help: [
           `declare the result as \`(${spelt(result)} | ${spelt(error.type)})\`, or handle the error with \`.case\``,

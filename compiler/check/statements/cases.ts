@@ -1,12 +1,14 @@
 // `case`, as an expression and as a statement.
 
-import { fail } from '../../source/diagnostic.ts';
+import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { type Context, type Variable, withScope } from '../core/context.ts';
+import { type Context, report, type Variable, withScope } from '../core/context.ts';
 import { checkValue } from '../core/doors.ts';
-import { quoted } from '../core/entities.ts';
+import { quoted, quotedApart } from '../core/entities.ts';
 import { block, choose, failure, newVariable, read, temporary } from '../core/nodes.ts';
+import { outcomeOf } from '../core/strictly.ts';
+import { spared, warn } from '../core/warnings.ts';
 import { checkEquals } from '../expressions/equality.ts';
 import { resolveType } from '../expressions/type-syntax.ts';
 import { bindVariable } from '../names/scopes.ts';
@@ -38,11 +40,19 @@ class Matching {
     context: Context,
     label: { pattern: syntax.Expression; binding: syntax.Name | undefined; span: Span },
     checkBody: (inner: Context) => Expr,
+    mayRepeat = false,
   ): MatchArm {
     const { pattern, binding: name, span } = label;
     const isNull = pattern.kind === 'identifier' && pattern.name === 'null';
     const type = isNull ? nullType : resolveType(context, pattern);
     const index = this.select(type, span);
+    const earlier = this.taken.get(index);
+    if (earlier) {
+      const problem = `${quoted(type)} already has an arm`;
+      const related = [{ span: earlier, message: 'the first arm is here' }];
+      if (!mayRepeat) fail(span, problem, { related });
+      warn(context, span, `${problem}, which never runs`, { related });
+    }
     this.taken.set(index, span);
     const binding = newVariable(context, name?.text ?? '', type, name?.span ?? span);
     return {
@@ -61,7 +71,7 @@ class Matching {
     const matching = exact.length > 0 ? exact : where((member) => convertsTrivially(member, type));
     const [index] = matching;
     if (index === undefined) {
-      fail(span, `${quoted(type)} is not a member of ${quoted(this.subject)}`, {
+      fail(span, quotedApart(type, this.subject).join(' is not a member of '), {
         help:
           type.kind === 'object'
             ? ['an arm names a member exactly; test for a subclass with `instanceOf`']
@@ -70,11 +80,6 @@ class Matching {
     }
     if (matching.length > 1)
       fail(span, `${quoted(type)} matches several members of ${quoted(this.subject)}`);
-    const earlier = this.taken.get(index);
-    if (earlier)
-      fail(span, `${quoted(type)} already has an arm`, {
-        related: [{ span: earlier, message: 'the first arm is here' }],
-      });
     return index;
   }
 
@@ -147,16 +152,27 @@ export function checkCaseStatement(context: Context, node: syntax.CaseStatement)
     });
   }
   const matching = new Matching(type, type.members);
-  const arms: MatchArm[] = [];
-  let fallback: Expr | undefined;
+  // As in Neat 0.7, the later of two arms for one member is the one that runs.
+  const byMember = new Map<number, MatchArm>();
+  const mayBeUnreached = node.arms.length > type.members.length;
+  let otherwise: Expr | CompileError | undefined;
   for (const { pattern, binding, body, span } of node.arms) {
-    if (pattern)
-      arms.push(
-        matching.arm(context, { pattern, binding, span }, (inner) => checkScoped(inner, body)),
-      );
-    else fallback = checkScoped(context, body);
+    const checkBody = (inner: Context) => checkScoped(inner, body);
+    if (pattern) {
+      const arm = matching.arm(context, { pattern, binding, span }, checkBody, true);
+      byMember.set(arm.members[0], arm);
+    } else {
+      otherwise = mayBeUnreached ? outcomeOf(context, checkBody) : checkBody(context);
+    }
   }
+  const arms = [...byMember.values()];
   const remaining = matching.remaining();
+  if (otherwise instanceof CompileError) {
+    if (remaining.length > 0) throw otherwise;
+    const why = 'this is no error only because every member has an arm of its own';
+    report(context, spared(context.checker, otherwise.diagnostics, why));
+  }
+  let fallback = otherwise instanceof CompileError ? undefined : otherwise;
   if (remaining.length > 0) {
     const missing = remaining.filter(({ index }) => !isAddedMember(type.members, index));
     if (missing.length === 0) fallback ??= stopAtAddedMember(node.span);
@@ -173,5 +189,5 @@ export function checkCaseStatement(context: Context, node: syntax.CaseStatement)
     }
     arms.push({ members: remaining.map(({ index }) => index), binding: undefined, body: fallback });
   }
-  return { kind: 'match', type: voidType, span: node.span, subject, arms };
+  return { kind: 'match', type: voidType, span: node.span, subject, arms, mayRunNone: true };
 }

@@ -212,8 +212,11 @@ export type Control =
         label: Label;
       }
     >
-  /** `case`. Every member has exactly one arm, whose value is taken. */
-  | Node<'match', { subject: Expr; arms: readonly MatchArm[] }>
+  /**
+   * `case`. Every member has exactly one arm, whose value is taken. A sum that was never assigned
+   * stops the program, unless it is the statement, which `mayRunNone`.
+   */
+  | Node<'match', { subject: Expr; arms: readonly MatchArm[]; mayRunNone?: boolean }>
   | Node<'loop', { condition: Expr; step?: Expr | undefined } & LoopParts>
   /** `index` is a `long`. Both variables are immutable. */
   | Node<'forArray', { array: Expr; element: Local; index: Local | undefined } & LoopParts>
@@ -225,7 +228,7 @@ export type Control =
   | Node<'fail', { reason: Failure; message?: Expr | undefined }>;
 
 export type Failure =
-  'addedMember' | 'assertion' | 'unhandledCase' | 'unreachable' | 'missingReturn';
+  'addedMember' | 'assertion' | 'unhandledCase' | 'unreachable' | 'missingReturn' | 'missingElse';
 
 export type Expr =
   | Hole

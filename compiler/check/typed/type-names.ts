@@ -1,19 +1,44 @@
 // Types as a program spells them.
 
+import { formatLocation, type Span } from '../../source/file.ts';
 import { charType, type Type } from './types.ts';
 
 /** For messages. */
 export function typeName(type: Type): string {
-  return spell(type, false);
+  return spell(type, shortName);
 }
 
 /** With the modules of named types, for symbols. */
 export function qualifiedTypeName(type: Type): string {
-  return spell(type, true);
+  return spell(type, ({ qualifiedName }) => qualifiedName);
 }
 
-function spell(type: Type, qualified: boolean): string {
-  const of = (part: Type): string => spell(part, qualified);
+/** For a message about several types. Declared types that share a name get their module or line. */
+export function distinctTypeNames(types: readonly Type[]): string[] {
+  const mentioned = new Set<Named>();
+  const note = (named: Named): string => {
+    mentioned.add(named);
+    return '';
+  };
+  for (const type of types) spell(type, note);
+  const isUnique = (named: Named, nameOf: (named: Named) => string) =>
+    [...mentioned].every((other) => other === named || nameOf(other) !== nameOf(named));
+  const distinctName = (named: Named): string => {
+    if (isUnique(named, shortName)) return shortName(named);
+    if (isUnique(named, ({ qualifiedName }) => qualifiedName)) return named.qualifiedName;
+    return `${shortName(named)} (${formatLocation(named.span)})`;
+  };
+  return types.map((type) => spell(type, distinctName));
+}
+
+interface Named {
+  readonly name: string;
+  readonly qualifiedName: string;
+  readonly span: Span;
+}
+
+function spell(type: Type, nameOf: (named: Named) => string): string {
+  const of = (part: Type): string => spell(part, nameOf);
   switch (type.kind) {
     case 'integer':
     case 'float':
@@ -45,9 +70,9 @@ function spell(type: Type, qualified: boolean): string {
     case 'struct':
     case 'union':
     case 'enum':
-      return declaredName(type, qualified);
+      return nameOf(type);
     case 'object':
-      return `${type.nullable ? 'nullable ' : ''}${declaredName(type.decl, qualified)}`;
+      return `${type.nullable ? 'nullable ' : ''}${nameOf(type.decl)}`;
     case 'function':
       return `${of(type.result)} function(${type.params.map(of).join(', ')})`;
     case 'delegate':
@@ -57,11 +82,7 @@ function spell(type: Type, qualified: boolean): string {
   }
 }
 
-function declaredName(
-  named: { readonly name: string; readonly qualifiedName: string },
-  qualified: boolean,
-): string {
-  if (qualified) return named.qualifiedName;
+function shortName(named: Named): string {
   // Two instances of one template differ only in their arguments, so a message needs those.
   const instance = named.qualifiedName.indexOf(`.${named.name}!(`);
   if (instance < 0) return named.name;

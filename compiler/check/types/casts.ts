@@ -3,24 +3,27 @@
 import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type { Context } from '../core/context.ts';
-import { quoted } from '../core/entities.ts';
+import { quoted, quotedApart } from '../core/entities.ts';
 import { behaviourOf } from '../core/macro-hooks.ts';
-import { equals, not, retype, zero } from '../core/nodes.ts';
+import { equals, inspect, not, retype, zero } from '../core/nodes.ts';
+import { warn } from '../core/warnings.ts';
 import { layoutOf } from '../typed/layout.ts';
 import type { Expr } from '../typed/tree.ts';
 import { boolType, intType, longType, objectOf, type Type } from '../typed/types.ts';
 import { isNonZero } from './c-bool.ts';
 import { originOf, withoutOrigin } from './c-values.ts';
 import { numeric, replaced, tryConvert, tryConvertStrictly } from './conversions.ts';
+import { bitsOf, fromBits, plainTypeOf } from './counted-bits.ts';
 import { asValue } from './places.ts';
-import { descendsFrom, isNumber } from './properties.ts';
+import { descendsFrom, hasVisibleCopies, isNumber, partsOf } from './properties.ts';
 
 export function cast(context: Context, value: Expr, type: Type, span: Span): Expr {
   const from = value.type;
   // A cast of an array never converts its elements, not even those of a literal.
   const implicit =
     from.kind === 'array' && type.kind !== 'sum' ? undefined : tryConvert(context, value, type);
-  const result = implicit ?? explicitly(value, type, span);
+  const result =
+    implicit ?? explicitly(value, type, span) ?? fieldByField(context, value, type, span);
   if (result) return withoutOrigin(asValue(result, span));
   const help =
     from.kind === 'sum'
@@ -28,13 +31,35 @@ export function cast(context: Context, value: Expr, type: Type, span: Span): Exp
       : from.kind === 'array' && type.kind === 'pointer'
         ? ['the address of the first element is `.ptr`']
         : [];
-  fail(span, `cannot cast ${quoted(from)} to ${quoted(type)}`, { help });
+  fail(span, `cannot cast ${quotedApart(from, type).join(' to ')}`, { help });
+}
+
+/** Neat 0.7 reinterprets the bits, which is sound between records that have the same fields. */
+function fieldByField(context: Context, operand: Expr, type: Type, span: Span): Expr | undefined {
+  const isPlainRecord = (side: Type) =>
+    (side.kind === 'tuple' || (side.kind === 'struct' && !side.cLayout)) && !hasVisibleCopies(side);
+  if (!isPlainRecord(operand.type) || !isPlainRecord(type)) return undefined;
+  const [given, wanted] = [partsOf(operand.type), partsOf(type)];
+  if (given.length !== wanted.length || given.some((part, index) => part !== wanted[index]))
+    return undefined;
+  warn(context, span, `this casts ${quotedApart(operand.type, type).join(' to the unrelated ')}`, {
+    help: ['the fields are taken by position; make the new value from them instead'],
+  });
+  return inspect(operand, (base) => {
+    const items = given.map(
+      (part, index): Expr => ({ kind: 'field', type: part, span, base, index }),
+    );
+    return { kind: 'aggregate', type, span, items };
+  });
 }
 
 function explicitly(operand: Expr, type: Type, span: Span): Expr | undefined {
   const from = operand.type;
   if (from.kind === 'null') return replaced(operand, type);
-  if (from.kind === 'macro' || type.kind === 'macro') return reinterpret(operand, type);
+  if (behaviourOf(from) || behaviourOf(type) || from.kind === 'macro' || type.kind === 'macro') {
+    const bits = reinterpret(bitsOf(operand), plainTypeOf(type));
+    return bits && fromBits(bits, type, operand);
+  }
   if (from.kind === 'array') {
     if (type.kind !== 'array') return undefined;
     const sameElements = from.element === type.element;
@@ -130,7 +155,7 @@ export function checkInstanceOf(operand: Expr, target: Type, span: Span): Expr {
     fail(span, `\`instanceOf\` needs a class or interface, not ${quoted(target)}`);
   const [from, to] = [type.decl, target.decl];
   if (!from.isInterface && !to.isInterface && !descendsFrom(from, to) && !descendsFrom(to, from)) {
-    fail(span, `a ${quoted(objectOf(from))} is never a ${quoted(objectOf(to))}`);
+    fail(span, `a ${quotedApart(objectOf(from), objectOf(to)).join(' is never a ')}`);
   }
   return { kind: 'instanceOf', type: objectOf(to, true), span, operand, target: to };
 }

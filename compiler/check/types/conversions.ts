@@ -6,7 +6,7 @@ import type { Span } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
 import type { Context } from '../core/context.ts';
 import { functionAsDelegate } from '../core/doors.ts';
-import { quoted } from '../core/entities.ts';
+import { quotedApart } from '../core/entities.ts';
 import { behaviourOf } from '../core/macro-hooks.ts';
 import { block, hole, integer, retype, withoutLiteral, zero } from '../core/nodes.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
@@ -38,6 +38,7 @@ import { conversionHelp } from './conversion-help.ts';
 import { isConvertibleLambda, lambdaErrors } from './lambda-types.ts';
 import { isTemporary } from './places.ts';
 import { descendsFrom } from './properties.ts';
+import { asOtherRange } from './ranges.ts';
 
 export function tryConvertStrictly(context: Context, value: Expr, type: Type): Expr | undefined {
   return conversion(context, value, type, false);
@@ -65,9 +66,10 @@ export function convert(context: Context, value: Expr, type: Type, reason?: Rela
 export function failToConvert(value: Expr, type: Type, reason?: Related): never {
   const errors = lambdaErrors(value.type, type);
   if (errors) throw new CompileError(errors);
-  const found = value.type === voidType ? 'this gives no value' : `found ${quoted(value.type)}`;
+  const [wanted, given] = quotedApart(type, value.type);
+  const found = value.type === voidType ? 'this gives no value' : `found ${given}`;
   const help = conversionHelp(value, type);
-  fail(value.span, `expected ${quoted(type)}, but ${found}`, {
+  fail(value.span, `expected ${wanted}, but ${found}`, {
     related: reason ? [reason] : [],
     help: help ? [help] : [],
   });
@@ -77,12 +79,10 @@ function conversion(context: Context, value: Expr, type: Type, lenient: boolean)
   const from = value.type;
   if (from === type) return value;
   if (from === bottomType) return block([value], value.span, zero(type, value.span));
-  if (from.kind === 'macro' || type.kind === 'macro') {
-    const custom =
-      behaviourOf(from)?.convertTo(context, value, type) ??
-      behaviourOf(type)?.convertFrom(context, value);
-    if (custom) return custom;
-  }
+  const custom =
+    behaviourOf(from)?.convertTo(context, value, type) ??
+    behaviourOf(type)?.convertFrom(context, value);
+  if (custom) return custom;
   if (type.kind === 'sum') return toSum(context, value, type, lenient);
   switch (from.kind) {
     case 'bool':
@@ -116,6 +116,8 @@ function conversion(context: Context, value: Expr, type: Type, lenient: boolean)
       if (value.kind === 'string' && type === pointerTo(charType))
         return { kind: 'string', type, span: value.span, bytes: value.bytes };
       return type.kind === 'array' ? toArray(context, value, from, type, lenient) : undefined;
+    case 'struct':
+      return lenient ? asOtherRange(value, type) : undefined;
     case 'tuple':
       return type.kind === 'tuple' ? toTuple(context, value, from, type, lenient) : undefined;
     case 'delegate':

@@ -262,6 +262,7 @@ const causes: Record<Exclude<Failure, 'assertion' | 'unhandledCase'>, string> = 
   addedMember: 'a JSON number is not an int, and this code has no arm for a JsonNumber',
   unreachable: 'reached code that was declared unreachable',
   missingReturn: 'reached the end of a function that must return a value',
+  missingElse: 'a `?` found no value, and has no `else` to go to',
 };
 
 export function lowerFail(emitter: FunctionEmitter, node: ExprOf<'fail'>): Value {

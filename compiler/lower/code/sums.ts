@@ -50,7 +50,10 @@ export function lowerMatch(emitter: FunctionEmitter, node: ExprOf<'match'>): Val
   const arms = node.arms.map((arm) => ({ ...arm, block: emitter.block() }));
   const blocks: ir.Block[] = [];
   for (const arm of arms) for (const index of arm.members) blocks[index] = arm.block;
-  branchOnMember(emitter, subject, blocks, () => failAt(emitter, unassigned, node.span));
+  branchOnMember(emitter, subject, blocks, () => {
+    if (node.mayRunNone) emitter.leave(done, []);
+    else failAt(emitter, unassigned, node.span);
+  });
   for (const { members, binding, body, block } of arms) {
     if (members.length === 0) continue;
     emitter.enter(block);

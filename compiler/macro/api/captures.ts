@@ -16,17 +16,22 @@ const declarationKeys = new Set([
   'inScope',
 ]);
 
-/** Marks the variables that `value` reads as captured, if they belong to another function. */
-export function noteCaptures(context: Context, value: Expr): void {
-  if (!context.fn.parent) return;
+/** Every node of `value`, itself included. */
+export function* nodesIn(value: Expr): Generator<Expr> {
   const pending: unknown[] = [value];
   while (pending.length > 0) {
     const part = pending.pop();
     if (typeof part !== 'object' || part === null || 'qualifiedName' in part || 'owner' in part)
       continue;
-    const node = part as Expr;
-    if (node.kind === 'local' && isVariable(node.local)) noteUse(context, node.local);
+    if ('kind' in part) yield part as Expr;
     for (const [key, child] of Object.entries(part))
       if (!declarationKeys.has(key)) pending.push(child);
   }
+}
+
+/** Marks the variables that `value` reads as captured, if they belong to another function. */
+export function noteCaptures(context: Context, value: Expr): void {
+  if (!context.fn.parent) return;
+  for (const node of nodesIn(value))
+    if (node.kind === 'local' && isVariable(node.local)) noteUse(context, node.local);
 }

@@ -25,7 +25,9 @@ import type { Expr } from '../../check/typed/tree.ts';
 import { intType, longType, type Type, voidType } from '../../check/typed/types.ts';
 import { cast, truthOf } from '../../check/types/casts.ts';
 import { convert, tryConvert } from '../../check/types/conversions.ts';
-import { addressOf, asValue } from '../../check/types/places.ts';
+import { bitsOf, fromBits, plainTypeOf } from '../../check/types/counted-bits.ts';
+import { requireCopyable } from '../../check/types/escapes.ts';
+import { addressOf, asValue, isTemporary } from '../../check/types/places.ts';
 import { discard } from '../../check/types/properties.ts';
 import { store } from '../../check/types/stores.ts';
 import { fail } from '../../source/diagnostic.ts';
@@ -46,6 +48,7 @@ import {
   surrounded,
 } from './symbols.ts';
 import { sharing } from './tables.ts';
+import { asInitialization } from './variables.ts';
 
 export function checkedCodeApi(link: Link): Api {
   return {
@@ -67,6 +70,10 @@ export function checkedCodeApi(link: Link): Api {
         );
       const found = allowUndefined ? attempt(access) : access();
       return found && shareSymbol(found);
+    },
+    'BuiltinType.endLifetime'(_type: TypeEntity, _context: Context, value: Expr) {
+      const ending = endOf(value);
+      return ending && shareStatement(ending);
     },
     discardErrorCheck: (value: Expr, span: Span) => void discard({ ...value, span }),
     declareTemporary(initial: Expr) {
@@ -160,6 +167,10 @@ function values(link: Link): Record<string, (...args: never[]) => Expr | undefin
     },
     statementExpression: (statement: Expr, value: Expr) => surrounded(statement, value, undefined),
     wrap: surrounded,
+    'BuiltinType.copy': (_type: TypeEntity, _context: Context, operand: Expr, span: Span): Expr => {
+      requireCopyable(operand.type, span, 'a copy');
+      return { kind: 'lifetime', type: operand.type, span, operand, action: 'copy' };
+    },
   };
 }
 
@@ -167,15 +178,28 @@ function values(link: Link): Record<string, (...args: never[]) => Expr | undefin
 function reinterpret(link: Link, source: Expr, type: Type): Expr {
   const { span } = source;
   if (source.type === type) return source;
-  if (source.type.kind !== 'macro' && type.kind !== 'macro')
+  const plain = plainTypeOf(type);
+  const bits = bitsOf(source);
+  if (bits.type.kind !== 'macro' && plain.kind !== 'macro')
     return cast(link.context, source, type, span);
-  if (source.type.kind === 'null') return nodes.zero(type, span);
-  if (layoutOf(source.type).size === layoutOf(type).size)
-    return asValue(nodes.retype(source, type), span);
-  fail(
-    link.site.span,
-    `${link.site.subject} cannot cast ${quoted(source.type)} to ${quoted(type)}: their sizes differ`,
-  );
+  if (bits.type.kind === 'null') return fromBits(nodes.zero(plain, span), type, source);
+  if (layoutOf(bits.type).size !== layoutOf(plain).size) {
+    fail(
+      link.site.span,
+      `${link.site.subject} cannot cast ${quoted(source.type)} to ${quoted(type)}: their sizes differ`,
+    );
+  }
+  return fromBits(asValue(nodes.retype(bits, plain), span), type, source);
+}
+
+/** The compiler ends every variable and field itself, but knows nothing of what a macro's bits hold. */
+function endOf(value: Expr): Expr | undefined {
+  const { span } = value;
+  let source = value;
+  while (source.kind === 'retype' && source.type.kind !== 'macro') source = source.operand;
+  if (source.type.kind === 'macro')
+    return { kind: 'lifetime', type: voidType, span, operand: value, action: 'destroy' };
+  return isTemporary(value) ? value : undefined;
 }
 
 function statements(link: Link): Record<string, (...args: never[]) => Expr> {
@@ -207,7 +231,9 @@ function statements(link: Link): Record<string, (...args: never[]) => Expr> {
       return nodes.block([initializer, { kind: 'loop', type: voidType, span, ...parts }], span);
     },
     returnStatement: (value: Expr) => checkReturn(link.context, value, here()),
-    assignStatement: (target: Expr, value: Expr) => store(link.context, target, value),
-    move: store,
+    assignStatement: (target: Expr, value: Expr) =>
+      asInitialization(store(link.context, target, value)),
+    move: (context: Context, target: Expr, value: Expr) =>
+      asInitialization(store(context, target, value)),
   };
 }

@@ -16,6 +16,7 @@ import { reflectionApi } from './reflection.ts';
 import { scopeApi } from './scopes.ts';
 import { statementSyntaxApi } from './statement-syntax.ts';
 import { symbolApi } from './symbols.ts';
+import { variableApi } from './variables.ts';
 
 export type Api = Record<string, (...args: never[]) => Outgoing>;
 
@@ -33,5 +34,6 @@ export function apiFor(link: Link): Api {
     ...reflectionApi(),
     ...definitionApi(link),
     ...ownTypeApi(link),
+    ...variableApi(link),
   };
 }

@@ -2,7 +2,7 @@
 
 import type { Context } from '../../check/core/context.ts';
 import { importedModule } from '../../check/modules/loader.ts';
-import { textOfBytes } from '../../source/bytes.ts';
+import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
 import { printDeclaration } from '../../syntax/print/declarations.ts';
 import { createPrinter } from '../../syntax/print/source.ts';
@@ -61,7 +61,7 @@ export function externFunction(
 /** What an `ASTModuleBase` stands for. */
 export class ModuleDraft {
   readonly entries: syntax.ModuleEntry[] = [];
-  private readonly name: string;
+  readonly name: string;
   private readonly key: string;
   private readonly header: syntax.GeneratedModule | undefined;
   private headerContents: syntax.GeneratedContents | undefined;
@@ -143,6 +143,8 @@ export function moduleApi(link: Link): Api {
         entry.kind === 'pragma' ? entry : { ...entry, visibility: visibilities[protection] },
       );
     },
+    'ASTModuleBase.name': ({ name }: ModuleDraft) => bytesOfText(name),
+    'ASTExternFunctionBase.name': ({ name }: syntax.ExternFunction) => bytesOfText(name.text),
     astExternFunction: (...args: Parameters<typeof externFunction>) =>
       new Shared(externFunction(...args)),
     astPragma: (name: string, args: Node[], span: Span) =>

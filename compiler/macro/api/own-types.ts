@@ -5,34 +5,48 @@ import type { Argument, TypeEntity } from '../../check/core/entities.ts';
 import type { BehavingType, TypeBehaviour } from '../../check/core/macro-hooks.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import { longType, pointerTo, type Type, tupleOf, voidType } from '../../check/typed/types.ts';
+import { convert } from '../../check/types/conversions.ts';
+import { bitsOf } from '../../check/types/counted-bits.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
 import { inExpansion } from '../user/expansion.ts';
 import type { Link } from '../user/link.ts';
 import type { Results, TypeResults } from '../user/protocol.ts';
 import { misuse, type Outgoing } from '../user/values.ts';
+import { type Counting, declareCountedType } from './counted-types.ts';
 import type { Api } from './index.ts';
 import { checkedNode, shareArguments, shareNode } from './nodes.ts';
 import { shareContext } from './scopes.ts';
-import { entityOf, shareType, shareValue } from './symbols.ts';
+import { entityOf, shareAs, shareType, shareValue } from './symbols.ts';
 
 export function ownTypeApi(link: Link): Api {
   const { values, macros } = link;
   return {
     exportTwin: (earlier: TypeEntity) => values.own(() => earlier),
-    exportType: (name: string, mangled: string, layout: TypeEntity, zeroInitializable: boolean) =>
+    exportType: (
+      name: string,
+      mangled: string,
+      layout: TypeEntity,
+      zeroInitializable: boolean,
+      isCounted: boolean,
+    ) =>
       values.own((handle) => {
         // Each `macro(fn);` line starts a process, and all of them can define the same type.
         const known = macros.ownTypes.get(mangled);
         if (known && known.link !== link) return entityOf(known.type);
-        const type: BehavingType = {
+        const { counting, ...behaviour } = methodsOf(link, handle);
+        const plain: BehavingType = {
           kind: 'macro',
           name: textOfBytes(name),
           representation: plainBits(layout.type),
           zeroInitializable,
-          behaviour: behaviourOf(link, handle),
+          behaviour,
         };
+        const type = isCounted
+          ? declareCountedType(macros.programContext(), plain, counting, link.site.span)
+          : plain;
         macros.ownTypes.set(mangled, { link, type });
+        shareAs(plain, type);
         return entityOf(type);
       }),
   };
@@ -63,7 +77,7 @@ function plainBits(type: Type): Type {
   }
 }
 
-function behaviourOf(link: Link, handle: number): TypeBehaviour {
+function methodsOf(link: Link, handle: number): TypeBehaviour & { counting: Counting } {
   const made = link.site;
   const ask = <Method extends keyof TypeResults>(
     method: Method,
@@ -92,6 +106,11 @@ function behaviourOf(link: Link, handle: number): TypeBehaviour {
       })),
     );
   return {
+    counting: {
+      copy: (context, bits) =>
+        convert(context, bitsOf(ask('copy', context, bits.span, bits)), bits.type),
+      endLifetime: (context, bits) => ask('endLifetime', context, bits.span, bits),
+    },
     member: (context, base, name, span) =>
       ask('accessMember', context, span, base, bytesOfText(name)),
     callMember: (context, base, name, args, span) =>

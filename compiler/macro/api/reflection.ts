@@ -10,6 +10,8 @@ import { primitiveTypes } from '../../check/names/scopes.ts';
 import type { ClassDecl, EnumType } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import * as types from '../../check/typed/types.ts';
+import { convertsTrivially } from '../../check/types/conversions.ts';
+import { findWithin } from '../../check/types/properties.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { misuse, type Outgoing, Shared } from '../user/values.ts';
@@ -63,10 +65,21 @@ function constructors(): Api {
   });
 }
 
+function copiesMoreThanBytes(type: types.Type): boolean {
+  if (type.kind === 'delegate') return type.copyable;
+  if (type.kind === 'lambda') return type.heap;
+  if (type.kind === 'struct') return type.copyConstructor !== undefined;
+  return type.kind === 'object' || type.kind === 'array' || type.kind === 'map';
+}
+
 function structuralTypes(): Api {
   return {
     'BuiltinType.same': (own: TypeEntity, other: TypeEntity) => own.type === other.type,
+    'BuiltinType.triviallyConvertsTo': (own: TypeEntity, other: TypeEntity) =>
+      own.type === other.type || convertsTrivially(own.type, other.type),
     'BuiltinType.mangle': ({ type }: TypeEntity) => mangledName(type),
+    isElaborate: ({ type }: TypeEntity) =>
+      findWithin(type, copiesMoreThanBytes, false) !== undefined,
     layoutOf: ({ type }: TypeEntity) => [layoutOf(type).size, layoutOf(type).align],
     isArrayType: ({ type }: TypeEntity) =>
       type.kind === 'array' ? shareType(type.element) : undefined,

@@ -14,7 +14,7 @@ import { misuse, type Outgoing, Shared } from '../user/values.ts';
 import { sharePackage } from './build.ts';
 import type { Api } from './index.ts';
 import { checkedNode } from './nodes.ts';
-import { shareSymbol } from './symbols.ts';
+import { shareSymbol, shareType } from './symbols.ts';
 
 /** By the outermost scopes that macros have been given. */
 const modules = new WeakMap<Scope, ModuleSymbol>();
@@ -50,8 +50,9 @@ export function scopeApi(link: Link): Api {
     'ModuleBase.name': (scope: Scope) => bytesOfText(moduleOf(scope).tree.name.text),
     'ModuleBase.pak': (scope: Scope) =>
       sharePackage(link.macros.tools, moduleOf(scope).packageName),
-    'VariableDeclaration.name': (scope: Scope) => bytesOfText(variableOf(scope).name),
-    'VariableDeclaration.access'(scope: Scope, context: Context) {
+    'DeclarationHolder.type': (scope: Scope) => shareType(variableOf(scope).type),
+    'DeclarationHolder.name': (scope: Scope) => bytesOfText(variableOf(scope).name),
+    'DeclarationHolder.access'(scope: Scope, context: Context) {
       noteUse(context, variableOf(scope));
       return shareSymbol(read(variableOf(scope), link.site.span));
     },

@@ -1,5 +1,14 @@
 // The methods of `CompilerBase` that build statements.
 
+import type { Context } from '../../check/core/context.ts';
+import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { hole } from '../../check/core/nodes.ts';
+import { checkValue } from '../../check/dispatch/expressions.ts';
+import { resolveType } from '../../check/expressions/type-syntax.ts';
+import { checkReturn } from '../../check/statements/bodies.ts';
+import { propagate } from '../../check/statements/branches.ts';
+import type { Expr } from '../../check/typed/tree.ts';
+import type { Type } from '../../check/typed/types.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { misuse } from '../user/values.ts';
@@ -64,6 +73,17 @@ function variable(
   return { kind: 'variable', span, name: nameOf(name), mutable, uninitialized, type, initializer };
 }
 
+/** The member `type` of a sum, whose other members are returned. For any other type it is `value?`. */
+function extracted(context: Context, operand: Expr, type: Type | undefined, span: Span): Expr {
+  const members = operand.type.kind === 'sum' ? operand.type.members : [];
+  if (!type || !members.includes(type)) return propagate(context, operand, span);
+  const arms = members.map((member) => {
+    const found = hole(member, span);
+    return { hole: found, value: member === type ? found : checkReturn(context, found, span) };
+  });
+  return { kind: 'dispatch', type, span, operand, arms };
+}
+
 export function statementSyntaxApi(): Api {
   return sharing<Statement>(shareStatementNode, {
     astExpressionStmt: (expression: Node, span: Span) => ({ kind: 'expression', span, expression }),
@@ -122,6 +142,20 @@ export function statementSyntaxApi(): Api {
       span: Span,
     ) => variable(name, mutable, uninitialized, undefined, initial, span),
     astDeclareTypedVar: variable,
+    astDeclareVarExtract(
+      name: Node,
+      mutable: boolean,
+      infer: boolean,
+      written: Node | undefined,
+      source: Node,
+      span: Span,
+    ) {
+      const type = infer ? undefined : written;
+      const value = macroExpression('<-', span, (context) =>
+        extracted(context, checkValue(context, source), type && resolveType(context, type), span),
+      );
+      return variable(name, mutable, false, type, value, span);
+    },
     astDeclarationStatement: (declaration: syntax.LocalDeclaration, span: Span) => ({
       kind: 'declaration',
       span,

@@ -56,6 +56,11 @@ export function entityOf(type: Type): TypeEntity {
   return entity;
 }
 
+/** From now on a macro sees `type` as `seen`. */
+export function shareAs(type: Type, seen: Type): void {
+  typeEntities.set(type, entityOf(seen));
+}
+
 export function shareType(type: Type): Shared {
   return new Shared(entityOf(type), classOfType(type), () => [hasZeroValue(type)]);
 }

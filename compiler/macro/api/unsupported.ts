@@ -7,16 +7,8 @@ export const unsupported: readonly { readonly names: string; readonly reason: st
   {
     names:
       'Generator BackendFunction BackendModule FinishedSymbol ExternCVariable emit emitLocation declare stackFrame framePointer',
-    reason: 'a macro cannot generate code itself; build a quote instead',
-  },
-  {
-    names: 'copy endLifetime unwindScope variableDeclaration DeclarationHolder',
     reason:
-      'the compiler places copies and releases itself; declare a variable in a quote, or wrap the value in a struct with a destructor',
-  },
-  {
-    names: 'astDeclareVarExtract',
-    reason: 'the declaration `T x <- e` is no longer part of the language',
+      'a macro cannot generate code itself; build a quote instead, and keep state in a `threadLocalVariable`',
   },
   {
     names:

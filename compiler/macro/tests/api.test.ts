@@ -68,7 +68,8 @@ t.test('both sides number the tokens alike', async (t) => {
 t.test('the reference has every public name, and every one that is not supported', async (t) => {
   const reference = read('docs/macro-api.md');
   const words = new Set(reference.match(/\w+/g));
-  const internal = /^neat\.api\.(wire|program|block|own_types|factory|builtin_type)$/;
+  const internal =
+    /^neat\.api\.(wire|program|block|own_types|factory|builtin_type|library_errors)$/;
   const isHidden = (entry?: Entry) =>
     entry && 'visibility' in entry && entry.visibility === 'private';
   const names = modules

@@ -1,8 +1,10 @@
 // The macros of one run of the compiler. The program and each piece of macro code have a checker of
 // their own, and they all share this.
 
+import type { Checker, Context } from '../../check/core/context.ts';
 import { libraryPackage, type SourceLocation } from '../../check/core/host.ts';
 import type { KnownSource, MacroHost } from '../../check/core/macro-hooks.ts';
+import { libraryModule } from '../../check/modules/loader.ts';
 import type { ModuleSymbol } from '../../check/modules/modules.ts';
 import type { Program } from '../../check/typed/program.ts';
 import type { Type } from '../../check/typed/types.ts';
@@ -23,6 +25,7 @@ import { HostedMacro } from './hooks.ts';
 import { installingModule } from './installation.ts';
 import { Link, programHandle } from './link.ts';
 import { marshallingMacro } from './marshalling.ts';
+import { Teams } from './teams.ts';
 import type { MacroTools } from './tools.ts';
 import { Shared } from './values.ts';
 
@@ -38,6 +41,9 @@ export class UserMacros implements MacroHost {
   /** How often the work of a user's macro has become part of a program. */
   private uses = 0;
   private timeSpentBuilding = 0;
+  /** That of the program that the user asked for, which is the first to parse a file. */
+  private checker: Checker | undefined;
+  private readonly teams = new Teams(this);
 
   constructor(tools: MacroTools) {
     this.tools = tools;
@@ -58,10 +64,25 @@ export class UserMacros implements MacroHost {
     return this.builtIns.get(moduleName);
   }
 
+  attach(checker: Checker): void {
+    this.checker ??= checker;
+  }
+
+  /** For what a macro declares while no module can be checked yet. It has the built-in names. */
+  programContext(): Context {
+    if (!this.checker) throw new Error('a macro runs before any file is parsed');
+    return libraryModule(this.checker, 'neat.runtime.prelude').context;
+  }
+
+  combine(macros: readonly SyntaxMacro[], above: syntax.Module): readonly SyntaxMacro[] {
+    return this.teams.combine(macros, above);
+  }
+
   register(name: syntax.Name, above: syntax.Module): readonly SyntaxMacro[] {
     const { file, end } = name.span;
+    const line = { kind: 'macroRegistration', name, span: name.span } as const;
     const link = this.start(name.span, file.text.slice(0, end), () =>
-      installingModule(above, name),
+      installingModule({ ...above, entries: [...above.entries, line] }),
     );
     const isMacroText = (span: Span) =>
       span.file === file

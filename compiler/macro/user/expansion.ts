@@ -12,6 +12,7 @@ import { CompileError, type Diagnostic, errorAt, type Related } from '../../sour
 import type { Span } from '../../source/file.ts';
 import type { Expansions } from '../../syntax/print/source.ts';
 import type * as syntax from '../../syntax/tree.ts';
+import { noteTypeUse } from '../api/counted-types.ts';
 
 /** One use of a macro. */
 export interface Site {
@@ -120,7 +121,11 @@ export function expandedExpression(site: Site, node: syntax.Expression): syntax.
   const { span } = site;
   const payload: ExpressionPayload = new ExpressionPayload(
     site.subject,
-    (context) => within(context, (inner) => checkEntity(inner, node)),
+    (context) => {
+      const entity = within(context, (inner) => checkEntity(inner, node));
+      if ('type' in entity) noteTypeUse(context, entity.type);
+      return entity;
+    },
     (context, value) => {
       const assignment = { kind: 'assignment', span, target: node, operator: undefined } as const;
       return within(context, (inner) =>

@@ -23,6 +23,7 @@ import {
 } from './expansion.ts';
 import type { Link } from './link.ts';
 import type { Results } from './protocol.ts';
+import type { MacroProgram } from './tools.ts';
 import { type Outgoing, Shared } from './values.ts';
 
 /** `own` state is in the object's fields, `reachable` state also behind them. */
@@ -43,11 +44,11 @@ const noArguments = (): Outgoing[] => [];
 export class HostedMacro implements SyntaxMacro {
   /** Its `macro(fn);` line. */
   readonly since: Span;
+  readonly site: Site;
   /** Present only if the macro's code can tell this hook from others. */
   declare call?: CallMacro['call'];
   private readonly link: Link;
   private readonly handle: number;
-  private readonly site: Site;
   private readonly declines: Record<ParseHook | 'call', Declines>;
   private readonly state: MacroState;
 
@@ -70,6 +71,10 @@ export class HostedMacro implements SyntaxMacro {
       call: fresh(),
     };
     if (mentions(/\bCallMacroArgs\b/)) this.call = this.replaceCall;
+  }
+
+  get program(): MacroProgram {
+    return this.link.program;
   }
 
   expression(parser: Parser): syntax.Expression | undefined {

@@ -4,6 +4,7 @@ import { addressOfFunction } from '../../check/calls/calls.ts';
 import type { Context } from '../../check/core/context.ts';
 import { describeEntity, expectType } from '../../check/core/entities.ts';
 import { macroExpression } from '../../check/core/macro-hooks.ts';
+import { importedModule } from '../../check/modules/loader.ts';
 import { libraryEntity } from '../../check/modules/modules.ts';
 import { lookUp } from '../../check/names/scopes.ts';
 import type { Expr } from '../../check/typed/tree.ts';
@@ -12,24 +13,40 @@ import { fail } from '../../source/diagnostic.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { writeDefinitions } from '../quotes/fragments.ts';
 
-export function installingModule(above: syntax.Module, name: syntax.Name): syntax.Module {
-  const last: syntax.MacroRegistration = { kind: 'macroRegistration', name, span: name.span };
+/** One `macro(fn);` line of a module that is named in a `macro import`. */
+export interface ImportedInstaller {
+  readonly module: syntax.ModuleName;
+  readonly name: syntax.Name;
+}
+
+/** It runs the functions of the lines in `above`, and then those of `imported`. */
+export function installingModule(
+  above: syntax.Module,
+  imported: readonly ImportedInstaller[] = [],
+): syntax.Module {
   const installers: string[] = [];
-  // A later declaration can hide a function, so each is given another name where its line stands.
-  const entries = [...above.entries, last].flatMap((entry): syntax.ModuleEntry[] => {
-    if (entry.kind !== 'macroRegistration') return [entry];
+  const aliasFor = (name: syntax.Name, from: (context: Context) => Context) => {
     const alias = `__installer${installers.length}`;
     installers.push(alias);
-    const target = macroExpression('macro', entry.span, (context) =>
-      findInstaller(context, entry.name),
+    const target = macroExpression('macro', name.span, (context) =>
+      findInstaller(from(context), name),
     );
-    return [...writeDefinitions(`alias ${alias} = $target;`, { target }), entry];
-  });
+    return writeDefinitions(`alias ${alias} = $target;`, { target });
+  };
+  // A later declaration can hide a function, so each is given another name where its line stands.
+  const own = above.entries.flatMap((entry): syntax.ModuleEntry[] =>
+    entry.kind === 'macroRegistration'
+      ? [...aliasFor(entry.name, (context) => context), entry]
+      : [entry],
+  );
+  const others = imported.flatMap(({ module, name }) =>
+    aliasFor(name, (context) => importedModule(context.module, module).context),
+  );
   const main = writeDefinitions(`void main(string[] args) {
     import package(compiler).neat.api.program : serveMacros;
     serveMacros(args, [${installers.join(', ')}]);
   }`);
-  return { ...above, entries: [...entries, ...main] };
+  return { ...above, entries: [...own, ...others, ...main] };
 }
 
 function findInstaller(context: Context, { text, span }: syntax.Name): Expr {

@@ -1,10 +1,11 @@
 // Calls into one macro process, and its calls back, nested to any depth.
 
 import { constants } from 'node:os';
-import type { Context } from '../../check/core/context.ts';
+import type { Context, Variable } from '../../check/core/context.ts';
 import { CompileError, errorAt } from '../../source/diagnostic.ts';
 import { FatalSyntaxError } from '../../syntax/parser.ts';
 import { type Api, apiFor } from '../api/index.ts';
+import { declaring } from '../api/variables.ts';
 import type { UserMacros } from './compilation.ts';
 import type { Site } from './expansion.ts';
 import { MessageReader, MessageWriter } from './messages.ts';
@@ -37,6 +38,8 @@ export class Link {
   readonly api: Api;
   /** Grows whenever the macros' objects may have changed. */
   epoch = 0;
+  /** Those of `variableDeclaration` that the running calls have made, and must declare. */
+  readonly madeVariables: Variable[] = [];
   private readonly channel: Channel;
   private readonly reader: MessageReader;
   private readonly frames: Frame[] = [];
@@ -75,6 +78,7 @@ export class Link {
     if (this.frames.length === 0)
       this.deadline = this.macros.clock + this.macros.tools.timeLimit * 1000;
     this.frames.push(frame);
+    const variables = this.madeVariables.length;
     try {
       if (this.frames.length > depthLimit) misuse(`expands more than ${depthLimit} levels deep`);
       this.send(messageKinds.call, (out) => {
@@ -82,11 +86,12 @@ export class Link {
       });
       const result = this.serve(frame);
       if (result instanceof CompileError) throw result;
-      return result as Results[Method];
+      return declaring(method, result, this.madeVariables.splice(variables)) as Results[Method];
     } catch (error) {
       throw error instanceof Misuse ? this.abandonBecause(error.deed) : error;
     } finally {
       this.frames.pop();
+      this.madeVariables.length = variables;
       if (!frame.watch) this.epoch++;
     }
   }

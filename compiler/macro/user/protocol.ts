@@ -49,6 +49,8 @@ export interface TypeResults {
   indexAssignment: Expr | undefined;
   binaryOp: Expr | undefined;
   call: Expr | undefined;
+  copy: Expr;
+  endLifetime: Expr | undefined;
 }
 
 /** The result of every method that the compiler calls. */

@@ -1,4 +1,4 @@
-import type { CompileError } from '../../source/diagnostic.ts';
+import { type CompileError, hasErrors } from '../../source/diagnostic.ts';
 import type { SyntaxMacro } from '../hooks.ts';
 import { Token } from '../lexer/tokens.ts';
 import { expectSemicolon } from '../lists.ts';
@@ -20,7 +20,7 @@ export function parseStatement(parser: Parser): Statement {
   parser.descend();
   const statement =
     (parser.kind === Token.name ? undefined : tryKeywordStatement(parser)) ??
-    tryDeclaration(parser) ??
+    (parser.hooks.statement ? tryDeclarationOrMacro(parser) : tryDeclaration(parser)) ??
     parseUndeclaring(parser);
   parser.depth--;
   return statement;
@@ -139,6 +139,12 @@ function tryDeclaration(parser: Parser): Statement | undefined {
     : parseVariables(parser, head);
 }
 
+/** `later door.close;` and `later close(door);` only start like declarations. */
+function tryDeclarationOrMacro(parser: Parser): Statement | undefined {
+  const outcome = readOrAskMacros(parser, tryDeclaration, (isFaulty) => isFaulty);
+  return 'statement' in outcome ? outcome.statement : outcome.read;
+}
+
 function atFunctionName(parser: Parser, head: Head): boolean {
   const length = nameLength(parser);
   return !head.mutable && !head.uninitialized && length > 0 && parser.at('(', length);
@@ -146,7 +152,10 @@ function atFunctionName(parser: Parser, head: Head): boolean {
 
 function tryFunctionHead(parser: Parser): Head | undefined {
   const head = tryHead(parser);
-  return head && atFunctionName(parser, head) ? head : undefined;
+  if (!head || !atFunctionName(parser, head)) return undefined;
+  // Without a body it may be the statement of a macro.
+  const after = parser.textAt(parser.pastBracket(nameLength(parser)));
+  return parser.hooks.statement && (after === ';' || after === '.') ? undefined : head;
 }
 
 /** Words that start a statement of their own even when a name and a `(` follow them. */
@@ -170,9 +179,10 @@ function parseUndeclaring(parser: Parser): Statement {
   const { start } = parser;
   let operand: Expression;
   if (parser.hooks.statement) {
-    const first = parseOperandOrMacro(parser);
+    // Macros come after the case statement, which shows only at the end of the first operand.
+    const first = readOrAskMacros(parser, parseUnary, () => !atCaseStatement(parser));
     if ('statement' in first) return first.statement;
-    operand = first.operand;
+    operand = first.read;
   } else {
     operand = parseUnary(parser);
   }
@@ -182,27 +192,31 @@ function parseUndeclaring(parser: Parser): Statement {
   return simple;
 }
 
-/** Macros come after the case statement, which shows only at the end of the first operand. */
-function parseOperandOrMacro(parser: Parser): { operand: Expression } | { statement: Statement } {
+/** Reads by `rule`. If that fails, or `mayBeMacro` says so, a macro can take the same text instead. */
+function readOrAskMacros<Result>(
+  parser: Parser,
+  rule: (parser: Parser) => Result,
+  mayBeMacro: (isFaulty: boolean) => boolean,
+): { read: Result } | { statement: Statement } {
   const { position, depth, diagnostics } = parser;
   const reported = diagnostics.length;
-  let outcome: { operand: Expression } | { error: CompileError };
+  let outcome: { read: Result } | { error: CompileError };
   try {
-    outcome = { operand: parseUnary(parser) };
-    if (atCaseStatement(parser)) return outcome;
+    outcome = { read: rule(parser) };
+    if (!mayBeMacro(hasErrors(diagnostics.slice(reported)))) return outcome;
   } catch (error) {
     if (!isRecoverable(error)) throw error;
     outcome = { error };
   }
-  const operandEnd = parser.position;
+  const [end, readingReported] = [parser.position, diagnostics.length];
   parser.moveTo(position);
   parser.depth = depth;
   const statement = parser.askMacros(askForStatement, undefined);
   if (statement !== undefined) {
-    diagnostics.length = reported;
+    diagnostics.splice(reported, readingReported - reported);
     return { statement };
   }
-  parser.moveTo(operandEnd);
+  parser.moveTo(end);
   if ('error' in outcome) throw outcome.error;
   return outcome;
 }
