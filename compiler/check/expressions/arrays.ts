@@ -19,6 +19,7 @@ import {
   retype,
   zero,
 } from '../core/nodes.ts';
+import { requireKnownSize } from '../declarations/c-records.ts';
 import type { Expr } from '../typed/tree.ts';
 import {
   type ArrayType,
@@ -30,6 +31,7 @@ import {
   voidPointerType,
   voidType,
 } from '../typed/types.ts';
+import { unboundedIfFlexible } from '../types/c-conversions.ts';
 import {
   type ArrayLiteral,
   convert,
@@ -60,6 +62,7 @@ export function newArray(
   span: Span,
 ): Expr {
   if (args.length !== 1) fail(span, `\`new\` of an array takes one argument, the length`);
+  requireKnownSize(context, type.element, span);
   return { kind: 'newArray', type, span, length: convert(context, args[0].value, longType) };
 }
 
@@ -138,10 +141,11 @@ function checkPosition(context: Context, node: syntax.Expression): Expr {
 
 export function checkIndex(
   context: Context,
-  base: Expr,
+  indexed: Expr,
   node: syntax.Expression,
   span: Span,
 ): Expr {
+  const base = unboundedIfFlexible(indexed);
   const { type } = base;
   switch (type.kind) {
     case 'array': {
@@ -178,7 +182,7 @@ export function checkIndex(
 
 export function checkSlice(outer: Context, node: syntax.Slice): Expr {
   const { span } = node;
-  const base = checkValue(outer, node.base);
+  const base = unboundedIfFlexible(checkValue(outer, node.base));
   const { type } = base;
   if (type.kind !== 'array' && type.kind !== 'pointer')
     fail(span, `${quoted(type)} cannot be sliced`);

@@ -34,6 +34,7 @@ import { numeric, tryConvert } from '../types/conversions.ts';
 import { plainTypeOf } from '../types/counted-bits.ts';
 import { incomparablePart } from '../types/properties.ts';
 import { elementAt, forEachElement } from './arrays.ts';
+import { cComparands } from './c-operators.ts';
 import { commonOperands, failForOperator, floatOperands } from './operands.ts';
 import { vectorOperands } from './vectors.ts';
 
@@ -60,6 +61,7 @@ export function checkEquals(context: Context, left: Expr, right: Expr, span: Spa
       callEntity(context, method, [{ name: undefined, value: right }], span, span),
     );
   const operands =
+    cComparands(left, right, true) ??
     vectorOperands(context, left, right) ??
     commonOperands(context, asComparand(left, b), asComparand(right, a), isInhabited) ??
     leniently(context, left, right) ??

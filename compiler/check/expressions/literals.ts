@@ -7,7 +7,10 @@ import type { Expr } from '../typed/tree.ts';
 import { intType, longType, tupleOf } from '../typed/types.ts';
 
 /** A hex or binary literal is a bit pattern: `0xffff_ffff` is the `int` -1. */
-export function checkIntegerLiteral({ value, prefixed, span }: syntax.IntegerLiteral): Expr {
+export function checkIntegerLiteral(node: syntax.IntegerLiteral): Expr {
+  const { value, prefixed, span, cOrigin } = node;
+  if (cOrigin)
+    return { ...checkIntegerLiteral({ kind: 'integer', value, prefixed, span }), cOrigin };
   if (value >= 0n && value <= 0x7fff_ffffn)
     return { kind: 'integer', type: intType, span, value, literal: true };
   const fitsInt = value >= -(2n ** 31n) && value < 2n ** (prefixed ? 32n : 31n);

@@ -9,10 +9,12 @@ import { behaviourOf } from '../core/macro-hooks.ts';
 import { block, integer, zero } from '../core/nodes.ts';
 import type { ArithmeticOperator, Expr, OrderOperator } from '../typed/tree.ts';
 import { boolType, bottomType, intType } from '../typed/types.ts';
+import { originOf } from '../types/c-values.ts';
 import { truthOf } from '../types/casts.ts';
 import { numeric } from '../types/conversions.ts';
 import { isNumber } from '../types/properties.ts';
 import { concatenate } from './arrays.ts';
+import { cArithmetic, cComparands, withOperandsOrigin } from './c-operators.ts';
 import { checkEquals, checkIdentity } from './equality.ts';
 import { failForOperator, isScalar, scalarOperands } from './operands.ts';
 import { isOrderOperator, orderOfParts } from './order.ts';
@@ -42,6 +44,9 @@ export function binary(
   if (operator === '~') return concatenate(context, left, right, span);
   if (operator === '==') return checkEquals(context, left, right, span);
   if (operator === 'is') return checkIdentity(context, left, right, span);
+  const isFromC = originOf(left) !== undefined || originOf(right) !== undefined;
+  const asInC = isFromC && calculateAsC(context, operator, left, right, span);
+  if (asInC) return asInC;
   let result: Expr | undefined;
   if (type === right.type && isNumber(type)) {
     result = calculate(operator, left, right, span);
@@ -52,7 +57,20 @@ export function binary(
       calculate(operator, widened(operands[0], operator), widened(operands[1], operator), span);
   }
   if (isOrderOperator(operator)) result ??= orderOfParts(context, operator, left, right, span);
-  return result ?? failForOperator(operator, left, right, span);
+  if (!result) failForOperator(operator, left, right, span);
+  return isFromC ? withOperandsOrigin(result, left, right) : result;
+}
+
+function calculateAsC(
+  context: Context,
+  operator: ArithmeticOperator | OrderOperator,
+  left: Expr,
+  right: Expr,
+  span: Span,
+): Expr | undefined {
+  if (!isOrderOperator(operator)) return cArithmetic(context, operator, left, right, span);
+  const operands = cComparands(left, right, false);
+  return operands && calculate(operator, ...operands, span);
 }
 
 /** A `bool` counts as an `int`, except for the bit operators. */

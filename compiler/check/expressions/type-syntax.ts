@@ -9,8 +9,8 @@ import { checkEntity, checkValue } from '../core/doors.ts';
 import { asType, type Entity, expectType, quoted, typeEntity } from '../core/entities.ts';
 import {
   arrayOf,
+  cFunctionOf,
   delegateOf,
-  functionOf,
   intType,
   mapOf,
   objectOf,
@@ -69,7 +69,7 @@ function typeFromSyntax(context: Context, node: Exclude<syntax.TypeSyntax, synta
     case 'functionType': {
       const result = resolveType(context, node.result);
       const params = mapWith(context, node.parameters, resolveType);
-      if (node.flavour === 'function') return functionOf(params, result);
+      if (node.flavour === 'function') return cFunctionOf(params, result, node.cSigns);
       return delegateOf(params, result, node.flavour === 'delegate');
     }
     case 'nullableType': {

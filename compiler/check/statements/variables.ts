@@ -8,10 +8,12 @@ import { type Context, failSilently, giveUp, recover, type Variable } from '../c
 import { checkValue } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
 import { declare, newVariable, retype, sequence, zero } from '../core/nodes.ts';
+import { requireKnownSize } from '../declarations/c-records.ts';
 import { resolveType } from '../expressions/type-syntax.ts';
 import { bind, bindVariable, lookUp, openScope, type Scope } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { objectOf, type Type } from '../typed/types.ts';
+import { originOfVariable } from '../types/c-values.ts';
 import { convert, tryConvert } from '../types/conversions.ts';
 import { requireCopyable } from '../types/escapes.ts';
 import { hasZeroValue } from '../types/properties.ts';
@@ -31,6 +33,7 @@ export function checkVariable(
   try {
     declared = node.type && resolveType(context, node.type);
     value = initialValue(context, node, declared, tested);
+    requireKnownSize(context, value.type, name.span);
   } catch (error) {
     giveUp(context, error);
   }
@@ -45,6 +48,7 @@ export function checkVariable(
     mutable,
     pointsTo && { pointsTo },
   );
+  if (value && !mutable) variable.cOrigin = originOfVariable(value, !declared);
   context.fn.variables = extended(context.fn.variables, variable);
   const code = declare(variable, value ?? zero(type, span), span);
   return { code, scope: bindVariable(context.scope, variable), variable };

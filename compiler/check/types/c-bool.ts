@@ -1,6 +1,6 @@
 // C's `_Bool` behind a pointer. It has one byte, where Neat's `bool` has four.
 
-import type { BehavingType } from '../core/macro-hooks.ts';
+import type { BehavingType, TypeBehaviour } from '../core/macro-hooks.ts';
 import { retype } from '../core/nodes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { boolType, stringType, ubyteType } from '../typed/types.ts';
@@ -17,12 +17,27 @@ function asBool(value: Expr): Expr {
 
 const declines = () => undefined;
 
+/** That of a type which does nothing of its own. */
+export const plainBehaviour: TypeBehaviour = {
+  member: declines,
+  callMember: declines,
+  assignMember: declines,
+  convertTo: declines,
+  convertFrom: declines,
+  truth: declines,
+  index: declines,
+  assignIndex: declines,
+  binary: declines,
+  call: declines,
+};
+
 export const cBoolType: BehavingType = {
   kind: 'macro',
   name: '_Bool',
   representation: ubyteType,
   zeroInitializable: true,
   behaviour: {
+    ...plainBehaviour,
     truth: (_context, value) => asBool(value),
     convertTo(_context, value, target) {
       const converts = target === boolType || target.kind === 'integer';
@@ -37,11 +52,5 @@ export const cBoolType: BehavingType = {
       if (!base || name !== 'toString') return undefined;
       return { kind: 'format', type: stringType, span, parts: [asBool(base)] };
     },
-    callMember: declines,
-    assignMember: declines,
-    index: declines,
-    assignIndex: declines,
-    binary: declines,
-    call: declines,
   },
 };

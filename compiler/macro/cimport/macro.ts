@@ -9,8 +9,8 @@ import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { parseParenthesized } from '../../syntax/lists.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { GeneratedModule } from '../../syntax/tree.ts';
+import { parseHeader } from './c/header.ts';
 import { contentsOf } from './contents.ts';
-import { parseHeader } from './header.ts';
 import type { CHeaderHost } from './host.ts';
 import { Nodes } from './nodes.ts';
 import { Scope } from './scope.ts';
@@ -54,7 +54,11 @@ export function headerModule(
     const output = host.preprocess(header, flags);
     if ('failure' in output) refuse(header, output.failure, span);
     const prefix = `neat_c_${createHash('sha256').update(key).digest('hex').slice(0, 8)}`;
-    const linker = { prefix, add: (code: string) => host.linkWith(header, flags, code) };
+    const linker = {
+      prefix,
+      add: (code: string) => host.linkWith(header, flags, code),
+      complaints: (code: string) => host.complaints(header, flags, code),
+    };
     return contentsOf(new Scope(parseHeader(output.text, host.system), new Nodes(span), linker));
   };
   return { kind: 'generatedModule', key, name: header, span, load };

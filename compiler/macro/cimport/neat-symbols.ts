@@ -1,8 +1,10 @@
 // C functions and variables as Neat declarations.
 
 import type { Expression, ExternFunction } from '../../syntax/tree.ts';
-import { type CType, type Entity, type FunctionType, giveUp } from './model.ts';
-import { isCallable, neatType, storedType } from './neat-types.ts';
+import { type CType, type Entity, type FunctionType, giveUp } from './c/model.ts';
+import { spell } from './c/spelling.ts';
+import { narrowed } from './c/typing.ts';
+import { isCallable, neatType, signOf, signsOf, storedType } from './neat-types.ts';
 import type { Generated, Scope } from './scope.ts';
 
 type CFunction = Extract<Entity, { kind: 'function' }>;
@@ -25,105 +27,101 @@ function declareSymbol(scope: Scope, name: string): Generated {
   return entity?.kind === 'variable' ? declareVariable(scope, name, entity) : giveUp();
 }
 
-function declareVariable(scope: Scope, name: string, { type, symbol }: CVariable): Generated {
+function declareVariable(scope: Scope, name: string, entity: CVariable): Generated {
   const { nodes } = scope;
-  const variable = (stored: CType): Generated => {
-    const linked = { ...nodes.declared(name), linkName: symbol };
-    return { kind: 'externVariable', ...linked, type: storedType(scope, stored) };
+  const { type, symbol } = entity;
+  if (type.kind === 'void') giveUp('it is a variable of type `void`');
+  const lacksLength = type.kind === 'array' && type.length === undefined;
+  const stored = lacksLength ? type.element : type;
+  if (entity.local) {
+    const address = nodes.call(addressHelper(scope, name, stored), []);
+    return nodes.alias(name, lacksLength ? address : nodes.unary('*', address));
+  }
+  const linked = { ...nodes.declared(name), linkName: symbol, cSign: signOf(stored) };
+  const variable: Generated = {
+    kind: 'externVariable',
+    ...linked,
+    type: storedType(scope, stored),
   };
-  if (type.kind === 'void') giveUp();
-  if (type.kind !== 'array' || type.length !== undefined) return variable(type);
-  const first = variable(type.element);
-  const element = scope.hidden(`first ${name}`, () => first);
-  return nodes.alias(name, nodes.unary('&', element));
+  if (!lacksLength) return variable;
+  return nodes.alias(
+    name,
+    nodes.unary(
+      '&',
+      scope.hidden(`first ${name}`, () => variable),
+    ),
+  );
 }
 
-/** The signature by which Neat calls the function: `long double` is passed as `double`. */
-export function callingSignature(type: FunctionType): FunctionType {
-  const narrowed = (inner: CType): CType =>
-    inner.kind === 'longDouble' ? { kind: 'double' } : inner;
-  const parameters = type.parameters.map(({ name, type }) => ({ name, type: narrowed(type) }));
-  return { ...type, result: narrowed(type.result), parameters };
+/** A C function that gives the address of a variable which has no symbol to link to. */
+function addressHelper(scope: Scope, name: string, target: CType): Expression {
+  const symbol = `${scope.linker.prefix}_${name}`;
+  const type: FunctionType = {
+    kind: 'function',
+    result: { kind: 'pointer', target },
+    parameters: [],
+    variadic: false,
+  };
+  return scope.hidden(`address ${name}`, () => {
+    linkAround(scope, name, `void *${symbol}(void) { return (void *) &${name}; }`);
+    return externFunction(scope, name, symbol, type);
+  });
 }
 
-function declareFunction(scope: Scope, name: string, entity: CFunction): Generated {
+export function externFunction(
+  scope: Scope,
+  name: string,
+  linkName: string,
+  type: FunctionType,
+): ExternFunction {
+  if (!isCallable(type))
+    giveUp('it passes by value a complex, 128-bit or SIMD type, or a struct of unknown size');
   const { nodes } = scope;
-  const type = callingSignature(entity.type);
-  if (!isCallable(type) || (entity.local && !entity.defined)) giveUp();
   const parameters = type.parameters.map((parameter) =>
     nodes.parameter(parameter.name, neatType(scope, parameter.type)),
   );
-  const result = storedType(scope, type.result);
-  const linkName = linkSymbol(scope, name, entity, type);
-  const signature = { result, parameters, variadic: type.variadic, linkName };
-  const extern: ExternFunction = { kind: 'externFunction', ...nodes.declared(name), ...signature };
-  if (type.result.kind !== 'bool' || type.variadic) return extern;
-
-  // C sets only the low byte of a `_Bool` result, and Neat would read four.
-  const callee = scope.hidden(`byte ${name}`, () => extern);
-  const names = parameters.map((parameter, index) => parameter.name?.text ?? `argument ${index}`);
-  const named = parameters.map((parameter, index) => ({
-    ...parameter,
-    name: nodes.name(names[index]),
-  }));
-  const byte = nodes.cast(
-    'int',
-    nodes.call(
-      callee,
-      names.map((text) => nodes.identifier(text)),
-    ),
-  );
-  const value = nodes.binary('>', byte, nodes.integer(0));
-  return nodes.function(name, nodes.identifier('bool'), named, value);
+  const signature = { result: neatType(scope, type.result), parameters, variadic: type.variadic };
+  return {
+    kind: 'externFunction',
+    ...nodes.declared(name),
+    ...signature,
+    linkName,
+    cSigns: signsOf(type),
+  };
 }
 
-/** The symbol to call. Where no library has one that fits, a line of C defines it. */
-function linkSymbol(scope: Scope, name: string, entity: CFunction, type: FunctionType): string {
-  const needsConversion = !isCallable(entity.type);
-  if (!needsConversion && !entity.local) return entity.symbol;
+/** Where no library has a symbol that Neat can call, a line of C defines one. */
+function declareFunction(scope: Scope, name: string, entity: CFunction): Generated {
+  if (entity.local && !entity.defined) giveUp('it is `static`, and the header lacks its body');
+  const parameters = entity.type.parameters.map((each) => ({ ...each, type: narrowed(each.type) }));
+  const type = { ...entity.type, result: narrowed(entity.type.result), parameters };
+  const needsCaller = entity.needsCaller || !isCallable(entity.type);
+  if (!needsCaller && !entity.local) return externFunction(scope, name, entity.symbol, type);
   const symbol = `${scope.linker.prefix}_${name}`;
-  let code = `extern __typeof__(${name}) ${symbol} __attribute__((alias("${entity.symbol}")));`;
-  if (needsConversion) {
-    if (type.variadic) giveUp();
-    const names = type.parameters.map((_, index) => `neat_${index}`);
-    const list = type.parameters.map(
-      (parameter, index) => `${cSpelling(parameter.type)} ${names[index]}`,
-    );
-    const call = `${type.result.kind === 'void' ? '' : 'return '}${name}(${names.join(', ')});`;
-    code = `${cSpelling(type.result)} ${symbol}(${list.join(', ') || 'void'}) { ${call} }`;
-  }
-  // A macro of the same name must not get in the way, but later code may rely on it.
-  const guarded = [
-    `#pragma push_macro("${name}")`,
-    `#undef ${name}`,
-    code,
-    `#pragma pop_macro("${name}")`,
-  ];
-  scope.linker.add(`${guarded.join('\n')}\n`);
-  return symbol;
+  const declaration = externFunction(scope, name, symbol, type);
+  const alias = `extern __typeof__(${name}) ${symbol} __attribute__((alias("${entity.symbol}")));`;
+  linkAround(scope, name, needsCaller ? callerText(scope, name, symbol, type) : alias);
+  return declaration;
 }
 
-const integerSpellings: Readonly<Record<number, string>> = {
-  1: 'char',
-  2: 'short',
-  4: 'int',
-  8: 'long long',
-};
+/** Neat has one type for `long*` and `long long*`, and knows no `const`. */
+export const pointersConvert = '#pragma GCC diagnostic ignored "-Wincompatible-pointer-types"\n';
 
-/** A C type that is passed like `type` and converts to and from it. */
-function cSpelling(type: CType): string {
-  switch (type.kind) {
-    case 'void':
-    case 'float':
-    case 'double':
-      return type.kind;
-    case 'bool':
-      return '_Bool';
-    case 'pointer':
-      return 'void *';
-    case 'integer':
-      return `${type.signed ? 'signed' : 'unsigned'} ${integerSpellings[type.size]}`;
-    default:
-      return type.typedef ?? giveUp();
-  }
+/** A C function `symbol` that calls `name`, and has it inlined, since it may exist in no other form. */
+function callerText({ header }: Scope, name: string, symbol: string, type: FunctionType): string {
+  if (type.variadic) giveUp('it is variadic, and only C code can pass its other arguments');
+  const names = type.parameters.map((_, index) => `neat_${index}`);
+  const list = type.parameters.map(
+    (parameter, index) => `${spell(parameter.type, header)} ${names[index]}`,
+  );
+  const head = `__attribute__((flatten)) ${spell(type.result, header)} ${symbol}(${list.join(', ') || 'void'})`;
+  const call = `${type.result.kind === 'void' ? '' : 'return '}${name}(${names.join(', ')});`;
+  return `${pointersConvert}${head} { ${call} }`;
+}
+
+/** A macro of the same name must not get in the way of `code`, but later code may rely on it. */
+function linkAround(scope: Scope, name: string, code: string): void {
+  scope.linker.add(
+    `#pragma push_macro("${name}")\n#undef ${name}\n${code}\n#pragma pop_macro("${name}")\n`,
+  );
 }

@@ -9,7 +9,7 @@ import type {
   Unary,
 } from '../../syntax/tree.ts';
 
-/** Builds pieces of Neat that all have one place: that of the import. */
+/** Builds pieces of Neat that all have one place: that of the import, or of a macro's use. */
 export class Nodes {
   readonly span: Span;
 
@@ -76,6 +76,18 @@ export class Nodes {
 
   binary(operator: BinaryOperator, left: Expression, right: Expression): Expression {
     return { kind: 'binary', operator, left, right, span: this.span };
+  }
+
+  conditional(condition: Expression, consequent: Expression, otherwise: Expression): Expression {
+    return { kind: 'conditional', condition, consequent, otherwise, span: this.span };
+  }
+
+  member(base: Expression, name: string): Expression {
+    return { kind: 'member', base, name: this.name(name), span: this.span };
+  }
+
+  index(base: Expression, index: Expression): Expression {
+    return { kind: 'index', base, index, span: this.span };
   }
 
   call(callee: Expression, values: readonly Expression[]): Expression {

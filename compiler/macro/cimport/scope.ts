@@ -1,5 +1,5 @@
 import type { Definition, Expression, ExternFunction, ExternVariable } from '../../syntax/tree.ts';
-import { type Header, unlessSkipped } from './model.ts';
+import type { CType, Header } from './c/model.ts';
 import type { Nodes } from './nodes.ts';
 
 export type Generated = Definition | ExternFunction | ExternVariable;
@@ -9,6 +9,8 @@ export interface Linker {
   /** Unique to the header and its flags, for the symbols that the code defines. */
   readonly prefix: string;
   add(code: string): void;
+  /** What the C compiler has to say about such code. */
+  complaints(code: string): string;
 }
 
 /** The declarations of the module that a header becomes, each made when it is first asked for. */
@@ -16,6 +18,8 @@ export class Scope {
   readonly header: Header;
   readonly nodes: Nodes;
   readonly linker: Linker;
+  /** The Neat types that the arguments of macros have, by the C types that describe them. */
+  readonly described = new WeakMap<CType, Expression>();
   private readonly makers = new Map<string, () => Generated>();
   private readonly made = new Map<string, Generated | undefined>();
   private count = 0;
@@ -39,10 +43,12 @@ export class Scope {
     return this.nodes.identifier(key);
   }
 
-  /** `makeVisible` is for any name that is not a hidden one. */
+  /** `makeVisible` is for any name that is not a hidden one. If it gives up, so does this. */
   lookup(name: string, makeVisible: () => Generated | undefined): Generated | undefined {
-    if (!this.made.has(name))
-      this.made.set(name, unlessSkipped(this.makers.get(name) ?? makeVisible));
-    return this.made.get(name);
+    if (this.made.has(name)) return this.made.get(name);
+    const declaration = (this.makers.get(name) ?? makeVisible)();
+    // A hidden name can get its maker later.
+    if (declaration || !name.includes(' ')) this.made.set(name, declaration);
+    return declaration;
   }
 }

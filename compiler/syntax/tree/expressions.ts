@@ -1,6 +1,6 @@
 import type { ByteString } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
-import type { Parameter } from './declarations.ts';
+import type { COrigin, CSigns, Parameter } from './declarations.ts';
 import type { Name, Node } from './node.ts';
 import type { Assignment, Statement } from './statements.ts';
 
@@ -70,6 +70,8 @@ export interface Identifier extends Node<'identifier'> {
 export interface IntegerLiteral extends Node<'integer'> {
   readonly value: bigint;
   readonly prefixed: boolean;
+  /** For a constant of a C header. */
+  readonly cOrigin?: COrigin;
 }
 
 /** `-1.5` is one literal. A `float` has its value rounded to single precision already. */
@@ -329,6 +331,8 @@ export interface FunctionType extends Node<'functionType'> {
   readonly flavour: 'function' | 'delegate' | 'delegate!';
   readonly result: Expression;
   readonly parameters: readonly Expression[];
+  /** Present if a C header declares it. */
+  readonly cSigns?: CSigns;
 }
 
 /** `nullable target`, or `nonnullable target` if `nullable` is false. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { parseHeader } from '../../macro/cimport/header.ts';
+import { parseHeader } from '../../macro/cimport/c/header.ts';
 import { lookupIn, preprocess } from '../../macro/cimport/tests/oracle.ts';
 import { campaignOptions, findFaults } from './campaign.ts';
 import { mutants, sampleOf } from './mutate.ts';
@@ -41,7 +41,7 @@ const faults = findFaults(mutants(samples, vocabulary, campaignOptions(300)), ({
 function collectHiddenNames(node: unknown, names: Set<string>): void {
   if (typeof node !== 'object' || node === null) return;
   for (const [key, value] of Object.entries(node)) {
-    const isHidden = key === 'name' && /^(record|typedef|symbol|opaque|byte|first) /.test(value);
+    const isHidden = key === 'name' && /^(record|typedef|symbol|opaque|address|first) /.test(value);
     if (isHidden) names.add(value);
     else if (key !== 'span') collectHiddenNames(value, names);
   }

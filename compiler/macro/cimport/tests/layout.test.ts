@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { parseHeader } from '../header.ts';
+import { parseHeader } from '../c/header.ts';
 import { compareWithCompiler, preprocess } from './oracle.ts';
 
 const includes = (names: string) =>

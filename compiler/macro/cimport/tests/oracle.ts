@@ -2,10 +2,10 @@
 
 import { execFileSync } from 'node:child_process';
 import { noSpan } from '../../../source/file.ts';
+import { parseHeader } from '../c/header.ts';
+import { layoutOf } from '../c/layout.ts';
+import type { CType, Header, System } from '../c/model.ts';
 import { contentsOf } from '../contents.ts';
-import { parseHeader } from '../header.ts';
-import { layoutOf } from '../layout.ts';
-import type { CType, Header, System } from '../model.ts';
 import { Nodes } from '../nodes.ts';
 import { Scope } from '../scope.ts';
 
@@ -21,7 +21,11 @@ export function preprocess(system: System, source: string): string {
 }
 
 export function lookupIn(header: Header, linked: string[] = []) {
-  const linker = { prefix: 'neat_c', add: (code: string) => void linked.push(code) };
+  const linker = {
+    prefix: 'neat_c',
+    add: (code: string) => void linked.push(code),
+    complaints: () => '',
+  };
   const { lookup } = contentsOf(new Scope(header, new Nodes(noSpan), linker));
   return (name: string) => lookup?.(name);
 }

@@ -2,7 +2,7 @@ import t from 'tap';
 import { printDeclaration } from '../../../syntax/print/declarations.ts';
 import { createPrinter } from '../../../syntax/print/source.ts';
 import { parseText } from '../../../syntax/tests/parsing.ts';
-import { parseHeader } from '../header.ts';
+import { parseHeader } from '../c/header.ts';
 import type { CHeaderHost } from '../host.ts';
 import { cImportMacro } from '../macro.ts';
 import { lookupIn } from './oracle.ts';
@@ -11,6 +11,8 @@ import { lookupIn } from './oracle.ts';
 function neatFor(source: string): string {
   const declaration = lookupIn(parseHeader(`${source}\n`, 'linux'))('x');
   if (declaration === undefined) return 'nothing';
+  const isDeferred = declaration.kind === 'alias' && declaration.target.kind === 'macroExpression';
+  if (isDeferred) return 'decided at each use';
   return printDeclaration(createPrinter(), declaration).replace('public ', '').replace(/\s+/g, ' ');
 }
 
@@ -36,20 +38,28 @@ const translations = {
   '__int128 x(void);': 'nothing',
   'struct s; void x(struct s);': 'nothing',
   'static int x(void);': 'nothing',
-  'extern __thread int x;': 'nothing',
-  '#define x 1\n#undef x\n#define x 2': 'alias x = 1;',
+  'extern __thread int x;': 'alias x = *address x();',
+  '#define x 1\n#undef x\n#define x 2': 'alias x = 2;',
+  '#define x 1\n#undef x': 'alias x = 1;',
+  '#define x (1 ? -1 : 0u)': 'alias x = 4294967295;',
+  "#define x 1'000 + true": 'alias x = 1001;',
+  '[[nodiscard, gnu::pure]] bool x [[deprecated("no")]] (void);': 'extern(C) bool x();',
+  'typedef enum : unsigned char { a } x;': 'alias x = char;',
+  'constexpr short x = 65535;': 'alias x = -1;',
+  'struct s { struct { int a, b; } c[3]; };\n#define x __builtin_offsetof(struct s, c[2].b)':
+    'alias x = 20;',
   '#define x (-1 < 0u) + (-7 / 2) * 10 + (unsigned char) 257': 'alias x = -29;',
   '#define x 0xffffffffffffffffULL': 'alias x = -1;',
   '#define x 0x1.8p1f': 'alias x = 3.0f;',
   "#define x 'ab'": 'alias x = 24930;',
   "#define x '\\377'": "alias x = '\\xff';",
-  '#define x L"wide"': 'nothing',
-  '#define x 1 / 0': 'nothing',
+  '#define x L"wide"': 'decided at each use',
+  '#define x 1 / 0': 'decided at each use',
   '#define x': 'nothing',
   '#define x y\n#define y x': 'nothing',
   '#define f(a, ...) a + g(__VA_ARGS__)\n#define g(b, c) b * c\n#define x f(1, 2, 3)':
     'alias x = 7;',
-  '#define x(a) a ## L': 'nothing',
+  '#define x(a) a ## L': 'decided at each use',
   'struct s { char a; int b[3]; };\n#define x sizeof(((struct s *) 0)->b) + __builtin_offsetof(struct s, b)':
     'alias x = 16;',
   'int *f(void);\n#define x (*f())': 'alias x = *symbol f();',

@@ -77,3 +77,14 @@ export class Reader {
     return packings[this.nextPacking - 1]?.limit ?? Number.POSITIVE_INFINITY;
   }
 }
+
+/** Gives up unless `rule` takes all of the tokens. */
+export function readWhole<Result>(
+  header: Header,
+  tokens: readonly string[],
+  rule: (reader: Reader) => Result,
+): Result {
+  const reader = new Reader(header, tokens);
+  const result = rule(reader);
+  return reader.atEnd ? result : giveUp();
+}

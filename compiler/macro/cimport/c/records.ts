@@ -2,7 +2,7 @@
 
 import { noAttributes, readAttributes } from './attributes.ts';
 import { evaluate, integerConstant } from './constants.ts';
-import { parseDeclarator } from './declarators.ts';
+import { atTypeName, parseDeclarator } from './declarators.ts';
 import { parseConditional, parseInteger } from './expressions.ts';
 import { layOutRecord, type Member } from './layout.ts';
 import { type CRecord, type CType, giveUp, integerType, intType, unlessSkipped } from './model.ts';
@@ -10,9 +10,13 @@ import type { Reader } from './reader.ts';
 import { parseSpecifiers } from './specifiers.ts';
 
 /** Reads a `{ }` by `rule`. If that gives up, the declaration around it is still of use. */
-function parseBody<Body>(reader: Reader, rule: () => Body): Body | undefined {
+function parseBody<Body>(
+  reader: Reader,
+  rule: () => Body,
+  note?: (reason: string) => void,
+): Body | undefined {
   const { position } = reader;
-  const body = unlessSkipped(rule);
+  const body = unlessSkipped(rule, note);
   if (body === undefined) {
     reader.position = position;
     reader.skip();
@@ -33,13 +37,16 @@ export function parseRecord(reader: Reader): CType {
   if (tag !== undefined) tags.set(tag, type);
   if (reader.peek() !== '{') return tag === undefined ? giveUp() : type;
 
-  const members = parseBody(reader, () => parseMembers(reader));
+  const note = (reason: string) => {
+    type.record.failure = reason;
+  };
+  const members = parseBody(reader, () => parseMembers(reader), note);
   const packLimit = reader.packLimit();
   readAttributes(reader, attributes);
   if (members === undefined) return type;
   const { packed, aligned } = attributes;
   const rules = { system, isUnion, packed, aligned, packLimit };
-  const body = unlessSkipped(() => layOutRecord(members, rules));
+  const body = unlessSkipped(() => layOutRecord(members, rules), note);
   type.record.body ??= body;
   if (tag !== undefined) identifyNested(type.record);
   return attributes.transparent ? transparent(type) : type;
@@ -74,7 +81,7 @@ function parseMembers(reader: Reader): Member[] {
   const members: Member[] = [];
   reader.expect('{');
   while (!reader.accept('}')) {
-    if (reader.peek() === '_Static_assert') reader.skipTo(';');
+    if (reader.peek() === '_Static_assert' || reader.peek() === 'static_assert') reader.skipTo(';');
     if (reader.accept(';')) continue;
     const specifiers = parseSpecifiers(reader);
     do {
@@ -94,16 +101,21 @@ function parseMembers(reader: Reader): Member[] {
   return members;
 }
 
-// enum = "enum" [identifier] ["{" enumerators "}"]
+// enum = "enum" [identifier] [":" specifiers] ["{" enumerators "}"]
 export function parseEnum(reader: Reader): CType {
   const { tags } = reader.header;
   const attributes = noAttributes();
   reader.expect('enum');
   readAttributes(reader, attributes);
   const tag = reader.acceptIdentifier();
+  // Before a number, the colon is that of an unnamed bit-field.
+  const isFixed = reader.peek() === ':' && atTypeName(reader, 1) && reader.accept(':');
+  const fixed = isFixed ? parseSpecifiers(reader).type : undefined;
+  if (fixed && tag !== undefined) tags.set(tag, fixed);
   if (reader.peek() !== '{') return tags.get(tag ?? giveUp()) ?? intType;
   const values = parseBody(reader, () => parseEnumerators(reader)) ?? [];
   readAttributes(reader, attributes);
+  if (fixed) return fixed;
   const signed = values.some((value) => value < 0n);
   const narrow = signed ? BigInt.asIntN : BigInt.asUintN;
   const size = (attributes.packed ? [1, 2, 4] : [4]).find((bytes) =>
@@ -137,7 +149,7 @@ function parseEnumerators(reader: Reader): bigint[] {
         header.entities.set(name, { kind: 'enumerator', constant: integerConstant(next) });
       }
       values.push(next++);
-    }
+    } else header.skipped.set(name, 'its value is not understood');
     if (reader.peek() !== '}') reader.expect(',');
   }
   return values;

@@ -6,6 +6,7 @@ import { arrayOf } from './layout.ts';
 import { type CType, type FunctionType, giveUp } from './model.ts';
 import type { Reader } from './reader.ts';
 import { parseSpecifiers, qualifiers, type Specifiers, startsSpecifiers } from './specifiers.ts';
+import { decayed } from './typing.ts';
 
 export interface Declarator {
   readonly name: string | undefined;
@@ -66,7 +67,7 @@ function parseDerivations(
     if (reader.peek() === '(') {
       const signature = reader.nested(() => parseParameters(reader));
       suffixes.push((result) => ({ kind: 'function', result, ...signature }));
-    } else if (reader.peek() === '[') {
+    } else if (reader.peek() === '[' && reader.peek(1) !== '[') {
       const decays = isParameter && suffixes.length === 0 && inner.derivations.length === 0;
       suffixes.push(parseArraySuffix(reader, decays));
     } else if (!readAttributes(reader, attributes)) break;
@@ -112,9 +113,4 @@ function parseParameters(reader: Reader): Pick<FunctionType, 'parameters' | 'var
   }
   const isEmpty = parameters.length === 1 && parameters[0].type.kind === 'void';
   return { parameters: isEmpty ? [] : parameters, variadic };
-}
-
-function decayed(type: CType): CType {
-  if (type.kind === 'array') return pointerTo(type.element);
-  return type.kind === 'function' ? pointerTo(type) : type;
 }

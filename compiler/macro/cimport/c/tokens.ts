@@ -6,6 +6,8 @@ export interface Define {
   readonly text: string;
   /** The C compiler's own, which other macros may use but a program does not see. */
   readonly predefined: boolean;
+  /** An `#undef` has the last word. Neat 0.7 still offers the name, with its first definition. */
+  readonly withdrawn?: boolean;
 }
 
 /** From token `from` on, no field is aligned to more than `limit` bytes. */
@@ -16,13 +18,13 @@ export interface Packing {
 
 export interface ScannedHeader {
   readonly tokens: readonly string[];
-  /** The first definition of each name. */
-  readonly defines: ReadonlyMap<string, Define>;
+  /** The definition that holds at the end of the header. */
+  readonly defines: Map<string, Define>;
   readonly packings: readonly Packing[];
 }
 
 const tokenPattern =
-  /(?:u8|[LuU])?(?:"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?)|[A-Za-z_$\u0080-\uffff][\w$\u0080-\uffff]*|\.?\d(?:[eEpP][-+]|[\w.])*|\.\.\.|<<=?|>>=?|[-+*/%&|^<>=!]=|&&|\|\||\+\+|--|->|##|\S/g;
+  /(?:u8|[LuU])?(?:"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?)|[A-Za-z_$\u0080-\uffff][\w$\u0080-\uffff]*|\.?\d(?:[eEpP][-+]|[\w.]|'(?=\w))*|\.\.\.|<<=?|>>=?|[-+*/%&|^<>=!]=|&&|\|\||\+\+|--|->|##|\S/g;
 
 /** The first character of a token tells its kind. */
 export function tokenizeC(text: string): string[] {
@@ -39,6 +41,7 @@ export function isIdentifier(token: string): boolean {
 export function scanHeader(text: string): ScannedHeader {
   const tokens: string[] = [];
   const defines = new Map<string, Define>();
+  const firstDefines = new Map<string, Define>();
   const packings: Packing[] = [];
   const packer = new Packer();
   let predefined = false;
@@ -51,7 +54,12 @@ export function scanHeader(text: string): ScannedHeader {
     addCode(match.index);
     done = match.index + line.length;
     if (directive === 'define') {
-      if (!defines.has(name)) defines.set(name, { text: rest, predefined });
+      const earlier = defines.get(name);
+      if (earlier && !firstDefines.has(name)) firstDefines.set(name, earlier);
+      defines.set(name, { text: rest, predefined });
+    } else if (directive === 'undef') {
+      const first = firstDefines.get(name) ?? defines.get(name);
+      if (first) defines.set(name, { ...first, withdrawn: true });
     } else if (directive === 'pragma') {
       if (name === 'pack') packings.push({ from: tokens.length, limit: packer.apply(rest) });
     } else if (rest.startsWith('"')) predefined = rest.startsWith('"<built-in>"');

@@ -2,16 +2,28 @@
 
 import { type Attributes, noAttributes, readAttributes } from './attributes.ts';
 import { atTypeName, parseTypeName } from './declarators.ts';
+import { parseConditional } from './expressions.ts';
 import { arrayOf, layoutOf } from './layout.ts';
-import { type CType, giveUp, type Header, integerType, longSize, type System } from './model.ts';
+import {
+  type CType,
+  giveUp,
+  type Header,
+  integerType,
+  longSize,
+  plainCharType,
+  type System,
+} from './model.ts';
 import type { Reader } from './reader.ts';
 import { parseEnum, parseRecord } from './records.ts';
+import { typeOf } from './typing.ts';
 
 export interface Specifiers {
   readonly type: CType;
   readonly isTypedef: boolean;
   readonly isStatic: boolean;
   readonly isThreadLocal: boolean;
+  readonly isConst: boolean;
+  readonly isInline: boolean;
   readonly attributes: Attributes;
 }
 
@@ -20,19 +32,27 @@ const wordsOf = (text: string) => new Set(text.split(/\s+/));
 /** Words that change nothing that a caller needs to know. */
 export const qualifiers = wordsOf(`const __const __const__ volatile __volatile __volatile__
   restrict __restrict __restrict__ _Nullable _Nonnull _Null_unspecified __unaligned __cdecl
-  __stdcall __fastcall extern auto register inline __inline __inline__ _Noreturn __extension__`);
+  __stdcall __fastcall extern auto register inline __inline __inline__ _Noreturn __extension__
+  constexpr`);
 
 const basicWords = wordsOf(`void char short int long float double signed __signed __signed__
   unsigned _Bool _Complex __complex__ __int128`);
 
-const otherStarters = wordsOf('struct union enum typeof __typeof __typeof__ _Atomic __attribute__');
+const otherStarters = wordsOf(
+  'struct union enum typeof __typeof __typeof__ _Atomic __attribute__ typeof_unqual __typeof_unqual__',
+);
+
+const constWords = wordsOf('const __const __const__ constexpr');
+const inlineWords = wordsOf('inline __inline __inline__');
+const threadWords = wordsOf('__thread _Thread_local thread_local');
 
 function opaque(size: number, align = size): CType {
   return { kind: 'opaque', layout: { size, align } };
 }
 
-/** GCC has these built in; for other compilers the C library defines some of them. */
+/** GCC has these built in; for other compilers, and before C23, headers define some of them. */
 const builtinTypes = new Map<string, CType>([
+  ['bool', { kind: 'bool' }],
   ['_Float16', opaque(2)],
   ['__bf16', opaque(2)],
   ['_Float32', { kind: 'float' }],
@@ -50,7 +70,7 @@ function namedType(header: Header, name: string): CType | undefined {
   if (entity?.kind === 'typedef') return { ...entity.type, typedef: name };
   if (name !== '__builtin_va_list') return builtinTypes.get(name);
   if (header.system === 'linux') return arrayOf(opaque(24, 8), 1);
-  return { kind: 'pointer', target: integerType(1, true) };
+  return { kind: 'pointer', target: plainCharType };
 }
 
 export function startsSpecifiers(header: Header, token: string): boolean {
@@ -67,12 +87,17 @@ export function parseSpecifiers(reader: Reader): Specifiers {
   let isTypedef = false;
   let isStatic = false;
   let isThreadLocal = false;
+  let isConst = false;
+  let isInline = false;
   for (;;) {
     const token = reader.peek();
+    isStatic ||= token === 'constexpr';
     if (basicWords.has(token)) words.push(token);
     else if (token === 'typedef') isTypedef = true;
     else if (token === 'static') isStatic = true;
-    else if (token === '__thread' || token === '_Thread_local') isThreadLocal = true;
+    else if (threadWords.has(token)) isThreadLocal = true;
+    else if (constWords.has(token)) isConst = true;
+    else if (inlineWords.has(token)) isInline = true;
     else if (!qualifiers.has(token) && !(token === '_Atomic' && reader.peek(1) !== '(')) {
       if (readAttributes(reader, attributes)) continue;
       // A typedef's name after another type is the name being declared.
@@ -83,10 +108,12 @@ export function parseSpecifiers(reader: Reader): Specifiers {
     }
     reader.position++;
   }
+  if (named === undefined && words.length === 0)
+    giveUp(`it uses \`${reader.peek()}\`, a type that is unknown or left out`);
   const real = named ?? basicType(words, reader.header.system);
   const isComplex = words.includes('_Complex') || words.includes('__complex__');
   const type = isComplex ? opaque(layoutOf(real).size * 2, layoutOf(real).align) : real;
-  return { type, isTypedef, isStatic, isThreadLocal, attributes };
+  return { type, isTypedef, isStatic, isThreadLocal, isConst, isInline, attributes };
 }
 
 function tryNamedType(reader: Reader): CType | undefined {
@@ -99,22 +126,18 @@ function tryNamedType(reader: Reader): CType | undefined {
   return type;
 }
 
-// typeof = ("typeof" | "_Atomic") "(" (type-name | identifier) ")"
+// typeof = ("typeof" | "_Atomic") "(" (type-name | conditional) ")"
 function parseTypeOf(reader: Reader): CType {
   reader.take();
   reader.expect('(');
-  let type: CType;
-  if (atTypeName(reader)) type = parseTypeName(reader);
-  else {
-    const entity = reader.header.entities.get(reader.take());
-    type = entity !== undefined && 'type' in entity ? entity.type : giveUp();
-  }
+  const type = atTypeName(reader)
+    ? parseTypeName(reader)
+    : typeOf(parseConditional(reader), reader.header);
   reader.expect(')');
   return type;
 }
 
 function basicType(words: readonly string[], system: System): CType {
-  if (words.length === 0) giveUp();
   const has = (word: string) => words.includes(word);
   const signed = !has('unsigned');
   if (has('void')) return { kind: 'void' };
@@ -122,7 +145,7 @@ function basicType(words: readonly string[], system: System): CType {
   if (has('float')) return { kind: 'float' };
   if (has('double')) return { kind: has('long') ? 'longDouble' : 'double' };
   if (has('__int128')) return opaque(16);
-  if (has('char')) return integerType(1, signed);
+  if (has('char')) return words.length === 1 ? plainCharType : integerType(1, signed);
   if (has('short')) return integerType(2, signed);
   if (!has('long')) return integerType(4, signed);
   const isLongLong = words.indexOf('long') !== words.lastIndexOf('long');

@@ -4,12 +4,15 @@ import type { CBinaryOperator, CExpression, CUnaryOperator } from './expressions
 import {
   type Constant,
   type CType,
+  entityOf,
   giveUp,
   type Header,
   type IntegerType,
   integerType,
   intType,
+  unlessSkipped,
 } from './model.ts';
+import { commonType, narrowed, typeOf, typeOfConstant } from './typing.ts';
 
 type Numeric = Exclude<Constant, { kind: 'string' }>;
 
@@ -21,7 +24,7 @@ export function integerConstant(value: bigint): Constant {
   return wrapped(value, fits ?? integerType(8, true));
 }
 
-function wrapped(value: bigint, type: IntegerType): Numeric {
+export function wrapped(value: bigint, type: IntegerType): Numeric {
   const narrow = type.signed ? BigInt.asIntN : BigInt.asUintN;
   return { kind: 'integer', value: narrow(type.size * 8, value), type };
 }
@@ -40,16 +43,6 @@ function isTrue({ value }: Numeric): boolean {
 
 function promoted(type: IntegerType): IntegerType {
   return type.size < 4 ? intType : type;
-}
-
-/** The type of the usual arithmetic conversions. */
-function commonType(left: Numeric, right: Numeric): CType {
-  if (left.kind !== 'integer' || right.kind !== 'integer') {
-    return { kind: left.kind === 'double' || right.kind === 'double' ? 'double' : 'float' };
-  }
-  const [a, b] = [promoted(left.type), promoted(right.type)];
-  if (a.size !== b.size) return a.size > b.size ? a : b;
-  return a.signed ? b : a;
 }
 
 function converted(constant: Numeric, type: CType): Numeric {
@@ -79,8 +72,8 @@ export function evaluate(expression: CExpression, header: Header): Constant {
     case 'constant':
       return expression.constant;
     case 'name': {
-      const entity = header.entities.get(expression.name);
-      return entity?.kind === 'enumerator' ? entity.constant : giveUp();
+      const entity = entityOf(header, expression.name);
+      return entity && 'constant' in entity ? entity.constant : giveUp();
     }
     case 'cast':
       return converted(number(expression.operand), expression.type);
@@ -95,11 +88,18 @@ export function evaluate(expression: CExpression, header: Header): Constant {
     }
     case 'conditional': {
       const { condition, consequent, otherwise } = expression;
-      return evaluate(isTrue(number(condition)) ? consequent : otherwise, header);
+      const [chosen, other] = isTrue(number(condition))
+        ? [consequent, otherwise]
+        : [otherwise, consequent];
+      const constant = evaluate(chosen, header);
+      if (constant.kind === 'string') return constant;
+      // The branch that is not taken still has a say in the type: `1 ? -1 : 0u` is 4294967295.
+      const otherType = unlessSkipped(() => typeOf(other, header)) ?? intType;
+      return converted(constant, commonType(typeOfConstant(constant), narrowed(otherType)));
     }
     case 'call': {
-      const [, name, suffix] =
-        /^__builtin_(inf|huge_val|nan)([fl]?)$/.exec(expression.callee) ?? giveUp();
+      const callee = expression.callee.kind === 'name' ? expression.callee.name : '';
+      const [, name, suffix] = /^__builtin_(inf|huge_val|nan)([fl]?)$/.exec(callee) ?? giveUp();
       const value = name === 'nan' ? Number.NaN : Number.POSITIVE_INFINITY;
       return floating(suffix === 'f' ? 'float' : 'double', value);
     }
@@ -110,7 +110,8 @@ export function evaluate(expression: CExpression, header: Header): Constant {
 
 function evaluateUnary(operator: CUnaryOperator, operand: Numeric): Numeric {
   if (operator === '!') return truth(!isTrue(operand));
-  if (operator === '+') return operand;
+  if (operator === '+')
+    return operand.kind === 'integer' ? wrapped(operand.value, promoted(operand.type)) : operand;
   if (operand.kind !== 'integer') {
     return operator === '-' ? floating(operand.kind, -operand.value) : giveUp();
   }
@@ -154,7 +155,7 @@ function evaluateBinary(operator: CBinaryOperator, left: Numeric, right: Numeric
     const shifted = operator === '<<' ? left.value << right.value : left.value >> right.value;
     return wrapped(shifted, promoted(left.type));
   }
-  const type = commonType(left, right);
+  const type = commonType(typeOfConstant(left), typeOfConstant(right));
   const [a, b] = [converted(left, type), converted(right, type)];
   const compare = comparisons[operator];
   if (compare !== undefined) return truth(compare(a.value, b.value));

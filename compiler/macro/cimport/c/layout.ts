@@ -32,7 +32,7 @@ function naturalLayout(type: CType): Layout {
     case 'opaque':
       return type.layout;
     case 'record':
-      return type.record.body ?? giveUp();
+      return type.record.body ?? giveUp('it holds a struct of unknown size');
     default:
       return { size: scalarSizes[type.kind], align: scalarSizes[type.kind] };
   }

@@ -1,9 +1,9 @@
-// GNU attributes and assembler labels. Only those that change a layout or a symbol are kept.
+// Attributes and assembler labels. Only those that change a layout, a symbol or a call are kept.
 
 import { atTypeName, parseTypeName } from './declarators.ts';
 import { parseInteger } from './expressions.ts';
 import { layoutOf } from './layout.ts';
-import { type CType, giveUp, integerType } from './model.ts';
+import { type CType, giveUp, integerType, type System } from './model.ts';
 import type { Reader } from './reader.ts';
 
 export interface Attributes {
@@ -15,6 +15,8 @@ export interface Attributes {
   vectorSize?: number;
   transparent?: boolean;
   label?: string;
+  /** The system whose calling convention the function asks for. */
+  convention?: System;
 }
 
 export function noAttributes(): Attributes {
@@ -39,6 +41,11 @@ export function readAttributes(reader: Reader, attributes: Attributes): boolean 
         while (!reader.accept(')')) if (!reader.accept(',')) readAttribute(reader, attributes);
         reader.expect(')');
         break;
+      case '[':
+        if (reader.peek(1) !== '[') return reader.position > start;
+        readStandardAttributes(reader, attributes);
+        break;
+      case 'alignas':
       case '_Alignas':
         reader.take();
         readAlignment(reader, attributes);
@@ -62,11 +69,23 @@ export function readAttributes(reader: Reader, attributes: Attributes): boolean 
   }
 }
 
+// standard-attributes = "[" "[" {[identifier "::"] attribute | ","} "]" "]"
+function readStandardAttributes(reader: Reader, attributes: Attributes): void {
+  reader.position += 2;
+  while (!reader.accept(']')) {
+    if (reader.peek(1) === ':') reader.position += 3;
+    if (!reader.accept(',')) readAttribute(reader, attributes);
+  }
+  reader.expect(']');
+}
+
 function readAttribute(reader: Reader, attributes: Attributes): void {
   const written = reader.take();
   const name = written.startsWith('__') ? written.slice(2, -2) : written;
   if (name === 'packed') attributes.packed = true;
   else if (name === 'transparent_union') attributes.transparent = true;
+  else if (name === 'ms_abi') attributes.convention = 'windows';
+  else if (name === 'sysv_abi') attributes.convention = 'linux';
   else if (name === 'aligned') readAlignment(reader, attributes);
   else if (name === 'vector_size') attributes.vectorSize = parseInteger(reader);
   else if (name === 'mode') {

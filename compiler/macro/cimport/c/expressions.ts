@@ -7,6 +7,7 @@ import { characterValue, numberConstant, quotedBytes } from './literals.ts';
 import { type Constant, type CType, giveUp, intType, sizeType } from './model.ts';
 import type { Reader } from './reader.ts';
 import { isIdentifier } from './tokens.ts';
+import { fieldOf, targetOf, typeOf } from './typing.ts';
 
 const precedence = {
   '||': 1,
@@ -49,7 +50,7 @@ export type CExpression =
       readonly otherwise: CExpression;
     }
   | { readonly kind: 'cast'; readonly type: CType; readonly operand: CExpression }
-  | { readonly kind: 'call'; readonly callee: string; readonly args: readonly CExpression[] }
+  | { readonly kind: 'call'; readonly callee: CExpression; readonly args: readonly CExpression[] }
   | { readonly kind: 'member'; readonly base: CExpression; readonly name: string }
   | { readonly kind: 'index'; readonly base: CExpression; readonly index: CExpression };
 
@@ -120,8 +121,10 @@ function parseUnary(reader: Reader): CExpression {
       return { kind: 'cast', type: parseParenthesizedType(reader), operand: parseOperand() };
     case 'sizeof':
       reader.position++;
-      if (atTypeName(reader, 1)) return sizeConstant(layoutOf(parseParenthesizedType(reader)).size);
-      return sizeConstant(sizeOfValue(reader, parseOperand()));
+      if (reader.peek() === '(' && atTypeName(reader, 1))
+        return sizeConstant(layoutOf(parseParenthesizedType(reader)).size);
+      return sizeConstant(layoutOf(typeOf(parseOperand(), reader.header)).size);
+    case 'alignof':
     case '_Alignof':
     case '__alignof':
     case '__alignof__':
@@ -133,30 +136,7 @@ function parseUnary(reader: Reader): CExpression {
   return parsePostfix(reader);
 }
 
-function fieldOf(type: CType, name: string) {
-  const record = type.kind === 'pointer' ? type.target : type;
-  const fields = record.kind === 'record' ? record.record.body?.fields : undefined;
-  return fields?.find((field) => field.name === name) ?? giveUp();
-}
-
-/** Knows the forms that headers use: `sizeof(((struct s *) 0)->field)` and `sizeof("text")`. */
-function sizeOfValue(reader: Reader, value: CExpression): number {
-  const typeOf = (place: CExpression): CType => {
-    if (place.kind === 'member') return fieldOf(typeOf(place.base), place.name).type;
-    if (place.kind === 'cast') return place.type;
-    const entity = place.kind === 'name' ? reader.header.entities.get(place.name) : undefined;
-    if (entity?.kind === 'variable') return entity.type;
-    const constant = evaluate(place, reader.header);
-    if (constant.kind === 'string') return giveUp();
-    return constant.kind === 'integer' ? constant.type : { kind: constant.kind };
-  };
-  if (value.kind === 'constant' && value.constant.kind === 'string') {
-    return value.constant.bytes.length + 1;
-  }
-  return layoutOf(typeOf(value)).size;
-}
-
-// offsetof = "__builtin_offsetof" "(" type-name "," identifier {"." identifier} ")"
+// offsetof = "__builtin_offsetof" "(" type-name "," identifier {"." identifier | "[" constant "]"} ")"
 function parseOffsetOf(reader: Reader): number {
   reader.position++;
   reader.expect('(');
@@ -166,7 +146,10 @@ function parseOffsetOf(reader: Reader): number {
   do {
     const field = fieldOf(type, reader.take());
     bits += field.bitOffset;
-    type = field.type;
+    for (type = field.type; reader.accept('['); reader.expect(']')) {
+      type = targetOf(type);
+      bits += parseInteger(reader) * layoutOf(type).size * 8;
+    }
   } while (reader.accept('.'));
   reader.expect(')');
   return Math.floor(bits / 8);
@@ -181,20 +164,33 @@ function parsePostfix(reader: Reader): CExpression {
     } else if (reader.accept('[')) {
       base = { kind: 'index', base, index: parseConditional(reader) };
       reader.expect(']');
-    } else if (base.kind === 'name' && reader.accept('(')) {
+    } else if (reader.accept('(')) {
       const args: CExpression[] = [];
       while (!reader.accept(')')) {
         if (args.length > 0) reader.expect(',');
         args.push(parseConditional(reader));
       }
       base =
-        base.name === '__builtin_expect' && args.length === 2
+        base.kind === 'name' && base.name === '__builtin_expect' && args.length === 2
           ? args[0]
-          : { kind: 'call', callee: base.name, args };
+          : { kind: 'call', callee: base, args };
     } else return base;
   }
   return giveUp();
 }
+
+function intConstant(value: bigint): CExpression {
+  return { kind: 'constant', constant: { kind: 'integer', value, type: intType } };
+}
+
+const c23Constants = new Map<string, CExpression>([
+  ['false', intConstant(0n)],
+  ['true', intConstant(1n)],
+  [
+    'nullptr',
+    { kind: 'cast', type: { kind: 'pointer', target: { kind: 'void' } }, operand: intConstant(0n) },
+  ],
+]);
 
 // primary = identifier | number | character | string {string} | "(" conditional ")"
 function parsePrimary(reader: Reader): CExpression {
@@ -204,11 +200,11 @@ function parsePrimary(reader: Reader): CExpression {
     reader.expect(')');
     return inner;
   }
-  if (isIdentifier(token)) return { kind: 'name', name: token };
-  if (token.endsWith("'")) {
-    const value = characterValue(token);
-    return { kind: 'constant', constant: { kind: 'integer', value, type: intType } };
+  if (isIdentifier(token)) {
+    const keyword = reader.header.entities.has(token) ? undefined : c23Constants.get(token);
+    return keyword ?? { kind: 'name', name: token };
   }
+  if (token.endsWith("'")) return intConstant(characterValue(token));
   if (!token.endsWith('"')) {
     return { kind: 'constant', constant: numberConstant(token, reader.header.system) };
   }

@@ -1,12 +1,13 @@
 // The values of C's number, character and string tokens.
 
-import { type ByteString, bytesOfText } from '../../source/bytes.ts';
+import { type ByteString, bytesOfText } from '../../../source/bytes.ts';
 import { type Constant, giveUp, integerType, longSize, type System } from './model.ts';
 
 const longestNumber = 200;
 
-export function numberConstant(token: string, system: System): Constant {
-  if (token.length > longestNumber) giveUp();
+export function numberConstant(written: string, system: System): Constant {
+  if (written.length > longestNumber) giveUp();
+  const token = written.replaceAll("'", '');
   const integer = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)([ul]*)$/.exec(token.toLowerCase());
   if (integer === null) return floatConstant(token.toLowerCase());
   const [, digits, suffix] = integer;
@@ -64,4 +65,10 @@ export function characterValue(token: string): bigint {
   if (codes.length === 0 || (isWide && (codes.length > 1 || /\\[xu]/.test(token)))) giveUp();
   const packed = codes.reduce((sum, code) => (sum << 8) | code, 0);
   return BigInt(codes.length === 1 && !isWide ? (packed << 24) >> 24 : packed);
+}
+
+/** A string literal for these bytes. */
+export function quotedInC(bytes: ByteString): string {
+  const escaped = (byte: string) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`;
+  return `"${bytes.replace(/[^ -~]|["\\?$]/g, escaped)}"`;
 }

@@ -44,9 +44,14 @@ function comesFrom({ origin }: Piece, macro: string): boolean {
   return false;
 }
 
-/** In place of an argument that is not known yet; it can be neither quoted nor pasted. */
+/** In place of an argument that is not known yet; it cannot be pasted. */
 export function placeholderFor(index: number): string {
   return `$argument${index}`;
+}
+
+/** `name(a, b)` */
+export function callTokens(name: string, args: readonly string[]): string[] {
+  return [name, '(', ...args.flatMap((token) => [',', token]).slice(1), ')'];
 }
 
 export function expand(header: Header, tokens: readonly string[]): string[] {
@@ -86,7 +91,7 @@ class Expander {
 
   private spend(tokens: number): void {
     this.budget -= tokens;
-    if (this.budget < 0) giveUp();
+    if (this.budget < 0) giveUp('it is a macro that grows without bound');
   }
 
   private takeArguments(pending: Piece[], { parameters = [], variadic }: CMacro): Piece[][] {
@@ -112,7 +117,12 @@ class Expander {
     const spelling = (pieces: readonly Piece[]) => {
       const text = pieces.map((piece) => piece.text).join('');
       this.spend(text.length);
-      return text.includes('$argument') ? giveUp() : text;
+      return text;
+    };
+    const pasted = (left: Piece, right: Piece) => {
+      const text = spelling([left, right]);
+      if (!text.includes('$argument')) return text;
+      return giveUp('it joins an argument to other text, so that argument must be a literal');
     };
     const output: Piece[] = [];
     let previousLength = 0;
@@ -129,10 +139,13 @@ class Expander {
         pieces = this.expand(argument, depth + 1);
       }
       this.spend(pieces.length);
+      // In GNU C, `, ## __VA_ARGS__` loses its comma if there are no such arguments.
+      if (isPasted && macro.variadic && pieces.length === 0 && body[index - 2] === ',')
+        output.pop();
       const left = output.at(-1);
       const joins = isPasted && previousLength > 0 && pieces.length > 0 && left?.text !== ',';
       previousLength = pieces.length + (isPasted ? previousLength : 0);
-      if (joins && left) output[output.length - 1] = { text: spelling([left, pieces[0]]), origin };
+      if (joins && left) output[output.length - 1] = { text: pasted(left, pieces[0]), origin };
       for (const piece of pieces.slice(joins ? 1 : 0)) output.push(piece);
     }
     return output;

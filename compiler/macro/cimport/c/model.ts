@@ -1,25 +1,36 @@
 // What a C header declares, in C's own terms.
 
-import type { ByteString } from '../../source/bytes.ts';
-import type { CHeaderHost } from './host.ts';
+import type { ByteString } from '../../../source/bytes.ts';
+import type { CHeaderHost } from '../host.ts';
 import type { Define } from './tokens.ts';
 
 export type System = CHeaderHost['system'];
 
 /** Thrown for C that is malformed or beyond this importer. The declaration is then skipped. */
-export class NotUnderstood {}
+export class NotUnderstood {
+  /** For the message of a program that uses the declaration. */
+  readonly reason: string;
 
-export function giveUp(): never {
-  throw new NotUnderstood();
+  constructor(reason: string) {
+    this.reason = reason;
+  }
 }
 
-/** The result of `work`, or `undefined` if it gives up. */
-export function unlessSkipped<Result>(work: () => Result): Result | undefined {
+export function giveUp(reason = 'it is written in C that the importer does not understand'): never {
+  throw new NotUnderstood(reason);
+}
+
+/** The result of `work`, or `undefined` if it gives up, in which case `note` is told why. */
+export function unlessSkipped<Result>(
+  work: () => Result,
+  note?: (reason: string) => void,
+): Result | undefined {
   try {
     return work();
   } catch (error) {
-    if (error instanceof NotUnderstood) return undefined;
-    throw error;
+    if (!(error instanceof NotUnderstood)) throw error;
+    note?.(error.reason);
+    return undefined;
   }
 }
 
@@ -32,6 +43,8 @@ export interface IntegerType {
   readonly kind: 'integer';
   readonly size: number;
   readonly signed: boolean;
+  /** `char`, as opposed to `signed char`. */
+  readonly isPlainChar?: boolean;
 }
 
 export interface FunctionType {
@@ -85,6 +98,8 @@ export interface CRecord {
   /** Its tag, or else a description such as `typedef div_t` that is equal in every header. */
   identity: string | undefined;
   body: RecordBody | undefined;
+  /** Why there is no `body`, if the header has one. */
+  failure?: string;
 }
 
 export type Constant =
@@ -95,8 +110,15 @@ export type Constant =
 /** What an ordinary identifier stands for. */
 export type Entity =
   | { readonly kind: 'typedef'; readonly type: CType }
-  | { readonly kind: 'enumerator'; readonly constant: Constant }
-  | { readonly kind: 'variable'; readonly type: CType; readonly symbol: string }
+  /** A `constant` is a `static const` variable whose value is known. */
+  | { readonly kind: 'enumerator' | 'constant'; readonly constant: Constant }
+  | {
+      readonly kind: 'variable';
+      readonly type: CType;
+      readonly symbol: string;
+      /** `static` or thread-local, so that only C code can reach it. */
+      readonly local: boolean;
+    }
   | {
       readonly kind: 'function';
       readonly type: FunctionType;
@@ -104,14 +126,24 @@ export type Entity =
       /** `static`, so that no library has it. */
       readonly local: boolean;
       readonly defined: boolean;
+      /** Only C code can call it: it may exist only inline, or has another calling convention. */
+      readonly needsCaller: boolean;
     };
 
 export interface Header {
   readonly system: System;
-  readonly defines: ReadonlyMap<string, Define>;
+  readonly defines: Map<string, Define>;
   readonly entities: Map<string, Entity>;
   /** Structs, unions and enums. */
   readonly tags: Map<string, CType>;
+  /** The names of the declarations that were skipped, each with the reason. */
+  readonly skipped: Map<string, string>;
+  /** While the body of a macro is read: what the placeholders of its arguments mean. */
+  readonly arguments?: ReadonlyMap<string, Entity>;
+}
+
+export function entityOf(header: Header, name: string): Entity | undefined {
+  return header.arguments?.get(name) ?? header.entities.get(name);
 }
 
 export function integerType(size: number, signed: boolean): IntegerType {
@@ -119,6 +151,7 @@ export function integerType(size: number, signed: boolean): IntegerType {
 }
 
 export const intType = integerType(4, true);
+export const plainCharType: IntegerType = { ...integerType(1, true), isPlainChar: true };
 export const sizeType = integerType(8, false);
 
 export function longSize(system: System): number {
