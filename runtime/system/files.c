@@ -13,8 +13,8 @@ enum { largest_transfer = 1 << 30 };
 // `mode` is an OpenMode of neat.runtime.system.
 int neat_system_open(NEAT_STRING(path), int mode, int permissions) {
   static const int flags[] = {O_RDONLY, O_WRONLY | O_CREAT | O_TRUNC,
-                              O_WRONLY | O_CREAT | O_APPEND};
-  WITH_NATIVE(path);
+                              O_WRONLY | O_CREAT | O_APPEND, O_WRONLY | O_CREAT | O_EXCL};
+  WITH_PATH(path);
   if (!path_native) return -errno;
 #ifdef _WIN32
   int fd = _wopen(path_native, flags[mode] | O_BINARY | O_NOINHERIT,

@@ -1,9 +1,6 @@
 // The entries of the file system: finding, listing, making and removing them.
 #include "system.h"
 
-#include <dirent.h>
-#include <sys/stat.h>
-
 #ifdef _WIN32
 static int native_status(const wchar_t *path, int follow_links, entry_status *status) {
   DWORD flags = FILE_FLAG_BACKUP_SEMANTICS | (follow_links ? 0 : FILE_FLAG_OPEN_REPARSE_POINT);
@@ -45,14 +42,52 @@ static int native_remove(const wchar_t *path) {
 }
 
 static int native_enter(const wchar_t *path) { return win32_result(SetCurrentDirectoryW(path)); }
-static wchar_t *native_real_path(const wchar_t *path) { return _wfullpath(NULL, path, 0); }
 
-#define DIR _WDIR
-#define dirent _wdirent
-#define opendir _wopendir
-#define readdir _wreaddir
-#define closedir _wclosedir
+static wchar_t *native_real_path(const wchar_t *path) {
+  return neat_system_absolute_path(*path ? path : L".");
+}
+
+// MinGW's opendir takes no long paths.
+typedef struct {
+  HANDLE search;
+  WIN32_FIND_DATAW entry;
+  BOOL is_unread;
+} DIR;
+
+static int native_open_folder(const wchar_t *path, DIR **folder) {
+  DWORD attributes = *path ? GetFileAttributesW(path) : INVALID_FILE_ATTRIBUTES;
+  if (attributes == INVALID_FILE_ATTRIBUTES) return *path ? neat_system_last_error() : -ENOENT;
+  if (!(attributes & FILE_ATTRIBUTE_DIRECTORY)) return -ENOTDIR;
+  int is_separated = wcschr(L"\\/:", path[wcslen(path) - 1]) != NULL;
+  wchar_t *pattern = neat_system_concatenate(path, is_separated ? L"*" : L"\\*");
+  DIR opened;
+  opened.search = FindFirstFileW(pattern, &opened.entry);
+  opened.is_unread = opened.search != INVALID_HANDLE_VALUE;
+  // The root of a drive has no `.`, so it can be empty.
+  int result = win32_result(opened.is_unread || GetLastError() == ERROR_FILE_NOT_FOUND);
+  free(pattern);
+  if (result == 0) *folder = memcpy(neat_system_allocate(sizeof opened), &opened, sizeof opened);
+  return result;
+}
+
+static int native_read_folder(DIR *folder, const wchar_t **name) {
+  if (folder->search == INVALID_HANDLE_VALUE) return 0;
+  if (!folder->is_unread && !FindNextFileW(folder->search, &folder->entry)) {
+    return win32_result(GetLastError() == ERROR_NO_MORE_FILES);
+  }
+  folder->is_unread = FALSE;
+  *name = folder->entry.cFileName;
+  return 0;
+}
+
+static void closedir(DIR *folder) {
+  if (folder->search != INVALID_HANDLE_VALUE) FindClose(folder->search);
+  free(folder);
+}
 #else
+#include <dirent.h>
+#include <sys/stat.h>
+
 static int native_status(const char *path, int follow_links, entry_status *status) {
   struct stat info;
   if ((follow_links ? stat(path, &info) : lstat(path, &info)) < 0) return -errno;
@@ -72,30 +107,43 @@ static int native_rename(const char *source, const char *target) {
 static int native_remove(const char *path) { return neat_system_result(remove(path)); }
 static int native_enter(const char *path) { return neat_system_result(chdir(path)); }
 static char *native_real_path(const char *path) { return realpath(path, NULL); }
+
+static int native_open_folder(const char *path, DIR **folder) {
+  *folder = opendir(path);
+  return *folder ? 0 : -errno;
+}
+
+static int native_read_folder(DIR *folder, const char **name) {
+  errno = 0;
+  struct dirent *entry = readdir(folder);
+  if (entry) *name = entry->d_name;
+  return entry ? 0 : -errno;
+}
 #endif
 
 int neat_system_status(NEAT_STRING(path), int follow_links, entry_status *status) {
-  WITH_NATIVE(path);
+  WITH_PATH(path);
   return path_native ? native_status(path_native, follow_links, status) : -errno;
 }
 
 int neat_system_make_folder(NEAT_STRING(path)) {
-  WITH_NATIVE(path);
+  WITH_PATH(path);
   return path_native ? native_make_folder(path_native) : -errno;
 }
 
 int neat_system_rename(NEAT_STRING(source), NEAT_STRING(target)) {
-  WITH_NATIVE(source);
-  WITH_NATIVE(target);
+  WITH_PATH(source);
+  WITH_PATH(target);
   return source_native && target_native ? native_rename(source_native, target_native) : -EINVAL;
 }
 
 int neat_system_remove(NEAT_STRING(path)) {
-  WITH_NATIVE(path);
+  WITH_PATH(path);
   return path_native ? native_remove(path_native) : -errno;
 }
 
 int neat_system_enter_folder(NEAT_STRING(path)) {
+  // Windows limits the length of the current folder in any spelling.
   WITH_NATIVE(path);
   return path_native ? native_enter(path_native) : -errno;
 }
@@ -110,18 +158,15 @@ char *neat_system_real_path(NEAT_STRING(path)) {
 }
 
 int neat_system_open_folder(NEAT_STRING(path), DIR **folder) {
-  WITH_NATIVE(path);
-  if (!path_native) return -errno;
-  *folder = opendir(path_native);
-  return *folder ? 0 : -errno;
+  WITH_PATH(path);
+  return path_native ? native_open_folder(path_native, folder) : -errno;
 }
 
 // Stores the next name, from malloc, or null at the end.
 int neat_system_read_folder(DIR *folder, char **name) {
-  errno = 0;
-  struct dirent *entry = readdir(folder);
-  int result = entry ? 0 : -errno;
-  *name = entry ? neat_system_from_native(entry->d_name) : NULL;
+  const native_char *found = NULL;
+  int result = native_read_folder(folder, &found);
+  *name = neat_system_from_native(found);
   return result;
 }
 

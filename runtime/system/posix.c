@@ -42,7 +42,7 @@ static int64_t with_errno(int64_t result) {
 }
 
 int neat_system_posix_open(const char *path, int flags, int mode) {
-  wchar_t *native = neat_system_to_native(strlen(path), path);
+  wchar_t *native = neat_system_to_path(strlen(path), path);
   int fd = neat_system_result(_wopen(native, flags | O_BINARY, mode & (S_IREAD | S_IWRITE)));
   free(native);
   return with_errno(fd);

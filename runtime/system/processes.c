@@ -60,6 +60,49 @@ static int is_unsafe_batch(const wchar_t *program, const wchar_t *line) {
   return is_batch && wcspbrk(line, L"&|<>^%!\r\n");
 }
 
+// From malloc, or null if there is no such file.
+static wchar_t *existing_file(const wchar_t *stem, const wchar_t *ending) {
+  wchar_t *file = neat_system_lift_path_limit(neat_system_concatenate(stem, ending));
+  DWORD attributes = GetFileAttributesW(file);
+  int is_missing = attributes == INVALID_FILE_ATTRIBUTES || attributes & FILE_ATTRIBUTE_DIRECTORY;
+  if (!is_missing) return file;
+  free(file);
+  return NULL;
+}
+
+// `.exe` may be left out. A file with no extension at all is not a program.
+static wchar_t *existing_program(const wchar_t *path) {
+  const wchar_t *dot = wcsrchr(path, L'.');
+  wchar_t *file = dot && !wcspbrk(dot, L"\\/") ? existing_file(path, L"") : NULL;
+  return file ? file : existing_file(path, L".exe");
+}
+
+// Looks in PATH alone. CreateProcess would first try this program's folder and the current one,
+// where a file from anywhere can lie in wait.
+static wchar_t *find_program(const wchar_t *name) {
+  if (wcspbrk(name, L"\\/:")) return existing_program(name);
+  DWORD size = GetEnvironmentVariableW(L"PATH", NULL, 0);
+  wchar_t *folders = neat_system_allocate((size + 1) * sizeof *folders);
+  GetEnvironmentVariableW(L"PATH", folders, size);
+  wchar_t *candidate = neat_system_allocate((size + wcslen(name) + 2) * sizeof *candidate);
+  wchar_t *file = NULL;
+  for (const wchar_t *at = folders; *at && !file; at += *at == L';') {
+    wchar_t *end = candidate;
+    // A folder with a semicolon in its name stands in quotes.
+    for (int quoted = 0; *at && (quoted || *at != L';'); at++) {
+      if (*at == L'"') quoted = !quoted;
+      else *end++ = *at;
+    }
+    if (end == candidate) continue;
+    *end++ = L'\\';
+    wcscpy(end, name);
+    file = existing_program(candidate);
+  }
+  free(candidate);
+  free(folders);
+  return file;
+}
+
 static int start(const wchar_t *file, wchar_t *line, int *output) {
   STARTUPINFOW startup = {.cb = sizeof startup,
                           .dwFlags = STARTF_USESTDHANDLES,
@@ -94,11 +137,13 @@ int neat_system_spawn(NEAT_STRING(program), NEAT_ARRAY(neat_system_string, argum
   wchar_t *line = command_line(name, arguments_length, arguments);
   int result = -EINVAL;
   if (program_native && line && !is_unsafe_batch(program_native, line)) {
+    wchar_t *file = search_path ? find_program(program_native) : existing_file(program_native, L"");
     fflush(NULL);
     // The lock also keeps one child from inheriting the pipe of another.
     AcquireSRWLockExclusive(&children_lock);
-    result = start(search_path ? NULL : program_native, line, output);
+    result = file ? start(file, line, output) : -ENOENT;
     ReleaseSRWLockExclusive(&children_lock);
+    free(file);
   }
   free(line);
   return result;

@@ -38,6 +38,12 @@ typedef wchar_t native_char;
 
 // The errno that is closest to GetLastError(), negated.
 int neat_system_last_error(void);
+
+// Each gives memory from malloc. The first is null for a malformed path, and the last frees `path`
+// if it gives another.
+wchar_t *neat_system_absolute_path(const wchar_t *path);
+wchar_t *neat_system_concatenate(const wchar_t *first, const wchar_t *second);
+wchar_t *neat_system_lift_path_limit(wchar_t *path);
 #else
 #include <unistd.h>
 typedef char native_char;
@@ -46,6 +52,9 @@ typedef char native_char;
 // The text as the system takes it, from malloc. Null, with errno set, if it holds a NUL, which
 // would silently cut it short.
 native_char *neat_system_to_native(int64_t length, const char *text);
+
+// The same for a path, which may then be of any length.
+native_char *neat_system_to_path(int64_t length, const char *text);
 
 // The system's text as UTF-8, from malloc. Null for null.
 char *neat_system_from_native(const native_char *text);
@@ -75,9 +84,11 @@ void neat_system_sleep(double seconds);
 static inline void neat_system_free_native(native_char **text) { free(*text); }
 
 // Declares NAME_native, which is freed on every way out of the block.
-#define WITH_NATIVE(name)                                                   \
+#define WITH_CONVERTED(name, convert)                                            \
   __attribute__((cleanup(neat_system_free_native))) native_char *name##_native = \
-      neat_system_to_native(name##_length, name)
+      convert(name##_length, name)
+#define WITH_NATIVE(name) WITH_CONVERTED(name, neat_system_to_native)
+#define WITH_PATH(name) WITH_CONVERTED(name, neat_system_to_path)
 
 // Turns C's convention, -1 and errno, into ours.
 static inline int64_t neat_system_result(int64_t result) { return result < 0 ? -errno : result; }
