@@ -54,6 +54,20 @@ int neat_system_condition_wait(condition_storage *condition, mutex_storage *mute
   return 0;
 }
 
+void neat_system_timed_condition_init(condition_storage *condition) {
+  InitializeConditionVariable(condition);
+}
+
+void neat_system_timed_condition_wait(condition_storage *condition, mutex_storage *mutex,
+                                      int64_t deadline) {
+  int64_t milliseconds = (deadline - neat_system_monotonic_nanoseconds()) / 1000000 + 1;
+  if (milliseconds <= 0) return;
+  set_owner(mutex, 0);
+  DWORD limit = milliseconds < INFINITE ? milliseconds : INFINITE - 1;
+  SleepConditionVariableSRW(condition, &mutex->lock, limit, 0);
+  set_owner(mutex, GetCurrentThreadId());
+}
+
 void neat_system_condition_wake(condition_storage *condition, int everyone) {
   if (everyone) WakeAllConditionVariable(condition);
   else WakeConditionVariable(condition);
@@ -83,6 +97,7 @@ void neat_system_semaphore_release(semaphore_storage *semaphore) {
 #else
 #include <pthread.h>
 #include <semaphore.h>
+#include <time.h>
 
 typedef pthread_mutex_t mutex_storage;
 typedef pthread_cond_t condition_storage;
@@ -109,6 +124,22 @@ void neat_system_condition_init(condition_storage *condition) {
 
 int neat_system_condition_wait(condition_storage *condition, mutex_storage *mutex) {
   return -pthread_cond_wait(condition, mutex);
+}
+
+// Its time limits follow the monotonic clock, which nobody can set.
+void neat_system_timed_condition_init(condition_storage *condition) {
+  pthread_condattr_t attributes;
+  pthread_condattr_init(&attributes);
+  pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+  pthread_cond_init(condition, &attributes);
+  pthread_condattr_destroy(&attributes);
+}
+
+void neat_system_timed_condition_wait(condition_storage *condition, mutex_storage *mutex,
+                                      int64_t deadline) {
+  struct timespec moment = {deadline / 1000000000, deadline % 1000000000};
+  if (deadline == INT64_MAX) pthread_cond_wait(condition, mutex);
+  else pthread_cond_timedwait(condition, mutex, &moment);
 }
 
 void neat_system_condition_wake(condition_storage *condition, int everyone) {

@@ -55,7 +55,8 @@ static unsigned __stdcall run_thread(void *argument) {
   return 0;
 }
 
-int neat_system_thread_start(int64_t *thread, callback run, void *argument) {
+// A thread that nobody joins is known by its id, and any other by a handle.
+static int start(int64_t *thread, callback run, void *argument, int joinable) {
   launch *plan = neat_system_allocate(sizeof *plan);
   *plan = (launch){run, argument};
   unsigned id;
@@ -65,12 +66,22 @@ int neat_system_thread_start(int64_t *thread, callback run, void *argument) {
     free(plan);
     return -EAGAIN;
   }
-  *thread = id;
-  CloseHandle((HANDLE)handle);
+  *thread = joinable ? (int64_t)handle : id;
+  if (!joinable) CloseHandle((HANDLE)handle);
   return 0;
 }
+
+void neat_system_thread_detach(int64_t thread) { CloseHandle((HANDLE)thread); }
+
+void neat_system_thread_join(int64_t thread) {
+  WaitForSingleObject((HANDLE)thread, INFINITE);
+  CloseHandle((HANDLE)thread);
+}
+
+int neat_system_processor_count(void) { return GetActiveProcessorCount(ALL_PROCESSOR_GROUPS); }
 #else
 #include <pthread.h>
+#include <sched.h>
 
 static pthread_key_t table_key;
 static pthread_once_t table_key_once = PTHREAD_ONCE_INIT;
@@ -85,19 +96,52 @@ static void *run_thread(void *argument) {
   return NULL;
 }
 
-int neat_system_thread_start(pthread_t *thread, callback run, void *argument) {
+static int start(int64_t *thread, callback run, void *argument, int joinable) {
   launch *plan = neat_system_allocate(sizeof *plan);
   *plan = (launch){run, argument};
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, stack_size);
-  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-  int failure = pthread_create(thread, &attributes, run_thread, plan);
+  if (!joinable) pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+  int failure = pthread_create((pthread_t *)thread, &attributes, run_thread, plan);
   pthread_attr_destroy(&attributes);
   if (failure) free(plan);
   return -failure;
 }
+
+void neat_system_thread_detach(int64_t thread) { pthread_detach((pthread_t)thread); }
+void neat_system_thread_join(int64_t thread) { pthread_join((pthread_t)thread, NULL); }
+
+int neat_system_processor_count(void) {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+  return sysconf(_SC_NPROCESSORS_ONLN);
+}
 #endif
+
+int neat_system_thread_start(int64_t *thread, callback run, void *argument) {
+  return start(thread, run, argument, 0);
+}
+
+// The thread must be joined or detached, once.
+int neat_system_thread_start_joinable(int64_t *thread, callback run, void *argument) {
+  return start(thread, run, argument, 1);
+}
+
+typedef struct {
+  void *context, *function;
+} delegate;
+
+// Has this thread and up to `helpers` others each call `run(&work)`, and waits for all of them.
+// That wait is what lets `work` point into the caller's stack.
+void neat_system_run_together(int helpers, callback run, delegate work) {
+  int64_t *threads = neat_system_allocate((helpers + 1) * sizeof *threads);
+  int started = 0;
+  while (started < helpers && start(&threads[started], run, &work, 1) == 0) started++;
+  run(&work);
+  while (started > 0) neat_system_thread_join(threads[--started]);
+  free(threads);
+}
 
 static void follow_plan(launch *plan) {
   neat_thread_enter();
