@@ -1,6 +1,11 @@
 // Dubious code that builds all the same. Only whoever can change it is told.
 
-import { type Diagnostic, type DiagnosticDetails, warningAt } from '../../source/diagnostic.ts';
+import {
+  type CompileError,
+  type Diagnostic,
+  type DiagnosticDetails,
+  warningAt,
+} from '../../source/diagnostic.ts';
 import type { SourceFile, Span } from '../../source/file.ts';
 import { type Checker, type Context, report } from './context.ts';
 
@@ -21,21 +26,33 @@ export function warn(
   if (isOwnFile(context.checker, span.file)) report(context, [warningAt(span, message, details)]);
 }
 
+const unusedSuffix = ', in code that is not used';
+
 /** The errors of code that nothing uses, as warnings. `why` says what spares it. */
 export function spared(checker: Checker, errors: readonly Diagnostic[], why: string): Diagnostic[] {
   return errors
     .filter(({ span }) => isOwnFile(checker, span.file))
     .map(({ span, message, related, help }) =>
-      warningAt(span, message, { related, help: [...help, why] }),
+      warningAt(span, message + unusedSuffix, { related, help: [...help, why] }),
     );
 }
 
-/** Takes out of `diagnostics` each warning of `spared` that is there as an error too. */
-export function dropRepeatedWarnings(diagnostics: Diagnostic[]): void {
-  const errors = diagnostics.filter(({ severity }) => severity === 'error');
-  const isRepeated = ({ severity, span, message }: Diagnostic) =>
-    severity === 'warning' &&
-    errors.some((error) => error.span === span && error.message === message);
-  for (let index = diagnostics.length - 1; index >= 0 && errors.length > 0; index--)
-    if (isRepeated(diagnostics[index])) diagnostics.splice(index, 1);
+export function spareAlias(context: Context, { diagnostics }: CompileError): void {
+  const why = 'this becomes an error where the alias is used';
+  report(context, spared(context.checker, diagnostics, why));
+  // A use may have been checked already.
+  revokeSparing(context.checker);
+}
+
+/** Called where spared code turns out to be used. The warnings go once the errors are reported. */
+export function revokeSparing({ diagnostics, pending }: Checker): void {
+  const repeats = (warning: Diagnostic, error: Diagnostic) =>
+    error.span.file === warning.span.file &&
+    error.span.start === warning.span.start &&
+    error.message + unusedSuffix === warning.message;
+  pending.push(() => {
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    const repeated = diagnostics.filter((each) => errors.some((error) => repeats(each, error)));
+    for (const warning of repeated) diagnostics.splice(diagnostics.indexOf(warning), 1);
+  });
 }

@@ -10,7 +10,7 @@ import { type Entity, isExpr } from '../core/entities.ts';
 import { expanding, lazy } from '../core/lazy.ts';
 import { movedTo } from '../core/nodes.ts';
 import { outcomeOf } from '../core/strictly.ts';
-import { dropRepeatedWarnings, spared } from '../core/warnings.ts';
+import { revokeSparing, spareAlias } from '../core/warnings.ts';
 import { reaches } from '../names/scopes.ts';
 import type { Declaration } from './declarations.ts';
 import type { FunctionPlace } from './functions.ts';
@@ -95,16 +95,12 @@ function faultyOnlyIfUsed(
   return {
     check() {
       const found = settle();
-      if (!(found instanceof CompileError)) return;
-      const why = 'this is no error only as long as nothing uses the alias';
-      checker.diagnostics.push(...spared(checker, found.diagnostics, why));
-      dropRepeatedWarnings(checker.diagnostics);
+      if (found instanceof CompileError) spareAlias(declared, found);
     },
     meaning(use) {
       const found = settle();
       if (!(found instanceof CompileError)) return found;
-      // A use that is only tried reports nothing, so the warning goes only once the error is there.
-      checker.pending.push(() => dropRepeatedWarnings(checker.diagnostics));
+      revokeSparing(checker);
       const note = { span: use, message: `${what} is used here` };
       throw new CompileError(
         found.diagnostics.map((each) =>

@@ -7,7 +7,7 @@ import { type Context, failSilently, inlinedAt, withScope } from '../core/contex
 import { checkEntity, toValue } from '../core/doors.ts';
 import { declaredHere, type Entity, overloadsOf, quoted } from '../core/entities.ts';
 import { hole } from '../core/nodes.ts';
-import { warn } from '../core/warnings.ts';
+import { revokeSparing, warn } from '../core/warnings.ts';
 import { openScope, type Scope } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { isSimplePlace } from '../types/places.ts';
@@ -112,6 +112,9 @@ export function expandAlias(
   let entity: Entity;
   try {
     entity = checkEntity(context, alias.target);
+  } catch (error) {
+    revokeSparing(use.checker);
+    throw error;
   } finally {
     expanding.delete(text);
   }

@@ -1,6 +1,6 @@
 // The declarations of structs and unions.
 
-import { fail } from '../../source/diagnostic.ts';
+import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import { extended } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
@@ -15,6 +15,8 @@ import {
 import { type Candidate, quoted } from '../core/entities.ts';
 import { type Deferred, Lazy, type Part } from '../core/lazy.ts';
 import { hole } from '../core/nodes.ts';
+import { outcomeOf } from '../core/strictly.ts';
+import { spareAlias } from '../core/warnings.ts';
 import { activeEntries } from '../names/versions.ts';
 import type { Layout, StructType, UnionType } from '../typed/declarations.ts';
 import type { Type } from '../typed/types.ts';
@@ -161,7 +163,12 @@ export abstract class RecordSymbol {
     for (const declaration of nested.values()) later(context, declaration.check);
     for (const alias of aliases.values()) {
       const self = hole(this.type, alias.span);
-      later(context, () => expandAlias(unevaluated(context), this, alias, self, alias.span));
+      later(context, () => {
+        const outcome = outcomeOf(unevaluated(context), (inner) =>
+          expandAlias(inner, this, alias, self, alias.span),
+        );
+        if (outcome instanceof CompileError) spareAlias(context, outcome);
+      });
     }
   }
 }
