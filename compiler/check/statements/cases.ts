@@ -6,18 +6,18 @@ import type * as syntax from '../../syntax/tree.ts';
 import { type Context, report, type Variable, withScope } from '../core/context.ts';
 import { checkValue } from '../core/doors.ts';
 import { quoted, quotedApart } from '../core/entities.ts';
-import { block, choose, failure, newVariable, read, temporary } from '../core/nodes.ts';
+import { newVariable, read } from '../core/nodes.ts';
 import { outcomeOf } from '../core/strictly.ts';
 import { spared, warn } from '../core/warnings.ts';
-import { checkEquals } from '../expressions/equality.ts';
 import { resolveType } from '../expressions/type-syntax.ts';
-import { bindVariable } from '../names/scopes.ts';
+import { bindVariable, lookUp } from '../names/scopes.ts';
 import type { Expr, MatchArm } from '../typed/tree.ts';
 import { nullType, objectOf, type Type, voidType } from '../typed/types.ts';
 import { isAddedMember, stopAtAddedMember } from '../types/added-members.ts';
-import { convert, convertsTrivially } from '../types/conversions.ts';
+import { convertsTrivially } from '../types/conversions.ts';
 import { mergedType, toMerged } from '../types/merge.ts';
 import { checkScoped } from './blocks.ts';
+import { valueCaseExpression, valueCaseStatement } from './value-cases.ts';
 
 /** A nullable reference counts as the sum of the object and null. */
 export function membersOf(type: Type): readonly Type[] | undefined {
@@ -43,6 +43,38 @@ class Matching {
     mayRepeat = false,
   ): MatchArm {
     const { pattern, binding: name, span } = label;
+    const { index, type } = this.take(context, pattern, span, mayRepeat);
+    const binding = newVariable(context, name?.text ?? '', type, name?.span ?? span);
+    return {
+      members: [index],
+      binding,
+      body: checkBody(withScope(context, bindVariable(context.scope, binding))),
+    };
+  }
+
+  /** An arm whose label lists several members, and so binds none. */
+  sharedArm(
+    context: Context,
+    patterns: readonly syntax.Expression[],
+    body: syntax.Statement,
+  ): MatchArm {
+    const members = patterns.map(
+      (pattern) => this.take(context, pattern, pattern.span, false).index,
+    );
+    return { members, binding: undefined, body: checkScoped(context, body) };
+  }
+
+  /** The arm of `default`. */
+  rest(body: Expr): MatchArm {
+    return { members: this.remaining().map(({ index }) => index), binding: undefined, body };
+  }
+
+  private take(
+    context: Context,
+    pattern: syntax.Expression,
+    span: Span,
+    mayRepeat: boolean,
+  ): { index: number; type: Type } {
     const isNull = pattern.kind === 'identifier' && pattern.name === 'null';
     const type = isNull ? nullType : resolveType(context, pattern);
     const index = this.select(type, span);
@@ -54,12 +86,7 @@ class Matching {
       warn(context, span, `${problem}, which never runs`, { related });
     }
     this.taken.set(index, span);
-    const binding = newVariable(context, name?.text ?? '', type, name?.span ?? span);
-    return {
-      members: [index],
-      binding,
-      body: checkBody(withScope(context, bindVariable(context.scope, binding))),
-    };
+    return { index, type };
   }
 
   private select(type: Type, span: Span): number {
@@ -94,16 +121,21 @@ export function checkCaseExpression(context: Context, node: syntax.CaseExpressio
   const { span } = node;
   const subject = checkValue(context, node.subject);
   const members = membersOf(subject.type);
-  if (!members) return matchValues(context, subject, node);
+  const fallback = defaultArm(context, node);
+  const labelled = node.arms.filter((arm) => arm !== fallback);
+  if (!members) return valueCaseExpression(context, subject, labelled, fallback, span);
   const matching = new Matching(subject.type, members);
-  const written = node.arms.map((arm) =>
+  const written = labelled.map((arm) =>
     matching.arm(context, arm, (inner) => checkValue(inner, arm.value)),
   );
-  const passing = matching.remaining().map(({ index, type }) => {
-    const binding: Variable = newVariable(context, '', type, span);
-    const body = isAddedMember(members, index) ? stopAtAddedMember(span) : read(binding);
-    return { members: [index], binding, body };
-  });
+  const otherwise = fallback && [matching.rest(checkValue(context, fallback.value))];
+  const passing =
+    otherwise ??
+    matching.remaining().map(({ index, type }) => {
+      const binding: Variable = newVariable(context, '', type, span);
+      const body = isAddedMember(members, index) ? stopAtAddedMember(span) : read(binding);
+      return { members: [index], binding, body };
+    });
   const all = [...written, ...passing];
   const type = mergedType(
     context,
@@ -114,58 +146,60 @@ export function checkCaseExpression(context: Context, node: syntax.CaseExpressio
     type,
     span,
     subject,
-    arms: all.map((arm) => ({
-      members: arm.members,
-      binding: arm.binding,
-      body: toMerged(context, arm.body, type),
-    })),
+    arms: all
+      .filter((arm) => arm.members.length > 0)
+      .map((arm) => ({
+        members: arm.members,
+        binding: arm.binding,
+        body: toMerged(context, arm.body, type),
+      })),
   };
 }
 
-function matchValues(context: Context, subject: Expr, { arms, span }: syntax.CaseExpression): Expr {
-  const held = temporary(context, subject);
-  const tests = arms.map(({ pattern, binding, value }) => {
-    if (binding)
-      fail(binding.span, `${quoted(subject.type)} is no sum type, so an arm cannot bind a name`);
-    const wanted = convert(context, checkValue(context, pattern), subject.type);
-    return {
-      test: checkEquals(context, held.value, wanted, pattern.span),
-      value: checkValue(context, value),
-    };
+/** The arm `default: e`. A program may declare that name, and then means its own. */
+function defaultArm(
+  context: Context,
+  { arms }: syntax.CaseExpression,
+): syntax.CaseExpressionArm | undefined {
+  const [first, second] = arms.filter(({ pattern, binding }) => {
+    if (pattern.kind !== 'identifier' || pattern.name !== 'default' || binding) return false;
+    return !lookUp({ name: pattern.name, purpose: 'any', context, span: pattern.span });
   });
-  const type = mergedType(
-    context,
-    tests.map(({ value }) => value),
-  );
-  // The last pattern is tried first.
-  let result = convert(context, failure('unhandledCase', span), type);
-  for (const { test, value } of tests) result = choose(test, convert(context, value, type), result);
-  return block([held.declaration], span, result);
+  if (second) {
+    fail(second.span, 'only one `default` is allowed', {
+      related: [{ span: first.span, message: 'the first one is here' }],
+    });
+  }
+  return first;
 }
 
 export function checkCaseStatement(context: Context, node: syntax.CaseStatement): Expr {
   const subject = checkValue(context, node.subject);
   const { type } = subject;
-  if (type.kind !== 'sum') {
-    fail(node.subject.span, `a \`case\` statement needs a sum type, but this is ${quoted(type)}`, {
-      help: ['use the expression `.case(...)`, or `if`'],
-    });
-  }
-  const matching = new Matching(type, type.members);
+  const members = membersOf(type);
+  if (!members) return valueCaseStatement(context, subject, node);
+  const matching = new Matching(type, members);
   // As in Neat 0.7, the later of two arms for one member is the one that runs.
   const byMember = new Map<number, MatchArm>();
-  const mayBeUnreached = node.arms.length > type.members.length;
+  const mayBeUnreached = node.arms.length > members.length;
   let otherwise: Expr | CompileError | undefined;
-  for (const { pattern, binding, body, span } of node.arms) {
+  for (const { pattern, alternatives, binding, body, span } of node.arms) {
     const checkBody = (inner: Context) => checkScoped(inner, body);
     if (pattern) {
-      const arm = matching.arm(context, { pattern, binding, span }, checkBody, true);
-      byMember.set(arm.members[0], arm);
+      const arm = alternatives
+        ? matching.sharedArm(context, [pattern, ...alternatives], body)
+        : matching.arm(context, { pattern, binding, span }, checkBody, true);
+      for (const member of arm.members) byMember.set(member, arm);
     } else {
       otherwise = mayBeUnreached ? outcomeOf(context, checkBody) : checkBody(context);
     }
   }
-  const arms = [...byMember.values()];
+  const arms = [...new Set(byMember.values())].map(
+    (arm): MatchArm => ({
+      ...arm,
+      members: arm.members.filter((member) => byMember.get(member) === arm),
+    }),
+  );
   const remaining = matching.remaining();
   if (otherwise instanceof CompileError) {
     if (remaining.length > 0) throw otherwise;
@@ -174,7 +208,7 @@ export function checkCaseStatement(context: Context, node: syntax.CaseStatement)
   }
   let fallback = otherwise instanceof CompileError ? undefined : otherwise;
   if (remaining.length > 0) {
-    const missing = remaining.filter(({ index }) => !isAddedMember(type.members, index));
+    const missing = remaining.filter(({ index }) => !isAddedMember(members, index));
     if (missing.length === 0) fallback ??= stopAtAddedMember(node.span);
     if (!fallback) {
       const start = Math.max(
@@ -187,7 +221,7 @@ export function checkCaseStatement(context: Context, node: syntax.CaseStatement)
         help: ['add the missing arms, or `default:`'],
       });
     }
-    arms.push({ members: remaining.map(({ index }) => index), binding: undefined, body: fallback });
+    arms.push(matching.rest(fallback));
   }
   return { kind: 'match', type: voidType, span: node.span, subject, arms, mayRunNone: true };
 }

@@ -54,6 +54,7 @@ const expressions = {
   '({ int a; a; })': '(statementExpression [(variable a int)] a)',
   'x.case(:a: :b, int i: i, C.r: 0, -1: 1)':
     '(caseExpression x [((symbol a) (symbol b)) (int i i) ((member C r) 0) ((- 1) 1)])',
+  'x => y += x': '(lambda [x] (return (assignmentBody (assignment y + x))))',
   '5.abs': '(member 5 abs)',
   '0xffff_ffff': '(integer 4294967295 prefixed)',
   '010': '10',
@@ -111,6 +112,10 @@ const statements = {
     '(block [(functions [(function f function void [] a) (function g function void [] b)]) (if isLet (variable x y) z)])',
   'x?.case { int i: return :a; :b: default: y else :c; }':
     '(caseStatement (propagate x) [(int i (block [(return (symbol a))])) ((symbol b) (block [])) (block [(else y (symbol c))])])',
+  'x.case { 1, -2: a; C.r: b; "s": c = :d; }':
+    '(caseStatement x [(1 [(- 2)] (block [a])) ((member C r) (block [b])) ((string s) (block [(assignment c (symbol d))]))])',
+  'auto (a, (b, c)) = d;': '(variable  d (tuplePattern [a (tuplePattern [b c])]))',
+  'while let (auto a = b) c;': '(while (variable a b) c isLet)',
   'alias a = w * h;': '(declaration (alias a (* w h)))',
   'alias a = b[i];': '(declaration (alias a (mapType b i)))',
   'alias a = b[i].length;': '(declaration (alias a (member (index b i) length)))',

@@ -1,0 +1,92 @@
+// `case` on a value that is no sum: its labels are values, which are compared with `==`.
+
+import { fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import type { Context } from '../core/context.ts';
+import { checkEntity, checkValue, toValue } from '../core/doors.ts';
+import { quoted } from '../core/entities.ts';
+import { block, choose, failure, temporary, when } from '../core/nodes.ts';
+import { checkEquals } from '../expressions/equality.ts';
+import { binary } from '../expressions/operators.ts';
+import type { Expr } from '../typed/tree.ts';
+import { convert } from '../types/conversions.ts';
+import { mergedType } from '../types/merge.ts';
+import { checkScoped } from './blocks.ts';
+
+/** The test of one label, against a subject that can be read more than once. */
+function matches(
+  context: Context,
+  subject: Expr,
+  pattern: syntax.Expression,
+  binding: syntax.Name | undefined,
+): { label: Expr; test: Expr } {
+  const { type } = subject;
+  if (binding) fail(binding.span, `${quoted(type)} is no sum type, so an arm cannot bind a name`);
+  const entity = checkEntity(context, pattern);
+  if (entity.kind === 'type' && entity.type.kind !== 'symbol') {
+    fail(pattern.span, `a label that is a type needs a sum type, but this is ${quoted(type)}`, {
+      help: ['write a value to compare with, or `default`'],
+    });
+  }
+  const label = convert(context, toValue(context, entity, pattern.span), type);
+  return { label, test: checkEquals(context, subject, label, pattern.span) };
+}
+
+export function valueCaseExpression(
+  context: Context,
+  subject: Expr,
+  arms: readonly syntax.CaseExpressionArm[],
+  fallback: syntax.CaseExpressionArm | undefined,
+  span: Span,
+): Expr {
+  const held = temporary(context, subject);
+  const tests = arms.map(({ pattern, binding, value }) => ({
+    test: matches(context, held.value, pattern, binding).test,
+    value: checkValue(context, value),
+  }));
+  const otherwise = fallback ? checkValue(context, fallback.value) : failure('unhandledCase', span);
+  const type = mergedType(context, [...tests.map(({ value }) => value), otherwise]);
+  // The last pattern is tried first.
+  let result = convert(context, otherwise, type);
+  for (const { test, value } of tests) result = choose(test, convert(context, value, type), result);
+  return block([held.declaration], span, result);
+}
+
+export function valueCaseStatement(
+  context: Context,
+  subject: Expr,
+  { arms, span }: syntax.CaseStatement,
+): Expr {
+  const held = temporary(context, subject);
+  const labels = new Map<unknown, Span>();
+  const branches: { test: Expr; body: Expr }[] = [];
+  let result: Expr | undefined;
+  for (const { pattern, alternatives = [], binding, body } of arms) {
+    if (!pattern) {
+      result = checkScoped(context, body);
+      continue;
+    }
+    const tests = [pattern, ...alternatives].map((written) => {
+      const { label, test } = matches(context, held.value, written, binding);
+      refuseRepeatedLabel(labels, label, written.span);
+      return test;
+    });
+    const test = tests.reduce((left, right) => binary(context, '||', left, right, right.span));
+    branches.push({ test, body: checkScoped(context, body) });
+  }
+  for (const { test, body } of branches.reverse()) result = when(test, body, result);
+  return block(result ? [held.declaration, result] : [held.declaration], span);
+}
+
+function refuseRepeatedLabel(labels: Map<unknown, Span>, label: Expr, span: Span): void {
+  if (label.kind !== 'integer' && label.kind !== 'float' && label.kind !== 'string') return;
+  const value = label.kind === 'string' ? label.bytes : label.value;
+  const earlier = labels.get(value);
+  if (earlier) {
+    fail(span, 'this value already has an arm', {
+      related: [{ span: earlier, message: 'the first arm is here' }],
+    });
+  }
+  labels.set(value, span);
+}
