@@ -18,12 +18,24 @@ struct string *neat_argument_strings;
 #include <io.h>
 #include <windows.h>
 
-#include <shellapi.h>
+// Whether the C library has split the command line as the shell would. It reads two quotes in a row
+// otherwise, may expand wildcards, and changes what its code page lacks.
+static int is_plain(const wchar_t *line) {
+  for (; *line; line++) {
+    if (*line > 127 || *line == '*' || *line == '?' || (*line == '"' && line[1] == '"')) return 0;
+  }
+  return 1;
+}
 
 // The arguments of `main` are in a legacy code page.
 static void use_utf8_arguments(void) {
+  if (is_plain(GetCommandLineW())) return;
+  // The shell's library brings in all of the graphical ones, which doubles the time of a start.
+  HMODULE shell = LoadLibraryExW(L"shell32.dll", NULL, LOAD_LIBRARY_SEARCH_SYSTEM32);
+  typedef wchar_t **(WINAPI * splitter)(const wchar_t *, int *);
+  splitter split = shell ? (splitter)(void *)GetProcAddress(shell, "CommandLineToArgvW") : NULL;
   int count;
-  wchar_t **wide = CommandLineToArgvW(GetCommandLineW(), &count);
+  wchar_t **wide = split ? split(GetCommandLineW(), &count) : NULL;
   if (!wide) return;
   argument_count = count;
   arguments = neat_allocate_zeroed((count + 1) * sizeof *arguments);
