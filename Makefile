@@ -1,13 +1,14 @@
 # make hello     install what a Linux build needs, then compile and run hello world
 # make test      install the other toolchains, then run the unit tests and the conformance suite
+# make quick     the corpus in llvm-linux, and generated programs on both backends and systems
 # make lint      run the linter and the type checker
 # make bench     measure against C, C++ and D
 # make nightly   run every case everywhere, generated programs and benchmarks; write reports/
 #
-# SHARE=10 has `test` and `nightly` take a fixed 10% of the cases outside the two plain Linux
-# configurations; the output says so. NIGHTLY passes other options, as in NIGHTLY=--no-bench.
+# SHARE=10 has `test` and `nightly` take a fixed 10% of the cases outside the five configurations
+# that run whole; the output says so. NIGHTLY passes other options, as in NIGHTLY=--no-bench.
 
-.PHONY: hello build test lint bench nightly dependencies
+.PHONY: hello build test quick lint bench nightly dependencies
 .NOTPARALLEL:
 MAKEFLAGS += --no-print-directory
 
@@ -23,6 +24,10 @@ build: dependencies
 test: dependencies
 	@.ci/install test
 	@npm test --silent $(if $(SHARE),-- --share=$(SHARE))
+
+quick: dependencies
+	@.ci/install test
+	@npm test --silent -- --quick
 
 lint: dependencies
 	npm run --silent lint -- --error-on-warnings

@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { refuse } from '../system/failure.ts';
 import { printError } from '../system/files.ts';
-import { type Command, findProgram, type Outcome } from '../system/processes.ts';
+import { type Command, findProgram, type Outcome, Runner } from '../system/processes.ts';
 import type { Target } from './arguments/settings.ts';
 import type { Session } from './session.ts';
 
@@ -16,7 +16,24 @@ export function commandFor(executable: string, args: readonly string[], target: 
     findProgram('wine64') ??
     refuse('Wine is needed to run a Windows program', 'install it: `sudo apt install wine wine64`');
   const env = { WINEDEBUG: process.env.WINEDEBUG ?? '-all' };
-  return { program: wine, args: [program, ...args], env };
+  fixedAddresses ??= findFixedAddresses();
+  const [first, ...rest] = [...fixedAddresses, wine, program, ...args];
+  return { program: first, args: rest, env };
+}
+
+let fixedAddresses: readonly string[] | undefined;
+
+/**
+ * The words that turn address randomization off, where the system allows it. With it, the heap of
+ * Wine's loader now and then covers an address that Windows needs, and Wine exits with 1.
+ */
+function findFixedAddresses(): string[] {
+  const program = findProgram('setarch');
+  if (program === undefined) return [];
+  const args = ['x86_64', '-R'];
+  const runner = new Runner({ verbose: false, jobs: 1 });
+  const { status } = runner.runBlocking({ program, args: [...args, 'true'] });
+  return status === 0 ? [program, ...args] : [];
 }
 
 /** As a shell gives it. */

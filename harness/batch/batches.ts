@@ -12,7 +12,7 @@ export const aloneShare = 1;
 const mostCases = 80;
 const mostCharacters = 250_000;
 
-/** Divides the jobs into those that are built together, the largest groups first. */
+/** Divides the jobs into those that are built together, in the order in which to start them. */
 export function formBatches(jobs: readonly Job[]): Job[][] {
   const cases = new Set(jobs.map((job) => job.testCase));
   const keys = new Map([...cases].map((testCase) => [testCase, batchKey(testCase)]));
@@ -23,7 +23,24 @@ export function formBatches(jobs: readonly Job[]): Job[][] {
   const batches = [...groups].flatMap(([key, group]) =>
     key ? divide(group) : group.map((job) => [job]),
   );
-  return batches.sort((a, b) => characters(b) - characters(a));
+  const shared = batches.filter((batch) => batch.length > 1);
+  const single = batches.filter((batch) => batch.length === 1);
+  // A large batch at the end would leave the other workers idle. A job costs far more alone, so
+  // those are spread among the batches, and the count of finished jobs tells the time left.
+  shared.sort((a, b) => characters(b) - characters(a));
+  const placed = [...withPositions(shared), ...withPositions(single)];
+  return placed.sort((a, b) => a.position - b.position).map(({ batch }) => batch);
+}
+
+/** The position of a batch is the fraction of the jobs that come before it. */
+function withPositions(batches: readonly Job[][]): { batch: Job[]; position: number }[] {
+  const total = batches.flat().length;
+  let before = 0;
+  return batches.map((batch) => {
+    const position = before / total;
+    before += batch.length;
+    return { batch, position };
+  });
 }
 
 function staysAlone(job: Job): boolean {

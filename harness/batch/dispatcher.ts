@@ -14,6 +14,12 @@ export function dispatcher(cases: readonly Case[]): string {
   return [`module ${dispatcherName};`, ...entries, main, ''].join('\n');
 }
 
+/** A module that only imports the cases, which is enough to have their errors reported. */
+export function importer(cases: readonly Case[]): string {
+  const imports = cases.map(({ name }) => `import package(case).${name};`);
+  return [`module ${dispatcherName};`, ...imports, 'void main() { }', ''].join('\n');
+}
+
 /** The argument that selects a case: its length is the case's number, counted from 1. */
 export function selector(index: number): string {
   return 'x'.repeat(index + 1);

@@ -1,9 +1,17 @@
-// Judging cases that share an executable. Only a pass is taken from a batch: any other verdict
+// Judging cases that share a build. Only a pass is taken from a batch: any other verdict
 // comes from building the case alone.
-import { buildExecutable, judgeProgram } from '../judge/judge.ts';
+import { mustBeRefused } from '../corpus/case.ts';
+import {
+  buildExecutable,
+  buildFailure,
+  judgeErrors,
+  judgeProgram,
+  transcript,
+} from '../judge/judge.ts';
+import { hasErrorIn } from '../judge/messages.ts';
 import { failure, isFailure, type Judgement } from '../judge/verdict.ts';
-import type { Job, Setup, Workshop } from '../judge/workshop.ts';
-import { dispatcher, dispatcherName, selector } from './dispatcher.ts';
+import type { Attempt, Job, Setup, Workshop } from '../judge/workshop.ts';
+import { dispatcher, dispatcherName, importer, selector } from './dispatcher.ts';
 
 export interface Judged {
   readonly job: Job;
@@ -28,21 +36,50 @@ export async function judgeBatch(context: BatchContext, batch: readonly Job[]): 
   if (batch.length === 1) return context.report(await judgeAlone(context, batch[0]));
   const compileSeconds = context.setup.compileSeconds + batch.length * extraBuildSeconds;
   const setup = { ...context.setup, compileSeconds };
-  const unbuilt = await context.workshop.attempt(setup, batch[0], async (attempt) => {
-    const start = performance.now();
-    attempt.replaceRoot(dispatcherName, dispatcher(batch.map((job) => job.testCase)));
-    const failed = await buildExecutable(attempt);
-    if (failed) return failed;
-    const buildSeconds = secondsSince(start) / batch.length;
-    for (const [index, job] of batch.entries()) {
-      if (context.stopped()) break;
-      const run = async () => judgeProgram(job, await attempt.run(job, [selector(index)]));
-      const judged = await judgeMember(context, job, batch, run);
-      context.report({ ...judged, seconds: judged.seconds + buildSeconds });
-    }
-    return undefined;
-  });
+  const judge = mustBeRefused(batch[0].testCase) ? judgeRefusals : judgePrograms;
+  const unbuilt = await context.workshop.attempt(setup, batch[0], (attempt) =>
+    judge(context, batch, attempt),
+  );
   if (unbuilt) await split(context, batch, unbuilt);
+}
+
+/** Reports each case, or else gives the failure of the build. */
+async function judgePrograms(context: BatchContext, batch: readonly Job[], attempt: Attempt) {
+  const start = performance.now();
+  attempt.replaceRoot(dispatcherName, dispatcher(batch.map((job) => job.testCase)));
+  const failed = await buildExecutable(attempt);
+  if (failed) return failed;
+  const buildSeconds = secondsSince(start) / batch.length;
+  for (const [index, job] of batch.entries()) {
+    if (context.stopped()) break;
+    const run = async () => judgeProgram(job, await attempt.run(job, [selector(index)]));
+    const judged = await judgeMember(context, job, batch, run);
+    context.report({ ...judged, seconds: judged.seconds + buildSeconds });
+  }
+  return undefined;
+}
+
+/** Reports each case, or else gives the compiler's crash. */
+async function judgeRefusals(context: BatchContext, batch: readonly Job[], attempt: Attempt) {
+  const start = performance.now();
+  attempt.replaceRoot(dispatcherName, importer(batch.map((job) => job.testCase)));
+  const outcome = await attempt.build();
+  const failed = buildFailure(outcome);
+  if (failed && failed.verdict !== 'refused') return failed;
+  const output = failed ? transcript(outcome) : '';
+  const reached = batch.filter((job) => hasErrorIn(job.testCase, output));
+  const seconds = secondsSince(start) / reached.length;
+  for (const job of reached) {
+    const judgement = judgeErrors(attempt.setup, job.testCase, output);
+    if (isFailure(judgement)) await judgeBatch(context, [job]);
+    else context.report({ job, judgement, seconds, batch });
+  }
+  // A compiler may stop before it has seen every module, so it is no fault if errors are missing.
+  const rest = batch.filter((job) => !reached.includes(job));
+  for (const part of reached.length > 0 ? [rest] : rest.map((job) => [job])) {
+    await judgeBatch(context, part);
+  }
+  return undefined;
 }
 
 function secondsSince(start: number): number {

@@ -1,16 +1,10 @@
 // Which cases may share an executable. The compiler optimizes by what it learns of the whole
 // program, so one case with a thread would make the counts of all the others atomic.
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { type Case, mustBeRefused } from '../corpus/case.ts';
-import { headerText } from '../corpus/header.ts';
-import { projectRoot } from '../project.ts';
+import { type Case, mustBeRefused, readExpectation } from '../corpus/case.ts';
+import { codeOf, ownCode, usesThreads } from '../corpus/code.ts';
 
-const threads = /\b(std\.thread|c\.pthread|c\.windows)\b|\b(pthread_create|CreateThread)\b/;
-
-/** A case is of the first kind whose sign is in its code or in that of its support modules. */
+/** A case without threads is of the first kind whose sign is in its own code. */
 const signs = {
-  threads,
   counts: /\.base\b(?!\s*[;:])|\bcast\s*\((u?long|u?int|size_t)\s*\*+\)|refcount/,
   pointers: /\.(ptr|base)\b|\bcast\s*\([^)]*(\*|\[\])\s*\)|\b__(destroy|take|leak)\b|\bfree\b/,
   c: /\bextern\s*\(C\)|\bc_header\b|\bimport\s+(package\(\w+\)\.)?c\.|\bpragma\b/,
@@ -27,42 +21,27 @@ const looksAtItself = /\bcurrentProcessPath\b|\/proc\/self\/(exe|cmdline)|\bGetC
 export function batchKey(testCase: Case): string | undefined {
   const { header, name, folder } = testCase;
   const { flags = [] } = header;
-  if (testCase.defect || testCase.root || mustBeRefused(testCase)) return undefined;
+  if (testCase.defect || testCase.root) return undefined;
   if (header.alone || header.args || !flags.every((flag) => sharedFlag.test(flag)))
     return undefined;
+  if (!/^[A-Za-z_]\w*$/.test(name)) return undefined;
+  const kind = mustBeRefused(testCase) ? kindOfRefusal(testCase) : kindOfProgram(testCase);
+  return kind && JSON.stringify([folder, kind, flags, header['c-files']]);
+}
+
+// A batch can show that an error is there, but not that it is the only one.
+function kindOfRefusal(testCase: Case): string | undefined {
+  const { marks, warnings, header } = testCase;
+  const isExact = marks.length > 1 || warnings.length > 0 || readExpectation(testCase, '.err');
+  return isExact || header.error ? undefined : 'refusal';
+}
+
+function kindOfProgram(testCase: Case): string | undefined {
   const code = codeOf(testCase.source);
-  // The batch drops no result of `main`, and passes it no arguments.
-  if (!/^[A-Za-z_]\w*$/.test(name) || !plainMain.test(code)) return undefined;
-  if (code.match(/\bmain\s*\(/g)?.length !== 1) return undefined;
-
-  const own = withImports([code], folder).join('\n');
+  // A batch passes no arguments to `main`, and takes no result from it.
+  if (!plainMain.test(code) || code.match(/\bmain\s*\(/g)?.length !== 1) return undefined;
+  const own = ownCode(testCase);
   if (looksAtItself.test(own)) return undefined;
-  const library = withImports([own], join(projectRoot, 'std'));
-  const kind = library.some((module) => threads.test(module))
-    ? 'threads'
-    : Object.entries(signs).find(([, sign]) => sign.test(own))?.[0];
-  return JSON.stringify([folder, kind, flags, header['c-files']]);
-}
-
-function codeOf(source: string): string {
-  return source.slice(headerText(source).length).replace(/^\s*\/\/.*$/gm, '');
-}
-
-/** Adds the code of the modules below `folder` that these import, directly or not. */
-function withImports(codes: readonly string[], folder: string): string[] {
-  const found = new Set(codes);
-  for (const code of found) {
-    for (const [, name] of code.matchAll(/\bimport\s+(?:package\(\w+\)\.)?([\w.]+)/g)) {
-      found.add(readModule(join(folder, `${name.replaceAll('.', '/')}.nt`)));
-    }
-  }
-  return [...found];
-}
-
-const modules = new Map<string, string>();
-
-function readModule(path: string): string {
-  const code = modules.get(path) ?? (existsSync(path) ? codeOf(readFileSync(path, 'utf8')) : '');
-  modules.set(path, code);
-  return code;
+  if (usesThreads(testCase)) return 'threads';
+  return Object.entries(signs).find(([, sign]) => sign.test(own))?.[0] ?? 'plain';
 }

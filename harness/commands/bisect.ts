@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { splitWords } from '../judge/compiler.ts';
 import { judgeAttempt } from '../judge/judge.ts';
 import { isFailure } from '../judge/verdict.ts';
+import { splitWords } from '../judge/words.ts';
 import { type Job, Workshop } from '../judge/workshop.ts';
 import { HarnessError } from '../project.ts';
 import { type CommitRange, findCommit, untestable } from '../shrink/commit-search.ts';

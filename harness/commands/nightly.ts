@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { plainLinux } from '../corpus/configurations.ts';
+import { coveringConfigurations } from '../corpus/configurations.ts';
 import { findCases } from '../corpus/find.ts';
 import { readManual, untestedSections } from '../corpus/manual.ts';
 import { Workshop } from '../judge/workshop.ts';
@@ -44,7 +44,7 @@ export function addNightlyCommand(program: Command): void {
 }
 
 async function nightly(given: Options): Promise<void> {
-  const options = { whole: [plainLinux], batch: false, ...given, cache: false };
+  const options = { whole: [coveringConfigurations], batch: false, ...given, cache: false };
   // A damaged baseline should stop the run now, and not after hours.
   readRecords(options.reports);
   const report = await Workshop.open(async (workshop) => {

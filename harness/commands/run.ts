@@ -5,14 +5,20 @@ import { aloneShare } from '../batch/batches.ts';
 import type { Case } from '../corpus/case.ts';
 import { pickConfigurations } from '../corpus/configurations.ts';
 import { findCases } from '../corpus/find.ts';
-import { quoteWords } from '../judge/compiler.ts';
 import { toolVersions } from '../judge/toolchain.ts';
 import { isFailure } from '../judge/verdict.ts';
+import { quoteWords } from '../judge/words.ts';
 import { type Job, Workshop } from '../judge/workshop.ts';
 import { HarnessError, ownCorpus, projectRoot } from '../project.ts';
 import { type Format, formats } from '../report/formats.ts';
 import { toJunit } from '../report/junit.ts';
-import { type Report, reportVersion, toJson, writeWhole } from '../report/report.ts';
+import {
+  ownCompilerName,
+  type Report,
+  reportVersion,
+  toJson,
+  writeWhole,
+} from '../report/report.ts';
 import { lastFailures, PassCache, recordFailures } from '../run/cache.ts';
 import { describeSelection, jobKey, planJobs, type Selection } from '../run/plan.ts';
 import { Progress } from '../run/progress.ts';
@@ -124,7 +130,7 @@ export async function judgeAll(
     started: started.toISOString(),
     seconds: (Date.now() - started.getTime()) / 1000,
     commit: currentCommit(),
-    compiler: options.compiler ?? 'neat',
+    compiler: options.compiler ?? ownCompilerName,
     tools,
     scope: [
       options.beyond ? scope : `${scope}, without what goes beyond Neat 0.7`,

@@ -1,6 +1,7 @@
 import { minimatch } from 'minimatch';
 import { HarnessError } from '../project.ts';
 import type { Case } from './case.ts';
+import { usesThreads } from './code.ts';
 import type { System } from './header.ts';
 
 export interface Configuration {
@@ -13,6 +14,8 @@ export interface Configuration {
   readonly oldestLlvm?: boolean;
   /** Whether the program is linked statically, with musl as its C library. */
   readonly musl?: boolean;
+  /** Further flags for the compiler. */
+  readonly flags?: readonly string[];
 }
 
 function withAndWithoutOptimizing(
@@ -53,21 +56,21 @@ export function pickConfigurations(patterns: readonly string[]): Configuration[]
 }
 
 export function compilerFlags(configuration: Configuration): string[] {
-  const { backend, system, optimize, sanitizer, musl } = configuration;
+  const { backend, system, optimize, sanitizer, musl, flags = [] } = configuration;
   return [
     `-backend=${backend}`,
     ...(system === 'windows' ? ['-target=windows'] : []),
     ...(musl ? ['-target=x86_64-linux-musl', '-static'] : []),
     ...(optimize ? ['-O'] : []),
     ...(sanitizer ? [`--sanitize=${sanitizer}`] : []),
+    ...flags,
   ];
 }
 
-export function appliesTo({ system, sanitizer }: Configuration, { header, source }: Case): boolean {
+export function appliesTo({ system, sanitizer }: Configuration, testCase: Case): boolean {
+  const { header } = testCase;
   if (header.targets && !header.targets.includes(system)) return false;
-  // A program that stops midway releases nothing, and may stop by a fault on purpose.
-  if (sanitizer && header.exit) return false;
-  return sanitizer !== 'thread' || /\bstd\.thread\b|\bpthread/.test(source);
+  return sanitizer !== 'thread' || (!header.exit && usesThreads(testCase));
 }
 
 /** The reason under `skip` or `known-failure`, if it holds in this configuration. */
@@ -80,5 +83,15 @@ export function excuse(
   return holds ? header[key] : undefined;
 }
 
-/** The configurations in which every case runs, however small the share of the others. */
-export const plainLinux = 'llvm-linux,c-linux';
+/** The plainest configuration of a case, where its code is checked. Its own flags decide the rest. */
+export function isHomeOf({ header }: Case, { name }: Configuration): boolean {
+  const { emit, targets = ['linux'] } = header;
+  return name === `${emit === 'c' ? 'c' : 'llvm'}-${targets[0]}`;
+}
+
+/**
+ * The configurations in which every case runs, however small the share of the others. Among them is
+ * each pair of a backend, a system and a level of optimization.
+ */
+export const coveringConfigurations =
+  'llvm-linux,c-linux-O,llvm-windows-O,c-windows,llvm-linux-O-asan';

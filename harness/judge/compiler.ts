@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { HarnessError, projectRoot } from '../project.ts';
 import { findOnPath } from './toolchain.ts';
+import { splitWords } from './words.ts';
 
 /** All that the harness knows of a compiler. */
 export interface Compiler {
@@ -31,16 +32,4 @@ export function compilerFromCommand(line: string, files: readonly string[] = [])
   const missing = files.find((file) => !existsSync(file));
   if (missing) throw new HarnessError(`${missing} does not exist`);
   return { command: [path, ...anchored], files: files.map((file) => resolve(file)), foreign: true };
-}
-
-/** Splits at blanks outside quotes. No shell sees the result, so nothing is expanded. */
-export function splitWords(line: string): string[] {
-  const words = line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
-  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
-}
-
-/** A command as a person would paste it into a shell. */
-export function quoteWords(words: readonly string[]): string {
-  const quote = (word: string) => `'${word.replaceAll("'", `'\\''`)}'`;
-  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : quote(word))).join(' ');
 }

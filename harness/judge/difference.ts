@@ -6,9 +6,12 @@ import { failure, type Judgement, passed, type Verdict } from './verdict.ts';
 export function visible(output: Buffer | string): string {
   const isText = typeof output === 'string' || isUtf8(output);
   const hidden = isText ? /[^\P{Cc}\n\t]/gu : /[^ -~\n\t]/g;
-  return (isText ? output.toString() : output.toString('latin1')).replace(
-    hidden,
-    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  const code = (character: string) => character.charCodeAt(0).toString(16).padStart(2, '0');
+  return (
+    (isText ? output.toString() : output.toString('latin1'))
+      .replace(hidden, (character) => `\\x${code(character)}`)
+      // JavaScript takes these two for the end of a line, and so do the readers written in it.
+      .replace(/[\u2028\u2029]/g, (character) => `\\u${code(character)}`)
   );
 }
 

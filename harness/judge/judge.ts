@@ -1,18 +1,25 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { checksCode, expectationPath, mustBeRefused, readExpectation } from '../corpus/case.ts';
+import {
+  type Case,
+  checksCode,
+  expectationPath,
+  mustBeRefused,
+  readExpectation,
+} from '../corpus/case.ts';
+import { isHomeOf } from '../corpus/configurations.ts';
 import { projectRoot } from '../project.ts';
 import { judgeCode } from './code-check.ts';
 import { judgeBytes, visible } from './difference.ts';
 import { firstError, judgeRefusal, judgeRefusedLines, warningFailure } from './messages.ts';
 import { type Outcome, outputLimit } from './supervisor.ts';
 import { failure, isFailure, type Judgement, passed } from './verdict.ts';
-import { type Attempt, type Job, sanitizerStatus } from './workshop.ts';
+import { type Attempt, type Job, type Setup, sanitizerStatus } from './workshop.ts';
 
 /** Builds, runs and compares once. With `bless`, differing output becomes the expected one. */
 export async function judgeAttempt(attempt: Attempt, bless = false): Promise<Judgement> {
   const { testCase } = attempt.job;
   if (mustBeRefused(testCase)) return judgeRefusedCase(attempt, bless);
-  if (checksCodeHere(attempt.job)) {
+  if (checksCode(testCase) && isHomeOf(testCase, attempt.job.configuration)) {
     const { emit, 'print-after': pass } = testCase.header;
     const printed = await (emit
       ? attempt.compile([`--emit=${emit}`])
@@ -53,21 +60,13 @@ function runFailure(outcome: Outcome): Judgement | undefined {
 }
 
 /** Whether what the compiler prints for this job is judged, so that it needs a build of its own. */
-export function checksCompilerOutput(job: Job): boolean {
-  return checksCodeHere(job) || (job.testCase.warnings.length > 0 && isAtHome(job));
+export function checksCompilerOutput({ testCase, configuration }: Job): boolean {
+  return (
+    (checksCode(testCase) || testCase.warnings.length > 0) && isHomeOf(testCase, configuration)
+  );
 }
 
-function checksCodeHere(job: Job): boolean {
-  return checksCode(job.testCase) && isAtHome(job);
-}
-
-// The plainest configuration of a case: its own flags decide the rest.
-function isAtHome({ testCase, configuration }: Job): boolean {
-  const { emit, targets = ['linux'] } = testCase.header;
-  return configuration.name === `${emit === 'c' ? 'c' : 'llvm'}-${targets[0]}`;
-}
-
-function transcript({ stdout, stderr }: Outcome): string {
+export function transcript({ stdout, stderr }: Outcome): string {
   return visible(Buffer.concat([stderr, stdout]).subarray(0, 2 ** 20));
 }
 
@@ -94,13 +93,19 @@ function sanitizerReport(outcome: Outcome): Judgement | undefined {
 const crashSigns = /^(error: )?internal (compiler )?error|^\s+at .+:\d+:\d+\)?$/im;
 
 /** A refusal is exit status 1 with a message. Any other failure is the compiler's own. */
-function buildFailure(outcome: Outcome): Judgement | undefined {
+export function buildFailure(outcome: Outcome): Judgement | undefined {
   const stopped = misconduct('the compiler', outcome);
   if (stopped || outcome.status === 0) return stopped;
   const output = transcript(outcome);
   return outcome.status === 1 && output.trim() && !crashSigns.test(output)
     ? failure('refused', firstError(output), output)
     : failure('compiler-crash', `${ending(outcome)}: ${firstError(output)}`, output);
+}
+
+/** Holds what the compiler printed against the marks of a case that it has refused. */
+export function judgeErrors(setup: Setup, testCase: Case, output: string): Judgement {
+  if (!setup.judgesMessages) return judgeRefusedLines(testCase, output);
+  return warningFailure(testCase, output) ?? judgeRefusal(testCase, output);
 }
 
 async function judgeRefusedCase(attempt: Attempt, bless: boolean): Promise<Judgement> {
@@ -113,9 +118,8 @@ async function judgeRefusedCase(attempt: Attempt, bless: boolean): Promise<Judge
   }
   if (failed.verdict !== 'refused') return failed;
   const output = transcript(outcome);
-  if (!attempt.setup.judgesMessages) return judgeRefusedLines(testCase, output);
-  const judgement = warningFailure(testCase, output) ?? judgeRefusal(testCase, output);
-  const snapshot = readExpectation(testCase, '.err');
+  const judgement = judgeErrors(attempt.setup, testCase, output);
+  const snapshot = attempt.setup.judgesMessages && readExpectation(testCase, '.err');
   if (isFailure(judgement) || !snapshot) return judgement;
   const portable = output.replaceAll(`${testCase.folder}/`, '').replaceAll(`${projectRoot}/`, '');
   const compared = judgeBytes('wrong-error', snapshot, Buffer.from(portable));

@@ -79,6 +79,10 @@ export function warningFailure(testCase: Case, output: string): Judgement | unde
   return problem ? failure('wrong-warning', problem, output) : undefined;
 }
 
+export function hasErrorIn(testCase: Case, output: string): boolean {
+  return inFileOf(testCase, parseErrors(output)).length > 0;
+}
+
 function inFileOf({ folder, path }: Case, messages: readonly Message[]): Message[] {
   return messages.filter((message) => resolve(folder, message.file) === path);
 }

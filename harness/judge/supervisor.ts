@@ -28,31 +28,31 @@ const markerName = 'NEAT_CONFORMANCE_PROCESS';
  * environment by which a descendant that has left the group is still found.
  */
 export class Supervisor {
-  readonly #marker = randomUUID();
-  readonly #groups = new Set<number>();
-  readonly #environment = { ...process.env };
-  #started = 0;
-  #stopped = false;
+  private readonly marker = randomUUID();
+  private readonly groups = new Set<number>();
+  private readonly environment = { ...process.env };
+  private started = 0;
+  private ended = false;
 
   get stopped(): boolean {
-    return this.#stopped;
+    return this.ended;
   }
 
   async run({ command, cwd, seconds, env, stdin }: Invocation): Promise<Outcome> {
-    if (this.#stopped) return notStarted('the run was interrupted');
-    const marker = `${this.#marker}/${this.#started++}/`;
+    if (this.ended) return notStarted('the run was interrupted');
+    const marker = `${this.marker}/${this.started++}/`;
     // Markers add up, so that a harness that starts another still finds all descendants.
-    const outer = this.#environment[markerName] ?? '';
+    const outer = this.environment[markerName] ?? '';
     const child = spawn(command[0], command.slice(1), {
       cwd,
-      env: { ...this.#environment, ...env, [markerName]: `${outer} ${marker}` },
+      env: { ...this.environment, ...env, [markerName]: `${outer} ${marker}` },
       detached: true,
     });
     const group = child.pid;
     if (group === undefined) {
       return notStarted(await new Promise((done) => child.on('error', (e) => done(e.message))));
     }
-    this.#groups.add(group);
+    this.groups.add(group);
 
     let misconduct: Outcome['misconduct'];
     const stop = (reason: Outcome['misconduct']) => {
@@ -88,15 +88,15 @@ export class Supervisor {
       child.stdout.destroy();
       child.stderr.destroy();
     }
-    this.#groups.delete(group);
+    this.groups.delete(group);
     return { stdout: Buffer.concat(stdout), stderr: Buffer.concat(stderr), status, misconduct };
   }
 
   /** Ends everything that was started here, and refuses to start more. */
   stop(): void {
-    this.#stopped = true;
-    for (const group of this.#groups) signal(-group, 'SIGKILL');
-    killMarked(this.#marker);
+    this.ended = true;
+    for (const group of this.groups) signal(-group, 'SIGKILL');
+    killMarked(this.marker);
   }
 }
 

@@ -3,6 +3,7 @@ import { delimiter, join } from 'node:path';
 import { execaSync } from 'execa';
 import type { Configuration } from '../corpus/configurations.ts';
 import { HarnessError } from '../project.ts';
+import { splitWords } from './words.ts';
 
 export interface Tool {
   readonly names: readonly string[];
@@ -11,6 +12,7 @@ export interface Tool {
 
 const versionedClangs = Array.from({ length: 16 }, (_, index) => `clang-${30 - index}`);
 const clang: Tool = { names: [...versionedClangs, 'clang'], debianPackage: 'clang' };
+const oldestSupportedClang = 15;
 const gcc: Tool = { names: ['gcc'], debianPackage: 'gcc' };
 const mingw: Tool = { names: ['x86_64-w64-mingw32-gcc'], debianPackage: 'gcc-mingw-w64-x86-64' };
 const muslGcc: Tool = { names: ['x86_64-linux-musl-gcc'], debianPackage: 'musl-tools' };
@@ -56,6 +58,32 @@ export function oldestClang(): Tool {
   throw new HarnessError('testing the oldest LLVM takes two clangs, such as clang-15 and clang-19');
 }
 
+/** The command that an environment variable holds: a path, or words such as `ccache gcc`. */
+function commandIn(variable: string): string[] | undefined {
+  const text = process.env[variable]?.trim();
+  if (!text) return undefined;
+  return isExecutable(text) ? [text] : splitWords(text);
+}
+
+function ask([program, ...args]: readonly string[], question: string): string {
+  const options = { reject: false, env: { WINEDEBUG: '-all' } };
+  return (execaSync(program, [...args, question], options).stdout ?? '').split('\n')[0];
+}
+
+/** The clang that our compiler picks, in the order that docs/command-line.md gives. */
+function usedClang(): string[] {
+  const named = commandIn('NEAT_CLANG');
+  if (named) return named;
+  const cc = commandIn('CC');
+  const candidate = cc && ask(cc, '--version').includes('clang') ? cc : ['clang'];
+  const version = Number.parseInt(ask(candidate, '-dumpversion'), 10);
+  return version >= oldestSupportedClang ? candidate : [locate(clang)];
+}
+
+function commandOf(tool: Tool): string[] {
+  return tool === clang ? usedClang() : [locate(tool)];
+}
+
 function toolsFor(configuration: Configuration): Tool[] {
   const { backend, system, oldestLlvm } = configuration;
   const llvm = oldestLlvm ? oldestClang() : clang;
@@ -66,13 +94,16 @@ function toolsFor(configuration: Configuration): Tool[] {
   ];
 }
 
+const versions = new Map<string, string>();
+
 /** The first line of `--version` for each tool that the configurations need, by its name. */
 export function toolVersions(configurations: readonly Configuration[]): Record<string, string> {
-  const versions: Record<string, string> = {};
-  for (const tool of configurations.flatMap(toolsFor)) {
-    const options = { reject: false, env: { WINEDEBUG: '-all' } };
+  const entries = configurations.flatMap(toolsFor).map((tool) => {
     const name = tool.names[tool.names.length - 1];
-    versions[name] ??= execaSync(locate(tool), ['--version'], options).stdout.split('\n')[0];
-  }
-  return versions;
+    const version = versions.get(name) ?? ask(commandOf(tool), '--version');
+    versions.set(name, version);
+    return [name, version];
+  });
+  const cc = commandIn('CC');
+  return Object.fromEntries(cc ? [...entries, ['CC', ask(cc, '--version')]] : entries);
 }

@@ -3,14 +3,16 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
+  readFileSync,
   renameSync,
   rmSync,
   symlinkSync,
+  writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa, execaSync } from 'execa';
 import { cacheFolder, HarnessError } from '../project.ts';
-import { locate, wine, wineServer } from './toolchain.ts';
+import { findOnPath, locate, wine, wineServer } from './toolchain.ts';
 
 function environmentFor(prefix: string): Record<string, string> {
   return {
@@ -32,7 +34,7 @@ function environmentFor(prefix: string): Record<string, string> {
 export class Wine {
   readonly env: Record<string, string>;
   private readonly prefix: string;
-  private ready?: Promise<string>;
+  private ready?: Promise<string[]>;
 
   constructor(prefix: string) {
     this.prefix = prefix;
@@ -40,22 +42,24 @@ export class Wine {
     this.env = { ...environmentFor(prefix), TMPDIR: dirname(prefix) };
   }
 
-  /** Starts the server on first use, and gives the command that runs an `.exe`. */
-  launcher(): Promise<string> {
+  /** Starts the server on first use, and gives the words that run an `.exe`. */
+  launcher(): Promise<string[]> {
     this.ready ??= this.start();
     return this.ready;
   }
 
-  private async start(): Promise<string> {
-    const template = await cachedPrefix(this.env);
+  private async start(): Promise<string[]> {
+    const launcher = await wineCommand();
+    const template = await cachedPrefix(launcher, this.env);
     mkdirSync(this.prefix);
     symlinkSync(join(template, 'drive_c'), join(this.prefix, 'drive_c'));
     const filter = (path: string) => path !== join(template, 'drive_c');
     cpSync(template, this.prefix, { recursive: true, verbatimSymlinks: true, filter });
-    await quietly(locate(wineServer), ['--persistent'], this.env);
+    dropTimeZones(join(this.prefix, 'system.reg'));
+    await quietly([locate(wineServer), '--persistent'], this.env);
     // The first program starts Wine's services, which would hold on to a case's pipes.
-    await quietly(locate(wine), ['cmd', '/c', 'exit'], this.env);
-    return locate(wine);
+    await quietly([...launcher, 'cmd', '/c', 'exit'], this.env);
+    return launcher;
   }
 
   stop(): void {
@@ -66,15 +70,39 @@ export class Wine {
   }
 }
 
-async function cachedPrefix(settings: Record<string, string>): Promise<string> {
+/**
+ * Linux puts the heap of Wine's loader at a random address, and about once in 3,000 starts that is
+ * where Windows has its shared user data. Wine then exits with 1 and no output. Some containers
+ * forbid `setarch -R`; there, Debian's `wine64-preloader` reserves the address instead.
+ */
+async function wineCommand(): Promise<string[]> {
+  const setarch = findOnPath('setarch');
+  const fixedAddresses = ['x86_64', '-R'];
+  const works =
+    setarch && !(await execa(setarch, [...fixedAddresses, 'true'], { reject: false })).failed;
+  return works ? [setarch, ...fixedAddresses, locate(wine)] : [locate(wine)];
+}
+
+// Every program reads all time zones from the registry, which is two fifths of the cost of a start.
+// Wine takes only the name of the local zone from there, and its offset from the host.
+function dropTimeZones(registry: string): void {
+  const isOtherZone = /^\[.*\\\\Time Zones\\\\(?!UTC\])/;
+  const keys = readFileSync(registry, 'latin1').split('\n\n');
+  writeFileSync(registry, keys.filter((key) => !isOtherZone.test(key)).join('\n\n'), 'latin1');
+}
+
+async function cachedPrefix(
+  launcher: readonly string[],
+  settings: Record<string, string>,
+): Promise<string> {
   const prefix = cacheFolder('wine');
   if (existsSync(join(prefix, 'system.reg'))) return prefix;
   mkdirSync(cacheFolder(), { recursive: true });
   const fresh = mkdtempSync(`${prefix}-`);
   const env = { ...settings, WINEPREFIX: fresh };
   try {
-    await quietly(locate(wine), ['wineboot', '--init'], env);
-    await quietly(locate(wineServer), ['--wait'], env);
+    await quietly([...launcher, 'wineboot', '--init'], env);
+    await quietly([locate(wineServer), '--wait'], env);
     if (!existsSync(join(prefix, 'system.reg'))) {
       rmSync(prefix, { recursive: true, force: true });
       renameSync(fresh, prefix);
@@ -86,8 +114,7 @@ async function cachedPrefix(settings: Record<string, string>): Promise<string> {
 }
 
 async function quietly(
-  command: string,
-  args: string[],
+  [command, ...args]: readonly string[],
   env: Record<string, string>,
 ): Promise<void> {
   const result = await execa(command, args, { env, stdio: 'ignore', reject: false, timeout: 6e5 });

@@ -1,9 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import type { Case } from '../corpus/case.ts';
 import { type Configuration, compilerFlags } from '../corpus/configurations.ts';
 import type { Compiler } from './compiler.ts';
+import { Desks } from './desks.ts';
 import { type Outcome, Supervisor } from './supervisor.ts';
 import { cCompilerFor, locate, oldestClang } from './toolchain.ts';
 import { Wine } from './wine.ts';
@@ -33,13 +34,14 @@ export class Workshop {
   readonly scratch = mkdtempSync(join(tmpdir(), 'neat-conformance-'));
   readonly supervisor = new Supervisor();
   readonly wine = new Wine(join(this.scratch, 'wine'));
-  #interrupted = false;
+  readonly desks = new Desks(this.scratch);
+  private signalled = false;
 
   /** Calls `work` and cleans up after it. A signal ends the processes and sets `interrupted`. */
   static async open<T>(work: (workshop: Workshop) => Promise<T>): Promise<T> {
     const workshop = new Workshop();
     const interrupt = () => {
-      workshop.#interrupted = true;
+      workshop.signalled = true;
       workshop.supervisor.stop();
     };
     const close = () => {
@@ -59,7 +61,7 @@ export class Workshop {
   }
 
   get interrupted(): boolean {
-    return this.#interrupted;
+    return this.signalled;
   }
 
   async attempt<T>(setup: Setup, job: Job, work: (attempt: Attempt) => Promise<T>): Promise<T> {
@@ -108,7 +110,10 @@ export class Attempt {
     for (const [index, file] of (testCase.header['c-files'] ?? []).entries()) {
       const object = join(this.folder, `${index}.o`);
       const cc = locate(cCompilerFor(configuration));
-      const outcome = await this.#tool([cc, '-O1', '-c', `./${file}`, '-o', object]);
+      const outcome = await this.tool(
+        [cc, '-O1', '-c', `./${file}`, '-o', object],
+        testCase.folder,
+      );
       if (outcome.status !== 0) return outcome;
       objects.push(`-L${object}`);
     }
@@ -116,29 +121,41 @@ export class Attempt {
   }
 
   compile(flags: readonly string[]): Promise<Outcome> {
+    const { testCase } = this.job;
+    const root = testCase.root ?? testCase.folder;
+    if (!this.setup.compiler.foreign) return this.compileIn(root, testCase.folder, flags);
+    return this.workshop.desks.lend(testCase, async (desk) => {
+      const cwd = join(desk.path, relative(root, testCase.folder));
+      const { stdout, stderr, ...rest } = await this.compileIn(desk.path, cwd, flags);
+      return { ...rest, stdout: desk.translate(stdout), stderr: desk.translate(stderr) };
+    });
+  }
+
+  private compileIn(root: string, cwd: string, flags: readonly string[]): Promise<Outcome> {
     const { testCase, configuration } = this.job;
-    return this.#tool([
+    const command = [
       ...this.setup.compiler.command,
-      `-Pcase:${testCase.root ?? testCase.folder}:compiler`,
+      `-Pcase:${root}:compiler`,
       ...compilerFlags(configuration),
       ...(testCase.header.flags ?? []),
       ...this.setup.extraFlags,
       ...this.root,
       ...flags,
-    ]);
+    ];
+    return this.tool(command, cwd);
   }
 
-  #tool(command: readonly string[]): Promise<Outcome> {
+  private tool(command: readonly string[], cwd: string): Promise<Outcome> {
     const { testCase, configuration } = this.job;
     return this.workshop.supervisor.run({
       command,
-      cwd: testCase.folder,
+      cwd,
       seconds: Math.max(this.setup.compileSeconds, testCase.header.timeout ?? 0),
       // A compiler that is killed cannot remove its temporary files, so they go where we do.
       env: {
         NO_COLOR: '1',
         TMPDIR: this.folder,
-        ...(configuration.oldestLlvm && { CC: locate(oldestClang()) }),
+        ...(configuration.oldestLlvm && { CC: locate(oldestClang()), NEAT_CLANG: '' }),
       },
     });
   }
@@ -146,21 +163,25 @@ export class Attempt {
   /** Runs the executable in an empty folder. */
   async run(job = this.job, args = job.testCase.header.args ?? []): Promise<Outcome> {
     const { testCase, configuration } = job;
-    const { stdin, timeout, leaks } = testCase.header;
+    const { stdin, timeout } = testCase.header;
     const { wine, supervisor } = this.workshop;
     const windows = configuration.system === 'windows';
     const cwd = mkdtempSync(join(this.folder, 'working-'));
     return supervisor.run({
-      command: [...(windows ? [await wine.launcher()] : []), this.executable, ...args],
+      command: [...(windows ? await wine.launcher() : []), this.executable, ...args],
       cwd,
       stdin,
       seconds: timeout ?? this.setup.runSeconds,
-      env: windows
-        ? wine.env
-        : {
-            ASAN_OPTIONS: `exitcode=${sanitizerStatus}:detect_leaks=${leaks ? 0 : 1}`,
-            TSAN_OPTIONS: `exitcode=${sanitizerStatus}`,
-          },
+      env: windows ? wine.env : sanitizerOptions(testCase),
     });
   }
+}
+
+function sanitizerOptions({ header }: Case): Record<string, string> {
+  // A program that stops midway releases nothing.
+  const leaks = header.leaks || header.exit ? 0 : 1;
+  return {
+    ASAN_OPTIONS: `exitcode=${sanitizerStatus}:detect_leaks=${leaks}`,
+    TSAN_OPTIONS: `exitcode=${sanitizerStatus}`,
+  };
 }

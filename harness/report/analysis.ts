@@ -15,7 +15,9 @@ export interface Baseline {
 export const emptyBaseline: Baseline = { version: reportVersion, failures: [] };
 
 /** What the plots keep of a run. */
-export interface PastRun extends Tally {
+export interface PastRun extends Omit<Tally, 'knownFailures'> {
+  /** Where this is absent, `skipped` includes them. */
+  readonly knownFailures?: number;
   readonly started: string;
   readonly commit?: string;
   /** The median time to build and run a case in `llvm-linux`. */
@@ -92,8 +94,9 @@ export function remember({ started, commit, results, measures = [] }: Report): P
   return { started, commit, ...tally(results), caseSeconds: times[times.length >> 1], headlines };
 }
 
-export function describeCell({ passed, failed, skipped }: Tally): string {
-  return passed + failed + skipped === 0 ? '' : `${passed}/${passed + failed + skipped}`;
+export function describeCell({ passed, failed, skipped, knownFailures }: Tally): string {
+  const total = passed + failed + skipped + knownFailures;
+  return total === 0 ? '' : `${passed}/${total}`;
 }
 
 export function describeTime(iso: string): string {

@@ -4,6 +4,7 @@ import { isFailure } from '../judge/verdict.ts';
 import { duration } from '../run/progress.ts';
 import { toJunit } from './junit.ts';
 import { describeTally, type Report, type Result, tally, toJson } from './report.ts';
+import { scoreRow, scoresOf } from './scores.ts';
 
 /** What a run prints before it starts, after each result, and at its end. */
 export interface Format {
@@ -13,18 +14,33 @@ export interface Format {
 }
 
 function indent(text: string, margin: string): string {
-  return `${text.trimEnd().replace(/^/gm, margin)}\n`;
+  return `${visible(text).trimEnd().replace(/^/gm, margin)}\n`;
 }
 
 function headline(result: Result): string {
   return visible(`${result.case} [${result.configuration}] ${result.verdict}: ${result.summary}\n`);
 }
 
+function scoreLines(report: Report): string[] {
+  const rows = scoresOf(report).map(scoreRow);
+  const width = Math.max(...rows.map(([chapter]) => chapter.length));
+  return rows.map(
+    ([chapter, passed, score]) =>
+      `${visible(chapter).padEnd(width)} ${passed.padStart(10)} ${score.padStart(5)}`,
+  );
+}
+
 function closingText(report: Report): string {
   const cached = report.results.filter((result) => result.cached).length;
+  const batched = report.results.filter((result) => result.batched).length;
+  const notes = [
+    ...(batched > 0 ? [`with ${batched} built in batches`] : []),
+    ...(cached > 0 ? [`with ${cached} cached passes`] : []),
+  ];
   return [
+    ...scoreLines(report),
     ...report.shortfalls.map((shortfall) => `Incomplete: ${shortfall}.`),
-    `Took ${duration(report.seconds)}${cached > 0 ? `, with ${cached} cached passes` : ''}.`,
+    `Took ${duration(report.seconds)}${notes.map((note) => `, ${note}`).join('')}.`,
     `${describeTally(tally(report.results))}\n`,
   ].join('\n');
 }
@@ -40,22 +56,26 @@ function fullResult(result: Result): string {
   return `FAIL ${headline(result)}${detail}    Repeat: ${result.command}\n\n`;
 }
 
+function plain(text = ''): string {
+  return visible(text).replace(/[\\#]/g, '\\$&').replace(/\s+/g, ' ');
+}
+
 function tapResult(result: Result, number: number): string {
-  const plain = (text = '') => text.replace(/[\\#]/g, '\\$&').replace(/\s+/g, ' ');
   const { verdict, summary, detail, command } = result;
   const point = `${number} - ${plain(result.case)} [${result.configuration}]`;
   if (verdict === 'skip') return `ok ${point} # SKIP ${plain(summary)}\n`;
   if (verdict === 'known-failure') return `not ok ${point} # TODO ${plain(summary)}\n`;
   if (verdict === 'pass') return `ok ${point}\n`;
+  const shown = (text?: string) => (text ? visible(text) : undefined);
   const yaml = stringify(
-    { verdict, summary, detail: detail || undefined, command },
+    { verdict, summary: shown(summary), detail: shown(detail), command: shown(command) },
     { lineWidth: 0 },
   );
   return `not ok ${point}\n${indent(`---\n${yaml}...`, '  ')}`;
 }
 
 function closingTap(report: Report): string {
-  const bailOut = report.shortfalls.map((shortfall) => `Bail out! ${shortfall}\n`).join('');
+  const bailOut = report.shortfalls.map((shortfall) => `Bail out! ${plain(shortfall)}\n`).join('');
   const comments = indent(`Ran ${report.scope}.\n${closingText(report)}`, '# ');
   return `${bailOut}1..${report.results.length}\n${comments}`;
 }

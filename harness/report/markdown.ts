@@ -2,6 +2,7 @@ import { visible } from '../judge/difference.ts';
 import { duration } from '../run/progress.ts';
 import { type Analysis, describeCell, describeTime } from './analysis.ts';
 import { describeTally, type Result, tally } from './report.ts';
+import { scoreHeads, scoreRow, scoresOf } from './scores.ts';
 
 const listLimit = 50;
 
@@ -38,6 +39,7 @@ export function toMarkdown(analysis: Analysis): string {
     value.toFixed(2),
     String(target ?? ''),
   ]);
+  const scores = scoresOf(report).map((score) => scoreRow(score).map(plain));
   const parts = [
     '# Conformance report',
     `**${describeTally(tally(report.results))}** on ${describeTime(report.started)}, at commit ` +
@@ -45,6 +47,7 @@ export function toMarkdown(analysis: Analysis): string {
       '[index.html](index.html) has the diffs and plots, [latest.json](latest.json) every result.',
     `Ran ${plain(report.scope)}.`,
     ...report.shortfalls.map((shortfall) => `**Incomplete:** ${plain(shortfall)}.`),
+    scores.length > 0 && `## Score by chapter\n\n${table(scoreHeads, scores)}`,
     list('Regressions', regressions.map(describe)),
     list('Fixes', fixes.map(describe)),
     list(

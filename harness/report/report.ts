@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { isFailure, type Judgement, verdicts } from '../judge/verdict.ts';
+import { isFailure, type Judgement, type Verdict, verdicts } from '../judge/verdict.ts';
 import { HarnessError } from '../project.ts';
 import { jobKey, type Shard } from '../run/plan.ts';
 
@@ -9,7 +9,7 @@ export interface Result extends Judgement {
   readonly configuration: string;
   readonly seconds: number;
   readonly cached?: boolean;
-  /** Whether the verdict is about an executable that held other cases too. */
+  /** Whether the verdict is about a build that held other cases too. */
   readonly batched?: boolean;
   /** The command that repeats a failure. */
   readonly command?: string;
@@ -24,6 +24,9 @@ export interface Measure {
 }
 
 export const reportVersion = 1;
+
+/** The `compiler` of a report that was made without `--compiler`. */
+export const ownCompilerName = 'neat';
 
 export interface Report {
   readonly version: typeof reportVersion;
@@ -45,18 +48,25 @@ export interface Report {
 export interface Tally {
   readonly passed: number;
   readonly failed: number;
-  /** Skips and known failures. */
   readonly skipped: number;
+  readonly knownFailures: number;
 }
 
 export function tally(results: readonly Result[]): Tally {
-  const passed = results.filter((result) => result.verdict === 'pass').length;
-  const failed = results.filter(isFailure).length;
-  return { passed, failed, skipped: results.length - passed - failed };
+  const count = (verdict: Verdict) => results.filter((result) => result.verdict === verdict).length;
+  return {
+    passed: count('pass'),
+    failed: results.filter(isFailure).length,
+    skipped: count('skip'),
+    knownFailures: count('known-failure'),
+  };
 }
 
-export function describeTally({ passed, failed, skipped }: Tally): string {
-  return `${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`;
+export function describeTally({ passed, failed, skipped, knownFailures }: Tally): string {
+  const parts = [`${passed} passed`, `${failed} failed`];
+  if (skipped > 0) parts.push(`${skipped} skipped`);
+  if (knownFailures > 0) parts.push(`${knownFailures} known to fail`);
+  return parts.join(', ');
 }
 
 export function keyOf(result: Result): string {

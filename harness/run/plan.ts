@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type Case, mustBeRefused } from '../corpus/case.ts';
 import { appliesTo, type Configuration, excuse } from '../corpus/configurations.ts';
+import { checksCompilerOutput } from '../judge/judge.ts';
 import type { Job } from '../judge/workshop.ts';
 
 export interface Shard {
@@ -37,6 +38,7 @@ function configurationsFor(testCase: Case, selection: Selection): Configuration[
   const fitting = selection.configurations.filter((c) => appliesTo(c, testCase));
   const inShare = (configuration: Configuration) =>
     selection.whole.includes(configuration) ||
+    (selection.whole.length > 0 && checksCompilerOutput({ testCase, configuration })) ||
     draw('share', { testCase, configuration }) * 100 < shareOf(configuration, selection);
   // A refusal comes before code generation, so that one configuration shows it.
   const once = testCase.defect !== undefined || mustBeRefused(testCase);

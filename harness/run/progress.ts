@@ -7,8 +7,15 @@ export function duration(seconds: number): string {
 }
 
 const logInterval = 60_000;
+const barWidth = 24;
 
-/** One line that is redrawn on a terminal, and added to a log once a minute. */
+interface Stream {
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+  write(text: string): unknown;
+}
+
+/** One line that is redrawn with a bar on a terminal, and added to a log once a minute. */
 export class Progress {
   private readonly start = performance.now();
   private logged = this.start;
@@ -18,7 +25,7 @@ export class Progress {
 
   constructor(
     private readonly total: number,
-    private readonly stream: { isTTY?: boolean; write(text: string): unknown } = process.stderr,
+    private readonly stream: Stream = process.stderr,
   ) {}
 
   advance(result: Result): void {
@@ -31,7 +38,11 @@ export class Progress {
     const estimate = this.worked > 0 ? `, about ${duration(left)} left` : '';
     const line = `${this.done}/${this.total}, ${this.failed} failed${estimate}`;
     if (this.stream.isTTY) {
-      this.stream.write(`\r\x1b[K${line}`);
+      const filled = Math.floor((barWidth * this.done) / this.total);
+      const withBar = `[${'#'.repeat(filled).padEnd(barWidth, '-')}] ${line}`;
+      // A line that wraps could not be erased.
+      const room = (this.stream.columns || 80) - 1;
+      this.stream.write(`\r\x1b[K${withBar.length <= room ? withBar : line.slice(0, room)}`);
     } else if (now - this.logged >= logInterval) {
       this.stream.write(`${line}\n`);
       this.logged = now;

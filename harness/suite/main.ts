@@ -9,15 +9,16 @@ import { execa } from 'execa';
 import { globSync } from 'glob';
 import tap, { type Test } from 'tap';
 import { Parser, type Result } from 'tap-parser';
-import { plainLinux } from '../corpus/configurations.ts';
+import { coveringConfigurations } from '../corpus/configurations.ts';
 import { projectRoot } from '../project.ts';
 import { describeTally } from '../report/report.ts';
+import { defaultShare, matrixOptions } from './matrix.ts';
 
 const { values, positionals } = parseArgs({
-  options: { share: { type: 'string', default: '1' } },
+  options: { share: { type: 'string', default: defaultShare }, quick: { type: 'boolean' } },
   allowPositionals: true,
 });
-const totals = { passed: 0, failed: 0, skipped: 0 };
+const totals = { passed: 0, failed: 0, skipped: 0, knownFailures: 0 };
 const minutes = 60_000;
 
 /** Runs a program that prints TAP, and repeats its failures and a count of the rest. */
@@ -30,10 +31,12 @@ async function relay(t: Test, args: readonly string[], timeout: number): Promise
     reject: false,
     timeout,
   });
-  const counts = { passed: 0, failed: 0, skipped: 0 };
+  const counts = { passed: 0, failed: 0, skipped: 0, knownFailures: 0 };
   const parser = new Parser();
   parser.on('assert', ({ ok, skip, todo }: Result) => {
-    counts[skip || todo ? 'skipped' : ok ? 'passed' : 'failed']++;
+    if (skip) counts.skipped++;
+    else if (todo) counts.knownFailures++;
+    else counts[ok ? 'passed' : 'failed']++;
   });
   parser.on('result', ({ ok, skip, todo, fullname, diag }: Result) => {
     if (!ok && !skip && !todo) t.fail(fullname, { at: null, stack: '', ...diag, diagnostic: true });
@@ -48,24 +51,43 @@ async function relay(t: Test, args: readonly string[], timeout: number): Promise
     t.fail(shortMessage ?? 'the output is not that of passing tests', { at: null, stack: '' });
   }
   if (counts.failed === 0) t.pass(describeTally(counts));
-  for (const key of ['passed', 'failed', 'skipped'] as const) totals[key] += counts[key];
+  for (const key of ['passed', 'failed', 'skipped', 'knownFailures'] as const)
+    totals[key] += counts[key];
 }
 
-const conformance = ['dist/neat-conformance.js'];
-const matrix = ['--config=all', `--whole=${plainLinux}`, `--share=${values.share}`];
-const files = globSync('{compiler,harness,bench,editors}/**/*.test.ts', {
-  cwd: projectRoot,
-}).sort();
-const parts = [
-  ...files.map((name) => ({ name, args: ['--import', 'tsx', name], alone: false })),
-  { name: 'manual', args: [...conformance, 'manual', '--format=tap'], alone: true },
-  {
-    name: 'generated',
-    args: [...conformance, 'generate', '--count=2', '--format=tap'],
-    alone: true,
-  },
-  { name: 'conformance', args: [...conformance, ...matrix, '--format=tap'], alone: true },
-].filter(({ name }) => positionals.length === 0 || positionals.some((p) => name.startsWith(p)));
+interface Part {
+  readonly name: string;
+  readonly args: readonly string[];
+  /** Whether it keeps all cores busy by itself. */
+  readonly alone: boolean;
+}
+
+function harnessPart(name: string, ...args: string[]): Part {
+  return { name, args: ['dist/neat-conformance.js', ...args, '--format=tap'], alone: true };
+}
+
+function allParts(): Part[] {
+  const files = globSync('{compiler,harness,bench,editors}/**/*.test.ts', { cwd: projectRoot });
+  return [
+    ...files.sort().map((name) => ({ name, args: ['--import', 'tsx', name], alone: false })),
+    harnessPart('manual', 'manual'),
+    harnessPart('generated', 'generate', '--count=2'),
+    harnessPart('conformance', ...matrixOptions(values.share)),
+  ];
+}
+
+// The corpus tests the front end in any configuration, and generated programs are the densest test
+// of what comes after it.
+function quickParts(): Part[] {
+  return [
+    harnessPart('generated', 'generate', '--count=3', `--config=${coveringConfigurations}`),
+    harnessPart('conformance', '--config=llvm-linux'),
+  ];
+}
+
+const parts = (values.quick ? quickParts() : allParts()).filter(
+  ({ name }) => positionals.length === 0 || positionals.some((start) => name.startsWith(start)),
+);
 
 tap.setTimeout(0);
 tap.jobs = availableParallelism();

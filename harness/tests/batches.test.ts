@@ -68,6 +68,26 @@ for (const [fault, index] of [
   });
 }
 
+t.test('refusals share builds, and one that a batch does not show is judged alone', async (t) => {
+  const refusal = program('unknown; //~ ERROR unknown identifier');
+  const ground = new Playground(t, {
+    'a.nt': refusal,
+    'b.nt': program('unknown; //~ ERROR other words'),
+    'c.nt': program('fine; //~ ERROR'),
+    'd.nt': refusal,
+  });
+  const { results } = await ground.report('none', ['--batch', '--messages']);
+  t.same(
+    results.map(({ verdict, batched }) => [verdict, batched ?? false]),
+    [
+      ['pass', true],
+      ['wrong-error', false],
+      ['wrongly-accepted', false],
+      ['pass', true],
+    ],
+  );
+});
+
 t.test('only cases of one kind are built together', async (t) => {
   const ground = new Playground(t, {
     'plain1.nt': program(''),

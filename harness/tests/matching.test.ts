@@ -1,6 +1,6 @@
 import t from 'tap';
 import type { Case } from '../corpus/case.ts';
-import { configurations, pickConfigurations, plainLinux } from '../corpus/configurations.ts';
+import { configurations, pickConfigurations } from '../corpus/configurations.ts';
 import { parseDirectives } from '../corpus/directives.ts';
 import { type Header, parseHeader } from '../corpus/header.ts';
 import { judgeCode } from '../judge/code-check.ts';
@@ -12,7 +12,7 @@ import { Progress } from '../run/progress.ts';
 function sample(id: string, header: Header = {}, lines: number[] = []): Case {
   const marks = lines.map((line) => ({ line, text: '' }));
   const place = { id, path: `/c/${id}.nt`, folder: '/c', name: id };
-  return { ...place, source: '', header, marks, directives: [] };
+  return { ...place, source: '', header, marks, warnings: [], directives: [] };
 }
 
 t.test('a header is validated', async (t) => {
@@ -82,21 +82,28 @@ t.test('output is compared as bytes', async (t) => {
 t.test('a share is fixed, grows by adding, and leaves whole configurations whole', async (t) => {
   const cases = Array.from({ length: 1000 }, (_, n) => sample(`case${n}`));
   const plan = (share: number, from = cases) =>
-    planJobs(from, { configurations, share, whole: pickConfigurations([plainLinux]) }).map(
-      (job) => `${job.configuration.name} ${job.testCase.id}`,
-    );
+    planJobs(from, {
+      configurations,
+      share,
+      whole: pickConfigurations(['llvm-linux,c-linux']),
+    }).map((job) => `${job.configuration.name} ${job.testCase.id}`);
   const count = (name: string) => plan(10).filter((job) => job.startsWith(`${name} `)).length;
   t.same([count('llvm-linux'), count('c-linux')], [1000, 1000]);
   t.ok(Math.abs(count('c-windows-O') - 100) < 30);
   const larger = new Set(plan(20));
   t.ok(plan(10).every((job) => larger.has(job)));
   t.same(plan(100, [sample('bad', {}, [1])]), ['llvm-linux bad']);
+  t.ok(
+    plan(0, [sample('code', { emit: 'ir', targets: ['windows', 'linux'] })]).includes(
+      'llvm-windows code',
+    ),
+  );
   t.same(plan(0, [sample('win', { targets: ['windows'] })]), ['llvm-windows win']);
 });
 
-t.test('the progress line has the count and the time left', async (t) => {
+t.test('the progress line has a bar, the count and the time left', async (t) => {
   let shown = '';
   const progress = new Progress(4, { isTTY: true, write: (text) => (shown = text) });
   progress.advance({ case: 'a', configuration: 'c-linux', verdict: 'refused', seconds: 1 });
-  t.match(shown, /1\/4, 1 failed, about \d+ s left$/);
+  t.match(shown, /\[#{6}-{18}\] 1\/4, 1 failed, about \d+ s left$/);
 });

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import type { Test } from 'tap';
-import { quoteWords } from '../judge/compiler.ts';
+import { quoteWords } from '../judge/words.ts';
 import { projectRoot } from '../project.ts';
 import type { Report } from '../report/report.ts';
 
@@ -42,8 +42,8 @@ export class Playground {
     return existsSync(this.path(name)) ? readFileSync(this.path(name), 'utf8') : '';
   }
 
-  /** The toy compiler notes its `builds`, and the `pids` of what it leaves running. */
-  notes(name: 'builds' | 'pids'): string[] {
+  /** The toy compiler notes its `builds`, its `caches`, and the `pids` of what it leaves running. */
+  notes(name: 'builds' | 'caches' | 'pids'): string[] {
     return this.read(name).split('\n').filter(Boolean);
   }
 

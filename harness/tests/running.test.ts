@@ -1,5 +1,6 @@
 import { chmodSync, symlinkSync } from 'node:fs';
 import { execa } from 'execa';
+import { globSync } from 'glob';
 import t from 'tap';
 import { Parser } from 'tap-parser';
 import { projectRoot } from '../project.ts';
@@ -128,4 +129,11 @@ t.test('lint finds unknown sections, stray outputs and sections without cases', 
     'c.out: no case has this name',
     'note: no case tests language/sums#layout',
   ]);
+});
+
+t.test('another compiler keeps its cache for the run, and out of the corpus', async (t) => {
+  const ground = new Playground(t, { ...two, 'area/bad.nt': program('unknown; //~ ERROR') });
+  t.same(await ground.verdicts('keeps-cache', ['-j1']), ['pass', 'pass', 'pass']);
+  t.same(ground.notes('caches'), ['cold', 'warm', 'warm']);
+  t.same(globSync('**/.obj', { cwd: ground.root, dot: true }), []);
 });

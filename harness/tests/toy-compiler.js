@@ -3,6 +3,7 @@
 // `unused`, follows the imports of a batch, and writes a shell script.
 import { spawn } from 'node:child_process';
 import { appendFileSync, existsSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
+import { resolve } from 'node:path';
 
 const [fault, ...args] = process.argv.slice(2);
 const notes = process.env.TOY_NOTES;
@@ -18,7 +19,8 @@ function refuse(line, text, file = root) {
   if (fault === 'original-style') quit(1, `${file}:${line}:\n    ${text}\n    ~~~ ${message}\n`, 1);
   const reported = fault === 'wrong-line' ? line + 1 : line;
   const cause = fault === 'wrong-message' ? 'something else' : message;
-  quit(1, `error: ${cause}\n  --> ${file}:${reported}:1\n   |\n ${line} | ${text}\n`);
+  const path = fault === 'keeps-cache' ? resolve(file) : file;
+  quit(1, `error: ${cause}\n  --> ${path}:${reported}:1\n   |\n ${line} | ${text}\n`);
 }
 
 if (args.includes('--list-passes')) quit(0, 'inline\nfold\nsink\nclean\n', 1);
@@ -29,6 +31,10 @@ const modules = files.map((file) => ({ file, lines: readFileSync(file, 'utf8').s
 const firstTry = !existsSync(`${notes}/builds`);
 appendFileSync(`${notes}/builds`, `${files.join(' ')}\n`);
 
+if (fault === 'keeps-cache') {
+  appendFileSync(`${notes}/caches`, existsSync('.obj') ? 'warm\n' : 'cold\n');
+  writeFileSync('.obj', '');
+}
 if (fault === 'refuses') refuse(1, 'module');
 if (fault === 'refuses-batches' && members.length > 2) quit(1, 'error: too many modules\n');
 if (fault === 'dies') process.kill(process.pid, 'SIGSEGV');

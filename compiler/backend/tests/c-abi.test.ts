@@ -20,10 +20,9 @@ await Workshop.open(async ({ scratch: cwd, wine }) => {
     execaSync(gcc, ['-O1', '-c', 'other.c'], { cwd });
     for (const backend of backends) {
       neat(cwd, 'table.nt', '-backend', backend, '-target', target, '-Lother.o', '-o', 'table.exe');
-      const { stdout } =
-        target === 'windows'
-          ? execaSync(await wine.launcher(), ['table.exe'], { cwd, env: wine.env })
-          : execaSync(join(cwd, 'table.exe'));
+      const launcher = target === 'windows' ? await wine.launcher() : [];
+      const [program, ...args] = [...launcher, join(cwd, 'table.exe')];
+      const { stdout } = execaSync(program, args, { cwd, env: wine.env });
       const name = `${table.expected.length} signatures on ${target} through ${backend}`;
       t.same(stdout.split(/\r?\n/), table.expected, name);
     }

@@ -4,6 +4,7 @@ import { duration } from '../../run/progress.ts';
 import { type Analysis, describeCell, describeTime } from '../analysis.ts';
 import { type Content, type Markup, markup, trusted } from '../markup.ts';
 import { describeTally, type Measure, type Result, type Tally, tally } from '../report.ts';
+import { type Score, scoreHeads, scoreRow, scoresOf } from '../scores.ts';
 import { script, style } from './assets.ts';
 import { plot } from './plot.ts';
 
@@ -26,6 +27,7 @@ ${tag(c)} in ${c.configuration}`,
 <style>${trusted(style)}</style>
 <h1>Neat conformance report</h1>
 ${overview(analysis)}
+${scoreTable(scoresOf(report))}
 <h2>Passes by area and configuration</h2>
 ${matrix(analysis)}
 ${list('Regressions', regressions.map(mention))}
@@ -44,7 +46,8 @@ ${list('Tools', Object.values(report.tools))}
 
 function overview({ report, baseline, regressions }: Analysis): Markup {
   const counts = tally(report.results);
-  const mood = regressions.length > 0 ? 'bad' : counts.failed > 0 ? 'part' : 'good';
+  const alarming = regressions.length > 0 || report.shortfalls.length > 0;
+  const mood = alarming ? 'bad' : counts.failed > 0 ? 'part' : 'good';
   const against = baseline.started
     ? `The baseline is from ${describeTime(baseline.started)}.`
     : 'No earlier baseline exists, so any failure is a regression.';
@@ -83,6 +86,16 @@ function list(title: string, items: readonly Content[], limit = listLimit): Mark
 ${rest.length > 0 && markup`<details><summary>${rest.length} more</summary>${bullets(rest)}</details>`}`;
 }
 
+function scoreTable(scores: readonly Score[]): Content {
+  if (scores.length === 0) return undefined;
+  const rows = scores.map(
+    (score) => markup`<tr>${scoreRow(score).map((text) => markup`<td>${text}</td>`)}</tr>\n`,
+  );
+  return markup`<h2>Score by chapter</h2><table class="words">
+<thead><tr>${scoreHeads.map((head) => markup`<th>${head}</th>`)}</tr></thead>
+<tbody>${rows}</tbody></table>`;
+}
+
 function matrix({ columns, rows }: Analysis): Markup {
   const body = rows.map(({ area, cells }) => {
     const row = cells.map((counts, index) => cell(counts, `area:${area} in:${columns[index]}`));
@@ -95,7 +108,7 @@ function matrix({ columns, rows }: Analysis): Markup {
 
 function cell(counts: Tally, filter: string): Markup {
   const text = describeCell(counts);
-  if (counts.failed + counts.skipped === 0)
+  if (counts.failed + counts.skipped + counts.knownFailures === 0)
     return markup`<td class="${text && 'good'}">${text}</td>`;
   return markup`<td class="${counts.failed > 0 ? 'bad' : 'part'}" title="${describeTally(counts)}"
 >${filterLink(filter, text)}</td>`;
@@ -106,7 +119,7 @@ function entries({ report, regressions }: Analysis): Markup {
   const rank = (result: Result) => (regressed.has(result) ? 0 : isFailure(result) ? 1 : 2);
   const all = report.results.filter((r) => r.verdict !== 'pass').sort((a, b) => rank(a) - rank(b));
   const omitted = all.length - entryLimit;
-  return markup`<h2>Failures and skips</h2>
+  return markup`<h2>Failures, known failures and skips</h2>
 <p><input id="filter" type="search" aria-label="Filter"
 placeholder="Filter by text, or area:classes in:c-linux is:regression">
 <span id="shown" class="dim"></span></p>
