@@ -1,18 +1,23 @@
 /** Random programs, each with the output that it must have. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { binary, constant, converted } from './arithmetic.ts';
-import { call } from './calls.ts';
-import { cell, Scope, type Statement, texts } from './code.ts';
-import { type Callable, type Context, operand, read, type World } from './context.ts';
-import { adder, declarationOf, preamble } from './declarations.ts';
-import { expression } from './expressions.ts';
-import { closureFactory, freeFunction, structMethod, virtualMethod } from './functions.ts';
-import { Memory, Unsuitable } from './memory.ts';
-import { observation } from './observations.ts';
+import { type Block, type Context, read, sequence, type World } from './context.ts';
+import { declarationOf } from './declarations.ts';
+import { Edits } from './edits.ts';
+import { call } from './expressions/calls.ts';
+import { expression } from './expressions/expressions.ts';
+import { chooseFeatures, type Features, listFeatures } from './features.ts';
+import { aroundHub, reaction } from './functions/callbacks.ts';
+import { Definitions } from './functions/definitions.ts';
+import { Scope } from './model/code.ts';
+import { Memory, Unsuitable } from './model/memory.ts';
 import { Random } from './random.ts';
-import { block } from './statements.ts';
-import { int, long, type Type, token } from './types.ts';
+import { disturbance } from './statements/interference.ts';
+import { observation } from './statements/observations.ts';
+import { block } from './statements/statements.ts';
+import { declaration } from './statements/variables.ts';
+import { adderOf, repeaterOf, supportFor } from './support.ts';
+import { int } from './types.ts';
 import { Universe } from './universe.ts';
 
 export interface Program {
@@ -20,73 +25,94 @@ export interface Program {
   readonly output: string;
 }
 
-/** Each function can call only those before it, so that every program ends. */
-function defineFunctions(start: Context) {
-  const { random, types } = start.world;
-  const callables = [...start.callables];
-  const functions: string[] = [];
-  const methods = new Map<Type, string[]>();
-  const addMethod = (owner: Type, text: string) =>
-    methods.set(owner, [...(methods.get(owner) ?? []), text]);
-  random.several(4, 7, () => {
-    const context = { ...start, callables: [...callables] };
-    const owner = random.pick(types.slice(6));
-    if (owner.kind === 'class') {
-      const { bodies, callable } = virtualMethod(context, owner);
-      for (const body of bodies) addMethod(body.owner, body.text);
-      callables.push(callable);
-    } else if (owner.kind === 'struct' && owner !== token) {
-      const { text, callable } = structMethod(context, owner);
-      addMethod(owner, text);
-      callables.push(callable);
-    } else {
-      const { text, callable } = (owner.kind === 'delegate' ? closureFactory : freeFunction)(
-        context,
-      );
-      functions.push(text);
-      callables.push(callable);
-    }
-  });
-  return { callables, functions, methods };
+/** A program of which any of some statements can be left out. */
+export interface Draft {
+  readonly optional: readonly number[];
+  /** What the usual version leaves out: most of the statements that never run. */
+  readonly idle: ReadonlySet<number>;
+  /** Throws `Unsuitable` if that version has no specified output. */
+  without(omitted: ReadonlySet<number>): Program;
 }
 
-/** Calls a function, shows the result, and mixes a number into the checksum. */
-function exercise(context: Context, callable: Callable): Statement {
-  const shown = observation(context, call({ ...context, depth: 2 }, callable));
-  const checksum = read({ name: 'checksum', type: long, mutable: true });
-  const shifted = binary('*', long, checksum, constant(long, 31n));
-  const mixed = binary('+', long, shifted, converted(long, operand({ ...context, depth: 2 }, int)));
+/** Starting a compiler costs much, and so does each line with `-O` and a sanitizer. */
+const size = { aim: 100, leastLines: 90, mostLines: 170, mostCharacters: 9000 };
+
+const lineCount = (text: string) => text.split('\n').length;
+
+function worldOf(random: Random, features: Features): World {
+  const universe = new Universe(random, features);
+  const { types, numbers, rich, subclasses, closure, step, hub, freshName } = universe;
   return {
-    text: `${shown.text}\nchecksum = ${mixed.text};`,
-    run: (scope) => {
-      shown.run(scope);
-      scope.find('checksum').set(mixed.run(scope));
-    },
+    ...{ types, numbers, rich, subclasses, closure, step, hub, freshName },
+    ...{ random, features, edits: new Edits(), adder: adderOf(universe) },
+    ...{ expression, block, disturbance },
   };
 }
 
-function attempt(random: Random): Program {
-  const { types, subclasses, freshName } = new Universe(random);
-  const world: World = { random, types, subclasses, freshName, expression, block };
-  const start: Context = { world, variables: [], callables: [adder], depth: 3 };
-  const { callables, functions, methods } = defineFunctions(start);
-  const opening = block({ ...start, callables }, 6, 9);
-  const steps = [opening, ...callables.slice(1).map((each) => exercise(opening.context, each))];
-
-  const memory = new Memory();
-  new Scope(memory).nested((scope) => {
-    scope.bind('checksum', cell(0n));
-    for (const step of steps) step.run(scope);
-    memory.print(`checksum ${scope.find('checksum').get()}`);
-  });
-  memory.checkNothingLeaked();
-
-  const declarations = [...types, ...subclasses].map((each) =>
-    declarationOf(each, methods.get(each) ?? []),
+/** Declares variables of most types, works on them, calls every function and shows the rest. */
+function mainBody(context: Context, { callables, text }: Definitions): Block {
+  const { random, rich } = context.world;
+  const types = [int, ...rich.filter(({ kind }) => random.chance(kind === 'nullable' ? 30 : 75))];
+  // Methods treat a struct in a `mut` variable and one in an immutable variable differently.
+  const again = types.filter(({ kind }) => kind === 'struct' && random.chance(50));
+  const opening = sequence(
+    { ...context, depth: 2 },
+    [...types, ...again].map(
+      (type, at) => (inside) => declaration(inside, type, at < types.length ? 80 : 0),
+    ),
   );
-  const main = `void main() {\nmut long checksum;\n${texts(steps, '\n')}\nprint("checksum $checksum");\n}`;
-  const source = [preamble, ...declarations.filter(Boolean), ...functions, main].join('\n');
-  return { source: indented(source), output: `${memory.output.join('\n')}\n` };
+  let room = size.aim - lineCount(text) - 2 * lineCount(opening.text);
+  const work = (inside: Context) => {
+    const made = block(inside, 2, 3);
+    room -= lineCount(made.text);
+    return made;
+  };
+  return sequence(context, [
+    () => ({ ...opening, context: { ...opening.context, depth: context.depth } }),
+    work,
+    ...random.several(6, 6, () => (inside: Context) => (room > 0 ? work(inside) : undefined)),
+    ...callables.map(
+      (callee) => (inside: Context) => observation(inside, call({ ...inside, depth: 2 }, callee)),
+    ),
+    ...opening.context.variables.map(
+      (variable) => (inside: Context) => observation(inside, read(variable)),
+    ),
+  ]);
+}
+
+function attempt(seed: number, random: Random, features: Features): Draft {
+  const world = worldOf(random, features);
+  const { types, subclasses, hub, edits } = world;
+  const callables = features.delegates ? [repeaterOf(world)] : [];
+  const definitions = new Definitions({ world, variables: [], callables, depth: 3 });
+  const { context } = definitions;
+  const react = hub && reaction(context, hub);
+  const body = (inside: Context) => mainBody(inside, definitions);
+  const main = hub ? aroundHub(context, hub, body) : body(context);
+
+  const marked = [
+    ...[...types, ...subclasses].map((each) => declarationOf(each, definitions.membersOf(each))),
+    hub && react ? declarationOf(hub, [react.text]) : '',
+    ...definitions.functions,
+    `void main() {\n${main.text}\n}`,
+  ].join('\n');
+  const about = `The random program of seed ${seed}, with ${listFeatures(features).join(', ')}.`;
+  const head = `/*---\nabout: ${about}\nbeyond: true\n---*/\nmodule seed${seed};\n`;
+  const outputWithout = (omitted: ReadonlySet<number>) => {
+    edits.omitted = omitted;
+    const memory = new Memory(react?.run);
+    new Scope(memory).nested(main.run);
+    memory.checkNothingLeaked();
+    return memory.output.map((line) => `${line}\n`).join('');
+  };
+  const without = (omitted: ReadonlySet<number>): Program => {
+    const output = outputWithout(omitted);
+    return { source: head + indented(supportFor(marked) + edits.apply(marked).trim()), output };
+  };
+  outputWithout(new Set());
+  const optional = edits.numbersIn(marked);
+  const idle = optional.filter((number) => !edits.reached.has(number) && random.chance(75));
+  return { optional, idle: new Set(idle), without };
 }
 
 function indented(source: string): string {
@@ -99,18 +125,55 @@ function indented(source: string): string {
   return `${lines.join('\n')}\n`;
 }
 
-/** The same seed always gives the same program. */
-export function generateProgram(seed: number): Program {
-  const random = new Random(seed);
+/** Tries again until `make` gives something whose meaning is specified. */
+function suitable<T>(make: () => T): T {
   for (;;) {
     try {
-      const { source, output } = attempt(random);
-      const header = `/*---\nabout: The random program of seed ${seed}.\nbeyond: true\n---*/`;
-      return { source: `${header}\nmodule seed${seed};\n${source}`, output };
+      return make();
     } catch (error) {
       if (!(error instanceof Unsuitable)) throw error;
     }
   }
+}
+
+/** The same seed always gives the same draft. */
+export function generateDraft(seed: number): Draft & { readonly usual: Program } {
+  const random = new Random(seed);
+  const features = chooseFeatures(random);
+  return suitable(() => {
+    const draft = attempt(seed, random, features);
+    const usual = draft.without(draft.idle);
+    const lines = lineCount(usual.source);
+    const fits = lines <= size.mostLines && usual.source.length <= size.mostCharacters;
+    if (!fits || lines < size.leastLines) throw new Unsuitable('it is too long or too short');
+    return { ...draft, usual };
+  });
+}
+
+export function generateProgram(seed: number): Program {
+  return generateDraft(seed).usual;
+}
+
+/** Versions of a seed's program. Each gains or loses a few statements of the one before. */
+export function generateVersions(seed: number, count: number): Program[] {
+  const { optional, idle, without } = generateDraft(seed);
+  const random = new Random(seed);
+  let omitted = idle;
+  const edit = (toggled: readonly number[]): Program => {
+    const next = new Set(omitted);
+    for (const number of toggled) if (!next.delete(number)) next.add(number);
+    const version = without(next);
+    omitted = next;
+    return version;
+  };
+  const versions = [suitable(() => edit(optional.filter(() => random.chance(15))))];
+  const someStatement = () =>
+    random.pick(omitted.size > 0 && random.chance(50) ? [...omitted] : optional);
+  while (versions.length < count) {
+    const version = suitable(() => edit(random.several(1, 3, someStatement)));
+    if (version.source !== versions.at(-1)?.source) versions.push(version);
+  }
+  return versions;
 }
 
 /** Writes programs as cases named `seed1`, `seed2` and so on. */

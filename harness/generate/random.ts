@@ -31,6 +31,11 @@ export class Random {
     return Array.from({ length: least + this.below(most - least + 1) }, (_, index) => make(index));
   }
 
+  shuffled<T>(items: readonly T[]): T[] {
+    const left = [...items];
+    return items.flatMap(() => left.splice(this.below(left.length), 1));
+  }
+
   /** Tries options at random, by weight, until one gives a result. */
   choose<T>(options: readonly Option<T>[]): T {
     const left = options.filter(([weight]) => weight > 0);

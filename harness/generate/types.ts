@@ -7,14 +7,49 @@ export interface Field {
   readonly mutable?: boolean;
 }
 
+interface Struct {
+  readonly kind: 'struct';
+  readonly fields: readonly Field[];
+  /** Whether it has a destructor, which prints its first field. */
+  readonly announced?: boolean;
+  /** Whether that destructor then calls the hub in its second field. */
+  readonly callsBack?: boolean;
+  /** Whether constructors take the place of `S(a, b)`. */
+  readonly constructed?: boolean;
+  /** Whether it has `onEnter` and `onExit`. */
+  readonly guard?: boolean;
+}
+
+interface Class {
+  readonly kind: 'class';
+  /** Those of the base come first. */
+  readonly fields: Field[];
+  readonly base?: TypeOf<'class'>;
+  readonly interfaces: string[];
+  /** How many unused strings come before the fields, to make the object large. */
+  readonly ballast?: number;
+  /** How a subclass calls its base: by a `super` parameter, or after storing its fields itself. */
+  readonly forwards?: 'super' | 'twice' | false;
+}
+
+interface Sequence {
+  readonly kind: 'array';
+  readonly element: Type;
+  readonly mutable: boolean;
+  /** Whether the elements can be overwritten, if only through a view that is not frozen. */
+  readonly changing: boolean;
+}
+
 type Shape =
+  | Struct
+  | Class
+  | Sequence
   | { readonly kind: 'scalar'; readonly name: ScalarType }
-  | { readonly kind: 'string' | 'symbol' | 'delegate' }
+  | { readonly kind: 'string' | 'symbol' | 'delegate' | 'step' }
   | { readonly kind: 'tuple'; readonly fields: readonly Field[] }
-  | { readonly kind: 'struct'; readonly fields: readonly Field[]; readonly announced: boolean }
-  | { readonly kind: 'class'; readonly fields: Field[]; readonly base?: TypeOf<'class'> }
+  | { readonly kind: 'union'; readonly fields: readonly Field[] }
+  | { readonly kind: 'interface'; readonly classes: readonly TypeOf<'class'>[] }
   | { readonly kind: 'nullable'; readonly target: TypeOf<'class'> }
-  | { readonly kind: 'array'; readonly element: Type; readonly mutable: boolean }
   | { readonly kind: 'map'; readonly key: Type; readonly value: Type }
   | { readonly kind: 'sum'; readonly members: readonly Type[] };
 
@@ -33,7 +68,6 @@ export const long = scalar('long');
 export const bool = scalar('bool');
 export const numbers = [int, long, ...(['short', 'ubyte', 'float', 'double'] as const).map(scalar)];
 export const string: Type = { kind: 'string', name: 'string', traced: false };
-export const closure: Type = { kind: 'delegate', name: 'Closure', traced: true };
 
 /** The struct that prints a line for each copy and for its end. */
 export const token: TypeOf<'struct'> = {

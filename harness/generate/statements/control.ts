@@ -1,15 +1,34 @@
 /** Statements that branch and loop. */
-import { binary, constant, plainInt } from './arithmetic.ts';
-import { dispatch, jump, orElse, subjectOf } from './branches.ts';
-import { catching, cell, holdable, Jump, type Scope, type Statement, texts } from './code.ts';
-import { type Context, declaring, deeper, operand, read, typesOfKind } from './context.ts';
-import { as, elements, type Value } from './memory.ts';
+
+import {
+  type Context,
+  declaring,
+  deeper,
+  operand,
+  read,
+  sequence,
+  typesOfKind,
+  using,
+} from '../context.ts';
+import { binary, constant, plainInt } from '../expressions/arithmetic.ts';
+import { dispatch, jump, orElse, subjectOf } from '../expressions/branches.ts';
+import { partOf, partsOf, pathTo, somePart } from '../expressions/parts.ts';
+import {
+  catching,
+  cell,
+  holdable,
+  Jump,
+  type Scope,
+  type Statement,
+  type Target,
+  texts,
+} from '../model/code.ts';
+import { as, elements, type Value } from '../model/memory.ts';
+import { bool, int, long } from '../types.ts';
 import { observation } from './observations.ts';
-import { partOf, partsOf, pathTo } from './parts.ts';
-import { bool, int, long } from './types.ts';
 
 function braced(context: Context, least = 1): Statement {
-  const block = context.world.block(deeper(context), least, 3);
+  const block = context.world.block(deeper(context), least, 2);
   return { text: `{\n${block.text}\n}`, run: (scope) => scope.nested(block.run) };
 }
 
@@ -19,7 +38,8 @@ export function conditional(context: Context): Statement {
   const name = freshName('present');
   const maybe = random.chance(40) && random.from(typesOfKind(context, 'nullable'), (type) => type);
   const test = holdable(operand(guarded, maybe || bool));
-  const body = braced(maybe ? declaring(guarded, { name, type: maybe.target }) : guarded);
+  const present = maybe && declaring(using(guarded, test), { name, type: maybe.target });
+  const body = braced(present || guarded);
   const otherwise = random.chance(50) ? braced(context) : undefined;
   const head = maybe ? `auto ${name} = ${test.text}` : test.text;
   const first = (scope: Scope) => {
@@ -55,7 +75,7 @@ export function earlyExit(context: Context): Statement | undefined {
 export function caseStatement(context: Context): Statement | undefined {
   return context.world.random.from(typesOfKind(context, 'sum'), (sum) => {
     const subject = subjectOf(context, sum);
-    const { arms, run } = dispatch(context, sum, subject, braced);
+    const { arms, run } = dispatch(context, sum, subject, (inside) => braced(inside));
     return { text: `${subject.text}.case {\n${texts(arms, '\n')}\n}`, run };
   });
 }
@@ -109,14 +129,15 @@ export function indexingLoop(context: Context): Statement | undefined {
   const index = binary('+', int, read(counter), constant(int, random.below(2)));
   const inside = declaring(context, counter);
   const element = partOf(inside, array, partsOf(array.type)[0], index);
-  const shown = observation(inside, { ...element, text: `${array.text}[${index.text}]` });
-  const rest = context.world.block(deeper(inside, { inLoop: true, depth: 1 }), 0, 2);
+  const rest = sequence({ ...using(inside, array), inLoop: true, depth: 1 }, [
+    (each) => observation(each, { ...element, text: `${array.text}[${index.text}]` }),
+    (each) => context.world.block(each, 0, 2),
+  ]);
   const count = 1 + random.below(4);
   const body: Statement = {
-    text: `if (${index.text} >= ${array.text}.length) break;\n${shown.text}\n${rest.text}`,
+    text: `if (${index.text} >= ${array.text}.length) break;\n${rest.text}`,
     run: (scope) => {
       if (Number(index.run(scope)) >= elements(array.run(scope)).length) throw new Jump('break');
-      shown.run(scope);
       rest.run(scope);
     },
   };
@@ -130,34 +151,33 @@ export function indexingLoop(context: Context): Statement | undefined {
 /** Ways to reach the same elements through the library's ranges. */
 const neutralAdaptors = [
   '',
-  '',
   '.map(each => each)',
   '.filter(each => true)',
   '.zip(0 .. int.max).map(pair => pair[0])',
 ];
 
 export function arrayLoop(context: Context): Statement | undefined {
-  const { random, freshName } = context.world;
+  const { random, freshName, features } = context.world;
   // Whether the loop copies an element that the body could overwrite is left to the compiler.
   const arrays = typesOfKind(context, 'array').filter(
-    ({ mutable, traced }) => !(mutable && traced),
+    ({ changing, traced }) => !(changing && traced),
   );
   return random.from(arrays, (type) => {
-    const source = holdable(operand({ ...context, inLoop: false }, type));
+    const source: Target = holdable(operand({ ...context, inLoop: false }, type));
     const [index, item] = [freshName('i'), freshName('item')];
     const inside = declaring(
-      context,
+      using(context, source.supports ? somePart(context, source) : source),
       { name: index, type: long },
       { name: item, type: type.element },
     );
     const body = braced({ ...inside, inLoop: true });
-    const adaptor = type.traced ? '' : random.pick(neutralAdaptors);
+    const adaptor = features.ranges && !type.traced ? random.pick(neutralAdaptors) : '';
     const run = (scope: Scope) => {
       const { block, start, end } = as('view', scope.hold(source));
       repeat(scope, end - start, body, (inner, at) => {
         const value: Value = block.items[start + at];
         inner.bind(index, cell(BigInt(at)));
-        inner.bind(item, type.mutable ? inner.own(scope.memory.copy(value)) : cell(value));
+        inner.bind(item, type.changing ? inner.own(scope.memory.copy(value)) : cell(value));
       });
     };
     const text = `for (${index}, ${item} in ${source.text}${adaptor}) ${body.text}`;

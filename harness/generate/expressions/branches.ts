@@ -1,5 +1,15 @@
 /** Expressions that choose between values, or jump away. */
-import { failure } from './calls.ts';
+
+import {
+  type Block,
+  type Context,
+  declaring,
+  deeper,
+  operand,
+  sequence,
+  typesOfKind,
+  using,
+} from '../context.ts';
 import {
   catching,
   cell,
@@ -9,12 +19,13 @@ import {
   type Scope,
   type Statement,
   steady,
+  type Target,
   texts,
-} from './code.ts';
-import { type Context, declaring, deeper, operand, typesOfKind } from './context.ts';
-import { as, type Value } from './memory.ts';
+} from '../model/code.ts';
+import { as, type Value } from '../model/memory.ts';
+import { absent, bool, type Field, type Type, type TypeOf } from '../types.ts';
+import { failure } from './calls.ts';
 import { pathTo } from './parts.ts';
-import { absent, bool, type Type, type TypeOf } from './types.ts';
 
 /** A jump that is possible here, without a semicolon. */
 export function jump(context: Context): Statement | undefined {
@@ -105,13 +116,17 @@ interface Arm<T> {
 export function dispatch<T>(
   context: Context,
   sum: TypeOf<'sum'>,
-  subject: Expression,
-  makeArm: (inside: Context) => Arm<T>,
+  subject: Target,
+  makeArm: (inside: Context, member?: Field) => Arm<T>,
 ): { arms: readonly { text: string }[]; run(scope: Scope): T } {
   const arms = sum.members.map((type) => {
     const name = context.world.freshName('member');
     const bound = type.kind !== 'symbol';
-    const body = makeArm(bound ? declaring(context, { name, type }) : context);
+    const inside = using(context, subject);
+    const body = makeArm(
+      bound ? declaring(inside, { name, type }) : inside,
+      bound ? { name, type } : undefined,
+    );
     const label = bound ? `${type.name} ${name}` : `(${type.name})`;
     return { name, body, text: `${label}: ${body.text}` };
   });
@@ -142,13 +157,26 @@ export function caseExpression(context: Context, type: Type): Expression | undef
   });
 }
 
-export function blockExpression(context: Context, type: Type): Expression {
-  const block = context.world.block(deeper(context), 1, 2);
-  const value = context.world.expression(block.context, type);
-  return owned(type, `({\n${block.text}\n${value.text};\n})`, (scope) =>
+export function afterBlock(block: Block, value: Expression): Expression {
+  return owned(value.type, `({\n${block.text}\n${value.text};\n})`, (scope) =>
     scope.nested((inner) => {
       block.run(inner);
       return inner.take(value);
     }),
   );
+}
+
+export function blockExpression(context: Context, type: Type): Expression {
+  const block = context.world.block(deeper(context), 1, 2);
+  return afterBlock(block, context.world.expression(block.context, type));
+}
+
+/** Overwrites something in focus before it gives its value. */
+export function disturbing(context: Context, type: Type): Expression {
+  const { random, disturbance } = context.world;
+  const block = sequence(
+    deeper(context),
+    random.several(1, type.kind === 'scalar' ? 3 : 1, () => disturbance),
+  );
+  return afterBlock(block, operand({ ...context, focus: undefined }, type));
 }

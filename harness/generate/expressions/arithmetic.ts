@@ -1,11 +1,11 @@
 /** Expressions that give numbers, truth values and strings. */
-import { boundaries } from '../tables/domains.ts';
-import * as scalars from '../tables/scalars.ts';
-import { type Expression, holdable, owned, texts } from './code.ts';
-import { type Context, operand, read, typesOfKind } from './context.ts';
-import { as, asScalar, elements, format } from './memory.ts';
-import type { Option } from './random.ts';
-import { bool, int, long, numbers, printable, string, type TypeOf } from './types.ts';
+import { boundaries } from '../../tables/domains.ts';
+import * as scalars from '../../tables/scalars.ts';
+import { type Context, operand, read, typesOfKind, using } from '../context.ts';
+import { type Expression, holdable, owned, type Target, texts } from '../model/code.ts';
+import { as, asScalar, elements, format } from '../model/memory.ts';
+import type { Option } from '../random.ts';
+import { bool, int, long, printable, string, type Type, type TypeOf } from '../types.ts';
 
 type Numeric = TypeOf<'scalar'>;
 
@@ -41,10 +41,13 @@ export function rightOperand(context: Context, operator: scalars.Operator, type:
 }
 
 /** An `int` whose evaluation has no effect. */
-export function plainInt(context: Context): Expression {
+export function plainInt(context: Context): Target {
   const variables = context.variables.filter(({ type }) => type === int);
-  const { random } = context.world;
-  return (random.chance(70) && random.from(variables, read)) || literal(context, int);
+  const { random, features } = context.world;
+  const known = (random.chance(70) && random.from(variables, read)) || literal(context, int);
+  return features.opaque && random.chance(30)
+    ? owned(int, `opaque(${known.text})`, known.run)
+    : known;
 }
 
 function increment(context: Context, type: Numeric): Expression | undefined {
@@ -71,11 +74,18 @@ function length(context: Context): Expression {
   );
 }
 
+/** A right operand sometimes overwrites the left one. */
+export function beside(context: Context, left: Target): Context {
+  return context.world.random.chance(30) ? using(context, left) : context;
+}
+
 function numberOptions(context: Context, type: Numeric): Option<Expression>[] {
-  const { random } = context.world;
+  const { random, numbers } = context.world;
   const operator = random.pick(scalars.operatorsOf(type.name));
-  const combine = () =>
-    binary(operator, type, operand(context, type), rightOperand(context, operator, type));
+  const combine = () => {
+    const left = operand(context, type);
+    return binary(operator, type, left, rightOperand(beside(context, left), operator, type));
+  };
   return [
     [10, combine],
     [3, () => converted(type, operand(context, random.pick([bool, ...numbers])))],
@@ -84,19 +94,27 @@ function numberOptions(context: Context, type: Numeric): Option<Expression>[] {
   ];
 }
 
-function comparison(context: Context): Expression {
-  const { random } = context.world;
-  const [type, relation] = [random.pick([int, int, ...numbers]), random.pick(scalars.comparisons)];
-  const [a, b] = [operand(context, type), operand(context, type)];
+export function compared(relation: scalars.Comparison, a: Expression, b: Expression): Expression {
   return owned(bool, `(${a.text} ${relation} ${b.text})`, (scope) =>
     scalars.truth(scalars.compare(relation, asScalar(a.run(scope)), asScalar(b.run(scope)))),
   );
 }
 
+function comparison(context: Context): Expression {
+  const { random, numbers } = context.world;
+  const [type, relation] = [random.pick([int, int, ...numbers]), random.pick(scalars.comparisons)];
+  return compared(relation, operand(context, type), operand(context, type));
+}
+
+function heldPair(context: Context, type: Type): Expression[] {
+  const left = operand(context, type);
+  return [left, operand(beside(context, left), type)].map(holdable);
+}
+
 function equality(context: Context): Expression {
   const compound = context.world.types.filter((type) => type.kind !== 'scalar' && printable(type));
   const type = context.world.random.pick(compound.filter(({ name }) => !name.includes('Sum')));
-  const [a, b] = [operand(context, type), operand(context, type)].map(holdable);
+  const [a, b] = heldPair(context, type);
   return owned(bool, `(${a.text} == ${b.text})`, (scope) =>
     scope.nested((inner) => {
       const [left, right] = [inner.hold(a), inner.hold(b)];
@@ -142,7 +160,7 @@ export function formatted(parts: readonly Expression[]): Expression {
 
 export function stringOptions(context: Context): Option<Expression>[] {
   const join = () => {
-    const [a, b] = [operand(context, string), operand(context, string)].map(holdable);
+    const [a, b] = heldPair(context, string);
     return owned(string, `(${a.text} ~ ${b.text})`, (scope) => {
       const joined = `${a.run(scope)}${b.run(scope)}`;
       scope.memory.spend(joined.length);

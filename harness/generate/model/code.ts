@@ -1,6 +1,7 @@
 /** A piece of a program is its text together with a function that does what the text means. */
-import type { Memory, Value } from './memory.ts';
-import type { Type } from './types.ts';
+
+import type { Type } from '../types.ts';
+import type { Block, Memory, Value } from './memory.ts';
 
 /**
  * The manual's classes of expressions, and `fragile` for a part of a traced container that can
@@ -16,6 +17,28 @@ export interface Expression {
   run(scope: Scope): Value;
 }
 
+/** An expression that may also be a path: a variable, or fields and plain indexes below one. */
+export interface Target extends Expression {
+  /** Absent if the expression cannot be assigned. Finding the place has no effect. */
+  readonly locate?: (scope: Scope) => Place;
+  /** For a struct that its methods change in place, although it cannot be assigned. */
+  readonly locateReceiver?: (scope: Scope) => Place;
+  /** The places on the way to a path, and those of its indexes. */
+  readonly supports?: readonly Target[];
+  /** Another path that led to the same object or elements when this one was declared. */
+  readonly twin?: Target;
+  /** Whether its members are in scope. The subject of a `with` has no name of its own. */
+  readonly opens?: 'this' | 'with';
+}
+
+export interface Assignable extends Target {
+  readonly locate: (scope: Scope) => Place;
+}
+
+export function isAssignable(target: Target): target is Assignable {
+  return target.locate !== undefined;
+}
+
 export interface Statement {
   readonly text: string;
   run(scope: Scope): void;
@@ -24,6 +47,8 @@ export interface Statement {
 export interface Place {
   get(): Value;
   set(value: Value): void;
+  /** The object or the elements that it lies in, if it is not in a variable. */
+  readonly holder?: { readonly block: Block; readonly traced: boolean };
 }
 
 export function cell(initial: Value): Place {
@@ -63,7 +88,7 @@ export function catching<T>(kind: JumpKind, body: () => T, landing: (value: Valu
 /** The variables of a block, or the temporaries of an operation. */
 export class Scope {
   private readonly variables = new Map<string, Place>();
-  private readonly owned: Place[] = [];
+  private readonly endings: (() => void)[] = [];
 
   constructor(
     readonly memory: Memory,
@@ -73,12 +98,25 @@ export class Scope {
   /** Runs `body` in a new scope, and then destroys what that owns, the latest first. */
   nested<T>(body: (inner: Scope) => T): T {
     const inner = new Scope(this.memory, this);
-    this.memory.spend(1);
+    this.memory.descend();
+    let result: T;
     try {
-      return body(inner);
-    } finally {
-      for (const place of inner.owned.reverse()) this.memory.destroy(place.get());
+      result = body(inner);
+    } catch (thrown) {
+      if (thrown instanceof Jump) inner.end();
+      throw thrown;
     }
+    inner.end();
+    return result;
+  }
+
+  private end(): void {
+    for (const ending of this.endings.reverse()) ending();
+    this.memory.ascend();
+  }
+
+  atEnd(ending: () => void): void {
+    this.endings.push(ending);
   }
 
   find(name: string): Place {
@@ -93,8 +131,28 @@ export class Scope {
 
   own(value: Value): Place {
     const place = cell(value);
-    this.owned.push(place);
+    this.atEnd(() => this.memory.destroy(place.get()));
     return place;
+  }
+
+  /** Keeps a place valid until this scope ends, whatever happens to the way there. */
+  pin(place: Place): Place {
+    if (!place.holder) return place;
+    const { block, traced } = place.holder;
+    if (traced) {
+      block.pins++;
+      this.atEnd(() => block.pins--);
+    } else {
+      this.own(this.memory.copy(block));
+    }
+    return place;
+  }
+
+  /** The old value is destroyed last, so that a destructor finds the new one. */
+  replace(place: Place, value: Value): void {
+    const old = place.get();
+    place.set(value);
+    this.memory.destroy(old);
   }
 
   take(expression: Expression): Value {
@@ -106,14 +164,15 @@ export class Scope {
   takeAll(expressions: readonly Expression[]): Value[] {
     return this.nested((inner) => {
       const values = expressions.map((expression) => inner.own(inner.take(expression)).get());
-      inner.owned.length = 0;
+      inner.endings.length = 0;
       return values;
     });
   }
 
   /** Keeps the value alive until this scope ends. */
   hold(expression: Expression): Value {
-    if (expression.ownership === 'stable') return expression.run(this);
+    // An untraced value is copied instead of borrowed, which nothing can tell apart.
+    if (expression.ownership === 'stable' && expression.type.traced) return expression.run(this);
     return this.own(this.take(expression)).get();
   }
 
@@ -126,6 +185,15 @@ export class Scope {
 
 export function owned(type: Type, text: string, run: (scope: Scope) => Value): Expression {
   return { type, text, ownership: 'owned', run };
+}
+
+/** The same value, as something that is no path. */
+export function rvalue({ type, text, ownership, run }: Expression): Expression {
+  return { type, text, ownership, run };
+}
+
+export function discarding(value: Expression): Statement {
+  return { text: `${value.text};`, run: (scope) => scope.inspect(value, () => {}) };
 }
 
 export function copied(expression: Expression): Expression {

@@ -1,6 +1,6 @@
 /** Values while the generator runs a program, and what copying and destroying them does. */
-import { apply, type Scalar } from '../tables/scalars.ts';
-import { type Type, type TypeOf, token } from './types.ts';
+import { apply, type Scalar } from '../../tables/scalars.ts';
+import { type Type, type TypeOf, token } from '../types.ts';
 
 export type Value = Scalar | string | null | Fields | Member | View | Block;
 
@@ -29,6 +29,8 @@ export interface View {
 export interface Block {
   readonly kind: 'block';
   count: number;
+  /** How many operations are working inside it, for which a compiler may or may not count. */
+  pins: number;
   /** In the order in which they are destroyed. */
   readonly items: Value[];
   readonly capacity?: number;
@@ -56,6 +58,12 @@ export function elements(value: Value): Value[] {
   return block.items.slice(start, end);
 }
 
+export function callDelegate(delegate: Value, argument: Value): Value {
+  const { call } = as('block', delegate);
+  if (!call) throw new Error('the generator expected a delegate');
+  return call(argument);
+}
+
 /** The program runs too long, leaks a cycle, or does something whose effect is not specified. */
 export class Unsuitable extends Error {}
 
@@ -63,10 +71,23 @@ export class Memory {
   readonly output: string[] = [];
   private liveBlocks = 0;
   private fuel = 20_000;
+  private depth = 0;
+
+  /** `callBack` is what the destructor of a hook does to its hub. */
+  constructor(private readonly callBack?: (memory: Memory, hub: Value) => void) {}
+
+  descend(): void {
+    this.spend(1);
+    if (++this.depth > 150) throw new Unsuitable('calls nest too deeply');
+  }
+
+  ascend(): void {
+    this.depth--;
+  }
 
   spend(amount: number): void {
     this.fuel -= amount;
-    if (this.fuel < 0) throw new Unsuitable();
+    if (this.fuel < 0) throw new Unsuitable('it runs too long');
   }
 
   print(line: string): void {
@@ -74,9 +95,9 @@ export class Memory {
     this.output.push(line);
   }
 
-  allocate(content: Omit<Block, 'kind' | 'count'>): Block {
+  allocate(content: Omit<Block, 'kind' | 'count' | 'pins'>): Block {
     this.liveBlocks++;
-    return { kind: 'block', count: 1, ...content };
+    return { kind: 'block', count: 1, pins: 0, ...content };
   }
 
   array(items: Value[], capacity = items.length): View {
@@ -112,37 +133,42 @@ export class Memory {
     if (typeof value !== 'object' || value === null) return;
     if (value.kind === 'member') this.destroy(value.value);
     else if (value.kind === 'view') this.destroy(value.block);
-    else if (value.kind === 'fields' || --value.count === 0) {
-      if (value.kind === 'block') this.liveBlocks--;
-      else if (value.type === token) this.print(`-${value.items.join('.')}`);
-      else if (value.type.kind === 'struct' && value.type.announced) {
-        this.print(`~${value.type.name} ${value.items[0]}`);
-      }
+    else if (value.kind === 'fields') this.destroyRecord(value);
+    else if (--value.count === 0) {
+      if (value.pins > 0) throw new Unsuitable('it shows whether a block in use is kept alive');
+      this.liveBlocks--;
       for (const item of value.items) this.destroy(item);
     }
   }
 
+  private destroyRecord({ type, items }: Fields): void {
+    if (type === token) this.print(`-${items.join('.')}`);
+    else if (type.kind === 'struct' && type.announced) {
+      this.print(`~${type.name} ${items[0]}`);
+      if (type.callsBack && items[1] !== null) this.callBack?.(this, items[1]);
+    }
+    for (const item of items) this.destroy(item);
+  }
+
   /**
-   * `array ~ added`, or with `consume`, what `~=` makes of an array that it replaces. `added`
-   * gives the new elements, and runs after the old ones have been copied.
+   * A new reference to `array ~ added`. With `replacing`, the caller is about to destroy `array`,
+   * whose elements can then move. `added` runs after the old elements have been copied.
    */
-  append(array: View, count: number, added: () => Value[], consume: boolean): View {
+  append(array: View, count: number, added: () => Value[], replacing: boolean): View {
     const { block, start, end } = array;
     const atEnd = end === block.items.length;
     if (atEnd && end + count <= (block.capacity ?? 0)) {
       block.items.push(...added());
-      if (!consume) this.copy(block);
+      this.copy(block);
       return { ...array, end: end + count };
     }
-    const moves = consume && block.count === 1 && start === 0 && atEnd;
+    const moves = replacing && block.count === 1 && start === 0 && atEnd;
     const kept = moves ? block.items.splice(0) : this.copyAll(elements(array));
-    const result = this.array([...kept, ...added()], 2 * kept.length + count);
-    if (consume) this.destroy(block);
-    return result;
+    return this.array([...kept, ...added()], 2 * kept.length + count);
   }
 
   checkNothingLeaked(): void {
-    if (this.liveBlocks > 0) throw new Unsuitable();
+    if (this.liveBlocks > 0) throw new Unsuitable('it leaks a cycle');
   }
 }
 

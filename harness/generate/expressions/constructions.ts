@@ -1,20 +1,44 @@
-/** Expressions that build a new value out of its parts, and the operations of arrays and maps. */
-import { truth } from '../tables/scalars.ts';
-import { binary, constant, converted, literal, plainInt } from './arithmetic.ts';
+/** Expressions that build a new value out of its parts, and the operations of arrays. */
+import { type Context, dependencies, operand, typesOfKind } from '../context.ts';
+import {
+  type Expression,
+  holdable,
+  owned,
+  rvalue,
+  type Scope,
+  type Target,
+  texts,
+} from '../model/code.ts';
+import { as, elements, type Value } from '../model/memory.ts';
+import { withMember } from '../model/unions.ts';
+import type { Option } from '../random.ts';
+import type { Type, TypeOf } from '../types.ts';
+import { beside, literal, plainInt } from './arithmetic.ts';
 import { call } from './calls.ts';
-import { type Expression, holdable, owned, type Scope, texts } from './code.ts';
-import { type Context, operand, typesOfKind } from './context.ts';
-import { as, elements, type Value } from './memory.ts';
+import { newMap } from './maps.ts';
 import { indexFor, pathTo, positionIn } from './parts.ts';
-import type { Option } from './random.ts';
-import { bool, int, long, type Type, type TypeOf } from './types.ts';
 
 function retyped(type: Type, inner: Expression, wrap = (value: Value) => value): Expression {
   const text = `(cast(${type.name}) ${inner.text})`;
   return { type, text, ownership: inner.ownership, run: (scope) => wrap(inner.run(scope)) };
 }
 
+/** What a constructor with only field parameters stores. */
+function storedCopies(scope: Scope, args: readonly Expression[]): Value[] {
+  return scope.nested((inner) =>
+    scope.memory.copyAll(args.map((argument) => inner.hold(argument))),
+  );
+}
+
 function record(context: Context, type: TypeOf<'struct' | 'tuple'>): Expression {
+  if (type.kind === 'struct' && type.constructed) {
+    const args = type.fields.map((field) => holdable(operand(context, field.type)));
+    return owned(type, `${type.name}(${texts(args)})`, (scope) => ({
+      kind: 'fields',
+      type,
+      items: storedCopies(scope, args),
+    }));
+  }
   const parts = type.fields.map((field) => operand(context, field.type));
   const named = parts.map(({ text }, at) => `${type.fields[at].name}=${text}`).join(', ');
   const text = type.kind === 'tuple' ? `((${named}))` : `${type.name}(${texts(parts)})`;
@@ -26,10 +50,7 @@ function object(context: Context, type: TypeOf<'class'>): Expression {
   const objectClass = random.pick([type, ...subclasses.filter(({ base }) => base === type)]);
   const args = objectClass.fields.map((field) => holdable(operand(context, field.type)));
   const made = owned(objectClass, `(new ${objectClass.name}(${texts(args)}))`, (scope) =>
-    scope.nested((inner) => {
-      const items = scope.memory.copyAll(args.map((argument) => inner.hold(argument)));
-      return scope.memory.allocate({ items, objectClass });
-    }),
+    scope.memory.allocate({ items: storedCopies(scope, args), objectClass }),
   );
   return objectClass === type ? made : retyped(type, made);
 }
@@ -42,7 +63,7 @@ function duplicate(type: Type, array: Expression): Expression {
 }
 
 function array(context: Context, type: TypeOf<'array'>): Expression {
-  const most = context.depth > 0 ? 3 : 1;
+  const most = context.depth > 0 ? 3 : 2;
   const items = context.world.random.several(1, most, () => operand(context, type.element));
   const made = owned(type, `[${texts(items)}]`, (scope) =>
     scope.memory.array(scope.takeAll(items)),
@@ -50,28 +71,40 @@ function array(context: Context, type: TypeOf<'array'>): Expression {
   return type.mutable ? duplicate(type, made) : made;
 }
 
-/** Keys come from a small set, so that looking one up often finds it. */
-export function keyOf(context: Context, { key }: TypeOf<'map'>): Expression {
-  const number = binary('&', int, plainInt(context), constant(int, 7n));
-  if (key === long) return converted(long, number);
-  return key === int
-    ? number
-    : owned(key, `"$(${number.text})"`, (scope) => `${number.run(scope)}`);
+function union(context: Context, type: TypeOf<'union'>): Expression {
+  const { random, freshName } = context.world;
+  const [name, member] = [freshName('union'), random.pick(type.fields)];
+  const value = operand(context, member.type);
+  const text = `({ mut ${type.name} ${name}; ${name}.${member.name} = ${value.text}; ${name}; })`;
+  return owned(type, text, (scope) => withMember(0n, member.type, value.run(scope)));
 }
 
-export function storeInMap(scope: Scope, map: Value, key: Value, value: Value): void {
-  const { keys = [], items } = as('block', map);
-  if (!keys.includes(key)) keys.push(key);
-  const [old = null] = items.splice(keys.indexOf(key), 1, value);
-  scope.memory.destroy(old);
+function maybeObject(context: Context, type: TypeOf<'nullable'>): Expression {
+  const { random, hub } = context.world;
+  const fresh = () => (context.depth > 0 ? operand(context, type.target) : undefined);
+  const object = random.chance(80) && (type.target === hub ? pathTo(context, hub) : fresh());
+  return object ? retyped(type, object) : owned(type, `(cast(${type.name}) null)`, () => null);
 }
 
-function map(context: Context, type: TypeOf<'map'>): Expression {
-  const name = context.world.freshName('map');
-  const [key, value] = [keyOf(context, type), operand(context, type.value)];
-  const text = `({ mut ${type.name} ${name}; ${name}[${key.text}] = ${value.text}; ${name}; })`;
-  return owned(type, text, (scope) =>
-    scope.memory.allocate({ items: [scope.take(value)], keys: [key.run(scope)] }),
+/** `value.instanceOf(Class)` on a value of an interface. */
+export function instanceTest(value: Expression, type: TypeOf<'nullable'>): Expression {
+  const text = `${value.text}.instanceOf(${type.target.name})`;
+  const run = (scope: Scope) => {
+    const object = value.run(scope);
+    const { objectClass } = as('block', object);
+    if ((objectClass?.base ?? objectClass) === type.target) return object;
+    if (value.ownership === 'owned') scope.memory.destroy(object);
+    return null;
+  };
+  return { type, text, ownership: value.ownership, run };
+}
+
+export function downcast(context: Context, type: TypeOf<'nullable'>): Expression | undefined {
+  const sources = typesOfKind(context, 'interface').filter(({ classes }) =>
+    classes.includes(type.target),
+  );
+  return context.world.random.from(sources, (source) =>
+    instanceTest(operand(context, source), type),
   );
 }
 
@@ -83,7 +116,7 @@ export function construction(context: Context, type: Type): Expression {
       return literal(context, type);
     case 'string': {
       const word = random.pick(['', 'a', 'oak', 'a longer piece of text']);
-      if (random.chance(40)) return owned(type, `"${word}"`, () => word);
+      if (random.chance(20)) return owned(type, `"${word}"`, () => word);
       // Unlike a literal, this has a count that can go wrong.
       const number = plainInt(context);
       return owned(type, `"${word}$(${number.text})"`, (scope) => `${word}${number.run(scope)}`);
@@ -95,34 +128,37 @@ export function construction(context: Context, type: Type): Expression {
       return record(context, type);
     case 'class':
       return object(context, type);
+    case 'interface':
+      return retyped(type, operand(context, random.pick(type.classes)));
+    case 'union':
+      return union(context, type);
     case 'nullable':
-      if (context.depth > 0 && random.chance(80))
-        return retyped(type, operand(context, type.target));
-      return owned(type, `(cast(${type.name}) null)`, () => null);
+      return maybeObject(context, type);
     case 'array':
       return array(context, type);
     case 'map':
-      return map(context, type);
+      return newMap(context, type);
     case 'sum': {
       const member = random.pick([...type.members, ...type.members.slice(0, -1)]);
       const wrap = (value: Value): Value => ({ kind: 'member', type: member, value });
       return retyped(type, operand(context, member), wrap);
     }
     case 'delegate':
-      // The first function of every program makes a closure out of an `int`.
-      return call(context, context.callables[0]);
+    case 'step':
+      return call(context, context.world.adder);
   }
 }
 
 function concatenation(context: Context, type: TypeOf<'array'>): Expression {
   const single = context.world.random.chance(50);
-  const a = holdable(operand(context, type));
-  const b = holdable(operand(context, single ? type.element : type));
+  const left = operand(context, type);
+  const a = holdable(left);
+  const b = holdable(operand(beside(context, left), single ? type.element : type));
   return owned(type, `(${a.text} ~ ${b.text})`, (scope) =>
     scope.nested((inner) => {
-      const [left, right] = [as('view', inner.hold(a)), inner.hold(b)];
+      const [view, right] = [as('view', inner.hold(a)), inner.hold(b)];
       const added = single ? [right] : elements(right);
-      return scope.memory.append(left, added.length, () => scope.memory.copyAll(added), false);
+      return scope.memory.append(view, added.length, () => scope.memory.copyAll(added), false);
     }),
   );
 }
@@ -133,7 +169,7 @@ function slice(context: Context, type: TypeOf<'array'>): Expression {
   const index = whole.ownership === 'owned' ? plainInt(context) : indexFor(context, whole);
   const tail = context.world.random.chance(50);
   return {
-    ...whole,
+    ...rvalue(whole),
     text: `${whole.text}[${tail ? `${index.text} % $ .. $` : `0 .. ${index.text} % $ + 1`}]`,
     run: (scope) => {
       const view = as('view', whole.run(scope));
@@ -152,26 +188,14 @@ export function arrayOptions(context: Context, type: TypeOf<'array'>): Option<Ex
   ];
 }
 
-export function lookup(context: Context, type: Type): Expression | undefined {
-  const { random } = context.world;
-  const maps = typesOfKind(context, 'map').filter(({ value }) => value === type || type === bool);
-  return random.from(maps, (mapType) => {
-    const table = holdable(pathTo(context, mapType) ?? operand(context, mapType));
-    const key = keyOf(context, mapType);
-    const method = type === mapType.value ? 'get' : random.pick(['has', 'remove']);
-    const fallback = method === 'get' ? [operand(context, type)] : [];
-    return owned(type, `${table.text}.${method}(${texts([key, ...fallback])})`, (scope) =>
-      scope.nested((inner) => {
-        const { keys = [], items } = as('block', inner.hold(table));
-        const at = keys.indexOf(key.run(inner));
-        if (method === 'get')
-          return at < 0 ? inner.take(fallback[0]) : scope.memory.copy(items[at]);
-        if (method === 'remove' && at >= 0) {
-          keys.splice(at, 1);
-          scope.memory.destroy(items.splice(at, 1)[0]);
-        }
-        return truth(at >= 0);
-      }),
-    );
-  });
+/** `path.freeze`, whose elements can still be overwritten through the path. */
+export function frozen(context: Context, type: Type): Target | undefined {
+  if (type.kind !== 'array' || type.mutable || !type.changing) return undefined;
+  const source = typesOfKind(context, 'array').find(
+    ({ element, mutable }) => mutable && element === type.element,
+  );
+  const path = source && pathTo(context, source);
+  if (!path) return undefined;
+  const supports = dependencies(path);
+  return { ...rvalue(path), type, text: `${path.text}.freeze`, supports, twin: path };
 }
