@@ -3,12 +3,13 @@
 # make quick     the corpus in llvm-linux, and generated programs on both backends and systems
 # make lint      run the linter and the type checker
 # make bench     measure against C, C++ and D
+# make coverage  measure which lines of the compiler the conformance cases reach
 # make nightly   run every case everywhere, generated programs and benchmarks; write reports/
 #
 # SHARE=10 has `test` and `nightly` take a fixed 10% of the cases outside the five configurations
 # that run whole; the output says so. NIGHTLY passes other options, as in NIGHTLY=--no-bench.
 
-.PHONY: hello build test quick lint bench nightly dependencies
+.PHONY: hello build test quick lint bench coverage nightly dependencies
 .NOTPARALLEL:
 MAKEFLAGS += --no-print-directory
 
@@ -36,6 +37,9 @@ lint: dependencies
 bench: build
 	@.ci/install bench
 	node --import tsx bench/main.ts --json reports/bench.json
+
+coverage: build
+	node --import tsx compiler/tests/coverage/main.ts --least 97 --json reports/coverage.json
 
 nightly: build
 	@.ci/install test bench
