@@ -114,10 +114,6 @@ export class Builder {
     return this.append({ op: 'binary', operands, results, position, operator, noSignedWrap })[0];
   }
 
-  fneg(value: Value): Value {
-    return this.value({ op: 'fneg' }, [value], value.type);
-  }
-
   /** Flips every bit of an integer or a vector of integers. */
   not(value: Value): Value {
     return this.binary('xor', value, this.integer(value.type, -1n));
@@ -217,10 +213,6 @@ export class Builder {
 
   extract(vector: Value, lane: Value | number): Value {
     return this.value({ op: 'extract' }, [vector, byteCount(lane)], elementOf(vector.type));
-  }
-
-  insert(vector: Value, lane: Value | number, scalar: Value): Value {
-    return this.value({ op: 'insert' }, [vector, byteCount(lane), scalar], vector.type);
   }
 
   shuffle(first: Value, second: Value, lanes: readonly number[]): Value {

@@ -63,8 +63,6 @@ export interface LoadFacts {
 export type Operation =
   /** left, right -> value. `noSignedWrap` is a promise, for `add`, `sub` and `mul`. */
   | { op: 'binary'; operator: BinaryOperator; noSignedWrap?: boolean }
-  /** value -> value */
-  | { op: 'fneg' }
   /** left, right -> i1 */
   | { op: 'compare'; predicate: Predicate }
   /** value -> value */
@@ -85,8 +83,6 @@ export type Operation =
   | { op: 'vector' }
   /** vector, integer lane (in range) -> scalar */
   | { op: 'extract' }
-  /** vector, integer lane (in range), scalar -> vector */
-  | { op: 'insert' }
   /** first, second -> vector of the picked lanes, where those of `second` follow `first`'s */
   | { op: 'shuffle'; lanes: readonly number[] }
   /** callee, arguments -> any number of results. A symbol as callee makes the call direct. */

@@ -69,8 +69,6 @@ export function expectedTypes(module: Module, instruction: Instruction): Signatu
         ? takes([first, first], first)
         : unfit;
     }
-    case 'fneg':
-      return isFloat(first) ? takes([first], first) : unfit;
     case 'compare': {
       const [family] = instruction.predicate;
       if ((family === 'f') !== isFloat(first)) return unfit;
@@ -97,9 +95,6 @@ export function expectedTypes(module: Module, instruction: Instruction): Signatu
       return takes(new Array<Type>(lanesOf(result)).fill(elementOf(result)), result);
     case 'extract':
       return isVector(first) && isInt(second) ? takes([first, second], elementOf(first)) : unfit;
-    case 'insert':
-      if (!isVector(first) || !isInt(second)) return unfit;
-      return takes([first, second, elementOf(first)], first);
     case 'shuffle':
       if (instruction.lanes.some((lane) => lane < 0 || lane >= 2 * lanesOf(first))) return unfit;
       return isVector(first) ? takes([first, first], result) : unfit;

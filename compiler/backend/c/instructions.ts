@@ -119,8 +119,6 @@ function expressionText(out: BodyWriter, instruction: ir.Instruction): string | 
   switch (instruction.op) {
     case 'binary':
       return binaryText(out, instruction);
-    case 'fneg':
-      return `(-${out.value(first)})`;
     case 'compare':
       return compareText(out, instruction);
     case 'convert':
@@ -174,12 +172,6 @@ function statementText(out: BodyWriter, instruction: ir.Instruction): string {
       if (instruction.op === 'clear') return `${guard}__builtin_memset(${to}, 0, ${count});`;
       const name = instruction.overlap ? 'memmove' : 'memcpy';
       return `${guard}__builtin_${name}(${to}, ${from}, ${count});`;
-    }
-    case 'insert': {
-      const [vector, lane, scalar] = operands;
-      const name = out.variable(instruction.results[0]);
-      const update = `${name}[${out.value(lane)}] = ${laneText(out, scalar)};`;
-      return `${name} = ${out.value(vector)}; ${update}`;
     }
     case 'assume':
       return `if (!${texts()[0]}) __builtin_unreachable();`;

@@ -137,7 +137,6 @@ function rareText(
   const [first, second, third] = operands;
   const all = () => operands.map((operand) => out.typed(operand)).join(', ');
   switch (instruction.op) {
-    case 'fneg':
     case 'select':
       return `${instruction.op} ${all()}`;
     case 'copy': {
@@ -153,8 +152,6 @@ function rareText(
       return vectorText(out, results[0].type, operands);
     case 'extract':
       return `extractelement ${all()}`;
-    case 'insert':
-      return `insertelement ${out.typed(first)}, ${out.typed(third)}, ${out.typed(second)}`;
     case 'shuffle': {
       const lanes = instruction.lanes.map((lane) => `i32 ${lane}`);
       return `shufflevector ${all()}, <${lanes.length} x i32> <${lanes.join(', ')}>`;
