@@ -9,7 +9,13 @@ export const arrays: Habit = (scene) => {
     const help = scene.text(1) === ']' ? `write \`int[] ${scene.text(-1)}\`` : sized;
     return scene.error(0, 1, 'the brackets of an array belong to its type', help);
   }
-  const afterLength = scene.isWord(0) && scene.text(-1) === ']' && scene.isNumber(-2);
+  // In `[n for n in [1, 2] base 0]`, the brackets are a literal: no type stands before them.
+  const afterLength =
+    scene.isWord(0) &&
+    scene.text(-1) === ']' &&
+    scene.isNumber(-2) &&
+    scene.text(-3) === '[' &&
+    scene.text(-4) !== 'in';
   const atLength = scene.isNumber(0) && scene.text(-1) === '[' && scene.text(1) === ']';
   if ((afterLength && !scene.parser.startsLine()) || atLength) {
     return scene.error(atLength ? 0 : -2, 1, 'an array type has no length', sized);

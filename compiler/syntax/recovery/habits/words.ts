@@ -105,12 +105,14 @@ export const missingMacro: Habit = (scene) => {
     (scene.text(0) === 'for' ||
       (scene.text(-2) === '[' &&
         /^(any|all|first|sum|min|max|count|join|argmin|argmax)$/.test(scene.text(-1))));
+  // After a dot, as in `std.macro.once`, the word is only a name.
+  const word = scene.text(-2) === '.' ? '' : scene.text(-1);
   const candidates = [
     [isComprehension, 0, 'a list comprehension', 'listcomprehension'],
-    [scene.text(-1) === 'c_header', -1, '`c_header`', 'cimport'],
-    [scene.text(-1) === 'once', -1, '`once`', 'once'],
-    [scene.text(-1) === 'the', -1, '`the`', 'the'],
-    [scene.text(-1) === 'macro' && scene.place === 'statement', -1, '`macro`', 'easymacro'],
+    [word === 'c_header', -1, '`c_header`', 'cimport'],
+    [word === 'once', -1, '`once`', 'once'],
+    [word === 'the', -1, '`the`', 'the'],
+    [word === 'macro' && scene.place === 'statement', -1, '`macro`', 'easymacro'],
   ] as const;
   const found = candidates.find(([matches, , , module]) => matches && !imported(module));
   return found && needs(found[1], found[2], found[3]);
