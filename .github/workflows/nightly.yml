@@ -59,13 +59,22 @@ jobs:
       url: ${{ steps.pages.outputs.page_url }}
     steps:
       - uses: actions/checkout@v4
+      # The committed report must never be published as tonight's. Until `merge` replaces it, the
+      # page says that there is none.
+      - id: clear
+        run: |
+          rm -f reports/latest.json reports/bench.json
+          notice='The nightly run failed before it could write a report.'
+          echo "**$notice**" > reports/README.md
+          echo "<!doctype html><title>No report</title><h1>$notice</h1>" > reports/index.html
       - uses: actions/setup-node@v4
         with: { node-version: 20, cache: npm }
       - run: npm ci && npm run build
       - uses: actions/download-artifact@v4
         with: { pattern: part-*, path: parts, merge-multiple: true }
       # The history passes from night to night through the cache; the baseline is the committed one.
-      - uses: actions/cache/restore@v4
+      - id: history
+        uses: actions/cache/restore@v4
         with:
           path: reports/history.json
           key: history-${{ github.run_id }}-${{ github.run_attempt }}
@@ -73,16 +82,16 @@ jobs:
       - run: >-
           node dist/neat-conformance.js merge parts/shard-*.json
           --bench parts/bench.json --reports reports
-      - if: ${{ !cancelled() }}
+      - if: ${{ !cancelled() && steps.clear.outcome == 'success' }}
         run: cat reports/README.md >> "$GITHUB_STEP_SUMMARY"
-      - if: ${{ !cancelled() }}
+      - if: ${{ !cancelled() && steps.history.outcome == 'success' }}
         uses: actions/cache/save@v4
         with:
           path: reports/history.json
           key: history-${{ github.run_id }}-${{ github.run_attempt }}
-      - if: ${{ !cancelled() }}
+      - if: ${{ !cancelled() && steps.clear.outcome == 'success' }}
         uses: actions/upload-pages-artifact@v3
         with: { path: reports }
-      - if: ${{ !cancelled() }}
+      - if: ${{ !cancelled() && steps.clear.outcome == 'success' }}
         id: pages
         uses: actions/deploy-pages@v4
