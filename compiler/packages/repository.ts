@@ -15,6 +15,7 @@ import { manifestName } from './manifest.ts';
 import { cacheNameOf, locateSource, sourceProblem } from './source-names.ts';
 import {
   declaredSubmodules,
+  overlap,
   removeStrayLinks,
   type Submodule,
   specialEntries,
@@ -98,16 +99,19 @@ export class Repository {
     return this.manifests.get(commit);
   }
 
-  /** The folder that holds the files of `commit`, with those of its submodules. */
-  checkout(commit: Commit): string {
+  /**
+   * The folder that holds the files of `commit`, with those of its submodules. One that has nothing
+   * to do with the folder `needed`, such as private test data, may be out of reach.
+   */
+  checkout(commit: Commit, needed = '.'): string {
     const folder = path.join(this.folder, commit);
     if (this.isCheckedOut(commit)) return folder;
     const entries = specialEntries(this.read(['ls-tree', '-r', '-z', commit]).toString());
     // Before the lock is taken: two repositories can be submodules of each other.
-    const inner = this.submodules(commit, entries.submodules).map((submodule) => ({
-      within: submodule.path,
-      files: this.checkoutSubmodule(submodule),
-    }));
+    const inner = this.submodules(commit, entries.submodules).flatMap((submodule) => {
+      const files = this.checkoutSubmodule(submodule, overlap(submodule.path, needed));
+      return files === undefined ? [] : [{ within: submodule.path, files }];
+    });
     exclusively(this.folder, () => {
       if (this.isCheckedOut(commit)) return;
       installFolder(folder, (partial) => {
@@ -142,7 +146,7 @@ export class Repository {
     return declaredSubmodules(locateSource(this.source), entries, stdout.toString());
   }
 
-  private checkoutSubmodule({ path, source, commit }: Submodule): string {
+  private checkoutSubmodule({ path, source, commit }: Submodule, isNeeded: boolean) {
     try {
       const problem = sourceProblem(source);
       if (problem !== undefined) refuse(`its source ${problem}`);
@@ -151,7 +155,10 @@ export class Repository {
       return repository.checkout(commit);
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
-      return refuse(`cannot get the submodule \`${path}\` of \`${this.source}\`: ${error.message}`);
+      const message = `cannot get the submodule \`${path}\` of \`${this.source}\`: ${error.message}`;
+      if (isNeeded) refuse(message);
+      this.options.warn(message, "it holds none of the package's modules, and is left out");
+      return undefined;
     }
   }
 

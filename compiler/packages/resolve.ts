@@ -128,7 +128,7 @@ export function planProject(project: Manifest, options: ResolveOptions): Resolut
       checkPin(demands, kept, isAvailable, repository(source), options);
     }
     const commit = resolver.commit(source, version);
-    const root = repository(source).checkout(commit);
+    const root = repository(source).checkout(commit, manifest.source);
     const folder = path.resolve(root, manifest.source);
     if (!staysInside(root, folder)) {
       refuse(

@@ -59,6 +59,12 @@ export function declaredSubmodules(
   });
 }
 
+/** Whether one of two folders of a commit is, or lies in, the other. */
+export function overlap(one: string, other: string): boolean {
+  const [a, b] = [one, other].map((folder) => path.resolve('/commit', folder));
+  return contains(a, b) || contains(b, a);
+}
+
 /** Whether `file` exists and, with all links followed, lies in `folder`. */
 export function staysInside(folder: string, file: string): boolean {
   if (statOf(file) === undefined) return false;

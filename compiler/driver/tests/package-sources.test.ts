@@ -97,6 +97,12 @@ t.test('submodules come with a package, by the rules for any source', async (t) 
   attach('../a', '../absent', 'middle', 'update = none\n');
   space.release('a', '1.2.0', {});
   t.strictSame(space.neat('update'), printed('a 1.0.0 -> 1.2.0\n'));
+  attach('../a', '../absent', 'middle');
+  space.release('a', '1.3.0', {
+    'package.json': { type: 'library', source: 'src' },
+    'src/a.nt': '',
+  });
+  t.match(space.neat('update'), { status: 0, stderr: /^warning: cannot get the submodule `sub`/ });
 });
 
 t.test('a link cannot lead out of a package', async (t) => {
