@@ -61,7 +61,7 @@ function meaningOf(
   what: string,
 ): Meaning {
   const checkTarget = (context: Context) => checkEntity(unevaluated(context), target);
-  const isAtModuleLevel = declared.scope.parent === undefined;
+  const isAtModuleLevel = !place.parent && !declared.scope.parent;
   if (isAtModuleLevel && target.kind !== 'lambda')
     return faultyOnlyIfUsed(declared, name, what, checkTarget);
   const meaning = lazy(declared, name.span, what, () =>

@@ -12,6 +12,7 @@ import { boolType, bottomType, intType } from '../typed/types.ts';
 import { originOf } from '../types/c-values.ts';
 import { truthOf } from '../types/casts.ts';
 import { numeric } from '../types/conversions.ts';
+import { plainTypeOf } from '../types/counted-bits.ts';
 import { isNumber } from '../types/properties.ts';
 import { concatenate } from './arrays.ts';
 import { cArithmetic, cComparands, withOperandsOrigin } from './c-operators.ts';
@@ -100,7 +101,7 @@ export function negate(context: Context, operand: Expr, span: Span): Expr {
   if (operand.kind === 'integer' && type.kind === 'integer' && type.bits >= 32) {
     return integer(type, BigInt.asIntN(type.bits, -operand.value), span);
   }
-  if (!isScalar(type) && !['vector', 'sum', 'bottom', 'macro'].includes(type.kind)) {
+  if (!isScalar(type) && !['vector', 'sum', 'bottom', 'macro'].includes(plainTypeOf(type).kind)) {
     fail(span, `\`-\` cannot be applied to ${quoted(type)}`);
   }
   return binary(
