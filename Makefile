@@ -43,7 +43,9 @@ coverage: build
 
 nightly: build
 	@.ci/install test bench
-	node dist/neat-conformance.js nightly $(if $(SHARE),--share=$(SHARE)) $(NIGHTLY)
+	-$(MAKE) coverage
+	node dist/neat-conformance.js nightly --coverage reports/coverage.json \
+	  $(if $(SHARE),--share=$(SHARE)) $(NIGHTLY)
 
 # `npm ci` empties node_modules, which must not happen through a link to another checkout's.
 dependencies:

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { type FormatName, formats, formatWhole } from '../report/formats.ts';
 import { mergeReports } from '../report/merge.ts';
-import { publish, withMeasures } from '../report/publish.ts';
+import { publish, withCoverage, withMeasures } from '../report/publish.ts';
 import { type Report, readReport } from '../report/report.ts';
 import { addOutputOptions } from './options.ts';
 import { exitStatusOf, writeReportFiles } from './run.ts';
@@ -12,6 +12,7 @@ interface Options {
   readonly json?: string;
   readonly junit?: string;
   readonly bench?: string;
+  readonly coverage?: string;
   readonly reports?: string;
   readonly accept?: boolean;
 }
@@ -21,13 +22,14 @@ export function addMergeCommand(program: Command): void {
     .description('join the JSON reports of shards, or convert a single report')
     .argument('<files...>', 'reports written by --json')
     .option('--bench <file>', 'add the results of `make bench`')
+    .option('--coverage <file>', 'add the results of `make coverage`')
     .option('--reports <folder>', 'write the page and the summary, and judge by the baseline there')
     .option('--accept', 'with --reports: make these failures the baseline')
     .action(merge);
 }
 
 function merge(files: string[], options: Options): void {
-  const merged = mergeReports(files.map(readReport));
+  const merged = withCoverage(mergeReports(files.map(readReport)), options.coverage);
   const report = options.bench ? withMeasures(merged, options.bench) : merged;
   writeReportFiles(report, options);
   process.exitCode = options.reports

@@ -6,7 +6,7 @@ import { readManual, untestedSections } from '../corpus/manual.ts';
 import { Workshop } from '../judge/workshop.ts';
 import { ownCorpus, ownManual, projectRoot } from '../project.ts';
 import { formats } from '../report/formats.ts';
-import { readRecords, withMeasures } from '../report/publish.ts';
+import { readRecords, withCoverage, withMeasures } from '../report/publish.ts';
 import type { Report } from '../report/report.ts';
 import { recordFailures } from '../run/cache.ts';
 import { describeSelection, planJobs } from '../run/plan.ts';
@@ -32,6 +32,7 @@ interface Options extends RunOptions, Seeds {
   readonly reports: string;
   /** A file of results, false for none, or absent to run the benchmarks now. */
   readonly bench?: string | false;
+  readonly coverage?: string;
 }
 
 export function addNightlyCommand(program: Command): void {
@@ -40,6 +41,7 @@ export function addNightlyCommand(program: Command): void {
     .option('--reports <folder>', 'where the reports and the baseline are', 'reports')
     .option('--bench <file>', 'take the results of an earlier `make bench`')
     .option('--no-bench', 'leave out the benchmarks')
+    .option('--coverage <file>', 'add the results of `make coverage`')
     .action(nightly);
 }
 
@@ -48,7 +50,7 @@ async function nightly(given: Options): Promise<void> {
   // A damaged baseline should stop the run now, and not after hours.
   readRecords(options.reports);
   const report = await Workshop.open(async (workshop) => {
-    const judged = await judgeEverything(workshop, options);
+    const judged = withCoverage(await judgeEverything(workshop, options), options.coverage);
     return options.shard || workshop.interrupted
       ? judged
       : addBenchmarks(workshop, judged, options);

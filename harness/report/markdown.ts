@@ -1,6 +1,7 @@
 import { visible } from '../judge/difference.ts';
 import { duration } from '../run/progress.ts';
 import { type Analysis, describeCell, describeTime } from './analysis.ts';
+import { coverageHeads, coverageRow, coverageTitle } from './coverage.ts';
 import { describeTally, type Result, tally } from './report.ts';
 import { scoreHeads, scoreRow, scoresOf } from './scores.ts';
 
@@ -40,6 +41,7 @@ export function toMarkdown(analysis: Analysis): string {
     String(target ?? ''),
   ]);
   const scores = scoresOf(report).map((score) => scoreRow(score).map(plain));
+  const coverage = report.coverage?.map((stage) => coverageRow(stage).map(plain));
   const parts = [
     '# Conformance report',
     `**${describeTally(tally(report.results))}** on ${describeTime(report.started)}, at commit ` +
@@ -56,6 +58,7 @@ export function toMarkdown(analysis: Analysis): string {
     ),
     `## Passes by area and configuration\n\n${table(['Area', ...columns.map(plain)], matrix)}`,
     measures && `## Benchmarks\n\n${table(['Measure', 'Value', 'Target'], measures)}`,
+    coverage && `## ${coverageTitle}\n\n${table(coverageHeads, coverage)}`,
     report.untestedSections && list('Sections without cases', report.untestedSections),
     list('Tools', Object.values(report.tools)),
   ];

@@ -9,6 +9,7 @@ import {
   type PastRun,
   remember,
 } from './analysis.ts';
+import { readCoverage } from './coverage.ts';
 import { toMarkdown } from './markdown.ts';
 import { toHtml } from './page/page.ts';
 import {
@@ -70,4 +71,12 @@ export function withMeasures(report: Report, file: string): Report {
     // Missing and malformed files come to the same.
   }
   return { ...report, shortfalls: [...report.shortfalls, 'the benchmarks gave no results'] };
+}
+
+/** Adds the counts of `make coverage`, if a file is named. The report says if it is unreadable. */
+export function withCoverage(report: Report, file: string | undefined): Report {
+  if (file === undefined) return report;
+  const coverage = readCoverage(file);
+  if (coverage) return { ...report, coverage };
+  return { ...report, shortfalls: [...report.shortfalls, 'the coverage was not measured'] };
 }

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { isFailure, type Judgement, type Verdict, verdicts } from '../judge/verdict.ts';
 import { HarnessError } from '../project.ts';
 import { jobKey, type Shard } from '../run/plan.ts';
+import type { Coverage } from './coverage.ts';
 
 export interface Result extends Judgement {
   readonly case: string;
@@ -42,6 +43,7 @@ export interface Report {
   readonly shortfalls: readonly string[];
   readonly untestedSections?: readonly string[];
   readonly measures?: readonly Measure[];
+  readonly coverage?: readonly Coverage[];
   readonly results: readonly Result[];
 }
 

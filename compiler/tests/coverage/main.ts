@@ -8,6 +8,7 @@ import { pathToFileURL } from 'node:url';
 import { Command, InvalidArgumentError } from 'commander';
 import { globSync } from 'glob';
 import { projectRoot } from '../../../harness/project.ts';
+import { type Coverage, coverageHeads, coverageRow } from '../../../harness/report/coverage.ts';
 import type { Lines, Reach } from './lines.ts';
 import { type Measurement, measure } from './measure.ts';
 
@@ -18,14 +19,6 @@ interface Options {
   readonly least: number;
   readonly list?: boolean;
   readonly json?: string;
-}
-
-interface Count {
-  readonly name: string;
-  readonly lines: number;
-  readonly reached: number;
-  /** Those of the reached lines in which no part was left out. */
-  readonly wholly: number;
 }
 
 function sourcesOf(stage: string): string[] {
@@ -52,7 +45,7 @@ async function measureCorpus(patterns: readonly string[], jobs: number): Promise
   }
 }
 
-function count(name: string, files: readonly string[], lines: Lines): Count {
+function count(name: string, files: readonly string[], lines: Lines): Coverage {
   const all = files.flatMap((file) => [...(lines.get(file)?.values() ?? [])]);
   const those = (reach: Reach) => all.filter((one) => one === reach).length;
   return {
@@ -73,14 +66,9 @@ function printGaps(files: readonly string[], lines: Lines): void {
   }
 }
 
-function printTable(counts: readonly Count[]): void {
-  const print = (name: string, ...cells: string[]) =>
+function printTable(coverage: readonly Coverage[]): void {
+  for (const [name, ...cells] of [coverageHeads, ...coverage.map(coverageRow)]) {
     console.log(name.padEnd(8) + cells.map((cell) => cell.padStart(9)).join(''));
-  print('', 'lines', 'missed', 'reached', 'wholly');
-  for (const { name, lines, reached, wholly } of counts) {
-    // Rounded down, so that 96.99 is not shown as 97.0.
-    const share = (part: number) => `${(Math.floor((1000 * part) / lines) / 10).toFixed(1)}%`;
-    print(name, `${lines}`, `${lines - reached}`, share(reached), share(wholly));
   }
 }
 

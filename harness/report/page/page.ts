@@ -2,9 +2,10 @@ import { areaOf } from '../../corpus/case.ts';
 import { isFailure } from '../../judge/verdict.ts';
 import { duration } from '../../run/progress.ts';
 import { type Analysis, describeCell, describeTime } from '../analysis.ts';
+import { coverageHeads, coverageRow, coverageTitle } from '../coverage.ts';
 import { type Content, type Markup, markup, trusted } from '../markup.ts';
 import { describeTally, type Measure, type Result, type Tally, tally } from '../report.ts';
-import { type Score, scoreHeads, scoreRow, scoresOf } from '../scores.ts';
+import { scoreHeads, scoreRow, scoresOf } from '../scores.ts';
 import { script, style } from './assets.ts';
 import { plot } from './plot.ts';
 
@@ -27,7 +28,7 @@ ${tag(c)} in ${c.configuration}`,
 <style>${trusted(style)}</style>
 <h1>Neat conformance report</h1>
 ${overview(analysis)}
-${scoreTable(scoresOf(report))}
+${textTable('Score by chapter', scoreHeads, scoresOf(report).map(scoreRow))}
 <h2>Passes by area and configuration</h2>
 ${matrix(analysis)}
 ${list('Regressions', regressions.map(mention))}
@@ -37,6 +38,7 @@ ${entries(analysis)}
 <h2>Over time</h2>
 <div class="plots">${plots(analysis)}</div>
 ${report.measures && benchmarks(report.measures)}
+${textTable(coverageTitle, coverageHeads, report.coverage?.map(coverageRow) ?? [])}
 ${sections && list('Sections of the manual without cases', sections, sections.length)}
 ${list('Tools', Object.values(report.tools))}
 <script>${trusted(script)}</script>
@@ -86,14 +88,12 @@ function list(title: string, items: readonly Content[], limit = listLimit): Mark
 ${rest.length > 0 && markup`<details><summary>${rest.length} more</summary>${bullets(rest)}</details>`}`;
 }
 
-function scoreTable(scores: readonly Score[]): Content {
-  if (scores.length === 0) return undefined;
-  const rows = scores.map(
-    (score) => markup`<tr>${scoreRow(score).map((text) => markup`<td>${text}</td>`)}</tr>\n`,
-  );
-  return markup`<h2>Score by chapter</h2><table class="words">
-<thead><tr>${scoreHeads.map((head) => markup`<th>${head}</th>`)}</tr></thead>
-<tbody>${rows}</tbody></table>`;
+function textTable(title: string, heads: readonly string[], rows: readonly string[][]): Content {
+  if (rows.length === 0) return undefined;
+  const body = rows.map((row) => markup`<tr>${row.map((text) => markup`<td>${text}</td>`)}</tr>\n`);
+  return markup`<h2>${title}</h2><table class="words">
+<thead><tr>${heads.map((head) => markup`<th>${head}</th>`)}</tr></thead>
+<tbody>${body}</tbody></table>`;
 }
 
 function matrix({ columns, rows }: Analysis): Markup {
