@@ -65,6 +65,8 @@ function clangFlags(options: CodegenOptions): string[] {
 
 function gccFlags(options: CodegenOptions): string[] {
   const flags = ['-std=gnu11', '-Wno-psabi', '-fno-math-errno', '-fno-trapping-math'];
+  // An access through a null pointer must stay, to stop the program there.
+  if (options.optimize) flags.push('-fno-delete-null-pointer-checks');
   flags.push('-fno-stack-protector', '-fcf-protection=none');
   if (options.fastMath) flags.push('-fassociative-math', '-freciprocal-math', '-fno-signed-zeros');
   if (options.debugInfo !== 'none') flags.push(options.debugInfo === 'full' ? '-g' : '-g1');

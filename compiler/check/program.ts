@@ -76,7 +76,7 @@ function finishPending(checker: Checker): void {
   const stack: (() => void)[] = [];
   while (!checker.abandoned) {
     while (checker.pending.length > 0) stack.push(checker.pending.pop() ?? (() => {}));
-    const work = stack.pop();
+    const work = stack.pop() ?? checker.pendingLast.pop();
     if (!work) return;
     work();
   }

@@ -59,6 +59,7 @@ function finishProgram(lowering: Lowering): void {
 function optimize(lowering: Lowering): ir.Module {
   const { module, options, literalCounts } = lowering;
   options.afterPass?.('lower', module);
+  if (options.plain) return module;
   runPasses(module, { ...options, literalCounts, movableBlocks: movableBlocks(lowering) });
   return module;
 }

@@ -15,6 +15,8 @@ export interface LowerOptions {
   readonly entry: 'main' | 'no-main' | 'one-unittest';
   /** A later build may replace its functions, and use all of its symbols. */
   readonly patchable?: boolean;
+  /** Leaves out every optimization and counts every borrow, as a reference for other builds. */
+  readonly plain?: boolean;
   /** Names of optimizations to leave out. */
   readonly disabled?: ReadonlySet<string> | undefined;
   /** Called with `lower`, and then with the name of each pass that has run. */

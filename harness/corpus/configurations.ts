@@ -40,6 +40,7 @@ export const configurations: readonly Configuration[] = [
   ...withAndWithoutOptimizing('llvm-linux', '-tsan', { ...llvmLinux, sanitizer: 'thread' }),
   ...withAndWithoutOptimizing('llvm-oldest-linux', '', { ...llvmLinux, oldestLlvm: true }),
   ...withAndWithoutOptimizing('llvm-linux', '-musl', { ...llvmLinux, musl: true }),
+  { name: 'llvm-linux-plain', optimize: false, flags: ['--plain'], ...llvmLinux },
 ];
 
 /** Resolves comma-separated names and globs; `all` is every configuration. */

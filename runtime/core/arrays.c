@@ -130,29 +130,48 @@ void neat_array_free(struct block *block, destroy_elements *destroy) {
   neat_free(block);
 }
 
-// Appends over the elements after an array, if it holds the only reference to its block.
-int neat_array_reuse(int64_t length, char *first, struct block *block, int64_t added, int64_t size,
-                     destroy_elements *destroy) {
-  if (!block || size == 0 || __atomic_load_n(&block->count, __ATOMIC_ACQUIRE) != 1) return false;
-  int64_t kept = first == block->elements ? length : (first - block->elements) / size + length;
-  if (kept >= block->used || kept + added > block->capacity) return false;
-  if (any_disguises() && is_disguised(block)) return false;
+static bool is_sole_reference(struct block *block) {
+  if (!block || __atomic_load_n(&block->count, __ATOMIC_ACQUIRE) != 1) return false;
+  return !(any_disguises() && is_disguised(block));
+}
+
+// Appends over the elements after an array, if it holds the only reference to its block. The block
+// gets the very capacity that a new one would have, since that decides which later appends are seen
+// through other views. So that a stack seldom moves, the memory itself grows by more than that.
+struct block *neat_array_reuse(int64_t length, char *first, struct block *block, int64_t added,
+                               int64_t size, destroy_elements *destroy) {
+  if (size == 0 || !is_sole_reference(block)) return NULL;
+  int64_t before = first == block->elements ? 0 : (first - block->elements) / size;
+  int64_t kept = before + length;
+  if (kept >= block->used) return NULL;
+  int64_t capacity = before + 2 * length + added;
+  int64_t bytes = block_size(capacity, size);
+  bool fits = capacity <= block->capacity || bytes <= neat_usable_size(block);
+  if (!fits && before > 0) return NULL;
   if (destroy) destroy(block->elements + kept * size, block->used - kept);
-  block->used = kept + added;
-  return true;
+  if (!fits) block = neat_reallocate(block, sizeof *block + length * size, bytes + bytes / 2);
+  return prepare(block, capacity, kept + added, size);
+}
+
+// Moves an array that fills its block, and is the only reference to it, to a larger one. That has
+// room for `added` more elements, which are not yet in use. Null if it stays where it is.
+struct block *neat_array_move(int64_t length, char *first, struct block *old, int64_t added,
+                              int64_t size) {
+  if (!old || length + added <= old->capacity || !is_sole_reference(old)) return NULL;
+  if (first != old->elements || length != old->used) return NULL;
+  int64_t capacity = 2 * length + added;
+  struct block *moved = neat_reallocate(old, sizeof *old + length * size, block_size(capacity, size));
+  return prepare(moved, capacity, length, size);
 }
 
 // Gives an array a new block with `added` more elements, and gives up its count on the old one.
 struct block *neat_array_grow(int64_t length, char *first, struct block *old, int64_t added,
                               int64_t size, copy_elements *copy, destroy_elements *destroy) {
   int64_t capacity = 2 * length + added;
-  int64_t bytes = block_size(capacity, size);
-  if (old && __atomic_load_n(&old->count, __ATOMIC_ACQUIRE) == 1 && first == old->elements &&
-      length == old->used && !(any_disguises() && is_disguised(old))) {
-    struct block *moved = neat_reallocate(old, sizeof *old + length * size, bytes);
-    return prepare(moved, capacity, length + added, size);
-  }
-  struct block *block = prepare(neat_allocate(bytes), capacity, length + added, size);
+  struct block *moved = neat_array_move(length, first, old, added, size);
+  if (moved) return prepare(moved, capacity, length + added, size);
+  struct block *block = neat_allocate(block_size(capacity, size));
+  prepare(block, capacity, length + added, size);
   if (copy) copy(block->elements, first, length);
   else neat_copy(block->elements, first, length * size);
   if (old && __atomic_sub_fetch(&old->count, 1, __ATOMIC_ACQ_REL) == 0) {

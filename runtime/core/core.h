@@ -28,6 +28,8 @@ void *neat_allocate_zeroed(int64_t size);
 // Keeps the first `kept` bytes.
 void *neat_reallocate(void *memory, int64_t kept, int64_t size);
 void neat_free(void *memory);
+// How many bytes the block really has, which may be more than were asked for.
+int64_t neat_usable_size(void *memory);
 // For the result of `malloc` and its kin. Ends the program if that is null.
 void *neat_checked(void *memory, int64_t size);
 

@@ -22,9 +22,21 @@ struct map *neat_map_new(const struct map_type *type, int64_t capacity) {
   struct map *map = neat_allocate(sizeof *map);
   map->count = 1;
   map->type = type;
+  map->walks = 0;
   map->capacity = capacity < 1 ? 1 : capacity > INT32_MAX ? INT32_MAX : capacity;
   make_empty(map);
   return map;
+}
+
+// A walk runs copy constructors, and cannot go on if one of them adds or removes entries.
+static void count_walk(struct map *map, int64_t change) {
+  if (map->type->end_shows) __atomic_add_fetch(&map->walks, change, __ATOMIC_RELAXED);
+}
+
+static void refuse_during_walk(const struct map *map) {
+  if (__builtin_expect(map->walks == 0, 1)) return;
+  neat_begin_failure("Error: a copy constructor changed the map whose entries were being copied\n");
+  neat_end_failure(NULL, 0);
 }
 
 static void forget_order(struct map *map) {
@@ -98,6 +110,7 @@ static __attribute__((noinline)) void make_room(struct map *map) {
 
 // Returns the memory of a new entry for a key that is not in the map.
 void *neat_map_insert(struct map *map, uint64_t hash) {
+  refuse_during_walk(map);
   forget_order(map);
   if (map->used == map->room) make_room(map);
   if ((map->size + 1) * 8 > map->mask * 5) grow_index(map);
@@ -108,6 +121,7 @@ void *neat_map_insert(struct map *map, uint64_t hash) {
 
 // The caller destroys the entry, from a copy of its bytes.
 void neat_map_remove(struct map *map, char *entry, uint64_t hash) {
+  refuse_during_walk(map);
   forget_order(map);
   uint64_t *index = map->index, mask = map->mask, gap = hash >> map->shift;
   while (entry_at(map, (uint32_t)index[gap] - 1) != entry) gap = (gap + 1) & mask;
@@ -147,6 +161,7 @@ void neat_map_free(struct map *map) {
 
 void neat_map_clear(struct map *map) {
   if (!map) return;
+  refuse_during_walk(map);
   // A destructor may look into the map, which must be empty by then.
   struct map old = *map;
   make_empty(map);
@@ -160,14 +175,17 @@ static void *copy_of(const void *memory, int64_t used, int64_t room) {
 // Doubles `capacity`. With `copies`, the entries are replaced by copies of themselves, and the
 // result is a map of the old ones for the caller to free.
 struct map *neat_map_double(struct map *map, int64_t copies) {
+  refuse_during_walk(map);
   struct map *old = NULL;
   if (copies && map->size > 0) {
     const uint32_t *order = neat_map_order(map);
     int64_t stride = map->type->stride, index_size = (map->mask + 1) * 8;
     char *entries = copy_of(map->entries, map->used * stride, map->room * stride);
+    count_walk(map, 1);
     for (int64_t i = 0; i < map->size; i++) {
       map->type->copy(entries + order[i] * stride, entry_at(map, order[i]), 1);
     }
+    count_walk(map, -1);
     old = copy_of(map, sizeof *map, sizeof *map);
     map->entries = entries;
     map->index = copy_of(map->index, index_size, index_size);
@@ -183,11 +201,13 @@ struct block *neat_map_list(struct map *map, int64_t offset, int64_t size, copy_
   struct block *list = neat_array_allocate(map ? map->size : 0, size);
   if (list->used == 0) return list;
   const uint32_t *order = neat_map_order(map);
+  count_walk(map, 1);
   for (int64_t i = 0; i < list->used; i++) {
     char *to = list->elements + i * size, *from = entry_at(map, order[i]) + offset;
     if (copy) copy(to, from, 1);
     else memcpy(to, from, size);
   }
+  count_walk(map, -1);
   return list;
 }
 
@@ -199,11 +219,13 @@ struct map *neat_map_resize(struct map *map, const struct map_type *type, int64_
     if (map->index[i]) hashes[(uint32_t)map->index[i] - 1] = map->index[i];
   }
   const uint32_t *order = neat_map_order(map);
+  count_walk(map, 1);
   for (int64_t i = 0; i < map->size; i++) {
     void *entry = neat_map_insert(resized, hashes[order[i]]);
     if (type->copy) type->copy(entry, entry_at(map, order[i]), 1);
     else memcpy(entry, entry_at(map, order[i]), type->stride);
   }
+  count_walk(map, -1);
   neat_free(hashes);
   while (resized->capacity <= resized->size) resized->capacity *= 2;
   resized->first_capacity = resized->capacity;

@@ -31,6 +31,8 @@ struct map {
   const struct map_type *type;
   // The numbers of the entries in the order of `keys`, or null if that is not known.
   uint32_t *order;
+  // How many walks that copy the entries are under way.
+  int64_t walks;
 };
 
 struct removal {

@@ -6,7 +6,9 @@
 
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
+#include <malloc.h>
 #include <windows.h>
+#define malloc_usable_size _msize
 #else
 #include <malloc.h>
 #include <sys/mman.h>
@@ -111,6 +113,11 @@ void neat_free(void *memory) {
   void **list = &neat_free_lists[chunk_classes[((char *)memory - range) >> chunk_bits]];
   *(void **)memory = *list;
   *list = memory;
+}
+
+int64_t neat_usable_size(void *memory) {
+  if (!is_pooled(memory)) return malloc_usable_size(memory);
+  return chunk_classes[((char *)memory - range) >> chunk_bits] * 8;
 }
 
 void *neat_reallocate(void *memory, int64_t kept, int64_t size) {

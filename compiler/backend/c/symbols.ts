@@ -1,6 +1,7 @@
 import * as ir from '../../ir/index.ts';
 import type { CallShape } from '../abi.ts';
 import { shapeOfFunction } from '../abi.ts';
+import { builtins } from '../builtins.ts';
 import { quoteBytes } from '../names.ts';
 import type { Unit } from '../units.ts';
 import type { CTypes } from './types.ts';
@@ -8,21 +9,6 @@ import type { CTypes } from './types.ts';
 export function quote(text: string | Uint8Array): string {
   return quoteBytes(text, (byte) => `\\${byte.toString(8).padStart(3, '0')}`);
 }
-
-/** C functions that GCC does better as builtins, if the call has exactly these types. */
-const builtins = new Map<string, string>([
-  ...['sqrt', 'fabs', 'floor', 'ceil', 'trunc'].flatMap((name): [string, string][] => [
-    [name, 'f64 (f64)'],
-    [`${name}f`, 'f32 (f32)'],
-  ]),
-  ['memcpy', 'ptr (ptr, ptr, i64)'],
-  ['memmove', 'ptr (ptr, ptr, i64)'],
-  ['memset', 'ptr (ptr, i32, i64)'],
-  ['memcmp', 'i32 (ptr, ptr, i64)'],
-  ['memchr', 'ptr (ptr, i32, i64)'],
-  ['malloc', 'ptr (i64)'],
-  ['free', 'void (ptr)'],
-]);
 
 function floatText({ type, value }: ir.FloatConstant): string {
   const suffix = type === 'f32' ? 'f' : '';

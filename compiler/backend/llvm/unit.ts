@@ -1,6 +1,6 @@
-/** One unit as textual LLVM IR, in the syntax that LLVM 15 to 19 all accept. */
 import type * as ir from '../../ir/index.ts';
 import { shapeOfCall, shapeOfFunction } from '../abi.ts';
+import { builtins } from '../builtins.ts';
 import type { CodegenOptions } from '../options.ts';
 import { targetTriples } from '../options.ts';
 import type { UnitHead } from '../units.ts';
@@ -50,7 +50,10 @@ function printDeclaration(writer: UnitWriter, name: string): string {
   if (!shape) return `${declare} void ${symbol}() nounwind\n`;
   const parameters = shape.parameters.slice(0, shape.fixed).map((_, i) => parameterText(shape, i));
   if (shape.fixed !== undefined) parameters.push('...');
-  return `${declare} ${resultsText(shape.results)} ${symbol}(${parameters.join(', ')}) nounwind\n`;
+  const { optimize, fastMath } = writer.options;
+  const isOpaque = optimize && !fastMath && !isOurs && !builtins.has(name);
+  const attributes = isOpaque ? 'nounwind nobuiltin' : 'nounwind';
+  return `${declare} ${resultsText(shape.results)} ${symbol}(${parameters.join(', ')}) ${attributes}\n`;
 }
 
 function commonAttributes({ optimize, debugInfo, sanitize, target }: CodegenOptions): string {
@@ -58,6 +61,8 @@ function commonAttributes({ optimize, debugInfo, sanitize, target }: CodegenOpti
   if (sanitize) attributes.push(`sanitize_${sanitize}`);
   // Backtraces go by the unwind tables, and a frame pointer adds 3% to the time that LLVM takes.
   if (sanitize || (!optimize && debugInfo === 'full')) attributes.push('"frame-pointer"="all"');
+  // An access through a null pointer must stay, to stop the program there.
+  if (optimize) attributes.push('null_pointer_is_valid');
   // A large frame must touch the guard page, or an overflow would go unnoticed.
   if (target === 'linux') attributes.push('"probe-stack"="inline-asm"');
   return attributes.join(' ');

@@ -23,6 +23,7 @@ import type { Expr, Receiver } from '../typed/tree.ts';
 import { cFunctionOf, delegateOf, type LambdaType, type Type } from '../typed/types.ts';
 import { originOf } from '../types/c-values.ts';
 import { tryConvert, tryConvertForC, upcast } from '../types/conversions.ts';
+import { refuseEscape } from '../types/escapes.ts';
 import { isAddressable, isTemporary } from '../types/places.ts';
 import { externalCall, headerCall } from './c-calls.ts';
 import { constructStruct, constructVector } from './construction.ts';
@@ -190,7 +191,7 @@ export function singleFunction({ name, candidates }: Overloads, span: Span): Fun
 }
 
 /** `&f` */
-export function addressOfFunction(set: Overloads, span: Span): Expr {
+export function addressOfFunction(context: Context, set: Overloads, span: Span): Expr {
   const fn = singleFunction(set, span);
   if (fn.external?.variadic)
     fail(span, `\`${fn.name}\` is variadic, which no function pointer type can say`);
@@ -208,6 +209,9 @@ export function addressOfFunction(set: Overloads, span: Span): Expr {
     fail(span, `a delegate cannot point at a temporary ${quoted(fn.receiver)}`, {
       help: ['keep the struct in a variable'],
     });
+  }
+  if (receiver?.value.type.kind === 'object') {
+    refuseEscape(context, receiver.value.type, span, 'a `delegate`');
   }
   return {
     kind: 'delegate',

@@ -6,9 +6,10 @@ import type { Context } from '../core/context.ts';
 import { checkEntity } from '../core/doors.ts';
 import { overloadsOf } from '../core/entities.ts';
 import { declareFunction, type FunctionSymbol, functionNode } from '../declarations/functions.ts';
-import { checkLambda, requireCopyableCaptures, variablesToCopy } from '../declarations/lambdas.ts';
+import { checkLambda, variablesToCopy } from '../declarations/lambdas.ts';
 import type { Expr } from '../typed/tree.ts';
 import { delegateOf } from '../typed/types.ts';
+import { refuseEscapingClosure } from '../types/escapes.ts';
 import { addressOfFunction, resultOf, singleFunction } from './calls.ts';
 
 function declareLiteral(
@@ -27,7 +28,11 @@ function declareLiteral(
 }
 
 export function checkFunctionLiteral(context: Context, node: syntax.FunctionLiteral): Expr {
-  return addressOfFunction(overloadsOf('function', [declareLiteral(context, node)]), node.span);
+  return addressOfFunction(
+    context,
+    overloadsOf('function', [declareLiteral(context, node)]),
+    node.span,
+  );
 }
 
 export function checkNewClosure(context: Context, { target, span }: syntax.NewClosure): Expr {
@@ -42,7 +47,7 @@ export function checkNewClosure(context: Context, { target, span }: syntax.NewCl
       help: fn ? [`its address is \`&${fn.name}\``] : [],
     });
   }
-  requireCopyableCaptures(fn, span);
+  refuseEscapingClosure(context, fn, span);
   const type = delegateOf(
     fn.params.map((param) => param.type),
     resultOf(fn, span),

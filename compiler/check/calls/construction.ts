@@ -20,7 +20,7 @@ import { lookUp } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { type ObjectType, objectOf, type VectorType } from '../typed/types.ts';
 import { convert, failToConvert, tryConvert, tryConvertForC } from '../types/conversions.ts';
-import { requireCopyable } from '../types/escapes.ts';
+import { refuseEscape, requireCopyable } from '../types/escapes.ts';
 import { isNumber } from '../types/properties.ts';
 import { resolveOverloads } from './overloads.ts';
 
@@ -54,6 +54,9 @@ export function newObject(
     fail(span, `the constructor of ${quoted(type)} is private`, { related: declaredHere(symbol) });
   const set = overloadsOf(symbol.name, visible);
   const { fn, args: passed } = resolveOverloads(context, set, args, span, span);
+  if (symbol.lineage().length > 1) {
+    refuseEscape(context, type, span, 'an object that has a base class or an interface');
+  }
   return { kind: 'construct', type, span, fn, args: passed };
 }
 

@@ -31,6 +31,8 @@ export class Checker {
   readonly synthesized = new Map<Type, FunctionSymbol>();
   /** Work that must be done before the program is whole, such as a body to check. */
   readonly pending: (() => void)[] = [];
+  /** Work that waits until nothing is `pending`. */
+  readonly pendingLast: (() => void)[] = [];
   /** Cleared by a caller that wants only the diagnostics, which then cost far less memory. */
   keepsBodies = true;
   expansionDepth = 0;
@@ -84,7 +86,6 @@ export interface Context {
 }
 
 export interface Variable extends Local {
-  captured: boolean;
   /** Told of each assignment, for the copy that `with` makes of an immutable value. */
   readonly onAssignment: ((span: Span) => void) | undefined;
   /** After `auto p = &f;`, calls of `p` keep the parameter names and defaults of `f`. */
@@ -254,4 +255,9 @@ export function reportingAlways(context: Context): Context {
 /** Queues `work`, which must be done before the program counts as checked. */
 export function later(context: Context, work: () => unknown): void {
   context.checker.pending.push(() => recover(reportingAlways(context), work));
+}
+
+/** As `later`, for `work` that must see every instance of the templates and lambdas so far. */
+export function lastOfAll(context: Context, work: () => unknown): void {
+  context.checker.pendingLast.push(() => recover(reportingAlways(context), work));
 }

@@ -141,7 +141,6 @@ export function newVariable(
     byReference: details?.byReference ?? false,
     owner: context.fn,
     span,
-    captured: false,
     onAssignment: details?.onAssignment,
     pointsTo: details?.pointsTo,
     cOrigin: undefined,

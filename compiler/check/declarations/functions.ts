@@ -36,7 +36,7 @@ export interface FunctionPlace {
 export const nowhere: FunctionPlace = {};
 
 export interface CheckedBody {
-  /** Absent unless the checker `keepsBodies`. */
+  /** Absent unless the checker `keepsBodies`, or the function is nested. */
   readonly body: Body | undefined;
   readonly result: Type;
 }
@@ -59,8 +59,6 @@ export class FunctionSymbol implements Fn {
   closures = 0;
   /** Those declared so far, to explain a use after the end of a block. */
   variables: Variable[] | undefined;
-  /** A `delegate!` of its parent that it uses, which keeps it from being a heap closure. */
-  borrowedDelegate: Variable | undefined;
   /** Its body is being checked to learn its `auto` result. */
   isInferring = false;
   deferredSignature = noSignature;
@@ -140,7 +138,8 @@ const bodyPart: Part<BodySource, CheckedBody> = {
     const checked = checker.doors.checkBody(fn, body, diagnostics);
     // Only the code in a template or a lambda is checked more than once.
     if (body instanceof DeferredBlock && !origin && !fn.parent && !fn.lambda) body.release();
-    return checker.keepsBodies ? checked : { body: undefined, result: checked.result };
+    // The escape rules read the bodies of nested functions.
+    return checker.keepsBodies || fn.parent ? checked : { body: undefined, result: checked.result };
   },
 };
 

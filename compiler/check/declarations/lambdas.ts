@@ -1,13 +1,13 @@
 // Lambdas. A lambda is a nested function template, with an instance for each way it is called.
 
 import { type Diagnostic, fail, hasErrors } from '../../source/diagnostic.ts';
-import { type Span, spanText } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { attempt, type Context, changed, recover } from '../core/context.ts';
+import { attempt, type Context } from '../core/context.ts';
 import { typeEntity } from '../core/entities.ts';
 import { syntaxFor } from '../core/macro-hooks.ts';
 import { retype } from '../core/nodes.ts';
-import { lookUp, variablesIn } from '../names/scopes.ts';
+import { variablesIn } from '../names/scopes.ts';
+import { holdsStackDelegate } from '../typed/captures.ts';
 import type { Local } from '../typed/declarations.ts';
 import type { Expr } from '../typed/tree.ts';
 import { qualifiedTypeName } from '../typed/type-names.ts';
@@ -19,7 +19,7 @@ import {
   sumOf,
   type Type,
 } from '../typed/types.ts';
-import { holdsStackDelegate, requireCopyable } from '../types/escapes.ts';
+import { refuseCapturedDelegates, refuseEscapingClosure } from '../types/escapes.ts';
 import type { ConvertibleLambda } from '../types/lambda-types.ts';
 import { declareFunction, type FunctionSymbol, functionNode } from './functions.ts';
 
@@ -91,10 +91,6 @@ class LambdaSymbol implements ConvertibleLambda {
     const { checker } = this.context;
     const { failures } = checker;
     attempt(() => fn.body());
-    if (this.heap)
-      recover(changed(this.context, { diagnostics: errors }), () =>
-        requireCopyableCaptures(fn, span),
-      );
     // The instance is only tried: its errors count if a caller throws them.
     checker.failures = failures;
     return instance;
@@ -105,6 +101,7 @@ class LambdaSymbol implements ConvertibleLambda {
     if (outlivesFrame || this.node.parameters.length !== type.params.length) return undefined;
     const { fn, errors } = this.instantiate(type.params, type.result);
     if (hasErrors(errors)) return undefined;
+    if (this.heap && type.copyable) refuseEscapingClosure(this.context, fn, this.node.span);
     const own = delegateOf(type.params, type.result, this.heap || type.copyable);
     const receiver = { value, virtual: false, inPlace: false };
     return retype({ kind: 'delegate', type: own, span: value.span, fn, receiver }, type);
@@ -128,14 +125,6 @@ export function variablesToCopy(context: Context): Local[] {
   );
 }
 
-export function requireCopyableCaptures(
-  { borrowedDelegate: variable }: FunctionSymbol,
-  span: Span,
-): void {
-  if (variable)
-    requireCopyable(variable.type, span, `a heap closure, which uses \`${variable.name}\``);
-}
-
 export function checkLambda(
   context: Context,
   node: syntax.Lambda,
@@ -143,23 +132,6 @@ export function checkLambda(
   owner: FunctionSymbol | undefined,
 ): Expr {
   const type = new LambdaSymbol(context, node, heap, owner);
+  if (heap) refuseCapturedDelegates(context, type, node.span);
   return { kind: 'lambda', type, span: node.span, inScope: heap ? variablesToCopy(context) : [] };
-}
-
-/** Whether a plain lambda mentions anything of the function around it, judged by names alone. */
-export function borrowsFrame(type: Type): boolean {
-  if (type.kind !== 'lambda' || type.heap || !type.owner) return false;
-  const { context, node } = symbolOf(type);
-  const own = node.parameters.map(({ text }) => text);
-  const words = spanText(node.body.span).match(/[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*/g) ?? [];
-  return words.some((name) => {
-    if (own.includes(name)) return false;
-    const found = attempt(() => lookUp({ name, purpose: 'any', context, span: node.span }));
-    if (!found || ['type', 'integer', 'float', 'string', 'zero'].includes(found.kind)) return false;
-    return (
-      found.kind !== 'overloads' ||
-      !!found.receiver ||
-      found.candidates.some(({ parent }) => parent)
-    );
-  });
 }

@@ -9,7 +9,7 @@ import { memberOf, resolveType } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
 import { type Deferred, Lazy, type Part } from '../core/lazy.ts';
 import { newVariable, read } from '../core/nodes.ts';
-import { bindVariable, noteUse, openScope, reaches, type Scope } from '../names/scopes.ts';
+import { bindVariable, openScope, reaches, type Scope } from '../names/scopes.ts';
 import { closeNames } from '../names/suggestions.ts';
 import type { Parameter } from '../typed/declarations.ts';
 import type { Expr } from '../typed/tree.ts';
@@ -26,8 +26,6 @@ import { RecordSymbol } from './structs.ts';
 export interface Param extends Parameter {
   readonly variable: Variable;
   readonly defaultValue?: DefaultValue | undefined;
-  /** The field that a `this.x` parameter is stored in. */
-  readonly field?: Expr | undefined;
   /** It stands in for a parameter of the base constructor, through `super`. */
   readonly inherited?: boolean;
 }
@@ -125,9 +123,7 @@ function bindSelf(parent: Scope, self: Variable): Scope {
       if (purpose === 'type' || purpose === 'uniformCall') return undefined;
       if (!reaches(context, self.owner)) return undefined;
       const value = read(self, span);
-      const found = name === 'this' ? value : memberOf(context, value, name, span, true);
-      if (found && found.kind !== 'type') noteUse(context, self);
-      return found;
+      return name === 'this' ? value : memberOf(context, value, name, span, true);
     },
     names: () => memberNames(self.type),
   });

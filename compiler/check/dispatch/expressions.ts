@@ -192,7 +192,8 @@ function checkBinary(context: Context, node: syntax.Binary): Expr {
 
 function checkUnary(context: Context, { operator, operand: node, span }: syntax.Unary): Expr {
   const entity = checkEntity(context, node);
-  if (operator === '&' && entity.kind === 'overloads') return addressOfFunction(entity, span);
+  if (operator === '&' && entity.kind === 'overloads')
+    return addressOfFunction(context, entity, span);
   const operand = toValue(context, entity, node.span);
   switch (operator) {
     case '&':

@@ -5,7 +5,7 @@ import { type Context, withScope } from '../core/context.ts';
 import { checkValue } from '../core/doors.ts';
 import type { Entity } from '../core/entities.ts';
 import { block, declare, hole, newVariable, read } from '../core/nodes.ts';
-import { noteUse, openScope, reaches } from '../names/scopes.ts';
+import { openScope, reaches } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import type { Type } from '../typed/types.ts';
 import { asValue } from '../types/places.ts';
@@ -35,12 +35,9 @@ export function checkParenProperty(outer: Context, node: syntax.ParenProperty): 
     find({ name, purpose, context, span: at }): Entity | undefined {
       if (purpose === 'type' || !reaches(context, outer.fn)) return undefined;
       const subject = context.fn === outer.fn ? value : read(variable, at);
-      const found: Entity | undefined =
-        name === 'that'
-          ? { kind: 'lifetime', type: value.type, span: at, operand: subject, action: 'copy' }
-          : memberOf(context, subject, name, at, true);
-      if (found) noteUse(context, variable);
-      return found;
+      return name === 'that'
+        ? { kind: 'lifetime', type: value.type, span: at, operand: subject, action: 'copy' }
+        : memberOf(context, subject, name, at, true);
     },
   });
   const closuresBefore = outer.fn.closures;

@@ -12,7 +12,6 @@ import { block, stringLiteral } from '../core/nodes.ts';
 import { classOf } from '../declarations/classes.ts';
 import { fieldDefault } from '../declarations/defaults.ts';
 import type { RecordField } from '../declarations/fields.ts';
-import { borrowsFrame } from '../declarations/lambdas.ts';
 import { StructSymbol } from '../declarations/structs.ts';
 import { bind } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
@@ -88,8 +87,6 @@ export function reflect(
         type.members.includes(symbolType('none'))
       );
     }
-    case 'borrowsFrame':
-      return borrowsFrame(args.type(0));
     case 'isRecord':
       return isRecord(args.type(0));
     case 'canHold': {

@@ -20,7 +20,6 @@ import {
   ubyteType,
   voidType,
 } from '../typed/types.ts';
-import { holdsStackDelegate } from '../types/escapes.ts';
 
 /** Why a name is wanted. `uniformCall` skips `this`; `template` skips an instance's own name. */
 export type Purpose = 'any' | 'type' | 'uniformCall' | 'template';
@@ -123,15 +122,6 @@ export function reaches(context: Context, owner: Fn): boolean {
   return false;
 }
 
-export function noteUse(context: Context, variable: Variable): void {
-  if (variable.owner === context.fn) return;
-  variable.captured = true;
-  if (!holdsStackDelegate(variable.type)) return;
-  let user = context.fn;
-  while (user.parent && user.parent !== variable.owner) user = user.parent;
-  user.borrowedDelegate ??= variable;
-}
-
 /** A variable without a name puts its members in scope instead. */
 export function bindVariable(parent: Scope, variable: Variable): Scope {
   const { name } = variable;
@@ -143,7 +133,6 @@ export function bindVariable(parent: Scope, variable: Variable): Scope {
 function findVariable(this: Scope, { purpose, context, span }: Query): Entity | undefined {
   const { variable } = this;
   if (!variable || purpose === 'type' || !reaches(context, variable.owner)) return undefined;
-  noteUse(context, variable);
   return read(variable, span);
 }
 
@@ -153,7 +142,6 @@ export function exposeMembers(parent: Scope, variable: Variable): Scope {
       if (!reaches(context, variable.owner)) return undefined;
       const member = memberOf(context, read(variable, span), name, span, true);
       if (purpose === 'type' && member?.kind !== 'type') return undefined;
-      if (member) noteUse(context, variable);
       return member;
     },
   });

@@ -2,6 +2,7 @@
 
 import type { Span } from '../../source/file.ts';
 import type { CSign, CSigns } from '../../syntax/tree.ts';
+import type { Expr } from './tree.ts';
 import type { LambdaType, Type } from './types.ts';
 
 /** Where a bit-field lies, counted from the field's byte offset. */
@@ -96,6 +97,8 @@ export interface Parameter {
   readonly name: string;
   readonly type: Type;
   readonly mutable: boolean;
+  /** The field that a `this.x` parameter is stored in. */
+  readonly field?: Expr | undefined;
 }
 
 export interface Fn extends Nominal {
@@ -124,6 +127,4 @@ export interface Local {
   readonly byReference: boolean;
   readonly owner: Fn;
   readonly span: Span;
-  /** Whether a nested function or a lambda mentions it. Final once `owner` is checked. */
-  readonly captured: boolean;
 }

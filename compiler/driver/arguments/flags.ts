@@ -66,6 +66,7 @@ const sections = {
     ['print-after PASS', 'Print the IR after a pass, or after all'],
     ['list-passes', 'Print the names of the optional passes'],
     ['disable-pass PASS', 'Leave out a pass'],
+    ['plain', 'Leave out all passes and count every borrow, as a reference'],
     ['llvm-args WORDS', 'Hand options to LLVM, as NEAT_LLVM_ARGS does'],
     ['remarks', 'Say which loops were vectorized, and why others were not'],
     ['time', 'Print the time of each stage'],

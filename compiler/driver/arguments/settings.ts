@@ -33,6 +33,7 @@ export interface Settings {
   readonly extraCFlags: readonly string[];
   readonly llvmArgs: readonly string[];
   readonly disabledPasses: readonly string[];
+  readonly plain: boolean;
   readonly printAfter: readonly string[];
 }
 
@@ -99,6 +100,7 @@ export function settingsOf(args: Arguments): Settings {
     includeFolders: args.all('I'),
     extraCFlags: splitWords(args.last('extra-cflags')),
     llvmArgs: [process.env.NEAT_LLVM_ARGS, ...args.all('llvm-args')].flatMap(splitWords),
+    plain: args.has('plain'),
     disabledPasses: args.all('disable-pass').flatMap((list) => list.split(',')),
     printAfter: args.all('print-after'),
   };

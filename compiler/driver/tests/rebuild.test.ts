@@ -158,6 +158,37 @@ t.test('a function that has moved fails at its new line', async (t) => {
   t.match(result, { whole: undefined, status: 1, stderr: `parts.nt:${line + 2}:` });
 });
 
+t.test('a lambda in an alias fails at its new line', async (t) => {
+  const alias = 'alias firstIn = values => values[0];';
+  const failing = `module failing;\nint fail() { /* body */ int[] none; return firstIn(none); }\n${alias}\n`;
+  const parts = library.replace('module parts;', 'module parts; public import failing;');
+  const main = app.replace('import parts;', 'import parts; import padding;');
+  const files = {
+    'failing.nt': failing,
+    'parts.nt': parts,
+    'app.nt': main.replace('/* main */', 'fail;'),
+  };
+  const result = new Project(t, { files }).rebuild(['failing.nt', '/* body */', '\n\n']);
+  t.match(result, { status: 1, stderr: 'failing.nt:5:' });
+});
+
+t.test('removing a write that never ran changes no result', async (t) => {
+  const tally = `module tally;
+    class Counts {
+      mut int mut[] counts;
+      mut int at;
+      this() { counts = [10, 20].dup; }
+      int step() { if (at > 5) counts ~= 0; at += 1; return 1; }
+      void add() { counts[at] += step(); }
+    }`;
+  const main = app
+    .replace('import parts;', 'import parts; import padding; import tally;')
+    .replace('/* main */', 'auto c = new Counts; c.add; print("$(c.counts)");');
+  const project = new Project(t, { files: { 'tally.nt': tally, 'app.nt': main } });
+  const result = project.rebuild(['tally.nt', 'if (at > 5) counts ~= 0;', '']);
+  patched(t, result, 'new text\n1\n[11, 20]\n');
+});
+
 const wholeBuilds = [
   ['a signature', ['parts.nt', 'int unreached()', 'long unreached()'], /changed outside/],
   ['a template', ['parts.nt', 'value + value', 'value * value'], /changed outside/],

@@ -3,19 +3,25 @@
 //
 //   Shape s = new Circle; s.area;    reaches `Circle.area`, but not `Square.area`: no square is made
 
+import { type BodyOf, holdsStackDelegate } from '../../check/typed/captures.ts';
+import { someNode } from '../../check/typed/children.ts';
 import type { ClassDecl, ClassField, Fn, Local } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
+import { isLocalType } from '../../check/typed/locality.ts';
 import type { Program } from '../../check/typed/program.ts';
 import type { Body, Expr, ExprOf, Receiver } from '../../check/typed/tree.ts';
 import type { LambdaType, Type } from '../../check/typed/types.ts';
+import { voidType } from '../../check/typed/types.ts';
+import { outermost } from '../../check/types/places.ts';
 import type { SourceFile, Span } from '../../source/file.ts';
+import { behaviourOf, type Invoked, type Mutation } from './behaviours.ts';
 import { callsBackOnSameThread, changesCounts, keepsOutputInOrder } from './c-functions.ts';
-import { someNode } from './children.ts';
 import { type Facts, noFacts } from './facts.ts';
 import type { Callee, Outside } from './outside.ts';
 import {
   hasHooks,
   heldTypes,
+  isNoisy,
   isOpaqueReference,
   isReference,
   memoized,
@@ -29,33 +35,73 @@ export interface Reached {
   readonly calls: Callee[];
   /** Methods called through a method table. */
   readonly virtualCalls: Fn[];
-  /** The variables of functions around it that it names. */
-  readonly captures: Local[];
-  /** The nested functions and lambdas that it runs or makes values of, on its own frames. */
-  readonly nested: (Fn | LambdaType)[];
-  /** The nodes that may store to a place or give away its address. */
-  readonly mutations: Expr[];
+  readonly mutations: Mutation[];
+  /** Whether a value in it may point into a frame. */
+  usesFrames: boolean;
 }
 
 /** They make no code, so their positions are not used. */
 const constants = new Set<Expr['kind']>(['integer', 'float', 'string', 'zero']);
 
-/** The commonest of the kinds that `visit` has no case for, which spares trying each. */
-const inert = new Set<Expr['kind']>([
-  ...constants,
+/** The kinds that tell nothing about the program as a whole. `visit` has a case for every other. */
+const inertKinds = [
+  'hole',
+  'integer',
+  'float',
+  'string',
+  'zero',
+  'externalVariable',
+  'objectField',
+  'dereference',
+  'index',
+  'mapIndex',
+  'aggregate',
+  'splat',
+  'newArray',
+  'format',
+  'numeric',
+  'toInterface',
+  'instanceOf',
+  'wrap',
+  'dispatch',
+  'inspect',
+  'truth',
   'arithmetic',
   'order',
+  'not',
   'logical',
-  'numeric',
-  'field',
-  'objectField',
-  'index',
+  'hash',
+  'swizzle',
+  'concat',
+  'newMap',
+  'assign',
+  'modify',
+  'append',
+  'emplace',
+  'intrinsic',
   'block',
   'sequence',
+  'defer',
   'if',
+  'match',
   'loop',
+  'forArray',
+  'jump',
   'return',
-]);
+  'fail',
+  'field',
+] as const;
+const inert: ReadonlySet<Expr['kind']> = new Set(inertKinds);
+
+type Notable = Exclude<Expr, { kind: (typeof inertKinds)[number] }>;
+
+function isNotable(node: Expr): node is Notable {
+  return !inert.has(node.kind);
+}
+
+export const mayPointIntoFrame: (type: Type) => boolean = memoized(
+  (type) => isLocalType(type) || holdsStackDelegate(type),
+);
 
 export function lineageOf(decl: ClassDecl): ClassDecl[] {
   const lineage: ClassDecl[] = [];
@@ -91,6 +137,11 @@ function carriesCode(type: Type): boolean {
   );
 }
 
+function noteInvoked(reached: Reached, invoked: Invoked): void {
+  if (typeof invoked === 'string') reached.calls.push(invoked);
+  else (invoked.virtual ? reached.virtualCalls : reached.calls).push(invoked.fn);
+}
+
 export class Survey {
   readonly functions = new Map<Fn, Reached>();
   /** The classes that have objects. */
@@ -106,7 +157,7 @@ export class Survey {
   readonly pointerTargets = new Set<Fn>();
   /** Copy constructors and destructors, which run without a call in the tree. */
   readonly hooks = new Set<Fn>();
-  /** Pairs of element types under which one piece of memory is seen. */
+  /** Pairs of types under which one piece of memory is seen. `void` stands for any. */
   readonly reinterpretations: (readonly [Type, Type])[] = [];
   /** The key types of the maps whose `keys` or `values` are read. */
   readonly listedKeys = new Set<Type>();
@@ -115,12 +166,15 @@ export class Survey {
   /** Text that runs as part of a function that it stands outside of, such as a default value. */
   readonly quoted = new Set<Span>();
   readonly onces: Span[] = [];
+  /** The functions that each heap closure can run. */
+  readonly closures: (readonly Fn[])[] = [];
   readonly facts: Facts;
   /** For a patch, the rest of the program. */
   readonly outside: Outside | undefined;
 
   private readonly program: Program;
   private readonly pending: Fn[] = [];
+  private readonly heapLambdas = new Set<LambdaType>();
   private readonly externals = new Set<Fn>();
   private readonly capturedLocals = new Set<Local>();
   private readonly virtualMethods = new Map<ClassDecl, Fn[]>();
@@ -131,7 +185,10 @@ export class Survey {
     this.facts = { ...(outside?.facts ?? noFacts) };
     for (const root of roots) this.reach(root);
     for (let fn = this.pending.pop(); fn; fn = this.pending.pop()) this.visitFunction(fn);
+    for (const lambda of this.heapLambdas) this.closures.push(lambda.instances);
   }
+
+  readonly bodyOf: BodyOf = (fn) => this.functions.get(fn)?.body;
 
   /** Whether the program's own code may read a reference count from memory. */
   observesCounts(foreignCode: boolean): boolean {
@@ -197,9 +254,8 @@ export class Survey {
       body: this.program.bodyOf(fn),
       calls: [],
       virtualCalls: [],
-      captures: [],
-      nested: [],
       mutations: [],
+      usesFrames: false,
     });
     this.pending.push(fn);
   }
@@ -211,15 +267,22 @@ export class Survey {
     const { code } = reached.body;
     const { file, start } = fn.span;
     const { end } = code.span;
-    if (fn.parent && !this.functions.has(fn.parent)) this.quoted.add(fn.span);
+    // As a module-level `alias f = x => ...`, it is in no function that a patch would replace.
+    if (fn.parent ? !this.functions.has(fn.parent) : fn.lambda) this.quoted.add(fn.span);
     let lastType: Type | undefined;
     someNode(code, (node) => {
       const { kind, span, type } = node;
       const isOwn = span.file === file && span.start >= start && span.start < end;
       if (!isOwn && !constants.has(kind)) this.quoted.add(span);
-      if (type !== lastType) this.visitType(type);
+      if (type !== lastType) {
+        this.visitType(type);
+        reached.usesFrames ||= mayPointIntoFrame(type);
+      }
       lastType = type;
-      if (!inert.has(kind)) this.visit(node, fn, reached);
+      const { mutations, invokes } = behaviourOf(node);
+      if (mutations) reached.mutations.push(...mutations(node));
+      if (invokes) noteInvoked(reached, invokes(node));
+      if (isNotable(node)) this.visit(node, fn);
       return false;
     });
   }
@@ -235,27 +298,28 @@ export class Survey {
         this.reach(hook);
       }
     }
+    if (type.kind === 'union') {
+      for (const field of type.fields) this.reinterpretations.push([type, field.type]);
+    }
     for (const held of heldTypes(type)) this.visitType(held);
   }
 
-  private visit(node: Expr, fn: Fn, reached: Reached): void {
+  private visit(node: Notable, fn: Fn): void {
     switch (node.kind) {
       case 'local':
-        if (node.local.owner !== fn) this.capture(node.local, reached);
+        if (node.local.owner !== fn) this.capture(node.local);
         break;
       case 'let':
         if (node.local.byReference) this.referents.set(node.local, node.value);
         break;
       case 'construct':
         if (node.type.kind === 'object') this.instantiate(node.type.decl);
-        reached.calls.push(node.fn);
         this.reach(node.fn);
         break;
       case 'call':
-        this.visitCall(node, reached);
+        this.visitCall(node);
         break;
       case 'callIndirect':
-        reached.calls.push(node.callee.type.kind === 'function' ? 'pointers' : 'delegates');
         if (node.callee.type.kind === 'function') {
           this.facts.givesCodeToC ||= node.args.some((arg) => arg.type.kind === 'function');
         }
@@ -266,29 +330,22 @@ export class Survey {
         this.reach(node.fn);
         break;
       case 'delegate':
-        this.use(node.fn, node.receiver, reached);
+        this.use(node.fn, node.receiver);
         (node.receiver?.virtual ? this.virtualDelegateTargets : this.delegateTargets).add(node.fn);
-        reached.mutations.push(node);
         break;
       case 'closure':
-        this.use(node.fn, undefined, reached);
+        this.use(node.fn, undefined);
         this.delegateTargets.add(node.fn);
+        this.closures.push([node.fn]);
         break;
       case 'lambda':
-        if (node.type.kind === 'lambda') reached.nested.push(node.type);
-        break;
-      case 'assign':
-      case 'modify':
-      case 'append':
-      case 'emplace':
-        reached.mutations.push(node);
+        if (node.type.kind === 'lambda' && node.type.heap) this.heapLambdas.add(node.type);
         break;
       case 'addressOf':
         this.expose(
           node,
           node.operand.type.kind === 'delegate' || node.operand.type.kind === 'array',
         );
-        reached.mutations.push(node);
         break;
       case 'lifetime':
         this.facts.releasesByHand ||=
@@ -296,10 +353,8 @@ export class Survey {
           node.operand.kind === 'local' &&
           isReference(node.operand.type);
         this.facts.handsOutReferences ||= node.action === 'leak' && !this.isLibrary(node.span.file);
-        reached.mutations.push(node);
         break;
       case 'mapOperation':
-        if (node.operation === 'require') reached.mutations.push(node);
         if (['keys', 'values', 'resize'].includes(node.operation) && node.map.type.kind === 'map') {
           this.listedKeys.add(node.map.type.key);
         }
@@ -318,17 +373,18 @@ export class Survey {
       case 'arrayCast':
         this.visitCast(node);
         break;
-      case 'intrinsic':
-        reached.calls.push('pointers');
+      case 'slice':
+        if (node.base.type.kind === 'pointer') this.viewThroughPointer(node, node.base.type.target);
         break;
       case 'once':
         this.onces.push(node.span);
         break;
+      default:
+        node satisfies never;
     }
   }
 
-  private capture(local: Local, reached: Reached): void {
-    reached.captures.push(local);
+  private capture(local: Local): void {
     if (this.capturedLocals.has(local)) return;
     this.capturedLocals.add(local);
     appendTo(this.captured, local.owner, local);
@@ -338,13 +394,26 @@ export class Survey {
     this.facts.exposesBlocks ||= isBlock && !this.isLibrary(node.span.file);
   }
 
+  private isBehindPointer(place: Expr): boolean {
+    const root = outermost(place);
+    if (root.kind === 'index') return root.base.type.kind === 'pointer';
+    const referent = root.kind === 'local' && this.referents.get(root.local);
+    return referent ? this.isBehindPointer(referent) : root.kind === 'dereference';
+  }
+
+  /** A pointer of the program's own may have come from anything, as by way of `void*`. */
+  private viewThroughPointer(node: Expr, type: Type): void {
+    if (!this.isLibrary(node.span.file)) this.reinterpretations.push([voidType, type]);
+  }
+
   private visitCast(node: ExprOf<'retype' | 'bitCast' | 'arrayCast'>): void {
     const [from, to] = [node.operand.type, node.type];
     if (from.kind === 'array' && to.kind === 'array' && node.kind === 'arrayCast') {
       this.reinterpretations.push([from.element, to.element]);
       this.facts.widensArrays ||= layoutOf(to.element).size > layoutOf(from.element).size;
-    } else if (from.kind === 'pointer' && to.kind === 'pointer') {
-      this.reinterpretations.push([from.target, to.target]);
+    }
+    if (from.kind === 'array' && to.kind === 'array' && from.mutable !== to.mutable) {
+      this.facts.freezesNoisyElements ||= isNoisy(to.element);
     }
     this.facts.givesCodeToC ||= from.kind === 'function' && to.kind !== 'function';
     if (this.isLibrary(node.span.file)) return;
@@ -357,10 +426,9 @@ export class Survey {
     }
   }
 
-  private visitCall(node: ExprOf<'call'>, reached: Reached): void {
+  private visitCall(node: ExprOf<'call'>): void {
     const { fn, receiver } = node;
     if (fn.external) {
-      reached.calls.push('pointers');
       this.expose(
         node,
         node.args.some((arg) => isOpaqueReference(arg.type)),
@@ -376,13 +444,12 @@ export class Survey {
         !keepsOutputInOrder.has(fn.external.symbol) && !this.isLibrary(node.span.file);
       return;
     }
-    this.use(fn, receiver, reached);
-    (receiver?.virtual ? reached.virtualCalls : reached.calls).push(fn);
-    if (receiver?.inPlace) reached.mutations.push(node);
+    this.use(fn, receiver);
   }
 
-  private use(fn: Fn, receiver: Receiver | undefined, reached: Reached): void {
-    if (fn.parent && !receiver) reached.nested.push(fn);
+  private use(fn: Fn, receiver: Receiver | undefined): void {
+    const subject = receiver?.inPlace ? receiver.value : undefined;
+    if (subject && this.isBehindPointer(subject)) this.viewThroughPointer(subject, subject.type);
     const owner = ownerOf(fn);
     if (!receiver?.virtual || !owner) {
       this.reach(fn);

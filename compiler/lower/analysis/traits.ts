@@ -1,6 +1,6 @@
 // What copying and destroying a value of a type involves.
 
-import type { StructType } from '../../check/typed/declarations.ts';
+import type { Fn, StructType } from '../../check/typed/declarations.ts';
 import type { Type } from '../../check/typed/types.ts';
 
 export function memoized<Key extends object, Result>(
@@ -48,6 +48,17 @@ export function hasHooks(type: Type): boolean {
 export const isNoisy: (type: Type) => boolean = memoized(
   (type) => hasHooks(type) || inlineTypes(type).some(isNoisy),
 );
+
+/** Whether code of the program runs in the middle of a copy. */
+export const copyRunsCode: (type: Type) => boolean = memoized(
+  (type) =>
+    (type.kind === 'struct' && !!type.copyConstructor) || inlineTypes(type).some(copyRunsCode),
+);
+
+/** Whether its `this` is a struct that is about to move or to end. */
+export function isHookOrConstructor(fn: Fn): boolean {
+  return fn.isConstructor || (fn.receiver?.kind === 'struct' && fn.receiver.destructor === fn);
+}
 
 /** Whether a copy is more than its bytes. */
 export const isManaged: (type: Type) => boolean = memoized(

@@ -5,64 +5,33 @@
 //   print(name);             Nothing that `print` reaches assigns a `User.name`: no count.
 //   rename(other);           `rename` does, and `other` may be `user`: `name` is counted.
 
-import type { ClassField, Fn, Local, StructType } from '../../check/typed/declarations.ts';
-import { layoutOf } from '../../check/typed/layout.ts';
+import { outerVariables } from '../../check/typed/captures.ts';
+import { someNode } from '../../check/typed/children.ts';
+import type { ClassField, Fn, Local } from '../../check/typed/declarations.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';
-import { someNode } from './children.ts';
-import { callersVariables, type Effect, internEffect } from './effects.ts';
+import {
+  behaviourOf,
+  changesBytes,
+  changesCounted,
+  givesAddress,
+  type Mutation,
+  mutationsAt,
+  sharesWithHeap,
+} from './behaviours.ts';
+import { callersVariables, type Effect } from './effects.ts';
+import {
+  effectOn,
+  fromOutside,
+  isLocal,
+  type Location,
+  type Path,
+  pathOf,
+  type Region,
+} from './locations.ts';
 import type { Callee } from './outside.ts';
 import { appendTo, type Survey } from './survey.ts';
-import { isManaged, memoized, structsIn } from './traits.ts';
-
-/** Stands for every struct of one type, as written by other means than its own `this`. */
-interface FromOutside {
-  readonly outside: StructType;
-}
-
-/**
- * A set of places. A struct type stands for whatever `this` is in its methods, and a number for
- * the array elements and pointer targets of that size.
- */
-export type Location = Local | ClassField | StructType | FromOutside | number;
-
-/** A stretch of the program's run, as the test of whether it may overwrite a location. */
-export type Region = (location: Location) => boolean;
-
-/** What a struct's method may do to its `this`, as bits. */
-export const changesBytes = 1;
-export const changesCounted = 2;
-const givesAddress = 4;
-
-const fromOutside = memoized((outside: StructType): FromOutside => ({ outside }));
-
-interface Path {
-  readonly root: Local | ClassField | number | undefined;
-  /** The structs that the place lies in. */
-  readonly structs: readonly StructType[];
-}
-
-interface Mutation {
-  readonly target: Expr;
-  readonly effect: number;
-}
-
-function isLocal(root: Location | undefined): root is Local {
-  return typeof root === 'object' && 'byReference' in root;
-}
-
-/** Several locations can have one effect. */
-function effectOn(location: Exclude<Location, Local>): Effect {
-  if (typeof location === 'number') return internEffect({ kind: 'element', subject: location });
-  if ('outside' in location)
-    return internEffect({ kind: 'struct', subject: location.outside.qualifiedName });
-  if (!('owner' in location))
-    return internEffect({ kind: 'self', subject: location.qualifiedName });
-  return internEffect({
-    kind: 'field',
-    subject: `${location.owner.qualifiedName}.${location.name}`,
-  });
-}
+import { isHookOrConstructor, isManaged, structsIn } from './traits.ts';
 
 export class Writes {
   private readonly survey: Survey;
@@ -70,6 +39,9 @@ export class Writes {
   private readonly selfEffects = new Map<Fn, number>();
   /** Variables and fields whose address is taken. */
   private readonly exposed = new Set<Location>();
+  /** The variables that a nested function reaches through the subject of a `with`. */
+  private readonly reachedByWith = new Set<Location | undefined>();
+  private readonly sharedWithHeap = new Set<Local>();
   private readonly directWriters = new Map<Location, Callee[]>();
   private readonly callers = new Map<Callee, Callee[]>();
   private readonly writers = new Map<Location, Set<Callee>>();
@@ -80,9 +52,18 @@ export class Writes {
   constructor(survey: Survey, threaded: boolean) {
     this.survey = survey;
     this.threaded = threaded;
-    this.findSelfEffects();
+    for (const [local, referent] of survey.referents) {
+      if (survey.isCaptured(local)) this.reachedByWith.add(this.pathOf(referent).root);
+    }
+    const captures = survey.closures.flatMap((code) => this.capturedReferences(code));
+    this.findSelfEffects(captures);
+    // What is exposed decides which locations a store overwrites, so it comes first.
+    for (const mutation of captures) this.recordExposure(mutation);
+    for (const reached of survey.functions.values()) {
+      for (const mutation of reached.mutations) this.recordExposure(mutation);
+    }
     for (const [fn, reached] of survey.functions) {
-      for (const node of reached.mutations) this.record(fn, node);
+      for (const mutation of reached.mutations) this.recordWrite(fn, mutation);
       for (const callee of reached.calls) appendTo(this.callers, callee, fn);
       for (const method of reached.virtualCalls) {
         for (const target of this.targetsOf(method)) appendTo(this.callers, target, fn);
@@ -137,6 +118,11 @@ export class Writes {
     return isLocal(root) && !root.byReference;
   }
 
+  /** Whether a heap closure may keep the place that `local` is, or stands for, in use. */
+  isSharedWithHeap(local: Local): boolean {
+    return this.sharedWithHeap.has(local);
+  }
+
   isExposed(location: Location): boolean {
     if (this.exposed.has(location)) return true;
     return !isLocal(location) && this.survey.outside?.exposes(effectOn(location)) === true;
@@ -148,8 +134,8 @@ export class Writes {
     if (!isLocal(root)) return [root, ...structsIn(type)];
     const referent = this.survey.referents.get(root);
     if (referent) {
-      const inner = this.pathOf(referent).root;
-      return inner === undefined ? [] : this.sourcesOf(inner, isLocal(inner) ? inner.type : type);
+      const path = this.pathOf(referent);
+      return path.root === undefined ? [] : this.sourcesOf(path.root, path.type);
     }
     if (root.byReference && type.kind === 'struct') {
       return [root, fromOutside(type), ...structsIn(type)];
@@ -174,9 +160,10 @@ export class Writes {
     const direct = new Map<Location | undefined, number>();
     for (const [index, statement] of statements.entries()) {
       const note = (node: Expr): boolean => {
-        const mutation = this.mutationAt(node);
-        if (mutation && mutation.effect & changesCounted) {
-          direct.set(this.pathOf(mutation.target).root, index);
+        for (const mutation of mutationsAt(node)) {
+          if (this.effectOf(mutation) & changesCounted) {
+            direct.set(this.pathOf(mutation.target).root, index);
+          }
         }
         return false;
       };
@@ -200,8 +187,8 @@ export class Writes {
   /** Whether `node` itself, apart from its operands, may overwrite `location`. */
   at(node: Expr, location: Location): boolean {
     if (node.kind === 'local' || node.kind === 'integer' || node.kind === 'string') return false;
-    const mutation = this.mutationAt(node);
-    if (mutation && mutation.effect & changesCounted) {
+    for (const mutation of mutationsAt(node)) {
+      if (!(this.effectOf(mutation) & changesCounted)) continue;
       const written = this.locationsOf(mutation.target);
       if (written.includes(location)) return true;
       if (typeof written[0] === 'number' && this.isExposed(location)) return true;
@@ -209,31 +196,20 @@ export class Writes {
     if (isLocal(location) && this.isPrivate(location)) return false;
     const writers = this.writersOf(location);
     if (writers.has('hooks')) return true;
-    const callees = this.calleesAt(node);
-    if (!callees) return false;
+    const invoked = behaviourOf(node).invokes?.(node);
+    if (!invoked) return false;
     // Another thread, or C code with a pointer, can store at any call.
     if (this.threaded || this.isExposed(location)) return true;
-    return callees.some((callee) => writers.has(callee));
+    if (typeof invoked === 'string') return writers.has(invoked);
+    if (!invoked.virtual) return writers.has(invoked.fn);
+    return this.targetsOf(invoked.fn).some((target) => writers.has(target));
   }
 
-  private isPrivate(local: Local): boolean {
-    return !this.survey.isCaptured(local) && !this.exposed.has(local);
-  }
-
-  private calleesAt(node: Expr): readonly Callee[] | undefined {
-    switch (node.kind) {
-      case 'call':
-        if (node.fn.external) return ['pointers'];
-        return node.receiver?.virtual ? this.targetsOf(node.fn) : [node.fn];
-      case 'construct':
-        return [node.fn];
-      case 'callIndirect':
-        return [node.callee.type.kind === 'function' ? 'pointers' : 'delegates'];
-      case 'intrinsic':
-        return [];
-      default:
-        return undefined;
-    }
+  /** Whether only the statements of its own function can reach it. */
+  isPrivate(local: Local): boolean {
+    return (
+      !this.survey.isCaptured(local) && !this.exposed.has(local) && !this.reachedByWith.has(local)
+    );
   }
 
   private writersOf(location: Location): Set<Callee> {
@@ -252,58 +228,12 @@ export class Writes {
     return all;
   }
 
-  private mutationAt(node: Expr): Mutation | undefined {
-    const store = (target: Expr): Mutation => {
-      const { type } = target.kind === 'mapIndex' ? target.map : target;
-      return { target, effect: isManaged(type) ? changesBytes | changesCounted : changesBytes };
-    };
-    switch (node.kind) {
-      case 'assign':
-      case 'modify':
-      case 'append':
-        return store(node.target);
-      case 'emplace':
-        return { target: node.target, effect: changesBytes };
-      case 'lifetime':
-        return node.action === 'destroy' || node.action === 'take'
-          ? store(node.operand)
-          : undefined;
-      case 'mapOperation':
-        return node.operation === 'require' ? store(node.map) : undefined;
-      case 'addressOf':
-        return { target: node.operand, effect: changesBytes | givesAddress };
-      case 'delegate':
-        if (node.receiver?.value.type.kind !== 'struct') return undefined;
-        return { target: node.receiver.value, effect: changesBytes | givesAddress };
-      case 'call':
-        if (!node.receiver?.inPlace) return undefined;
-        return { target: node.receiver.value, effect: this.effectOnSelf(node.fn) };
-      default:
-        return undefined;
-    }
+  private effectOf({ effect, method }: Mutation): number {
+    return method ? effect | this.effectOnSelf(method) : effect;
   }
 
   private pathOf(place: Expr): Path {
-    const structs: StructType[] = [];
-    for (let at = place; ; ) {
-      if (at.kind === 'field' || (at.kind === 'index' && at.base.type.kind === 'vector')) {
-        at = at.base;
-        if (at.type.kind === 'struct') structs.push(at.type);
-      } else if (at.kind === 'mapIndex') {
-        at = at.map;
-      } else if (at.kind === 'retype') {
-        at = at.operand;
-      } else if (at.kind === 'local') {
-        const referent = this.survey.referents.get(at.local);
-        if (!referent) return { root: at.local, structs };
-        at = referent;
-      } else if (at.kind === 'objectField') {
-        return { root: at.field, structs };
-      } else {
-        const inMemory = at.kind === 'index' || at.kind === 'dereference';
-        return { root: inMemory ? layoutOf(at.type).size : undefined, structs };
-      }
-    }
+    return pathOf(place, this.survey.referents);
   }
 
   /** The root comes first. */
@@ -313,45 +243,59 @@ export class Writes {
     const outside = [...structs, ...structsIn(target.type)].map(fromOutside);
     if (!isLocal(root)) return [root, ...outside];
     if (!root.byReference) return this.isPrivate(root) ? [root] : [root, ...outside];
-    // Nobody borrows from a struct that is still being made, or already being destroyed.
-    const unshared = root.owner.isConstructor || this.survey.hooks.has(root.owner);
+    // A struct that is being made or destroyed is no caller's. Its own methods may borrow from it,
+    // but only a nested function can store to it while one of them runs.
+    const unshared = isHookOrConstructor(root.owner) && this.isPrivate(root);
     return unshared || root.type.kind !== 'struct' ? [root] : [root, root.type, ...outside];
   }
 
-  private findSelfEffects(): void {
-    const onSelf: { method: Fn; node: Expr }[] = [];
-    for (const reached of this.survey.functions.values()) {
-      for (const node of reached.mutations) {
-        const target = this.mutationAt(node)?.target;
-        const root = target && this.pathOf(target).root;
-        if (isLocal(root) && root.byReference) onSelf.push({ method: root.owner, node });
-      }
-    }
+  /** A heap closure shares `this` of a struct, and a subject of `with` that is not on the stack. */
+  private capturedReferences(code: readonly Fn[]): Mutation[] {
+    const effect = changesBytes | givesAddress | sharesWithHeap;
+    return [...outerVariables(code, this.survey.bodyOf)]
+      .filter((local) => local.byReference && !this.refersToStack(local))
+      .map((local) => ({
+        target: { kind: 'local', type: local.type, span: local.span, local },
+        effect,
+      }));
+  }
+
+  private findSelfEffects(captures: readonly Mutation[]): void {
+    const onSelf: { method: Fn; mutation: Mutation }[] = [];
+    const note = (mutation: Mutation): void => {
+      const { root } = this.pathOf(mutation.target);
+      if (isLocal(root) && root.byReference) onSelf.push({ method: root.owner, mutation });
+    };
+    for (const reached of this.survey.functions.values()) reached.mutations.forEach(note);
+    captures.forEach(note);
     // Callees are mostly found after their callers, so this order settles in few rounds.
     onSelf.reverse();
     for (let changed = true; changed; ) {
       changed = false;
-      for (const { method, node } of onSelf) {
+      for (const { method, mutation } of onSelf) {
         const before = this.effectOnSelf(method);
-        const after = before | (this.mutationAt(node)?.effect ?? 0);
+        const after = before | this.effectOf(mutation);
         this.selfEffects.set(method, after);
         changed ||= after !== before;
       }
     }
   }
 
-  private record(fn: Fn, node: Expr): void {
-    const mutation = this.mutationAt(node);
-    if (!mutation) return;
-    if (mutation.effect & givesAddress) {
-      const { root } = this.pathOf(mutation.target);
-      if (typeof root === 'object') this.exposed.add(root);
-    }
-    if (mutation.effect & changesCounted) {
-      for (const location of this.locationsOf(mutation.target)) {
-        appendTo(this.directWriters, location, fn);
-        if (!isLocal(location)) appendTo(this.directCauses, effectOn(location), fn);
-      }
+  private recordExposure(mutation: Mutation): void {
+    const effect = this.effectOf(mutation);
+    if (!(effect & givesAddress)) return;
+    const { root, through } = this.pathOf(mutation.target);
+    if (typeof root === 'object') this.exposed.add(root);
+    if (!(effect & sharesWithHeap)) return;
+    for (const local of isLocal(root) ? [root, ...through] : through)
+      this.sharedWithHeap.add(local);
+  }
+
+  private recordWrite(fn: Fn, mutation: Mutation): void {
+    if (!(this.effectOf(mutation) & changesCounted)) return;
+    for (const location of this.locationsOf(mutation.target)) {
+      appendTo(this.directWriters, location, fn);
+      if (!isLocal(location)) appendTo(this.directCauses, effectOn(location), fn);
     }
   }
 }

@@ -2,8 +2,8 @@
 
 import type { ExprOf } from '../../check/typed/tree.ts';
 import type * as ir from '../../ir/index.ts';
-import { hasEffects } from '../analysis/children.ts';
-import { isManaged } from '../analysis/traits.ts';
+import { hasEffects } from '../analysis/behaviours.ts';
+import { isManaged, isNoisy } from '../analysis/traits.ts';
 import { checkIndex, checkNotNull } from '../emit/checks.ts';
 import { objectFieldPlace } from '../emit/class-layout.ts';
 import { word } from '../emit/emitter.ts';
@@ -60,7 +60,7 @@ export function locateObjectField(
   const isSelf =
     base.kind === 'local' && base.local === emitter.lowering.survey.selfOf(base.local.owner);
   const mutable = field.mutable || (isSelf && base.local.owner.isConstructor);
-  return partOf(emitter, emitter.evaluate(base), keep, (owner) => {
+  return partOf(emitter, emitter.evaluateBase(base), keep, (owner) => {
     checkNotNull(emitter, owner.parts[0], node.span);
     return objectFieldPlace(emitter.lowering, owner.parts[0], field, {
       life: mutable || owner.life === 'volatile' ? 'volatile' : 'stable',
@@ -85,7 +85,10 @@ export function locateDereference(emitter: FunctionEmitter, node: ExprOf<'derefe
 export function arrayElement(emitter: FunctionEmitter, array: Value, index: ir.Value): Operand {
   const type = elementTypeOf(array.type);
   const mutable = array.type.kind === 'array' && array.type.mutable;
-  const sources = mutable ? overwritable(emitter, { type }).sources : undefined;
+  // An immutable array may be a view of a mutable one. For a value with hooks, protection is a copy
+  // that shows, so there it takes a program that makes such views.
+  const mayChange = mutable || !isNoisy(type) || emitter.lowering.survey.facts.freezesNoisyElements;
+  const sources = mayChange ? overwritable(emitter, { type }).sources : undefined;
   const lifetime = { life: 'stable', sources, owner: array } as const;
   return elementAt(emitter, type, array.parts[1], index, 'element', lifetime);
 }

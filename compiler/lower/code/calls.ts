@@ -2,22 +2,24 @@
 //
 //   f(name, make())    t = make(); r = f(name, t); release t
 
-import type { Fn } from '../../check/typed/declarations.ts';
 import type { Expr, ExprOf, Receiver } from '../../check/typed/tree.ts';
-import type * as ir from '../../ir/index.ts';
-import { isManaged } from '../analysis/traits.ts';
-import { changesBytes, changesCounted, type Region } from '../analysis/writes.ts';
+import * as ir from '../../ir/index.ts';
+import { fieldsStoredBy } from '../analysis/behaviours.ts';
+import type { Region } from '../analysis/locations.ts';
+import { isManaged, isNoisy } from '../analysis/traits.ts';
 import { checkNotNull } from '../emit/checks.ts';
-import { objectStart } from '../emit/class-layout.ts';
+import { objectFieldPlace, objectStart } from '../emit/class-layout.ts';
+import { word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
-import { addressOf, peek, spill, temporary, zeroed } from '../emit/memory.ts';
-import { bytesOf, makeValue, owned, type Place, partsOf, type Value } from '../emit/operands.ts';
-import { inMemory, partTypes } from '../emit/shapes.ts';
-import { copy, copyParts, destroy, destroyParts } from '../ownership/copies.ts';
-import { hold, isOwned, pinOwner, protect, take } from '../ownership/ownership.ts';
+import { peek, read, zeroed } from '../emit/memory.ts';
+import { makeValue, owned, partsOf, type Value } from '../emit/operands.ts';
+import { partTypes, sizeOf } from '../emit/shapes.ts';
+import { destroy } from '../ownership/copies.ts';
+import { hold, protect, take } from '../ownership/ownership.ts';
 import { newObject, virtualTarget } from '../values/objects.ts';
 import { callC, callNeat, functionPointer } from './c-calls.ts';
 import { frameFor } from './frames.ts';
+import { structContext } from './receivers.ts';
 
 type Call = ExprOf<'call' | 'callIndirect' | 'construct' | 'intrinsic'>;
 
@@ -31,62 +33,6 @@ function holdArguments(emitter: FunctionEmitter, node: Call): Value[] {
   return node.args.map((arg, index) =>
     hold(emitter, emitter.evaluate(arg), untilReturn(emitter, node, index + 1)),
   );
-}
-
-/** Memory that nothing else uses, with the bytes of an owned value. */
-function ownPlace(emitter: FunctionEmitter, value: Value): Place {
-  return inMemory(value.type) ? bytesOf(value) : spill(emitter, value);
-}
-
-/** A struct for `method` to work on, whose changes nobody will see. */
-function scratchReceiver(
-  emitter: FunctionEmitter,
-  method: Fn,
-  value: Value,
-  region: Region,
-): Place {
-  const effect = emitter.lowering.writes.effectOnSelf(method);
-  const { type } = value;
-  if (!isOwned(value) && !(effect & changesCounted && isManaged(type))) {
-    const borrowed = protect(emitter, value, region);
-    return inMemory(type) && !(effect & changesBytes)
-      ? bytesOf(borrowed)
-      : spill(emitter, borrowed);
-  }
-  // Such a destructor frees what the struct has only one of, so a hidden copy must not run it.
-  if (!isOwned(value) && type.kind === 'struct' && type.destructor && !type.copyConstructor) {
-    const scratch = temporary(emitter, type);
-    copyParts(emitter, scratch, value);
-    emitter.defer(() => destroyParts(emitter, scratch));
-    return scratch;
-  }
-  const place = {
-    ...ownPlace(emitter, isOwned(value) ? value : copy(emitter, value)),
-    life: 'owned',
-  } as const;
-  emitter.defer(() => destroy(emitter, place));
-  return place;
-}
-
-/** The address of a struct, or the reference, that a method is called on. */
-function holdReceiver(
-  emitter: FunctionEmitter,
-  fn: Fn,
-  receiver: Receiver,
-  region: Region,
-): ir.Value {
-  if (receiver.value.type.kind !== 'struct') {
-    return protect(emitter, emitter.evaluate(receiver.value), region).parts[0];
-  }
-  if (!receiver.inPlace) {
-    return addressOf(
-      emitter,
-      scratchReceiver(emitter, fn, emitter.evaluate(receiver.value), region),
-    );
-  }
-  const place = emitter.place(receiver.value);
-  pinOwner(emitter, place, region);
-  return addressOf(emitter, place);
 }
 
 /** The context and the code for a call of `fn` on a receiver that is evaluated. */
@@ -109,10 +55,47 @@ function bind(
   return { context: [object], code };
 }
 
+/** The address of a struct, or the reference, that a method is called on. */
+function holdReceiver(
+  emitter: FunctionEmitter,
+  node: ExprOf<'call'>,
+  receiver: Receiver,
+): ir.Value {
+  const region = untilReturn(emitter, node, 0);
+  if (receiver.value.type.kind === 'struct')
+    return structContext(emitter, node, node.fn, receiver, region);
+  return protect(emitter, emitter.evaluate(receiver.value), region).parts[0];
+}
+
+/**
+ * A constructor stores its `this.x` parameters as into a new object. One that is called by `super`
+ * may find the fields filled, so the caller ends what they held once it returns.
+ */
+function endOverwrittenFields(
+  emitter: FunctionEmitter,
+  node: ExprOf<'call'>,
+  object: ir.Value,
+): void {
+  for (const stored of fieldsStoredBy(node)) {
+    const { type } = stored;
+    if (stored.kind !== 'objectField' || !isManaged(type)) continue;
+    const old = read(emitter, objectFieldPlace(emitter.lowering, object, stored.field));
+    emitter.defer(() => {
+      if (!isNoisy(type)) return destroy(emitter, old);
+      // A field that was never stored to holds no value whose destructor could run.
+      const compared = [old.parts[0], zeroed(emitter, type).address, word(sizeOf(type))];
+      const difference = emitter.runtime('memcmp', compared, 'i32');
+      emitter.when(emitter.compare('ne', difference, ir.int('i32', 0)), () =>
+        destroy(emitter, old),
+      );
+    });
+  }
+}
+
 export function lowerCall(emitter: FunctionEmitter, node: ExprOf<'call'>): Value {
   const { fn, receiver } = node;
   return emitter.enclosed(() => {
-    const held = receiver && holdReceiver(emitter, fn, receiver, untilReturn(emitter, node, 0));
+    const held = receiver && holdReceiver(emitter, node, receiver);
     const args = holdArguments(emitter, node);
     emitter.at(node.span);
     if (fn.external) {
@@ -120,6 +103,7 @@ export function lowerCall(emitter: FunctionEmitter, node: ExprOf<'call'>): Value
       return callC(emitter, functionPointer(emitter.lowering, fn), args, node.type, fixed);
     }
     const { context, code } = bind(emitter, node, held);
+    if (fn.isConstructor) endOverwrittenFields(emitter, node, context[0]);
     return callNeat(emitter, code, partsOf(args, context), node.type);
   });
 }
@@ -166,16 +150,22 @@ export function lowerIntrinsic(emitter: FunctionEmitter, node: ExprOf<'intrinsic
 }
 
 /** The context of a delegate for a method or a lambda, in the class of lifetime of the delegate. */
-function delegateContext(emitter: FunctionEmitter, fn: Fn, receiver: Receiver): Value {
+function delegateContext(
+  emitter: FunctionEmitter,
+  node: ExprOf<'delegate'>,
+  receiver: Receiver,
+): Value {
   const source: Expr = receiver.value;
   if (source.type.kind === 'lambda') return emitter.evaluate(source);
   if (source.type.kind === 'object') return take(emitter, emitter.evaluate(source));
-  return makeValue(source.type, [holdReceiver(emitter, fn, receiver, emitter.restOfScope())]);
+  return makeValue(source.type, [
+    structContext(emitter, node, node.fn, receiver, emitter.restOfScope()),
+  ]);
 }
 
 export function lowerDelegate(emitter: FunctionEmitter, node: ExprOf<'delegate'>): Value {
-  const { type, fn, receiver } = node;
-  let context = receiver && delegateContext(emitter, fn, receiver);
+  const { type, receiver } = node;
+  let context = receiver && delegateContext(emitter, node, receiver);
   // A `delegate!` counts nothing, so someone else must keep a counted context alive.
   if (context && !isManaged(type) && context.type.kind !== 'struct') {
     context = protect(emitter, context, emitter.restOfScope());

@@ -4,36 +4,48 @@
 //   int n = 1; string s = "a";       block = { table, count, n, s }, retaining s
 //   return new () => "$n$s";         return { context: block, code: lambda }
 
+import { outerVariables } from '../../check/typed/captures.ts';
 import type { Fn, Local } from '../../check/typed/declarations.ts';
 import { alignUp, layoutOf, recordLayoutOf } from '../../check/typed/layout.ts';
 import type { ExprOf } from '../../check/typed/tree.ts';
 import type { LambdaType, Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
-import { isManaged, isOpaqueReference, reaches } from '../analysis/traits.ts';
+import { isManaged } from '../analysis/traits.ts';
 import { objectHeader } from '../emit/class-layout.ts';
 import type { Emitter } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import type { Lowering } from '../emit/lowering.ts';
-import { addressOf } from '../emit/memory.ts';
-import { makeValue, type Operand, owned, type Value } from '../emit/operands.ts';
+import { addressOf, peek } from '../emit/memory.ts';
 import {
-  allocateBlock,
-  defineDestroyer,
-  type ObjectKind,
-  objectBlock,
-} from '../ownership/allocation.ts';
-import { copyInto, destroy } from '../ownership/copies.ts';
+  makeValue,
+  type Operand,
+  owned,
+  type Place,
+  placeAt,
+  type Value,
+} from '../emit/operands.ts';
+import { allocateBlock, declareKind, objectBlock } from '../ownership/allocation.ts';
+import { boxType, contentOf, extentOfHiddenCopy, newBox } from '../ownership/boxes.ts';
+import { copy, copyInto, destroy } from '../ownership/copies.ts';
 import {
   followLinks,
   frameFor,
   frameLayout,
   frameOwner,
+  homeOffset,
+  liesElsewhere,
   linkAlias,
   linkOffset,
   offsetInFrame,
-  placeVariable,
+  placeAfter,
 } from './frames.ts';
-import { capturedVariable, locateVariable, storageOf } from './variables.ts';
+import {
+  capturedHome,
+  capturedVariable,
+  homeOfVariable,
+  locateVariable,
+  storageOf,
+} from './variables.ts';
 
 /** A chain of frames in the block, and the variables that are copied to them. */
 interface Chain {
@@ -45,14 +57,19 @@ interface Chain {
 interface Copy {
   readonly local: Local;
   readonly offset: number;
-  /** Where the value is copied to, if the block holds one: for a reference, elsewhere. */
-  readonly valueOffset: number | undefined;
+  /**
+   * - `inline`: the value is copied into the block.
+   * - `boxed`: it is copied into a new box, and the block has the address and the box.
+   * - `shared`: the block has the address and the home of the original, or is `boxed` without one.
+   */
+  readonly form: 'inline' | 'boxed' | 'shared';
   /** The stack lambdas in the variable, which must come to point at copied frames. */
   readonly lambdas: readonly (StackLambda & { owner: Fn; chain: Chain | undefined })[];
 }
 
 interface StackLambda {
   readonly type: LambdaType;
+  /** From the start of the variable. */
   readonly offset: number;
   /** It is there only if each sum around it has this tag at this offset. */
   readonly tags: readonly { readonly offset: number; readonly tag: number }[];
@@ -76,23 +93,15 @@ function variablesUsed(
   code: readonly Fn[],
   around: ReadonlyMap<Fn, unknown>,
 ): Set<Local> {
-  const used = new Set<Local>();
-  const visited = new Set(code);
-  const follow = (next: Fn | LambdaType): void => {
-    for (const fn of 'instances' in next ? next.instances : [next]) visited.add(fn);
+  const runsOnSameFrames = (lambda: LambdaType): boolean => {
+    const owner = frameOwner(lowering, lambda.owner);
+    return owner !== undefined && around.has(owner);
   };
-  for (const fn of visited) {
-    const reached = lowering.survey.functions.get(fn);
-    reached?.nested.forEach(follow);
-    for (const local of reached?.captures ?? []) {
-      if (around.has(local.owner)) used.add(local);
-      for (const { type } of stackLambdasIn(local.type)) {
-        const owner = frameOwner(lowering, type.owner);
-        if (owner && around.has(owner)) follow(type);
-      }
-    }
-  }
-  return used;
+  return outerVariables(code, lowering.survey.bodyOf, ({ type }) =>
+    stackLambdasIn(type)
+      .map((lambda) => lambda.type)
+      .filter(runsOnSameFrames),
+  );
 }
 
 class Planner {
@@ -125,82 +134,111 @@ class Planner {
   private copy(local: Local, frames: ReadonlyMap<Fn, number>, used: boolean): Copy {
     const frame = frames.get(local.owner);
     if (!used || frame === undefined) {
-      const offset = this.claim(local);
-      return { local, offset, valueOffset: offset, lambdas: [] };
+      return { local, offset: this.claim(local), form: 'inline', lambdas: [] };
     }
-    const offset = frame + offsetInFrame(this.lowering, local);
-    if (local.byReference) {
-      const onStack = this.lowering.writes.refersToStack(local);
-      const valueOffset = onStack
-        ? this.claim({ type: local.type, byReference: false })
-        : undefined;
-      return { local, offset, valueOffset, lambdas: [] };
+    const { lowering } = this;
+    const offset = frame + offsetInFrame(lowering, local);
+    if (local.byReference && !lowering.writes.refersToStack(local)) {
+      return { local, offset, form: 'shared', lambdas: [] };
     }
-    const lambdas = stackLambdasIn(local.type, offset).flatMap((lambda) => {
+    const lambdas = stackLambdasIn(local.type).flatMap((lambda) => {
       const { type } = lambda;
       const owner = frameOwner(this.lowering, type.owner);
       if (!owner) return [];
       const chain = frames.has(owner) ? undefined : this.chain(owner, type.instances, []);
       return [{ ...lambda, owner, chain }];
     });
-    return { local, offset, valueOffset: offset, lambdas };
+    return { local, offset, form: liesElsewhere(lowering, local) ? 'boxed' : 'inline', lambdas };
   }
 
-  private claim(variable: Pick<Local, 'type' | 'byReference'>): number {
-    const { offset, end } = placeVariable(variable, this.size);
+  private claim({ type }: Local): number {
+    const { offset, end } = placeAfter(this.size, layoutOf(type));
     this.size = end;
     return offset;
   }
 }
 
-function fill(
+/** Where the variables that a closure copies are. */
+interface Originals {
+  locate(local: Local): Operand;
+  homeOf(local: Local): ir.Value;
+}
+
+function originalsInFrames(emitter: Emitter, innermost: ir.Value, owner: Fn): Originals {
+  const frameOf = (local: Local): ir.Value => followLinks(emitter, innermost, owner, local.owner);
+  return {
+    locate: (local) => capturedVariable(emitter, local, frameOf(local)),
+    homeOf: (local) => capturedHome(emitter, local, frameOf(local)),
+  };
+}
+
+/** Puts one variable into the block, and gives the address of its value. */
+function capture(
   emitter: Emitter,
   block: ir.Value,
-  chain: Chain,
-  find: (local: Local) => Operand,
-): void {
+  { local, offset, form }: Copy,
+  originals: Originals,
+): ir.Value {
+  const original = originals.locate(local);
+  if (form === 'inline') {
+    const place = storageOf(emitter, local, block, offset);
+    copyInto(emitter, place, original);
+    return addressOf(emitter, place);
+  }
+  const inNewBox = (): ir.Value[] => {
+    const value = peek(emitter, original);
+    const [box] = newBox(
+      emitter,
+      value,
+      form === 'shared' ? extentOfHiddenCopy(value) : 'value',
+    ).parts;
+    return [addressOf(emitter, contentOf(local.type, box)), box];
+  };
+  const inItsHome = (place: Place): readonly ir.Value[] => {
+    const [home] = copy(emitter, makeValue(boxType, [originals.homeOf(local)], 'stable')).parts;
+    return emitter.either(emitter.isNull(home), inNewBox, [addressOf(emitter, place), home]);
+  };
+  const [address, home] =
+    form === 'shared' && original.kind === 'place' ? inItsHome(original) : inNewBox();
+  emitter.store(block, address, offset);
+  emitter.store(block, home, offset + homeOffset);
+  return address;
+}
+
+function fill(emitter: Emitter, block: ir.Value, chain: Chain, originals: Originals): void {
   const offsets = [...chain.frames.values()];
   for (const [index, outer] of offsets.slice(1).entries()) {
-    emitter.store(
-      block,
-      emitter.offset(block, outer),
-      offsets[index] + linkOffset,
-      linkAlias(emitter.lowering),
-    );
+    const link = offsets[index] + linkOffset;
+    emitter.store(block, emitter.offset(block, outer), link, linkAlias(emitter.lowering));
   }
-  for (const { local, offset, valueOffset, lambdas } of chain.copies) {
-    const source = find(local);
-    const copied =
-      valueOffset === undefined ? undefined : storageOf(emitter, local, block, valueOffset);
-    if (copied) copyInto(emitter, copied, source);
-    const referent = copied ?? source;
-    if (local.byReference && referent.kind === 'place')
-      emitter.store(block, addressOf(emitter, referent), offset);
-    for (const lambda of lambdas) {
-      const frame = emitter.load('ptr', block, lambda.offset);
+  for (const copied of chain.copies) {
+    const address = capture(emitter, block, copied, originals);
+    for (const lambda of copied.lambdas) {
+      const frame = emitter.load('ptr', address, lambda.offset);
       const isPresent = lambda.tags.reduce((before, { offset, tag }) => {
-        const matches = emitter.compare(
-          'eq',
-          emitter.load('i32', block, offset),
-          ir.int('i32', tag),
-        );
-        return emitter.binary('and', before, matches);
+        const present = emitter.load('i32', address, offset);
+        return emitter.binary('and', before, emitter.compare('eq', present, ir.int('i32', tag)));
       }, emitter.notNull(frame));
       emitter.when(isPresent, () => {
-        const findOuter = (outer: Local): Operand =>
-          capturedVariable(emitter, outer, followLinks(emitter, frame, lambda.owner, outer.owner));
-        if (lambda.chain) fill(emitter, block, lambda.chain, findOuter);
+        if (lambda.chain)
+          fill(emitter, block, lambda.chain, originalsInFrames(emitter, frame, lambda.owner));
         const start = (lambda.chain ?? chain).frames.get(lambda.owner) ?? 0;
-        emitter.store(block, emitter.offset(block, start), lambda.offset);
+        emitter.store(address, emitter.offset(block, start), lambda.offset);
       });
     }
   }
 }
 
+/** What the block must destroy for a variable. */
+function ownedPart(emitter: Emitter, block: ir.Value, { local, offset, form }: Copy): Place {
+  if (form === 'inline') return storageOf(emitter, local, block, offset);
+  return placeAt(boxType, block, offset + homeOffset);
+}
+
 function everyCopy(chain: Chain): Copy[] {
-  return chain.copies.flatMap((copy) => [
-    copy,
-    ...copy.lambdas.flatMap((lambda) => (lambda.chain ? everyCopy(lambda.chain) : [])),
+  return chain.copies.flatMap((copied) => [
+    copied,
+    ...copied.lambdas.flatMap((lambda) => (lambda.chain ? everyCopy(lambda.chain) : [])),
   ]);
 }
 
@@ -214,33 +252,20 @@ function newClosure(
   const planner = new Planner(lowering);
   const declared = inScope.filter((local) => emitter.variables.has(local));
   const chain = planner.chain(parent, code, declared);
-  const held = everyCopy(chain).flatMap(({ local, valueOffset: offset }) =>
-    offset === undefined ? [] : [{ local, offset }],
-  );
-  const label = `closure in ${emitter.func.name}`;
-  const destroyer = lowering.symbol('free', chain, () => label);
-  const kind: ObjectKind = {
-    key: chain,
-    label,
+  const copies = everyCopy(chain);
+  const kind = declareKind(lowering, {
+    label: `closure in ${emitter.func.name}`,
     size: planner.size,
-    table: lowering.table(
-      'table',
-      chain,
-      () => label,
-      () => [ir.symbol(destroyer)],
-    ),
-    nests: reaches(
-      held.map(({ local }) => local.type),
-      isOpaqueReference,
-    ),
-    initialize() {},
+    contents: copies.map(({ local, form }) => (form === 'inline' ? local.type : boxType)),
     destroyContents(inner, block) {
-      for (const { local, offset } of held) destroy(inner, storageOf(inner, local, block, offset));
+      for (const copied of copies) destroy(inner, ownedPart(inner, block, copied));
     },
-  };
-  lowering.pending.push(() => defineDestroyer(lowering, destroyer, kind));
+  });
   const block = allocateBlock(emitter, objectBlock(kind));
-  fill(emitter, block, chain, (local) => locateVariable(emitter, local));
+  fill(emitter, block, chain, {
+    locate: (local) => locateVariable(emitter, local),
+    homeOf: (local) => homeOfVariable(emitter, local),
+  });
   return block;
 }
 

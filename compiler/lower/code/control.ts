@@ -10,9 +10,9 @@ import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import { read, write } from '../emit/memory.ts';
 import { makeValue, nothing, owned, placeAt, type Value, valueWith } from '../emit/operands.ts';
 import { inMemory, partTypes, sizeOf } from '../emit/shapes.ts';
-import { adopt, drop, hold, protect, take } from '../ownership/ownership.ts';
+import { adopt, drop, hold, take } from '../ownership/ownership.ts';
 import { arrayElement } from './access.ts';
-import { bindValue } from './variables.ts';
+import { bindBorrowed, bindValue } from './variables.ts';
 
 /** Lowers statements until one of them jumps away. */
 function run(emitter: FunctionEmitter, statements: readonly Expr[], counted: boolean): void {
@@ -139,7 +139,10 @@ export function lowerIf(emitter: FunctionEmitter, node: ExprOf<'if'>): Value {
         finishBranch(emitter, consequent, type, done);
         return;
       }
+      const mark = emitter.cleanups;
       lent = emitter.evaluate(consequent);
+      // What it borrows from may be about to end.
+      if (emitter.cleanups !== mark) lent = take(emitter, lent);
       emitter.leave(done);
     }),
   );
@@ -189,10 +192,11 @@ export function lowerForArray(emitter: FunctionEmitter, node: ExprOf<'forArray'>
     const round = (index: ir.Value): void => {
       runRound(emitter, node, done, () => {
         if (node.index) bindValue(emitter, node.index, makeValue(longType, [index]));
-        bindValue(
+        bindBorrowed(
           emitter,
           node.element,
-          protect(emitter, read(emitter, arrayElement(emitter, array, index)), region),
+          read(emitter, arrayElement(emitter, array, index)),
+          region,
         );
       });
       emitter.at(node.span);
@@ -221,8 +225,7 @@ function movableFrom(emitter: FunctionEmitter, value: Expr): Cleanup | undefined
     return undefined;
   const { local } = source;
   // An `onExit` or a destructor could still change a variable that others can reach.
-  const shared =
-    emitter.lowering.survey.isCaptured(local) || emitter.lowering.writes.isExposed(local);
+  const shared = !emitter.lowering.writes.isPrivate(local);
   if (isNoisy(local.type) || (local.mutable && (shared || emitter.hasDeferred))) return undefined;
   return emitter.variableCleanups.get(local);
 }

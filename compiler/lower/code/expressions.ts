@@ -2,6 +2,7 @@
 
 import type { Expr, ExprOf } from '../../check/typed/tree.ts';
 import * as ir from '../../ir/index.ts';
+import type { Kept } from '../analysis/outliving.ts';
 import { failAt } from '../emit/checks.ts';
 import { word } from '../emit/emitter.ts';
 import { FunctionEmitter } from '../emit/function-emitter.ts';
@@ -9,8 +10,17 @@ import { addressOf, read, record, spill, zeroValue } from '../emit/memory.ts';
 import { makeValue, type Operand, type Place, placeAt, type Value } from '../emit/operands.ts';
 import { partTypes } from '../emit/shapes.ts';
 import { destroy } from '../ownership/copies.ts';
-import { keepingLent } from '../ownership/lending.ts';
-import { adopt, dropLater, isOwned, keep, protect, take } from '../ownership/ownership.ts';
+import { withKeepers } from '../ownership/lending.ts';
+import {
+  adopt,
+  dropLater,
+  endBriefPins,
+  isOwned,
+  keep,
+  protect,
+  take,
+} from '../ownership/ownership.ts';
+import { lowerAppend, lowerConcat } from '../values/appending.ts';
 import {
   convertNumeric,
   lowerArithmetic,
@@ -22,10 +32,8 @@ import {
 } from '../values/arithmetic.ts';
 import {
   arrayLiteral,
-  lowerAppend,
   lowerArrayCast,
   lowerArrayProperty,
-  lowerConcat,
   lowerNewArray,
   lowerSlice,
 } from '../values/arrays.ts';
@@ -132,8 +140,8 @@ const rules: { readonly [Kind in Expr['kind']]: Rule<Expr & { kind: Kind }> } = 
   instanceOf: lowerInstanceOf,
   arrayCast: lowerArrayCast,
   wrap: lowerWrap,
-  dispatch: keepingLent(lowerDispatch),
-  inspect: keepingLent(lowerInspect),
+  dispatch: lowerDispatch,
+  inspect: lowerInspect,
   truth: lowerTruth,
   arithmetic: lowerArithmetic,
   order: lowerOrder,
@@ -165,12 +173,12 @@ const rules: { readonly [Kind in Expr['kind']]: Rule<Expr & { kind: Kind }> } = 
   append: lowerAppend,
   emplace: lowerEmplace,
   lifetime: lowerLifetime,
-  block: keepingLent(lowerBlock),
+  block: lowerBlock,
   sequence: lowerSequence,
   let: lowerLet,
   defer: lowerDefer,
-  if: keepingLent(lowerIf),
-  match: keepingLent(lowerMatch),
+  if: lowerIf,
+  match: lowerMatch,
   loop: lowerLoop,
   forArray: lowerForArray,
   jump: lowerJump,
@@ -183,11 +191,19 @@ export class BodyEmitter extends FunctionEmitter {
   /** Control may have left by the time that it returns. */
   private lowerNode(node: Expr, keepOwner: boolean): Operand {
     const { kind } = node;
-    const operand = (rules[kind] as Rule<Expr>)(this, node, keepOwner);
+    const rule = rules[kind] as Rule<Expr>;
+    const kept = this.kept?.get(node);
+    const operand = kept
+      ? this.lowerKeeping(kept, rule, node, keepOwner)
+      : rule(this, node, keepOwner);
     if (this.current && node.type.kind === 'bottom' && kind !== 'zero') {
       failAt(this, 'a value of type bottom was reached, though there is none', node.span);
     }
     return operand;
+  }
+
+  private lowerKeeping(kept: Kept, rule: Rule<Expr>, node: Expr, keepOwner: boolean): Operand {
+    return withKeepers(this, kept, () => rule(this, node, keepOwner));
   }
 
   locate(node: Expr, keepOwner: boolean): Operand {
@@ -196,6 +212,12 @@ export class BodyEmitter extends FunctionEmitter {
   }
 
   evaluate(node: Expr): Value {
+    const mark = this.cleanups;
+    const value = this.evaluateBase(node);
+    return this.cleanups === mark ? value : endBriefPins(this, value, mark);
+  }
+
+  evaluateBase(node: Expr): Value {
     const operand = this.lowerNode(node, false);
     if (!this.current) return this.diverge();
     return operand.kind === 'value' ? operand : read(this, operand);

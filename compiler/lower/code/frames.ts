@@ -4,7 +4,7 @@
 //
 //   mut int n; void add() { n++; }   frame = { header, n };  add(frame) { frame.n++; }
 
-import type { Fn, Local } from '../../check/typed/declarations.ts';
+import type { Fn, Layout, Local } from '../../check/typed/declarations.ts';
 import { alignUp, layoutOf } from '../../check/typed/layout.ts';
 import * as ir from '../../ir/index.ts';
 import { objectHeader } from '../emit/class-layout.ts';
@@ -26,12 +26,16 @@ export function frameOwner(lowering: Lowering, fn: Fn | undefined): Fn | undefin
   return owner;
 }
 
-/** Finds room for `local` after the first `size` bytes. */
-export function placeVariable(
-  local: Pick<Local, 'type' | 'byReference'>,
-  size: number,
-): { offset: number; end: number } {
-  const layout = local.byReference ? { size: 8, align: 8 } : layoutOf(local.type);
+/** A variable that lies elsewhere is in a frame as its address, and then its home (boxes.ts). */
+export const homeOffset = 8;
+const referenceLayout: Layout = { size: 16, align: 8 };
+
+export function liesElsewhere(lowering: Lowering, local: Local): boolean {
+  return local.byReference || lowering.isBoxed(local);
+}
+
+/** Finds room for `layout` after the first `size` bytes. */
+export function placeAfter(size: number, layout: Layout): { offset: number; end: number } {
   const offset = alignUp(size, Math.min(layout.align, 8));
   return { offset, end: offset + layout.size };
 }
@@ -44,7 +48,8 @@ export function frameLayout(lowering: Lowering, fn: Fn): FrameLayout {
     let size = linkOffset + (frameOwner(lowering, fn.parent) ? 8 : 0);
     const offsets = new Map<Local, number>();
     for (const local of lowering.survey.captured.get(fn) ?? []) {
-      const { offset, end } = placeVariable(local, size);
+      const layout = liesElsewhere(lowering, local) ? referenceLayout : layoutOf(local.type);
+      const { offset, end } = placeAfter(size, layout);
       offsets.set(local, offset);
       size = end;
     }

@@ -8,12 +8,13 @@ import { ownerOf } from '../analysis/survey.ts';
 import { failAt, printLine } from '../emit/checks.ts';
 import { Emitter, positionOf } from '../emit/emitter.ts';
 import type { Lowering } from '../emit/lowering.ts';
-import { makeValue, placeAt } from '../emit/operands.ts';
+import { makeValue } from '../emit/operands.ts';
 import { inMemory, partTypes, signatureOf, sizeOf } from '../emit/shapes.ts';
 import { take } from '../ownership/ownership.ts';
 import { BodyEmitter } from './expressions.ts';
 import { openFrame } from './frames.ts';
-import { bindMutable, bindReference, bindValue } from './variables.ts';
+import { bindStructSelf } from './receivers.ts';
+import { bindMutable, bindValue } from './variables.ts';
 
 function hasContext(fn: Fn): boolean {
   return (fn.receiver ?? fn.parent ?? fn.lambda) !== undefined;
@@ -45,8 +46,7 @@ function bindParameters(emitter: BodyEmitter, { self, params }: Body): void {
   let position = 1;
   if (self && context) {
     emitter.neverNull.add(context);
-    if (self.byReference)
-      bindReference(emitter, self, placeAt(self.type, context, 0, 'element'), position++);
+    if (self.byReference) bindStructSelf(emitter, self, context, position++);
     else bindValue(emitter, self, makeValue(self.type, [context], 'stable'), position++);
   }
   for (const local of params) {

@@ -1,19 +1,20 @@
 // Taking sums apart: `case`, `?` and conversions. A nullable reference is a sum of two members.
 
+import { someNode } from '../../check/typed/children.ts';
 import type { ExprOf } from '../../check/typed/tree.ts';
 import { nullType, objectOf, type Type } from '../../check/typed/types.ts';
 import type * as ir from '../../ir/index.ts';
-import { someNode } from '../analysis/children.ts';
+import { lends } from '../analysis/outliving.ts';
 import { isManaged } from '../analysis/traits.ts';
 import { failAt } from '../emit/checks.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import { memberOf, tagOf, zeroValue } from '../emit/memory.ts';
 import { makeValue, type Value, valueWith } from '../emit/operands.ts';
 import { partTypes } from '../emit/shapes.ts';
-import { lend, lends } from '../ownership/lending.ts';
-import { drop, dropLater, isOwned, protect, take } from '../ownership/ownership.ts';
+import { lend } from '../ownership/lending.ts';
+import { drop, dropLater, isOwned, take } from '../ownership/ownership.ts';
 import { finishBranch, joinedValue } from './control.ts';
-import { bindValue } from './variables.ts';
+import { bindBorrowed } from './variables.ts';
 
 const unassigned = 'the sum holds no member: it was never assigned';
 
@@ -59,10 +60,11 @@ export function lowerMatch(emitter: FunctionEmitter, node: ExprOf<'match'>): Val
     emitter.enter(block);
     finishBranch(emitter, body, node.type, done, () => {
       if (binding) {
-        bindValue(
+        bindBorrowed(
           emitter,
           binding,
-          protect(emitter, member(emitter, subject, members[0]), emitter.during([body])),
+          member(emitter, subject, members[0]),
+          emitter.during([body]),
         );
       } else if (isOwned(subject)) {
         dropLater(emitter, members.length === 1 ? member(emitter, subject, members[0]) : subject);

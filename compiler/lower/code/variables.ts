@@ -2,14 +2,16 @@
 
 import type { Local } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
-import type { ExprOf } from '../../check/typed/tree.ts';
-import type * as ir from '../../ir/index.ts';
+import type { Expr, ExprOf } from '../../check/typed/tree.ts';
+import { outermost } from '../../check/types/places.ts';
+import * as ir from '../../ir/index.ts';
 import { positionAt } from '../../source/file.ts';
+import type { Region } from '../analysis/locations.ts';
 import { isManaged } from '../analysis/traits.ts';
 import { debugTypeOf } from '../emit/debug-types.ts';
 import { type Emitter, positionOf } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
-import { addressOf, write } from '../emit/memory.ts';
+import { addressOf, peek, write } from '../emit/memory.ts';
 import {
   type Lifetime,
   makeValue,
@@ -19,9 +21,11 @@ import {
   placeAt,
   type Value,
 } from '../emit/operands.ts';
+import { contentOf, newBox } from '../ownership/boxes.ts';
 import { destroy } from '../ownership/copies.ts';
-import { adopt, hold, pinOwner, take } from '../ownership/ownership.ts';
-import { frameFor, offsetInFrame } from './frames.ts';
+import { keepFor } from '../ownership/lending.ts';
+import { adopt, hold, keep, pinOwner, protect, take } from '../ownership/ownership.ts';
+import { frameFor, homeOffset, liesElsewhere, offsetInFrame } from './frames.ts';
 
 function lifetimeOf(emitter: Emitter, local: Local): Lifetime {
   if (!local.mutable && !local.byReference) return { life: 'stable' };
@@ -40,7 +44,7 @@ export function storageOf(emitter: Emitter, local: Local, block: ir.Value, offse
 
 export function capturedVariable(emitter: Emitter, local: Local, frame: ir.Value): Place {
   const offset = offsetInFrame(emitter.lowering, local);
-  if (!local.byReference) return storageOf(emitter, local, frame, offset);
+  if (!liesElsewhere(emitter.lowering, local)) return storageOf(emitter, local, frame, offset);
   return placeAt(
     local.type,
     emitter.load('ptr', frame, offset),
@@ -58,6 +62,24 @@ export function locateVariable(emitter: FunctionEmitter, local: Local): Operand 
   return variable;
 }
 
+export function capturedHome(emitter: Emitter, local: Local, frame: ir.Value): ir.Value {
+  if (!liesElsewhere(emitter.lowering, local)) return ir.nullPointer;
+  return emitter.load('ptr', frame, offsetInFrame(emitter.lowering, local) + homeOffset);
+}
+
+export function homeOfVariable(emitter: FunctionEmitter, local: Local): ir.Value {
+  if (local.owner === emitter.fn) return emitter.homes.get(local) ?? ir.nullPointer;
+  return capturedHome(emitter, local, frameFor(emitter, local.owner));
+}
+
+/** The home (boxes.ts) of `place`, which `node` has given. It is borrowed, and may be null. */
+export function homeOfPlace(emitter: FunctionEmitter, node: Expr, place: Place): ir.Value {
+  const root = outermost(node);
+  if (root.kind === 'local') return homeOfVariable(emitter, root.local);
+  // Nothing keeps alive what a pointer points to, so that gets an empty box.
+  return keep(emitter, newBox(emitter, place.owner ?? nothing)).parts[0];
+}
+
 /** Stack memory that the debugger knows as `local`, if it should know it. */
 function debugSlot(
   emitter: FunctionEmitter,
@@ -66,13 +88,14 @@ function debugSlot(
 ): ir.Slot | undefined {
   if (!emitter.lowering.options.debugVariables || local.name === '' || local.span.file.id < 0)
     return;
-  const { size, align } = local.byReference ? { size: 8, align: 8 } : layoutOf(local.type);
+  const isAddress = liesElsewhere(emitter.lowering, local);
+  const { size, align } = isAddress ? { size: 8, align: 8 } : layoutOf(local.type);
   if (size === 0) return;
   const target = debugTypeOf(emitter.lowering, local.type);
   const { file, end } = emitter.scope.span;
   return emitter.slot(size, align, {
     name: local.name,
-    type: local.byReference ? { kind: 'pointer', target } : target,
+    type: isAddress ? { kind: 'pointer', target } : target,
     position: positionOf(local.span),
     lastLine: file === local.span.file ? positionAt(file, end).line : undefined,
     parameter,
@@ -99,6 +122,24 @@ export function bindValue(
   if (slot) write(emitter, placeAt(local.type, slot), value);
 }
 
+/** Declares a variable that lives in a box, which takes `value`. */
+function bindBoxed(emitter: FunctionEmitter, local: Local, value: Value, parameter?: number): void {
+  const [box] = keepFor(emitter, local, newBox(emitter, value)).parts;
+  bindReference(emitter, local, contentOf(local.type, box), box, parameter);
+  if (!local.mutable) emitter.variables.set(local, peek(emitter, locateVariable(emitter, local)));
+}
+
+/** Declares an immutable variable that borrows `value` through `region`. */
+export function bindBorrowed(
+  emitter: FunctionEmitter,
+  local: Local,
+  value: Value,
+  region: Region,
+): void {
+  if (emitter.lowering.isBoxed(local)) bindBoxed(emitter, local, value);
+  else bindValue(emitter, local, protect(emitter, value, region));
+}
+
 /** Declares a `mut` variable, which takes over `value`. */
 export function bindMutable(
   emitter: FunctionEmitter,
@@ -106,6 +147,10 @@ export function bindMutable(
   value: Value,
   parameter?: number,
 ): void {
+  if (emitter.lowering.isBoxed(local)) {
+    bindBoxed(emitter, local, value, parameter);
+    return;
+  }
   const { size, align } = layoutOf(local.type);
   const place =
     emitter.frame && emitter.lowering.survey.isCaptured(local)
@@ -128,13 +173,17 @@ export function bindReference(
   emitter: FunctionEmitter,
   local: Local,
   place: Place,
+  home: ir.Value,
   at?: number,
 ): void {
   const { life, sources } = lifetimeOf(emitter, local);
   emitter.variables.set(local, { ...place, life, sources, owner: undefined, frozen: false });
   if (emitter.frame && emitter.lowering.survey.isCaptured(local)) {
-    emitter.store(emitter.frame, addressOf(emitter, place), offsetInFrame(emitter.lowering, local));
+    const offset = offsetInFrame(emitter.lowering, local);
+    emitter.store(emitter.frame, addressOf(emitter, place), offset);
+    emitter.store(emitter.frame, home, offset + homeOffset);
   }
+  emitter.homes.set(local, home);
   const slot = debugSlot(emitter, local, at);
   if (slot) emitter.store(slot, addressOf(emitter, place));
 }
@@ -144,10 +193,20 @@ export function lowerLet(emitter: FunctionEmitter, { local, value }: ExprOf<'let
   if (local.byReference) {
     const place = emitter.place(value);
     pinOwner(emitter, place, emitter.restOfScope());
-    bindReference(emitter, local, place);
+    const isShared = emitter.lowering.writes.isSharedWithHeap(local);
+    bindReference(
+      emitter,
+      local,
+      place,
+      isShared ? homeOfPlace(emitter, value, place) : ir.nullPointer,
+    );
     return nothing;
   }
   const initial = adopt(emitter.evaluate(value));
+  if (emitter.lowering.isBoxed(local)) {
+    bindBoxed(emitter, local, initial);
+    return nothing;
+  }
   if (local.mutable) {
     bindMutable(emitter, local, take(emitter, initial));
     return nothing;

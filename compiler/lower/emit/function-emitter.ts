@@ -5,7 +5,8 @@ import type { Fn, Local } from '../../check/typed/declarations.ts';
 import type { Expr, Hole, Label } from '../../check/typed/tree.ts';
 import type * as ir from '../../ir/index.ts';
 import type { Span } from '../../source/file.ts';
-import type { Location, Region } from '../analysis/writes.ts';
+import type { Location, Region } from '../analysis/locations.ts';
+import type { Kept } from '../analysis/outliving.ts';
 import { type Cleanup, Emitter, type Exit } from './emitter.ts';
 import type { Lowering } from './lowering.ts';
 import type { Operand, Place, Value } from './operands.ts';
@@ -29,8 +30,12 @@ export abstract class FunctionEmitter extends Emitter {
   readonly holes = new Map<Hole, Value>();
   /** The map lookups whose result is known already. */
   readonly foundEntries = new Map<Expr, { key: Value; entry: ir.Value }>();
-  /** Where to keep the value of each of these operands, from which a `delegate!` is made. */
-  readonly keepers = new Map<Expr, Place>();
+  /** What must outlive the scopes inside each expression. Absent if there is nothing. */
+  readonly kept: ReadonlyMap<Expr, Kept> | undefined;
+  /** Where each of those things is kept, while such an expression is lowered. */
+  readonly keepers = new Map<Expr | Local, Place>();
+  /** The box that keeps alive what a variable is, or stands for. */
+  readonly homes = new Map<Local, ir.Value>();
   readonly jumps = new Map<Label, Jumps>();
   readonly exit: Exit = { block: undefined, cleanups: undefined, reached: false };
   scope: Scope;
@@ -46,11 +51,15 @@ export abstract class FunctionEmitter extends Emitter {
   constructor(lowering: Lowering, func: ir.Func, fn: Fn, code: Expr) {
     super(lowering, func);
     this.fn = fn;
+    this.kept = lowering.outliving.keptIn(fn);
     this.scope = { statements: [code], span: code.span, at: 0 };
   }
 
   /** The value of `node`. It diverges if there is none. */
   abstract evaluate(node: Expr): Value;
+
+  /** As `evaluate`, for what a part is about to be read from. */
+  abstract evaluateBase(node: Expr): Value;
 
   /**
    * Like `evaluate`, but it leaves what has an address unread. With `keep`, a temporary that the

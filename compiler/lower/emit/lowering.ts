@@ -2,7 +2,9 @@
 
 import type { ClassField, Fn, Local } from '../../check/typed/declarations.ts';
 import type { Program } from '../../check/typed/program.ts';
+import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
+import { Outliving } from '../analysis/outliving.ts';
 import { Survey } from '../analysis/survey.ts';
 import { holdsStruct } from '../analysis/traits.ts';
 import { Writes } from '../analysis/writes.ts';
@@ -11,7 +13,7 @@ import type { Base } from '../patches/base.ts';
 import { type Matter, matterKey } from '../patches/matters.ts';
 import type { Decision } from '../patches/summary.ts';
 import { keyInWhole } from '../patches/summary.ts';
-import { scalarsOf, sizeOf } from './shapes.ts';
+import { scalarsOf } from './shapes.ts';
 
 const longestName = 160;
 
@@ -26,6 +28,14 @@ function digest(text: string): string {
   return ((high >>> 11) * 2 ** 32 + (low >>> 0)).toString(36);
 }
 
+function scalarTypesOf(type: Type): ir.Type[] {
+  if (type.kind === 'vector') return scalarTypesOf(type.element);
+  if (type.kind === 'struct' || type.kind === 'union' || type.kind === 'tuple') {
+    return type.fields.flatMap((field) => scalarTypesOf(field.type));
+  }
+  return scalarsOf(type).map((leaf) => leaf.type);
+}
+
 export class Lowering {
   readonly module = ir.createModule();
   readonly program: Program;
@@ -34,10 +44,13 @@ export class Lowering {
   readonly base: Base | undefined;
   readonly survey: Survey;
   readonly writes: Writes;
+  readonly outliving: Outliving;
   /** Whether counts are atomic. */
   readonly threaded: boolean;
   /** Whether the program reads counts, so that each must be exactly as the language says. */
   readonly literalCounts: boolean;
+  /** Whether every borrowed value gets a count that no program can see, needed or not. */
+  readonly countsEveryBorrow: boolean;
   /** Whether small blocks come from the runtime's free lists. */
   readonly pooled: boolean;
   /** The symbol of each function that is referred to. It grows as functions are lowered. */
@@ -65,17 +78,31 @@ export class Lowering {
     this.literalCounts = this.survey.observesCounts(options.foreignCode);
     const needsMalloc = this.threaded || options.sanitize || this.survey.freesBlocks;
     this.pooled = !needsMalloc && this.allows('pool-allocator');
+    this.countsEveryBorrow = options.plain === true && !this.literalCounts;
     this.writes = new Writes(this.survey, threads);
+    this.outliving = new Outliving(this.survey);
     if (this.optimizes('alias-classes')) this.findReinterpreted();
   }
 
   allows(optimization: LoweringOptimization): boolean {
-    return !this.options.disabled?.has(optimization);
+    return !this.options.plain && !this.options.disabled?.has(optimization);
   }
 
   /** For the optimizations that a debug build goes without. */
   optimizes(optimization: LoweringOptimization): boolean {
     return this.options.optimize && this.allows(optimization);
+  }
+
+  /** Whether a variable lives in a box on the heap, since it may be in use after its scope. */
+  isBoxed(local: Local): boolean {
+    return (
+      !local.byReference && (this.writes.isSharedWithHeap(local) || this.outliving.isKept(local))
+    );
+  }
+
+  /** Whether copying or ending such a value may run code of the program, which may do anything. */
+  mayRunHooks(type: Type): boolean {
+    return this.countsEveryBorrow || this.survey.endIsObservable(type);
   }
 
   /** The alias of a variable or field. A struct is treated alike wherever it lies. */
@@ -182,11 +209,10 @@ export class Lowering {
   }
 
   private findReinterpreted(): void {
-    for (const pair of this.survey.reinterpretations) {
-      if (pair.some((type) => type.kind === 'void' || sizeOf(type) > 4096)) continue;
-      const [from, to] = pair.map((type) => new Set(scalarsOf(type).map((leaf) => leaf.type)));
-      const scalars = new Set([...from, ...to]);
-      if (scalars.size > 1) for (const scalar of to) this.reinterpreted.add(scalar);
+    for (const [from, to] of this.survey.reinterpretations) {
+      const seen = scalarTypesOf(to);
+      const isMixed = from.kind === 'void' || new Set([...scalarTypesOf(from), ...seen]).size > 1;
+      if (isMixed) for (const scalar of seen) this.reinterpreted.add(scalar);
     }
   }
 }

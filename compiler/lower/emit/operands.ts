@@ -4,7 +4,7 @@ import type { BitField } from '../../check/typed/declarations.ts';
 import { type Type, voidType } from '../../check/typed/types.ts';
 import type * as ir from '../../ir/index.ts';
 import { none } from '../../source/lists.ts';
-import type { Location } from '../analysis/writes.ts';
+import type { Location } from '../analysis/locations.ts';
 
 /**
  * - `owned`: whoever uses it must move or destroy it.

@@ -6,8 +6,10 @@
 // instead when the block can live in the frame.
 
 import { alignUp } from '../../check/typed/layout.ts';
+import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import type { MovableBlock } from '../../ir/passes/stack-blocks.ts';
+import { isOpaqueReference, reaches } from '../analysis/traits.ts';
 import { countOffset } from '../emit/class-layout.ts';
 import { Emitter, routine, word } from '../emit/emitter.ts';
 import { type Lowering, perProgram } from '../emit/lowering.ts';
@@ -74,7 +76,7 @@ export function allocateBlock(emitter: Emitter, kind: BlockKind): ir.Value {
   const common = { key: kind.key, label: () => kind.label, attributes: alwaysInline };
   const described = { ...common, kind: 'new', parameters: [], results: ['ptr'] } as const;
   const name = routine(lowering, described, (inner) => {
-    const block = allocate(inner, kind.size);
+    const block = allocate(inner, alignUp(kind.size, 8));
     kind.initialize(inner, block);
     return [block];
   });
@@ -148,4 +150,31 @@ export function defineDestroyer(lowering: Lowering, name: string, kind: ObjectKi
   else end();
   emitter.return();
   emitter.finish();
+}
+
+interface Anonymous extends Pick<BlockKind, 'label' | 'size' | 'destroyContents'> {
+  /** The types of the values in it. */
+  readonly contents: readonly Type[];
+}
+
+/** A new kind of object that has no class: a closure or a box. */
+export function declareKind(lowering: Lowering, described: Anonymous): ObjectKind {
+  const { label, size, contents, destroyContents } = described;
+  const destroyer = lowering.symbol('free', described, () => label);
+  const kind: ObjectKind = {
+    key: described,
+    label,
+    size,
+    table: lowering.table(
+      'table',
+      described,
+      () => label,
+      () => [ir.symbol(destroyer)],
+    ),
+    nests: reaches(contents, isOpaqueReference),
+    initialize() {},
+    destroyContents,
+  };
+  lowering.pending.push(() => defineDestroyer(lowering, destroyer, kind));
+  return kind;
 }

@@ -15,7 +15,14 @@ import { layoutOf } from '../../check/typed/layout.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
-import { heldTypes, isManaged, isNoisy, isReference, reaches } from '../analysis/traits.ts';
+import {
+  copyRunsCode,
+  heldTypes,
+  isManaged,
+  isNoisy,
+  isReference,
+  reaches,
+} from '../analysis/traits.ts';
 import {
   countOffset,
   destroyerOf,
@@ -45,6 +52,7 @@ import {
   type Place,
   placeAt,
   type Value,
+  valueWith,
 } from '../emit/operands.ts';
 import { flatLeaves, inMemory, partTypes, sizeOf } from '../emit/shapes.ts';
 import { alwaysInline, freeWithBoundedDepth, lowerCount, raiseCount } from './counts.ts';
@@ -157,8 +165,8 @@ export function elementsCopier(lowering: Lowering, element: Type): ir.Constant {
   return ir.symbol(name);
 }
 
-/** Raises or lowers every count in a value that has no copy constructor or destructor. */
-function count(emitter: Emitter, change: 'retain' | 'release', operand: Operand): void {
+/** Raises or lowers every count in a value, and runs none of its hooks. */
+export function countParts(emitter: Emitter, change: 'retain' | 'release', operand: Operand): void {
   const { type } = operand;
   if (!isManaged(type) || operand.life === 'constant') return;
   if (isReference(type)) {
@@ -176,13 +184,13 @@ function count(emitter: Emitter, change: 'retain' | 'release', operand: Operand)
     managed.length === 1 ||
     (managed.length > 0 && emitter.lowering.options.optimize && !inMemory(type))
   ) {
-    forManagedParts(emitter, operand, (part) => count(emitter, change, part));
+    forManagedParts(emitter, operand, (part) => countParts(emitter, change, part));
     return;
   }
   const described = routineFor(`${change}-parts`, type, partTypes(type));
   const attributes = inMemory(type) ? undefined : alwaysInline;
   const name = routine(emitter.lowering, { ...described, attributes }, (inner, parts) => {
-    forManagedParts(inner, owned(type, parts), (part) => count(inner, change, part));
+    forManagedParts(inner, owned(type, parts), (part) => countParts(inner, change, part));
   });
   const { parts } = peek(emitter, operand);
   // The operands of a `retain` or `release` are the value itself, which an address is not.
@@ -200,7 +208,7 @@ function forManagedParts(emitter: Emitter, operand: Operand, body: (part: Operan
 export function destroy(emitter: Emitter, operand: Operand): void {
   const { type } = operand;
   if (!isNoisy(type)) {
-    count(emitter, 'release', operand);
+    countParts(emitter, 'release', operand);
     return;
   }
   const name = routine(emitter.lowering, routineFor('destroy', type, ['ptr']), (inner, [self]) => {
@@ -227,8 +235,25 @@ export function copy(emitter: Emitter, value: Value): Value {
     copyInto(emitter, target, value);
     return owned(type, [target.address]);
   }
-  count(emitter, 'retain', value);
+  countParts(emitter, 'retain', value);
   return owned(type, inMemory(type) ? [spill(emitter, value).address] : value.parts);
+}
+
+/**
+ * Keeps all that a borrowed value refers to alive until the operation or scope ends, whatever hooks
+ * do to its place. No copy constructor shows it, so it can be used where the language makes no copy.
+ */
+export function shield(emitter: Emitter, value: Value): Value {
+  if (emitter.lowering.literalCounts) return value;
+  countParts(emitter, 'retain', value);
+  emitter.defer(() => countParts(emitter, 'release', value));
+  return value;
+}
+
+/** A copy constructor may overwrite the very value that it is copying. */
+function shieldBytes(emitter: Emitter, value: Value): Value {
+  if (!copyRunsCode(value.type)) return value;
+  return shield(emitter, valueWith(value.type, [spill(emitter, value).address], value));
 }
 
 /** Copies `source` to memory that holds no value yet. */
@@ -236,20 +261,22 @@ export function copyInto(emitter: Emitter, target: Place, source: Operand): void
   const { type } = target;
   const value = peek(emitter, source);
   if (!isNoisy(type)) {
-    count(emitter, 'retain', value);
+    countParts(emitter, 'retain', value);
     write(emitter, target, value);
     return;
   }
   const name = routine(
     emitter.lowering,
     routineFor('copy', type, ['ptr', 'ptr']),
-    (inner, [to, from]) => {
+    (inner, [to, source]) => {
+      const [from] = shieldBytes(inner, makeValue(type, [source], 'stable')).parts;
       if (type.kind === 'struct' && type.copyConstructor) {
         inner.clear(to, sizeOf(type));
         callHook(inner, type.copyConstructor, [to, from]);
       } else {
         copyParts(inner, placeAt(type, to), makeValue(type, [from], 'stable'));
       }
+      inner.unwind(undefined);
     },
   );
   emitter.call(name, [addressOf(emitter, target), value.parts[0]]);

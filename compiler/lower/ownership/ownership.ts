@@ -13,16 +13,26 @@
 //              mut Noisy n; f(n);     t = copy n; f(t); destroy t
 //   pin      Count the block that a place lies in, so that its address stays good.
 //              a[0].grow();           retain a; grow(&a[0]); release a
+//   shield   Count what a borrowed value refers to while hooks run, without making a copy.
+//              b = a.dup;             retain a; copy each element; release a
 //   adopt    Treat a reference that was cast from a pointer as owned.
 //              auto c = cast(C) p;    c = p; ...; release c
 //   lend     Let a `delegate!`, which counts nothing, use a counted `delegate`: see lending.ts.
 
 import type { Expr } from '../../check/typed/tree.ts';
+import type { Region } from '../analysis/locations.ts';
 import { isManaged, isNoisy } from '../analysis/traits.ts';
-import type { Region } from '../analysis/writes.ts';
 import type { Cleanup, Emitter } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
-import { type Lifetime, makeValue, type Operand, type Value } from '../emit/operands.ts';
+import { read, write } from '../emit/memory.ts';
+import {
+  type Lifetime,
+  makeValue,
+  type Operand,
+  owned,
+  type Place,
+  type Value,
+} from '../emit/operands.ts';
 import { copy, destroy } from './copies.ts';
 
 export function isOwned(operand: Operand): boolean {
@@ -70,23 +80,32 @@ export function losesOwner({ owner }: Lifetime, region: Region): boolean {
 
 /** Keeps alive the block that `operand` lies in, if `region` may free it. */
 export function pinOwner(emitter: Emitter, operand: Operand, region: Region): void {
-  if (operand.owner && losesOwner(operand, region)) keep(emitter, copy(emitter, operand.owner));
+  const { owner } = operand;
+  if (owner && (emitter.lowering.countsEveryBorrow || losesOwner(operand, region))) {
+    keep(emitter, copy(emitter, owner));
+  }
+}
+
+/** The region of a hook, where nothing depends on knowing better. */
+export const anything: Region = () => true;
+
+/** Whether `region` may end a borrowed value, by overwriting it or by freeing its block. */
+export function mayEnd(value: Value, region: Region): boolean {
+  return isOverwritten(value, region) || losesOwner(value, region);
 }
 
 /** A borrowed view of `value` that lasts through `region`, with a copy only if it needs one. */
 export function protect(emitter: Emitter, value: Value, region: Region): Value {
   if (!isManaged(value.type) || value.life === 'constant') return value;
   if (value.life === 'owned') return keep(emitter, value);
-  const { owner } = value;
-  // A count on the value is as good as one on its block, which would make an append copy the block.
-  const unseen =
-    owner &&
-    !emitter.lowering.literalCounts &&
-    !emitter.lowering.survey.endIsObservable(owner.type);
-  if (isOverwritten(value, region) || (unseen && losesOwner(value, region))) {
+  // Whatever the analysis finds, a program must see the same. So a value that can be counted unseen
+  // is, and never delays the end of its block.
+  const { countsEveryBorrow, literalCounts } = emitter.lowering;
+  const isUnseen = !isNoisy(value.type) && !literalCounts;
+  if (isUnseen ? countsEveryBorrow || mayEnd(value, region) : isOverwritten(value, region)) {
     return keep(emitter, copy(emitter, value));
   }
-  pinOwner(emitter, value, region);
+  if (!isUnseen) pinOwner(emitter, value, region);
   return borrowed(value);
 }
 
@@ -100,19 +119,45 @@ export function hold(emitter: Emitter, value: Value, region: Region): Value {
   return mustCopy ? keep(emitter, copy(emitter, value)) : protect(emitter, value, region);
 }
 
+/** The cleanups of `evaluateBefore`. */
+const briefPins = new WeakSet<Cleanup['run']>();
+
 /**
  * Evaluates `node` for an operation that yields a part or a view of it after `later` has run. The
- * result is still owned, or borrowed from where it was, unless `later` may end it.
+ * result is still owned, or borrowed from where it was. If `later` may end it, it is pinned until
+ * the whole access is complete, as `a[f()].name` is only with `.name`.
  */
 export function evaluateBefore(
   emitter: FunctionEmitter,
   node: Expr,
   later: readonly Expr[],
 ): Value {
-  const value = emitter.evaluate(node);
+  const value = emitter.evaluateBase(node);
   if (value.life === 'owned' || value.life === 'constant') return value;
-  const region = emitter.during(later);
-  return isOverwritten(value, region) || losesOwner(value, region) ? copy(emitter, value) : value;
+  const { countsEveryBorrow, survey } = emitter.lowering;
+  if ((countsEveryBorrow && !survey.facts.hasHooks) || mayEnd(value, emitter.during(later))) {
+    const pin = dropLater(emitter, copy(emitter, value));
+    if (pin) briefPins.add(pin.run);
+  }
+  return value;
+}
+
+/**
+ * Ends the pins that an access has made since `mark`, by taking its `value`. A copy of a value with
+ * hooks would show, so for that they last as long as the enclosing operation or scope.
+ */
+export function endBriefPins(emitter: Emitter, value: Value, mark: Cleanup | undefined): Value {
+  const pins: Cleanup[] = [];
+  for (let at = emitter.cleanups; at && at.depth > (mark?.depth ?? 0); at = at.outer) {
+    if (briefPins.has(at.run)) pins.push(at);
+  }
+  if (pins.length === 0 || (isNoisy(value.type) && value.life !== 'owned')) return value;
+  const taken = take(emitter, value);
+  for (const pin of pins) {
+    emitter.forget(pin);
+    pin.run();
+  }
+  return taken;
 }
 
 /** Runs `body`, during which a jump destroys `value` if it is owned. */
@@ -121,4 +166,11 @@ export function guarding<Result>(emitter: Emitter, value: Value, body: () => Res
   const result = body();
   emitter.forget(cleanup);
   return result;
+}
+
+/** Stores a value that is taken, and then destroys the old one, which may have owned the new. */
+export function replace(emitter: FunctionEmitter, place: Place, value: Value): void {
+  const old = isManaged(place.type) ? read(emitter, place) : undefined;
+  write(emitter, place, value);
+  if (old) destroy(emitter, owned(old.type, old.parts));
 }

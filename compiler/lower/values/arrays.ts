@@ -5,38 +5,20 @@ import type { ExprOf, Hole } from '../../check/typed/tree.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import { longType, type Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
-import { isManaged, isNoisy } from '../analysis/traits.ts';
-import type { Region } from '../analysis/writes.ts';
+import { copyRunsCode, isManaged } from '../analysis/traits.ts';
 import { checkSlice, siteOf } from '../emit/checks.ts';
-import { type Emitter, routine, word } from '../emit/emitter.ts';
+import { type Emitter, word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
-import type { Lowering } from '../emit/lowering.ts';
 import { elementAt, loadLeaf, peek, write } from '../emit/memory.ts';
-import { makeValue, nothing, owned, type Place, type Value, valueWith } from '../emit/operands.ts';
+import { makeValue, owned, type Value, valueWith } from '../emit/operands.ts';
 import { flatLeaves, inMemory, leafSize, sizeOf } from '../emit/shapes.ts';
 import { allocateBlock } from '../ownership/allocation.ts';
-import {
-  copy,
-  copyInto,
-  destroy,
-  elementsCopier,
-  elementsDestroyer,
-  routineFor,
-} from '../ownership/copies.ts';
-import { alwaysInline } from '../ownership/counts.ts';
-import {
-  evaluateBefore,
-  guarding,
-  hold,
-  isOwned,
-  keep,
-  protect,
-  take,
-} from '../ownership/ownership.ts';
+import { destroy, elementsCopier, elementsDestroyer, shield } from '../ownership/copies.ts';
+import { evaluateBefore, guarding, isOwned } from '../ownership/ownership.ts';
 
-const arrayHeader = 24;
-const capacityOffset = 8;
-const usedOffset = 16;
+export const arrayHeader = 24;
+export const capacityOffset = 8;
+export const usedOffset = 16;
 /** Literals up to this many bytes are allocated inline, or on the stack. */
 const shortLiteral = 256;
 
@@ -46,7 +28,12 @@ export function elementTypeOf(type: Type): Type {
   throw new Error(`a value of kind ${type.kind} has no elements`);
 }
 
-function arrayInBlock(emitter: Emitter, type: Type, length: ir.Value, base: ir.Value): Value {
+export function arrayInBlock(
+  emitter: Emitter,
+  type: Type,
+  length: ir.Value,
+  base: ir.Value,
+): Value {
   return owned(type, [length, emitter.offset(base, arrayHeader, true), base]);
 }
 
@@ -144,7 +131,7 @@ export function lowerNewArray(emitter: FunctionEmitter, node: ExprOf<'newArray'>
 }
 
 /** Copies the elements of `source` to memory that holds none yet. */
-function copyElements(emitter: Emitter, to: ir.Value, source: Value): void {
+export function copyElements(emitter: Emitter, to: ir.Value, source: Value): void {
   const element = elementTypeOf(source.type);
   const [length, first] = source.parts;
   if (isManaged(element))
@@ -156,7 +143,10 @@ function copyElements(emitter: Emitter, to: ir.Value, source: Value): void {
 
 export function duplicate(emitter: Emitter, type: Type, source: Value): Value {
   const array = allocateArray(emitter, type, source.parts[0]);
-  copyElements(emitter, array.parts[1], source);
+  emitter.enclosed(() => {
+    if (copyRunsCode(elementTypeOf(type))) shield(emitter, source);
+    copyElements(emitter, array.parts[1], source);
+  });
   return array;
 }
 
@@ -214,131 +204,4 @@ export function lowerArrayCast(emitter: FunctionEmitter, node: ExprOf<'arrayCast
     emitter.runtime('neat_array_remember', [base, destroyer]);
   }
   return valueWith(node.type, [length, first, base], operand);
-}
-
-/** A stack pops with `a = a[0 .. $ - 1]`. Its next push need not copy, unless that could show. */
-function canReuseTail(lowering: Lowering, element: Type): boolean {
-  const { survey, literalCounts } = lowering;
-  const shows = literalCounts || survey.comparesAddresses || survey.endIsObservable(element);
-  // Spare bytes must stay zero for C, and after a widening cast `used` counts other elements.
-  const unsafe = sizeOf(element) === 1 ? survey.facts.readsAddresses : survey.facts.widensArrays;
-  return !shows && !unsafe && lowering.allows('reuse-tail');
-}
-
-/**
- * Lengthens an owned array by `added` elements that are still to be written: in place if it ends
- * where its block's used elements do and there is room, and else in a new block.
- */
-function lengthen(
-  emitter: Emitter,
-  array: Value,
-  added: ir.Value,
-  inline: boolean,
-): { array: Value; end: ir.Value } {
-  const element = elementTypeOf(array.type);
-  const size = sizeOf(element);
-  const inlined = inline && emitter.lowering.options.optimize;
-  const described = {
-    ...routineFor(inlined ? 'push' : 'lengthen', element, ['i64', 'ptr', 'ptr', 'i64']),
-    results: ['ptr', 'ptr'],
-    attributes: inlined ? alwaysInline : undefined,
-  } as const;
-  const name = routine(emitter.lowering, described, (inner, [length, first, base, count]) => {
-    const grow = inner.block();
-    const [inBlock, claim] = [inner.block(), inner.block()];
-    const alias = inner.lowering.aliasClass('header', 'i64');
-    inner.branch(inner.notNull(base), inBlock, grow, true);
-    inner.enter(inBlock);
-    const usedAt = inner.offset(base, usedOffset, true);
-    const { threaded } = inner.lowering;
-    const used = threaded
-      ? inner.atomicLoad('i64', usedAt, 'relaxed')
-      : inner.load('i64', usedAt, 0, alias);
-    const wanted = inner.binary('add', used, count, true);
-    const usedEnd = inner.element(inner.offset(base, arrayHeader), used, size);
-    const atEnd = inner.compare('eq', inner.element(first, length, size), usedEnd);
-    const fits = inner.compare('sle', wanted, inner.load('i64', base, capacityOffset, alias));
-    inner.branch(inner.binary('and', atEnd, fits), claim, grow, true);
-    inner.enter(claim);
-    if (threaded) {
-      const claimed = inner.block();
-      inner.branch(inner.compareExchange(usedAt, used, wanted, 'relaxed')[1], claimed, grow, true);
-      inner.enter(claimed);
-    } else {
-      inner.store(usedAt, wanted, 0, alias);
-    }
-    inner.return([first, base]);
-    inner.enter(grow);
-    const how = [
-      word(size),
-      elementsCopier(inner.lowering, element),
-      elementsDestroyer(inner.lowering, element),
-    ];
-    if (canReuseTail(inner.lowering, element)) {
-      const reused = inner.runtime(
-        'neat_array_reuse',
-        [length, first, base, count, how[0], how[2]],
-        'i32',
-      );
-      inner.when(inner.compare('ne', reused, ir.int('i32', 0)), () => inner.return([first, base]));
-    }
-    const grown = inner.runtime('neat_array_grow', [length, first, base, count, ...how], 'ptr');
-    return [inner.offset(grown, arrayHeader, true), grown];
-  });
-  const [length] = array.parts;
-  const [first, base] = emitter.call(name, [...array.parts, added], ['ptr', 'ptr']);
-  return {
-    array: owned(array.type, [emitter.binary('add', length, added, true), first, base]),
-    end: emitter.element(first, length, size, true),
-  };
-}
-
-/** Appends a borrowed element, or the elements of a borrowed array, to an owned array. */
-function appendCopies(emitter: Emitter, to: Value, added: Value, single: boolean): Value {
-  const { array, end } = lengthen(emitter, to, single ? word(1) : added.parts[0], single);
-  if (single)
-    copyInto(emitter, elementAt(emitter, elementTypeOf(to.type), end, word(0), 'element'), added);
-  else copyElements(emitter, end, added);
-  return array;
-}
-
-export function lowerConcat(emitter: FunctionEmitter, node: ExprOf<'concat'>): Value {
-  return emitter.enclosed(() => {
-    const first = emitter.evaluate(node.left);
-    // A temporary's elements may move to a larger block, unless their copies would show.
-    const moves = first.life === 'owned' && !isNoisy(elementTypeOf(node.type));
-    const left = moves ? first : protect(emitter, first, emitter.during([node.right]));
-    const second = guarding(emitter, left, () => emitter.evaluate(node.right));
-    const right = node.single ? hold(emitter, second, () => false) : keep(emitter, second);
-    emitter.at(node.span);
-    const start = moves || left.life === 'constant' ? left : copy(emitter, left);
-    return appendCopies(emitter, valueWith(node.type, start.parts, start), right, node.single);
-  });
-}
-
-export function lowerAppend(emitter: FunctionEmitter, node: ExprOf<'append'>): Value {
-  const target = (): Place => {
-    const place = emitter.place(node.target);
-    emitter.at(node.span);
-    return place;
-  };
-  emitter.enclosed(() => {
-    if (!node.single) {
-      const added = protect(emitter, emitter.evaluate(node.value), appendRegion(emitter, node));
-      const place = target();
-      write(emitter, place, appendCopies(emitter, peek(emitter, place), added, false));
-      return;
-    }
-    const item = take(emitter, emitter.evaluate(node.value));
-    const place = guarding(emitter, item, target);
-    const { array, end } = lengthen(emitter, peek(emitter, place), word(1), true);
-    write(emitter, elementAt(emitter, elementTypeOf(place.type), end, word(0), 'element'), item);
-    write(emitter, place, array);
-  });
-  return nothing;
-}
-
-function appendRegion(emitter: FunctionEmitter, node: ExprOf<'append'>): Region {
-  const { writes } = emitter.lowering;
-  return (location) => writes.at(node, location) || writes.within(node.target, location);
 }

@@ -3,12 +3,13 @@
 import type { ExprOf } from '../../check/typed/tree.ts';
 import { boolType, longType, type Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
+import { lends } from '../analysis/outliving.ts';
 import { isManaged, isReference } from '../analysis/traits.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import { peek, spill, wrap, zeroValue } from '../emit/memory.ts';
 import { makeValue, type Operand, type Value, valueWith } from '../emit/operands.ts';
 import { inMemory, partTypes } from '../emit/shapes.ts';
-import { lend, lends } from '../ownership/lending.ts';
+import { lend } from '../ownership/lending.ts';
 import { drop, protect } from '../ownership/ownership.ts';
 import { convertNumeric } from './arithmetic.ts';
 import { convertReference } from './objects.ts';

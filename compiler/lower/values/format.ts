@@ -6,7 +6,7 @@ import type { ExprOf } from '../../check/typed/tree.ts';
 import { doubleType, longType, stringType } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import type { Span } from '../../source/file.ts';
-import { hasEffects } from '../analysis/children.ts';
+import { hasEffects } from '../analysis/behaviours.ts';
 import { siteOf } from '../emit/checks.ts';
 import { type Emitter, routine, word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';

@@ -47,7 +47,7 @@ export function entryPart(type: MapType, entry: ir.Value, part: 'key' | 'value')
 /** The `struct map_type` that tells the runtime how to treat the entries. */
 export function describeMap(lowering: Lowering, type: MapType): ir.Value {
   const entry = entryType(type);
-  const endShows = lowering.survey.endIsObservable(entry);
+  const endShows = lowering.mayRunHooks(entry);
   const ordered =
     hasDocumentedHash(type.key) && (endShows || lowering.survey.listsKeysOf(type.key));
   const hashKey = (): string =>
@@ -163,36 +163,25 @@ export function removeEntry(emitter: Emitter, type: MapType, map: ir.Value, key:
   );
 }
 
-/** Stores copies of a borrowed key and value. Returns the map, which is new if it was null. */
+/** Stores copies of a borrowed key and value in a table. */
 export function storeEntry(
   emitter: Emitter,
   type: MapType,
   map: ir.Value,
   key: Value,
   value: Value,
-): ir.Value {
+): void {
   const keyParts = partTypes(type.key);
   const described = {
     ...routineFor('store', type, ['ptr', ...keyParts, ...partTypes(type.value)]),
-    results: ['ptr'],
     attributes: { inline: 'hint' },
   } as const;
-  const name = routine(emitter.lowering, described, (inner, [given, ...parts]) => {
-    const create = (): ir.Value[] => [
-      inner.runtime('neat_map_new', [describeMap(inner.lowering, type), word(4)], 'ptr'),
-    ];
-    const [table] = inner.either(inner.isNull(given), create, [given], false);
+  const name = routine(emitter.lowering, described, (inner, [table, ...parts]) => {
     const newKey = makeValue(type.key, parts.slice(0, keyParts.length), 'stable');
-    writeStore(
-      inner,
-      type,
-      table,
-      newKey,
-      makeValue(type.value, parts.slice(keyParts.length), 'stable'),
-    );
-    return [table];
+    const newValue = makeValue(type.value, parts.slice(keyParts.length), 'stable');
+    writeStore(inner, type, table, newKey, newValue);
   });
-  return emitter.call(name, [map, ...key.parts, ...value.parts], ['ptr'])[0];
+  emitter.call(name, [map, ...key.parts, ...value.parts]);
 }
 
 /**

@@ -1,7 +1,8 @@
 // `counts[word] = counts.get(word, 0) + 1` and its kin look their key up once.
 
+import { someNode } from '../../check/typed/children.ts';
 import type { Expr, ExprOf } from '../../check/typed/tree.ts';
-import { hasEffects, isEffect, someNode } from '../analysis/children.ts';
+import { hasEffects, isEffect } from '../analysis/behaviours.ts';
 import { isNoisy } from '../analysis/traits.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import { peek } from '../emit/memory.ts';

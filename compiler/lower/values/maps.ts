@@ -4,19 +4,21 @@ import type { Expr, ExprOf } from '../../check/typed/tree.ts';
 import type { MapType, Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import type { Span } from '../../source/file.ts';
+import { copyRunsCode } from '../analysis/traits.ts';
 import { siteOf } from '../emit/checks.ts';
 import { word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import { peek, write } from '../emit/memory.ts';
 import { makeValue, nothing, owned, type Place, type Value } from '../emit/operands.ts';
 import { partTypes, sizeOf } from '../emit/shapes.ts';
-import { copy, elementsCopier } from '../ownership/copies.ts';
+import { copy, elementsCopier, shield } from '../ownership/copies.ts';
 import { keep, pinOwner, protect, take } from '../ownership/ownership.ts';
 import { wholeBlock } from './arrays.ts';
 import { describeValue } from './format.ts';
 import {
   describeMap,
   entryPart,
+  entryType,
   findEntry,
   mapField,
   removeEntry,
@@ -64,10 +66,29 @@ export function lowerMapIndex(emitter: FunctionEmitter, node: ExprOf<'mapIndex'>
   });
 }
 
-/** Copies a borrowed key and value into the map at `place`. */
+/**
+ * Copies a borrowed key and value into the map at `place`. A destructor that this runs may assign
+ * that place, so a new table is put there first, and the place is not used again.
+ */
 export function storeInMap(emitter: FunctionEmitter, place: Place, key: Value, value: Value): void {
-  const map = storeEntry(emitter, asMap(place.type), peek(emitter, place).parts[0], key, value);
-  write(emitter, place, makeValue(place.type, [map]));
+  const type = asMap(place.type);
+  const [given] = peek(emitter, place).parts;
+  const create = (): ir.Value[] => {
+    const table = emitter.runtime(
+      'neat_map_new',
+      [describeMap(emitter.lowering, type), word(4)],
+      'ptr',
+    );
+    write(emitter, place, makeValue(type, [table]));
+    return [table];
+  };
+  const [table] = emitter.either(emitter.isNull(given), create, [given], false);
+  emitter.enclosed(() => {
+    if (copyRunsCode(entryType(type))) {
+      for (const used of [makeValue(type, [table], 'stable'), key, value]) shield(emitter, used);
+    }
+    storeEntry(emitter, type, table, key, value);
+  });
 }
 
 export function lowerNewMap(emitter: FunctionEmitter, node: ExprOf<'newMap'>): Value {
@@ -117,6 +138,8 @@ function operate(emitter: FunctionEmitter, node: ExprOf<'mapOperation'>): Value 
   const map = protect(emitter, emitter.evaluate(node.map), emitter.during(args));
   const type = asMap(map.type);
   const [table] = map.parts;
+  const copiesAll = operation === 'keys' || operation === 'values' || operation === 'resize';
+  if (copiesAll && copyRunsCode(entryType(type))) shield(emitter, map);
   const key = (): Value => protect(emitter, emitter.evaluate(args[0]), emitter.during(args, 1));
   switch (operation) {
     case 'has':

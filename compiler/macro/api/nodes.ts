@@ -1,7 +1,7 @@
 // Syntax nodes in a macro's hands: compiling them, taking them apart, and those of its own classes.
 
 import { type Context, failSilently, recover, withScope } from '../../check/core/context.ts';
-import { type Entity, isExpr } from '../../check/core/entities.ts';
+import type { Entity } from '../../check/core/entities.ts';
 import { ExpressionPayload, StatementPayload } from '../../check/core/macro-hooks.ts';
 import { sequence } from '../../check/core/nodes.ts';
 import { strictly } from '../../check/core/strictly.ts';
@@ -25,7 +25,6 @@ import {
 } from '../user/expansion.ts';
 import type { Frame, Link } from '../user/link.ts';
 import { type Outgoing, Shared } from '../user/values.ts';
-import { noteCaptures } from './captures.ts';
 import type { Api } from './index.ts';
 import { shareContext, shareScope } from './scopes.ts';
 import { shareSymbol } from './symbols.ts';
@@ -124,10 +123,7 @@ export function abandonedStatement({ scope: parent }: Context, span: Span): Chec
 
 /** Syntax for something that a macro has compiled. */
 export function checkedNode(entity: Entity, span: Span): syntax.Expression {
-  const payload = new ExpressionPayload('value', (context) => {
-    if (isExpr(entity)) noteCaptures(context, entity);
-    return entity;
-  });
+  const payload = new ExpressionPayload('value', () => entity);
   noteExpression(payload, expressionSource(entity, span));
   return { kind: 'macroExpression', span, payload };
 }

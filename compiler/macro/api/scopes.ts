@@ -5,7 +5,7 @@ import type { Entity } from '../../check/core/entities.ts';
 import { read } from '../../check/core/nodes.ts';
 import { checkEntity } from '../../check/dispatch/expressions.ts';
 import type { ModuleSymbol } from '../../check/modules/modules.ts';
-import { lookUp, noteUse, primitiveNamed, type Scope } from '../../check/names/scopes.ts';
+import { lookUp, primitiveNamed, type Scope } from '../../check/names/scopes.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
 import { siteAround } from '../user/expansion.ts';
@@ -52,8 +52,7 @@ export function scopeApi(link: Link): Api {
       sharePackage(link.macros.tools, moduleOf(scope).packageName),
     'DeclarationHolder.type': (scope: Scope) => shareType(variableOf(scope).type),
     'DeclarationHolder.name': (scope: Scope) => bytesOfText(variableOf(scope).name),
-    'DeclarationHolder.access'(scope: Scope, context: Context) {
-      noteUse(context, variableOf(scope));
+    'DeclarationHolder.access'(scope: Scope) {
       return shareSymbol(read(variableOf(scope), link.site.span));
     },
     symbolAlias: (parent: Scope | undefined, name: string, value: Entity) =>

@@ -163,7 +163,8 @@ export function symbolApi(link: Link): Api {
       const type = asType(entity);
       return type?.kind === 'symbol' ? shareValue(zero(type, span)) : undefined;
     },
-    functionReference: (set: Overloads) => shareValue(addressOfFunction(set, link.site.span)),
+    functionReference: (set: Overloads) =>
+      shareValue(addressOfFunction(link.context, set, link.site.span)),
     refuseCodeGeneration: () =>
       misuse(
         'has its own subclass of `Expression` or `Statement`, which is not supported: build a quote instead',

@@ -5,6 +5,7 @@ import type { Context, Variable } from '../../check/core/context.ts';
 import { type Entity, isExpr, type TypeEntity } from '../../check/core/entities.ts';
 import * as nodes from '../../check/core/nodes.ts';
 import { bindVariable, type Scope, variablesIn } from '../../check/names/scopes.ts';
+import { someNode } from '../../check/typed/children.ts';
 import type { Local } from '../../check/typed/declarations.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import { arrayOf, longType, type Type } from '../../check/typed/types.ts';
@@ -16,7 +17,6 @@ import { noteStatement, statementSource } from '../user/expansion.ts';
 import type { Link } from '../user/link.ts';
 import type { Results } from '../user/protocol.ts';
 import { misuse, Shared } from '../user/values.ts';
-import { nodesIn } from './captures.ts';
 import type { Api } from './index.ts';
 import { shareScope } from './scopes.ts';
 import { shareValue } from './symbols.ts';
@@ -143,8 +143,12 @@ function flattened(code: Expr): Expr[] {
 
 function uses(step: Expr, local: Local): boolean {
   if (endings.get(step)?.includes(local)) return true;
-  for (const node of nodesIn(step)) if (node.kind === 'local' && node.local === local) return true;
-  return false;
+  return someNode(step, (node) => node.kind === 'local' && node.local === local);
+}
+
+/** A lambda or a nested function can use any variable without `step` naming it. */
+function runsNestedCode(step: Expr): boolean {
+  return someNode(step, (node) => node.kind === 'lambda' || ('fn' in node && !!node.fn.parent));
 }
 
 /** Each stands just before the first use of its variable, so that variables end in reverse order. */
@@ -152,7 +156,7 @@ function withDeclarations(steps: readonly Expr[], declarations: readonly Expr[])
   const all = [...steps];
   for (const declaration of declarations) {
     const isNeeded = (step: Expr) =>
-      declaration.kind === 'let' && (declaration.local.captured || uses(step, declaration.local));
+      declaration.kind === 'let' && (runsNestedCode(step) || uses(step, declaration.local));
     all.splice(Math.max(0, all.findIndex(isNeeded)), 0, declaration);
   }
   return all;

@@ -3,7 +3,7 @@
 import { macroExpression } from '../../check/core/macro-hooks.ts';
 import { checkValue } from '../../check/dispatch/expressions.ts';
 import type { Scope } from '../../check/names/scopes.ts';
-import { requireCopyable } from '../../check/types/escapes.ts';
+import { refuseEscape, requireCopyable } from '../../check/types/escapes.ts';
 import { parseExpression } from '../../syntax/grammar/expressions.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 
@@ -18,6 +18,7 @@ export const onceMacro: SyntaxMacro = {
     return macroExpression('once', parser.spanFrom(start), (context, span) => {
       const value = checkValue(context, operand);
       requireCopyable(value.type, span, '`once`');
+      refuseEscape(context, value.type, span, '`once`');
       const site = sites.get(context.scope) ?? {};
       sites.set(context.scope, site);
       return { kind: 'once', type: value.type, span, site, value };

@@ -4,7 +4,7 @@ import { quoted } from '../../check/core/entities.ts';
 import { macroExpression } from '../../check/core/macro-hooks.ts';
 import { read } from '../../check/core/nodes.ts';
 import { resolveType } from '../../check/expressions/type-syntax.ts';
-import { noteUse, reaches, variablesIn } from '../../check/names/scopes.ts';
+import { reaches, variablesIn } from '../../check/names/scopes.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { tryType } from '../../syntax/grammar/types.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
@@ -31,7 +31,6 @@ export const theMacro: SyntaxMacro = {
           ],
         });
       }
-      noteUse(context, variable);
       return read(variable, span);
     });
   },

@@ -56,7 +56,7 @@ function findInstaller(context: Context, { text, span }: syntax.Name): Expr {
   if (found.kind !== 'overloads') {
     fail(span, `\`${text}\` is not a function, but ${describeEntity(found)}`, { help });
   }
-  const pointer = addressOfFunction(found, span);
+  const pointer = addressOfFunction(context, found, span);
   const state = expectType(libraryEntity(context, 'neat.api.hooks', 'MacroState', span), span);
   if (pointer.type === functionOf([state], voidType)) return pointer;
   fail(span, `\`${text}\` must take one \`MacroState\` and return \`void\``, { help });

@@ -1,10 +1,10 @@
 // The operands of each kind of node, for the analyses that look at a whole tree.
 
-import type { Expr } from '../../check/typed/tree.ts';
 import { none } from '../../source/lists.ts';
+import type { Expr } from './tree.ts';
 
-/** The cases are tried in order, so the commonest kinds come first. */
-function childrenOf(node: Expr): readonly (Expr | undefined)[] {
+/** The cases are tried in order, so the commonest kinds come first. None has a default. */
+export function childrenOf(node: Expr): readonly (Expr | undefined)[] {
   switch (node.kind) {
     case 'local':
     case 'integer':
@@ -82,7 +82,22 @@ function childrenOf(node: Expr): readonly (Expr | undefined)[] {
     case 'closure':
     case 'jump':
       return none;
-    default:
+    case 'dereference':
+    case 'splat':
+    case 'numeric':
+    case 'retype':
+    case 'bitCast':
+    case 'toInterface':
+    case 'instanceOf':
+    case 'arrayCast':
+    case 'wrap':
+    case 'truth':
+    case 'not':
+    case 'addressOf':
+    case 'hash':
+    case 'swizzle':
+    case 'arrayProperty':
+    case 'lifetime':
       return [node.operand];
   }
 }
@@ -99,27 +114,4 @@ export function someNode(root: Expr, test: (node: Expr) => boolean): boolean {
     }
   }
   return false;
-}
-
-const effects = new Set<Expr['kind']>([
-  'call',
-  'callIndirect',
-  'construct',
-  'intrinsic',
-  'assign',
-  'modify',
-  'append',
-  'emplace',
-  'lifetime',
-  'mapOperation',
-  'once',
-]);
-
-export function isEffect(node: Expr): boolean {
-  return effects.has(node.kind);
-}
-
-/** Whether evaluating it can change anything that the program can read. */
-export function hasEffects(root: Expr): boolean {
-  return someNode(root, isEffect);
 }
