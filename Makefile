@@ -39,6 +39,7 @@ bench: build
 	node --import tsx bench/main.ts --json reports/bench.json
 
 coverage: build
+	@.ci/install test
 	node --import tsx compiler/tests/coverage/main.ts --least 97 --json reports/coverage.json
 
 nightly: build

@@ -45,8 +45,21 @@ jobs:
       - uses: actions/upload-artifact@v4
         with: { name: part-bench, path: reports/bench.json }
 
+  coverage:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 20, cache: npm }
+      - run: make coverage
+      # A share that is too low fails this job, and is published all the same.
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with: { name: part-coverage, path: reports/coverage.json }
+
   publish:
-    needs: [shard, bench]
+    needs: [shard, bench, coverage]
     if: ${{ !cancelled() }}
     runs-on: ubuntu-24.04
     timeout-minutes: 15
@@ -63,7 +76,7 @@ jobs:
       # page says that there is none.
       - id: clear
         run: |
-          rm -f reports/latest.json reports/bench.json
+          rm -f reports/latest.json reports/bench.json reports/coverage.json
           notice='The nightly run failed before it could write a report.'
           echo "**$notice**" > reports/README.md
           echo "<!doctype html><title>No report</title><h1>$notice</h1>" > reports/index.html
@@ -81,7 +94,7 @@ jobs:
           restore-keys: history-
       - run: >-
           node dist/neat-conformance.js merge parts/shard-*.json
-          --bench parts/bench.json --reports reports
+          --bench parts/bench.json --coverage parts/coverage.json --reports reports
       - if: ${{ !cancelled() && steps.clear.outcome == 'success' }}
         run: cat reports/README.md >> "$GITHUB_STEP_SUMMARY"
       - if: ${{ !cancelled() && steps.history.outcome == 'success' }}

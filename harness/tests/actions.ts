@@ -87,7 +87,11 @@ export class Actions {
     const dryRun = `PATH=\${PATH#*:} make -n -C ${quoteWords([projectRoot])} "$@" > /dev/null`;
     const note = `echo "$@" >> ${quoteWords([ground.path('targets')])}`;
     const bench = `[ "$1" != bench ] || echo '{"measures": []}' > reports/bench.json`;
-    script('bin/make', [dryRun, note, bench].join('\n'));
+    const counts = JSON.stringify({
+      coverage: [{ name: 'all', lines: 100, reached: 98, wholly: 95 }],
+    });
+    const coverage = `[ "$1" != coverage ] || echo '${counts}' > reports/coverage.json`;
+    script('bin/make', [dryRun, note, bench, coverage].join('\n'));
 
     const small = [
       `--corpus=${ground.path('corpus')}`,

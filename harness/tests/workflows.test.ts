@@ -41,6 +41,7 @@ t.test("the nightly page is always tonight's", async (t) => {
     t.ok(await actions.runJob(jobs.shard, values), `shard ${shard}`);
   }
   t.ok(await actions.runJob(jobs.bench), 'bench');
+  t.ok(await actions.runJob(jobs.coverage), 'coverage');
 
   const publish = async (env = {}) => {
     for (const name of ['site', 'page-artifact', 'summary']) {
@@ -50,6 +51,7 @@ t.test("the nightly page is always tonight's", async (t) => {
     return { ok, page: ground.read('site/index.html'), summary: ground.read('summary') };
   };
   t.match(await publish(), { ok: true, page: 'good">10 passed, 0 failed', summary: '10 passed' });
+  t.match(ground.read('summary'), '| all | 100 | 2 | 98.0% | 95.0% |');
 
   const noReport = { ok: false, page: 'failed before', summary: 'failed before' };
   t.match(await publish({ BUILD_FAILS: 'yes' }), noReport, 'the build fails');
