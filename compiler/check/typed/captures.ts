@@ -5,6 +5,7 @@
 //   [f], new Box!F(f)        need `n` as well
 //   new () => f(1)           needs nothing: a heap closure copies `f`, and `n` with it
 //   new () => list[0](1)     needs `n`: the `f` in the array is not copied
+//   new () => f              needs `n`: the `f` that it hands out must not point into the closure
 
 import { someNode } from './children.ts';
 import type { Fn, Local } from './declarations.ts';
@@ -83,7 +84,16 @@ export class Needs {
       // What a reference stands for is shared, not copied.
       this.visit(variable.type, !variable.byReference);
     }
+    const signatures = code.flatMap((fn) => [fn.result, ...fn.params.map((param) => param.type)]);
+    for (const type of typesWithin(signatures)) {
+      if (type.kind === 'lambda' && this.copied.has(type)) this.visit(type, false);
+    }
     return this;
+  }
+
+  /** Whether a plain lambda that a closure copies must go on pointing at the original frames. */
+  staysOnStack(lambda: LambdaType): boolean {
+    return this.shared.has(lambda);
   }
 
   /** Of `code` when it runs on the frames that it was written in. */
@@ -109,6 +119,12 @@ export class Needs {
       this.ofStackCode(type.instances, type);
     }
   }
+}
+
+function typesWithin(roots: readonly Type[]): Set<Type> {
+  const all = new Set(roots);
+  for (const type of all) for (const part of contentsOf(type)) all.add(part);
+  return all;
 }
 
 /** The types that a value holds or refers to, as far as they could be lambdas of a function. */

@@ -411,6 +411,8 @@ export class Survey {
     if (from.kind === 'array' && to.kind === 'array' && node.kind === 'arrayCast') {
       this.reinterpretations.push([from.element, to.element]);
       this.facts.widensArrays ||= layoutOf(to.element).size > layoutOf(from.element).size;
+    } else if (from.kind === 'pointer' && to.kind === 'pointer' && from.target !== voidType) {
+      this.reinterpretations.push([from.target, to.target]);
     }
     if (from.kind === 'array' && to.kind === 'array' && from.mutable !== to.mutable) {
       this.facts.freezesNoisyElements ||= isNoisy(to.element);

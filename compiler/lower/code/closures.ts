@@ -4,7 +4,7 @@
 //   int n = 1; string s = "a";       block = { table, count, n, s }, retaining s
 //   return new () => "$n$s";         return { context: block, code: lambda }
 
-import { outerVariables } from '../../check/typed/captures.ts';
+import { Needs, outerVariables } from '../../check/typed/captures.ts';
 import type { Fn, Local } from '../../check/typed/declarations.ts';
 import { alignUp, layoutOf, recordLayoutOf } from '../../check/typed/layout.ts';
 import type { ExprOf } from '../../check/typed/tree.ts';
@@ -107,8 +107,10 @@ function variablesUsed(
 class Planner {
   size = 0;
   private readonly lowering: Lowering;
+  private readonly needs: Needs;
 
-  constructor(lowering: Lowering) {
+  constructor(lowering: Lowering, code: readonly Fn[]) {
+    this.needs = new Needs(lowering.survey.bodyOf).ofClosure(code);
     this.lowering = lowering;
   }
 
@@ -144,7 +146,7 @@ class Planner {
     const lambdas = stackLambdasIn(local.type).flatMap((lambda) => {
       const { type } = lambda;
       const owner = frameOwner(this.lowering, type.owner);
-      if (!owner) return [];
+      if (!owner || this.needs.staysOnStack(type)) return [];
       const chain = frames.has(owner) ? undefined : this.chain(owner, type.instances, []);
       return [{ ...lambda, owner, chain }];
     });
@@ -249,7 +251,7 @@ function newClosure(
   inScope: readonly Local[],
 ): ir.Value {
   const { lowering } = emitter;
-  const planner = new Planner(lowering);
+  const planner = new Planner(lowering, code);
   const declared = inScope.filter((local) => emitter.variables.has(local));
   const chain = planner.chain(parent, code, declared);
   const copies = everyCopy(chain);
