@@ -15,7 +15,6 @@ import {
 import type { Doors } from './core/doors.ts';
 import type { CheckHost, CheckOptions } from './core/host.ts';
 import { FunctionSymbol } from './declarations/functions.ts';
-import { applyTypeArguments } from './declarations/templates.ts';
 import { checkEntity, checkValue } from './dispatch/expressions.ts';
 import { checkStatement } from './dispatch/statements.ts';
 import { memberOf } from './expressions/members.ts';
@@ -169,14 +168,5 @@ function programOf(
     libraries: checker.libraries,
     isLibrary: (file) => isLibraryFile(checker, file),
     bodyOf: (fn) => (fn instanceof FunctionSymbol ? onDemand(() => fn.body()) : undefined),
-    libraryFunction: (module, name, typeArguments) =>
-      onDemand(() => {
-        const found = libraryEntity(root.context, module, name, noSpan);
-        const entity = typeArguments?.length
-          ? applyTypeArguments(root.context, found, typeArguments, noSpan)
-          : found;
-        const fn = entity.kind === 'overloads' ? entity.candidates[0] : undefined;
-        return fn?.kind === 'function' ? fn : fail(noSpan, `\`${module}.${name}\` is no function`);
-      }),
   };
 }

@@ -4,7 +4,6 @@ import type { SourceFile } from '../../source/file.ts';
 import type { Module } from '../../syntax/tree.ts';
 import type { ClassDecl, Fn } from './declarations.ts';
 import type { Body } from './tree.ts';
-import type { Type } from './types.ts';
 
 export interface ProgramModule {
   readonly name: string;
@@ -30,6 +29,4 @@ export interface Program {
   isLibrary(file: SourceFile): boolean;
   /** Nothing for an `extern(C)` function or a method without a body. */
   bodyOf(fn: Fn): Body | undefined;
-  /** A function of the library, or the instance of a function template for `typeArguments`. */
-  libraryFunction(module: string, name: string, typeArguments?: readonly Type[]): Fn;
 }
