@@ -11,7 +11,7 @@ export interface Tool {
 }
 
 const versionedClangs = Array.from({ length: 16 }, (_, index) => `clang-${30 - index}`);
-const clang: Tool = { names: [...versionedClangs, 'clang'], debianPackage: 'clang' };
+export const clang: Tool = { names: [...versionedClangs, 'clang'], debianPackage: 'clang' };
 const oldestSupportedClang = 15;
 const gcc: Tool = { names: ['gcc'], debianPackage: 'gcc' };
 const mingw: Tool = { names: ['x86_64-w64-mingw32-gcc'], debianPackage: 'gcc-mingw-w64-x86-64' };

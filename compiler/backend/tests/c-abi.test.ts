@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { execaSync } from 'execa';
 import t from 'tap';
 import { Workshop } from '../../../harness/judge/workshop.ts';
-import { backends, neat } from './neat.ts';
+import { backends, neat, runProgram } from './neat.ts';
 import { shapes, signatureTable, structSize } from './signature-table.ts';
 
 t.setTimeout(600_000);
@@ -13,18 +13,16 @@ const compilers = { linux: 'gcc', windows: 'x86_64-w64-mingw32-gcc' };
 
 t.equal(new Set(shapes().map(structSize)).size, 40, 'the table has every size from 1 to 40');
 
-await Workshop.open(async ({ scratch: cwd, wine }) => {
+await Workshop.open(async (workshop) => {
+  const cwd = workshop.scratch;
   writeFileSync(join(cwd, 'table.nt'), table.neat);
   writeFileSync(join(cwd, 'other.c'), table.c);
   for (const [target, gcc] of Object.entries(compilers)) {
     execaSync(gcc, ['-O1', '-c', 'other.c'], { cwd });
     for (const backend of backends) {
       neat(cwd, 'table.nt', '-backend', backend, '-target', target, '-Lother.o', '-o', 'table.exe');
-      const launcher = target === 'windows' ? await wine.launcher() : [];
-      const [program, ...args] = [...launcher, join(cwd, 'table.exe')];
-      const { stdout } = execaSync(program, args, { cwd, env: wine.env });
       const name = `${table.expected.length} signatures on ${target} through ${backend}`;
-      t.same(stdout.split(/\r?\n/), table.expected, name);
+      t.same(await runProgram(workshop, target, 'table.exe'), table.expected, name);
     }
   }
 });

@@ -245,9 +245,8 @@ export function cFunctionOf(
   result: Type,
   cSigns: CSigns | undefined,
 ): FunctionType {
-  const isNarrow = (type: Type) => type.kind === 'integer' && type.bits < 32;
-  if (!cSigns || !(result === boolType || isNarrow(result) || params.some(isNarrow)))
-    return functionOf(params, result);
+  const isNarrow = (type: Type) => type === boolType || (type.kind === 'integer' && type.bits < 32);
+  if (!cSigns || !(isNarrow(result) || params.some(isNarrow))) return functionOf(params, result);
   const branch = functions.of(result).ofAll(params).with(`${cSigns.result} ${cSigns.parameters}`);
   return branch.intern({ kind: 'function', params, result, cSigns });
 }

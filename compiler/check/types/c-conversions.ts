@@ -1,7 +1,9 @@
 // The conversions that C makes unasked. They hold for a value that goes straight into C or comes
 // straight from it, and only after all of Neat's own have failed.
 
+import { isVariable } from '../core/context.ts';
 import { integer, retype, zero } from '../core/nodes.ts';
+import { headerCallbacks } from '../typed/c-callbacks.ts';
 import type { Expr } from '../typed/tree.ts';
 import {
   boolType,
@@ -30,6 +32,14 @@ export function differOnlyForC(from: Type, to: Type): boolean {
     from.params.every((param, index) => agree(param, to.params[index])) &&
     agree(from.result, to.result)
   );
+}
+
+/** Between two function pointer types that `differOnlyForC`. */
+export function retypeFunction(value: Expr, type: Type): Expr {
+  const local = value.kind === 'local' && isVariable(value.local) ? value.local : undefined;
+  const fn = value.kind === 'functionPointer' ? value.fn : local?.pointsTo;
+  if (fn && type.kind === 'function' && type.cSigns) headerCallbacks.add(fn);
+  return retype(value, type);
 }
 
 /** The address of the first element of a C array, if it has one. */

@@ -32,7 +32,7 @@ import {
   voidType,
 } from '../typed/types.ts';
 import { isAddedMember, stopAtAddedMember } from './added-members.ts';
-import { convertAsC, convertFromC, differOnlyForC } from './c-conversions.ts';
+import { convertAsC, convertFromC, differOnlyForC, retypeFunction } from './c-conversions.ts';
 import { widenedAsInC } from './c-values.ts';
 import { conversionHelp } from './conversion-help.ts';
 import { isConvertibleLambda, lambdaErrors } from './lambda-types.ts';
@@ -125,7 +125,7 @@ function conversion(context: Context, value: Expr, type: Type, lenient: boolean)
         ? retype(value, type)
         : undefined;
     case 'function': {
-      if (differOnlyForC(from, type)) return retype(value, type);
+      if (differOnlyForC(from, type)) return retypeFunction(value, type);
       const fits =
         lenient && type.kind === 'delegate' && functionOf(type.params, type.result) === from;
       const delegate = fits ? functionAsDelegate(context, value, from) : undefined;

@@ -1,6 +1,7 @@
 // Crossing between Neat and C: calls of `extern(C)` functions and function pointers, and the
 // thunks through which C calls Neat.
 
+import { headerCallbacks } from '../../check/typed/c-callbacks.ts';
 import type { Fn } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import type { Type } from '../../check/typed/types.ts';
@@ -104,9 +105,15 @@ function defineThunk(lowering: Lowering, name: string, fn: Fn): void {
   const emitter = new Emitter(lowering, func);
   const given = [...emitter.parameters];
   const resultAddress = signature.result?.kind === 'aggregate' ? given.shift() : undefined;
-  const args = fn.params.flatMap(
-    ({ type }) => fromC(emitter, type, given.splice(0, cParameters(type).length)).parts,
-  );
+  const args = fn.params.flatMap(({ type }) => {
+    const parts = given.splice(0, cParameters(type).length);
+    const isByte = type.kind === 'bool' && headerCallbacks.has(fn);
+    return fromC(
+      emitter,
+      type,
+      isByte ? [emitter.binary('and', parts[0], ir.int('i32', 255))] : parts,
+    ).parts;
+  });
   const result = callNeat(emitter, lowering.functionSymbol(fn), args, fn.result);
   if (resultAddress) write(emitter, placeAt(fn.result, resultAddress), result);
   emitter.return(resultAddress ? [] : toC(emitter, result));

@@ -26,3 +26,9 @@ static inline int mix(uint8_t alpha, uint16_t port) { return alpha + port; }
 static inline const uint8_t *pressed(void) { static const uint8_t keys[] = {0, 1}; return keys; }
 static inline const _Bool *switches(void) { static const _Bool on[8] = {0, 1, 0, 0, 1}; return on; }
 static inline void turn_on(_Bool *flag) { *flag = 1; }
+
+typedef struct { _Alignas(64) int id; } cache_line;
+static inline int misplaced(const volatile void *address, int align) {
+    volatile uintptr_t number = (uintptr_t) address;
+    return number % align;
+}

@@ -26,7 +26,7 @@ import {
   typeOfConstant,
 } from '../c/typing.ts';
 import { symbolReference } from '../neat-symbols.ts';
-import { neatType } from '../neat-types.ts';
+import { neatType, signOf } from '../neat-types.ts';
 import type { Nodes } from '../nodes.ts';
 import type { Scope } from '../scope.ts';
 import { converted, holderOf, neatConstant, operate, originFor, wrappedTo } from './numbers.ts';
@@ -85,8 +85,10 @@ export class Translator {
     if (!constant && isAccess(expression) && this.typeOf(expression).kind !== 'function') {
       return { value: this.access(expression) };
     }
-    const choice = expression.kind === 'conditional' && this.plainChoice(expression);
-    if (choice) return { value: choice };
+    if (expression.kind === 'conditional') {
+      const value = this.plainChoice(expression);
+      if (value) return { value, origin: { sign: signOf(this.typeOf(expression.consequent)) } };
+    }
     const type = constant ? typeOfConstant(constant) : this.typeOf(expression);
     const value = this.value(expression);
     if (type.kind !== 'integer') return { value };
