@@ -11,7 +11,9 @@ import {
   overloadsOf,
   quoted,
 } from '../core/entities.ts';
+import { behaviourOf } from '../core/macro-hooks.ts';
 import { retype } from '../core/nodes.ts';
+import { warn } from '../core/warnings.ts';
 import { inheritedConstructors, isVisible, methodsNamed } from '../declarations/class-members.ts';
 import { type ClassSymbol, classOf } from '../declarations/classes.ts';
 import { fieldDefault } from '../declarations/defaults.ts';
@@ -33,8 +35,11 @@ export function newObject(
   const symbol = classOf(decl);
   const type = objectOf(decl);
   if (symbol.isAbstract) {
-    const what = symbol.isInterface ? 'an interface' : 'abstract';
-    fail(span, `cannot create a ${quoted(type)}: it is ${what}`, { related: declaredHere(symbol) });
+    const details = { related: declaredHere(symbol) };
+    if (symbol.isInterface)
+      fail(span, `cannot create a ${quoted(type)}: it is an interface`, details);
+    // Neat 0.7 allows it, and a call of a method without a body stops the program.
+    warn(context, span, `this creates a ${quoted(type)}, though it is abstract`, details);
   }
   const own = symbol.members().constructors;
   const all = own.length > 0 ? own : inheritedConstructors(symbol);
@@ -93,6 +98,12 @@ export function constructStruct(
   span: Span,
   callerSpan: Span,
 ): Expr {
+  // A macro's type can be a struct inside, but only the macro makes its values.
+  const behaviour = behaviourOf(struct);
+  if (behaviour) {
+    const made = behaviour.call(context, undefined, args, span);
+    return made ?? fail(span, `the type ${quoted(struct)} cannot be called`);
+  }
   const declared = struct.members().constructors.filter((fn) => fn !== struct.copyConstructor);
   if (declared.length === 0) return constructFieldwise(context, struct, args, span, callerSpan);
   const visible = declared.filter((fn) => fn.isPublic || context.insideOf.includes(struct));
