@@ -16,13 +16,16 @@ static void make_empty(struct map *map) {
   map->entries = NULL;
   map->order = NULL;
   map->first_capacity = map->capacity;
+  map->removed = NULL;
+  map->serials = NULL;
+  map->compacted = 0;
 }
 
 struct map *neat_map_new(const struct map_type *type, int64_t capacity) {
   struct map *map = neat_allocate(sizeof *map);
   map->count = 1;
   map->type = type;
-  map->walks = 0;
+  map->walks = map->dropped = 0;
   map->capacity = capacity < 1 ? 1 : capacity > INT32_MAX ? INT32_MAX : capacity;
   make_empty(map);
   return map;
@@ -68,21 +71,18 @@ static void grow_index(struct map *map) {
 
 uint8_t *neat_map_presence(const struct map *map) {
   uint8_t *present = neat_allocate(map->used);
-  memset(present, map->used == map->size, map->used);
-  if (map->used == map->size) return present;
-  for (int64_t i = 0; i <= map->mask; i++) {
-    if (map->index[i]) present[(uint32_t)map->index[i] - 1] = 1;
-  }
+  for (int64_t i = 0; i < map->used; i++) present[i] = !map->removed || !map->removed[i];
   return present;
 }
 
 // Closes the gaps that removed entries have left.
 static void compact(struct map *map) {
-  uint8_t *present = neat_map_presence(map);
+  int64_t *serials = neat_allocate(map->size * 8);
   uint32_t *new_numbers = neat_allocate(map->used * 4);
   int64_t kept = 0;
   for (int64_t i = 0; i < map->used; i++) {
-    if (!present[i]) continue;
+    if (map->removed[i]) continue;
+    serials[kept] = serial_of(map, i);
     memmove(entry_at(map, kept), entry_at(map, i), map->type->stride);
     new_numbers[i] = (uint32_t)++kept;
   }
@@ -90,9 +90,12 @@ static void compact(struct map *map) {
     uint64_t slot = map->index[i];
     if (slot) map->index[i] = (slot & upper_half) | new_numbers[(uint32_t)slot - 1];
   }
-  map->used = kept;
+  memset(map->removed, 0, map->used);
+  neat_free(map->serials);
+  map->serials = serials;
+  map->dropped += map->used - kept;
+  map->used = map->compacted = kept;
   neat_free(new_numbers);
-  neat_free(present);
 }
 
 static __attribute__((noinline)) void make_room(struct map *map) {
@@ -106,6 +109,9 @@ static __attribute__((noinline)) void make_room(struct map *map) {
   map->room = map->room ? map->room * 2 : 4;
   if (map->room > UINT32_MAX) neat_fail_memory(map->room * stride);
   map->entries = neat_reallocate(map->entries, map->used * stride, map->room * stride);
+  if (!map->removed) return;
+  map->removed = neat_reallocate(map->removed, map->used, map->room);
+  memset(map->removed + map->used, 0, map->room - map->used);
 }
 
 // Returns the memory of a new entry for a key that is not in the map.
@@ -125,6 +131,8 @@ void neat_map_remove(struct map *map, char *entry, uint64_t hash) {
   forget_order(map);
   uint64_t *index = map->index, mask = map->mask, gap = hash >> map->shift;
   while (entry_at(map, (uint32_t)index[gap] - 1) != entry) gap = (gap + 1) & mask;
+  if (!map->removed) map->removed = neat_allocate_zeroed(map->room);
+  map->removed[(uint32_t)index[gap] - 1] = 1;
   // Later slots of the run move back, unless that puts one before the slot where its search starts.
   for (uint64_t at = (gap + 1) & mask; index[at]; at = (at + 1) & mask) {
     if (((at - (index[at] >> map->shift)) & mask) < ((at - gap) & mask)) continue;
@@ -152,6 +160,9 @@ static void destroy_contents(struct map *map) {
   forget_order(map);
   if (map->index != no_slots) neat_free(map->index);
   neat_free(map->entries);
+  if (!map->removed) return;
+  neat_free(map->removed);
+  neat_free(map->serials);
 }
 
 void neat_map_free(struct map *map) {
@@ -164,6 +175,7 @@ void neat_map_clear(struct map *map) {
   refuse_during_walk(map);
   // A destructor may look into the map, which must be empty by then.
   struct map old = *map;
+  map->dropped += map->used;
   make_empty(map);
   destroy_contents(&old);
 }
@@ -187,6 +199,8 @@ struct map *neat_map_double(struct map *map, int64_t copies) {
     }
     count_walk(map, -1);
     old = copy_of(map, sizeof *map, sizeof *map);
+    if (map->removed) old->removed = copy_of(map->removed, map->room, map->room);
+    old->serials = NULL;
     map->entries = entries;
     map->index = copy_of(map->index, index_size, index_size);
     map->order = NULL;

@@ -33,6 +33,13 @@ struct map {
   uint32_t *order;
   // How many walks that copy the entries are under way.
   int64_t walks;
+  // One byte for each of `room` entries: whether it was removed. Null until one is.
+  uint8_t *removed;
+  // An entry's *serial* counts the insertions before it, and outlasts `compact` and `clear`, so a
+  // loop keeps its position by it. The first `compacted` entries have theirs in `serials`. For the
+  // others it is their number plus `dropped`.
+  int64_t *serials;
+  int64_t compacted, dropped;
 };
 
 struct removal {
@@ -43,6 +50,10 @@ struct removal {
 
 static inline char *entry_at(const struct map *map, int64_t number) {
   return map->entries + number * map->type->stride;
+}
+
+static inline int64_t serial_of(const struct map *map, int64_t number) {
+  return number < map->compacted ? map->serials[number] : number + map->dropped;
 }
 
 // One byte for each entry: whether it is still in the map. The caller frees it.

@@ -3,7 +3,7 @@
 import { CompileError, fail, hasErrors } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { type Context, isVariable } from '../core/context.ts';
+import { attempt, type Context, isVariable } from '../core/context.ts';
 import {
   type Argument,
   counted,
@@ -226,10 +226,10 @@ export function addressOfFunction(context: Context, set: Overloads, span: Span):
 export function toValue(context: Context, entity: Entity, span: Span): Expr {
   if (isExpr(entity)) return entity;
   if (entity.kind === 'uniformCall') {
-    return (
+    const call = (): Expr =>
       applyCallMacrosUniformly(context, entity, [], span) ??
-      callEntity(context, entity, [], span, entity.nameSpan)
-    );
+      callEntity(context, entity, [], span, entity.nameSpan);
+    return entity.otherwise ? (attempt(call) ?? entity.otherwise) : call();
   }
   if (entity.kind !== 'type') return callEntity(context, entity, [], span, span);
   if (entity.type.kind === 'symbol') return zero(entity.type, span);

@@ -50,6 +50,8 @@ export interface UniformCall {
   readonly target: Entity;
   readonly first: Expr;
   readonly nameSpan: Span;
+  /** What `first.f` means if `target` cannot take `first`: the `length` of a map, say. */
+  readonly otherwise?: Expr | undefined;
 }
 
 export type Entity = Expr | TypeEntity | Overloads | Builtin | UniformCall;

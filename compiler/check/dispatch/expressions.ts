@@ -19,6 +19,7 @@ import { checkArguments, checkCall } from '../expressions/call-syntax.ts';
 import { format } from '../expressions/formatting.ts';
 import { checkIdentifier } from '../expressions/identifiers.ts';
 import { checkIntegerLiteral, tupleLiteral } from '../expressions/literals.ts';
+import { checkMapLiteral } from '../expressions/maps.ts';
 import { checkParenProperty } from '../expressions/member-scopes.ts';
 import { checkMember } from '../expressions/members.ts';
 import { binary, negate } from '../expressions/operators.ts';
@@ -112,6 +113,8 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
       return breakElse(context, span);
     case 'array':
       return arrayLiteral(context, checkValues(context, node.elements), span);
+    case 'map':
+      return checkMapLiteral(context, node);
     case 'tuple':
       return tupleLiteral(checkArguments(context, node.items), span);
     case 'increment':

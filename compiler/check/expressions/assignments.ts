@@ -1,16 +1,17 @@
 // `=`, `op=`, `++` and `--`.
 
 import { fail } from '../../source/diagnostic.ts';
+import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Context } from '../core/context.ts';
 import { checkEntity, checkValue } from '../core/doors.ts';
 import { describeEntity, type Entity, isExpr, quoted } from '../core/entities.ts';
 import { behaviourOf, ExpressionPayload } from '../core/macro-hooks.ts';
-import { append, hole, integer } from '../core/nodes.ts';
-import type { Expr } from '../typed/tree.ts';
+import { append, block, hole, integer, temporary } from '../core/nodes.ts';
+import type { Expr, Hole } from '../typed/tree.ts';
 import { intType, voidType } from '../typed/types.ts';
 import { numeric } from '../types/conversions.ts';
-import { requireAssignable, requirePlace } from '../types/places.ts';
+import { liesInEntry, requireAssignable } from '../types/places.ts';
 import { isNumber } from '../types/properties.ts';
 import { convertFor, store } from '../types/stores.ts';
 import { appendedOperand, checkIndex } from './arrays.ts';
@@ -72,9 +73,26 @@ export function compound(
     value = convertFor(context, target, binary(context, operator, old, right, span));
   } else {
     const { value: added, single } = appendedOperand(context, type, right);
-    if (target.kind !== 'mapIndex') return append(target, added, single, span);
-    value = { kind: 'concat', type, span, left: old, right: added, single };
+    if (!liesInEntry(target)) return append(target, added, single, span);
+    const joined = (right: Expr): Expr => ({
+      kind: 'concat',
+      type,
+      span,
+      left: old,
+      right,
+      single,
+    });
+    // As for a variable, the right side runs first. For `m[k]` itself, Neat 0.7 reads that first.
+    if (target.kind !== 'mapIndex' || liesInEntry(target.map)) {
+      const held = temporary(context, added);
+      return block([held.declaration, modify(target, old, joined(held.value), span)], span);
+    }
+    value = joined(added);
   }
+  return modify(target, old, value, span);
+}
+
+function modify(target: Expr, old: Hole, value: Expr, span: Span): Expr {
   return { kind: 'modify', type: voidType, span, target, old, value, yields: 'void' };
 }
 
@@ -84,7 +102,7 @@ export function checkIncrement(
 ): Expr {
   const target = expectTarget(checkEntity(context, operand), operand);
   const { type } = target;
-  requirePlace(target, operator === '++' ? 'increment' : 'decrement');
+  requireAssignable(target, operator === '++' ? 'increment' : 'decrement');
   if (!isNumber(type)) fail(span, `\`${operator}\` needs a number, but this is ${quoted(type)}`);
   const old = hole(type, span);
   const right = numeric(integer(intType, 1, span), type);

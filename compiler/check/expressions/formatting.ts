@@ -8,11 +8,13 @@ import { toValue } from '../calls/calls.ts';
 import type { Context } from '../core/context.ts';
 import { quoted } from '../core/entities.ts';
 import {
+  addOne,
   append,
   block,
   choose,
   inspect,
   integer,
+  newLabel,
   newVariable,
   read,
   returning,
@@ -22,8 +24,10 @@ import {
 } from '../core/nodes.ts';
 import { synthesize } from '../declarations/functions.ts';
 import type { Expr } from '../typed/tree.ts';
+import type { MapType } from '../typed/types.ts';
 import {
   type ArrayType,
+  bottomType,
   functionOf,
   longType,
   type SumType,
@@ -33,6 +37,7 @@ import {
 import { truthOf } from '../types/casts.ts';
 import { findWithin, isText } from '../types/properties.ts';
 import { forEachElement } from './arrays.ts';
+import { loopOverEntries } from './maps.ts';
 import { memberOf } from './members.ts';
 
 export function format(context: Context, values: readonly Expr[], span: Span): Expr {
@@ -71,6 +76,8 @@ function compoundText(context: Context, value: Expr): Expr {
       return constant(`:${type.name}`);
     case 'array':
       return arrayText(context, value, type);
+    case 'map':
+      return mapText(context, value, type);
     case 'sum':
       return sumText(context, value, type);
     case 'tuple':
@@ -96,10 +103,7 @@ function compoundText(context: Context, value: Expr): Expr {
       });
     default:
       return (
-        ownText(context, value) ??
-        fail(span, `${quoted(type)} cannot be shown in a format string`, {
-          help: type.kind === 'map' ? ['show its `.keys` or `.values`'] : [],
-        })
+        ownText(context, value) ?? fail(span, `${quoted(type)} cannot be shown in a format string`)
       );
   }
 }
@@ -128,20 +132,46 @@ function sumText(context: Context, subject: Expr, type: SumType): Expr {
   return { kind: 'match', type: stringType, span, subject, arms };
 }
 
-function arrayText(outer: Context, value: Expr, type: ArrayType): Expr {
+/** Gives the code that adds one item to a list. `follows` tests whether another came before it. */
+type AddItem = (follows: Expr, parts: readonly Expr[]) => Expr[];
+
+/** `[a, b]`, by a function that runs the loop which `write` gives. */
+function listText(
+  outer: Context,
+  name: string,
+  value: Expr,
+  write: (context: Context, list: Expr, addItem: AddItem) => readonly Expr[],
+): Expr {
   const { span } = value;
-  const name = { text: 'formatArray', span };
-  const fn = synthesize(outer, name, functionOf([type], stringType), (context, [array = value]) => {
+  const type = functionOf([value.type], stringType);
+  const fn = synthesize(outer, { text: name, span }, type, (context, [list = value]) => {
     const text = temporary(context, stringLiteral('[', span), true);
     const add = (more: Expr): Expr => append(text.value, more, false);
-    const loop = forEachElement(context, array, type, (element, index) => [
-      when(truthOf(context, index), add(stringLiteral(', ', span))),
-      add(format(context, [element], span)),
+    const loop = write(context, list, (follows, parts) => [
+      when(truthOf(context, follows), add(stringLiteral(', ', span))),
+      add(format(context, parts, span)),
     ]);
-    return block(
-      [text.declaration, loop, add(stringLiteral(']', span)), returning(text.value)],
-      span,
-    );
+    const end = [add(stringLiteral(']', span)), returning(text.value)];
+    return block([text.declaration, ...loop, ...end], span);
   });
   return { kind: 'call', type: stringType, span, fn, args: [value] };
+}
+
+function arrayText(outer: Context, value: Expr, type: ArrayType): Expr {
+  return listText(outer, 'formatArray', value, (context, array, addItem) => [
+    forEachElement(context, array, type, (element, index) => addItem(index, [element])),
+  ]);
+}
+
+function mapText(outer: Context, value: Expr, type: MapType): Expr {
+  const { span } = value;
+  // `[:]` has not got the types of its entries yet.
+  if (type.key === bottomType) return inspect(value, () => stringLiteral('[]', span));
+  return listText(outer, 'formatMap', value, (context, map, addItem) => {
+    const shown = temporary(context, integer(longType, 0, span), true);
+    const entries = loopOverEntries(context, map, type);
+    const item = addItem(shown.value, [entries.key, stringLiteral(': ', span), entries.value]);
+    const loop = entries.loop(block([...item, addOne(shown.value)], span), newLabel());
+    return [shown.declaration, ...entries.setup, loop];
+  });
 }

@@ -19,7 +19,7 @@ import { lookUp } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { intType, longType, stringType, type Type } from '../typed/types.ts';
 import { arrayMember } from './arrays.ts';
-import { mapMember, mapTypeMember } from './maps.ts';
+import { mapMember, mapProperty, mapTypeMember } from './maps.ts';
 import { missingMemberHelp } from './unknown-names.ts';
 import { vectorMember } from './vectors.ts';
 
@@ -146,5 +146,6 @@ export function findMemberOrFunction(
     target?.kind === 'overloads' &&
     viaObject.candidates[0] === target.candidates[0];
   if (viaObject && (!target || same || target === viaObject)) return viaObject;
-  return target && { kind: 'uniformCall', target, first: value, nameSpan };
+  const otherwise = mapProperty(value, name, span);
+  return target ? { kind: 'uniformCall', target, first: value, nameSpan, otherwise } : otherwise;
 }

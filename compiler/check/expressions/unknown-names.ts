@@ -90,7 +90,7 @@ export function failForName(context: Context, name: string, span: Span, isType: 
 
 function habitHelp(type: Type, name: string): string | undefined {
   const wantsLength = ['length', 'size', 'len', 'count'].includes(name);
-  if (type.kind === 'map' && wantsLength) return 'count the entries with `.keys.length`';
+  if (type.kind === 'map' && wantsLength) return 'the number of entries is `.length`';
   if (type.kind === 'array' && wantsLength) return 'the number of elements is `.length`';
   if (type.kind === 'array' && ['push', 'append', 'add', 'push_back'].includes(name)) {
     return 'append with `array ~= element;`';

@@ -4,7 +4,7 @@ import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { callEntity, toValue } from '../calls/calls.ts';
-import { type Context, withElse, withLoop, withScope } from '../core/context.ts';
+import { attempt, type Context, withElse, withLoop, withScope } from '../core/context.ts';
 import { checkStatement, checkValue } from '../core/doors.ts';
 import { expectType, quoted } from '../core/entities.ts';
 import {
@@ -26,11 +26,13 @@ import {
   temporary,
   when,
 } from '../core/nodes.ts';
+import { loopOverEntries } from '../expressions/maps.ts';
 import { findMemberOrFunction, memberOf } from '../expressions/members.ts';
 import { resolveType } from '../expressions/type-syntax.ts';
 import { libraryEntity } from '../modules/modules.ts';
 import { bindVariable } from '../names/scopes.ts';
 import type { Expr, Label } from '../typed/tree.ts';
+import type { MapType } from '../typed/types.ts';
 import { boolType, intType, longType, type Type, voidType } from '../typed/types.ts';
 import { cast, truthOf } from '../types/casts.ts';
 import { convert, numeric } from '../types/conversions.ts';
@@ -123,6 +125,8 @@ export interface Round {
 interface Iteration {
   readonly setup: readonly Expr[];
   readonly element: Expr;
+  /** Of a map: it takes the place of the index as the first variable. */
+  readonly key?: Expr;
   readonly count: Round['count'];
   index(): Expr;
   loop(body: Expr, label: Label): Expr;
@@ -136,7 +140,10 @@ export function iterate(outer: Context, head: LoopHead, checkBody: (round: Round
   const { span } = head;
   const iteration = iterationOver(outer, head);
   const label = newLabel();
-  const index = head.index && loopVariable(outer, head.index, iteration.index(), cast);
+  const { key } = iteration;
+  const index =
+    head.index &&
+    loopVariable(outer, head.index, key ?? iteration.index(), key ? convertElement : cast);
   const indexed = index ? withScope(outer, index.scope) : outer;
   const element = loopVariable(indexed, head.element, iteration.element, convertElement);
   const before: Expr[] = [];
@@ -173,6 +180,10 @@ function iterationOver(context: Context, head: LoopHead): Iteration {
   const { span } = head;
   if (head.source.kind === 'range') return counting(context, rangeEnds(context, head.source), head);
   const source = checkValue(context, head.source);
+  if (source.type.kind === 'map' && head.index) {
+    // A program may have made its maps ranges, by free functions.
+    return attempt(() => overRange(context, source, head)) ?? overMap(context, source, source.type);
+  }
   if (source.type.kind !== 'array')
     return overSlots(context, source, head) ?? overRange(context, source, head);
   const array = temporary(context, source);
@@ -193,6 +204,21 @@ function iterationOver(context: Context, head: LoopHead): Iteration {
       body,
       label,
     }),
+  };
+}
+
+function overMap(context: Context, source: Expr, type: MapType): Iteration {
+  const { span } = source;
+  const { setup, key, value, loop } = loopOverEntries(context, source, type);
+  // It goes up first, because the body may `continue`.
+  const index = temporary(context, integer(longType, -1, span), true);
+  return {
+    setup: [...setup, index.declaration],
+    element: value,
+    key,
+    count: undefined,
+    index: () => index.value,
+    loop: (body, label) => loop(block([addOne(index.value), body], span), label),
   };
 }
 
@@ -306,7 +332,7 @@ function overRange(context: Context, source: Expr, head: LoopHead): Iteration {
 function failForSource(type: Type, missing: string, span: Span): never {
   const help =
     type.kind === 'map'
-      ? 'loop over its `.keys` or `.values`'
+      ? 'name both parts of an entry: `for (key, value in map)`'
       : type.kind === 'integer'
         ? 'to count, write `0 .. n`'
         : `a range needs \`empty\`, \`front\` and \`next\`, and this has no \`${missing}\``;

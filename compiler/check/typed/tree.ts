@@ -52,7 +52,7 @@ export type Access =
   | Unary<'dereference'>
   /** Of an array (`length` is its `$`), a vector or a pointer. Indexes are `long`. */
   | Node<'index', { base: Expr; index: Expr; length?: Hole | undefined }>
-  /** Reads a copy; as the target of `assign` or `modify` it stores. */
+  /** Reads a copy. As the target of `assign` or `modify`, or what that lies in, it is a place. */
   | Node<'mapIndex', { map: Expr; key: Expr }>;
 
 export type Construction =
@@ -129,8 +129,24 @@ export type Operation =
   /** A machine operation, which only the library may name. */
   | Node<'intrinsic', { name: string; args: readonly Expr[] }>;
 
+/**
+ * A loop finds entries by their *serial*, a `long` that counts the insertions into the table.
+ * `nextSerial` is the one that a new entry would get. `seek` gives the first from its argument on
+ * whose entry is still there, or else `nextSerial`. `entry` copies that entry, as a tuple.
+ */
 export type MapOperation =
-  'has' | 'get' | 'require' | 'remove' | 'clear' | 'keys' | 'values' | 'count' | 'resize';
+  | 'has'
+  | 'get'
+  | 'require'
+  | 'remove'
+  | 'clear'
+  | 'keys'
+  | 'values'
+  | 'count'
+  | 'resize'
+  | 'nextSerial'
+  | 'seek'
+  | 'entry';
 
 /** How a method gets its `this`, or the instance of a lambda its frame. */
 export interface Receiver {

@@ -4,6 +4,7 @@ import type { Context } from '../core/context.ts';
 import type { Expr } from '../typed/tree.ts';
 import { bottomType, sumOf, type Type } from '../typed/types.ts';
 import { convert, tryConvertStrictly } from './conversions.ts';
+import { isMapLiteral } from './map-literals.ts';
 
 export function mergedType(context: Context, values: readonly Expr[]): Type {
   const entries: Expr[] = [];
@@ -34,7 +35,7 @@ function absorb(context: Context, entries: Expr[], value: Expr): boolean {
 function isLiteral(value: Expr): boolean {
   return value.kind === 'integer' || value.kind === 'float'
     ? value.literal
-    : value.kind === 'string' || value.kind === 'aggregate';
+    : value.kind === 'string' || value.kind === 'aggregate' || isMapLiteral(value);
 }
 
 function isLarger(value: Expr, other: Expr): boolean {

@@ -21,6 +21,11 @@ export function outermost(value: Expr): Expr {
   return outer ? outermost(outer) : value;
 }
 
+/** Whether it is the value of a map's entry, or a field or lane of one. */
+export function liesInEntry(value: Expr): boolean {
+  return outermost(value).kind === 'mapIndex';
+}
+
 /** Whether writing through its address would change the original. */
 export function isAddressable(value: Expr): boolean {
   const root = outermost(value);
@@ -107,11 +112,7 @@ function whyNotAssignable(target: Expr, root = outermost(target)): Refusal | und
         help: [`use \`${typeName(root.type)} mut[]\`; \`.dup\` makes one from any array`],
       };
     case 'mapIndex':
-      if (root === target && root.map.kind !== 'mapIndex') return whyNotAssignable(root.map);
-      return {
-        cause: 'reading a map gives a copy of the entry',
-        help: ['change the copy in a variable, then store it back'],
-      };
+      return whyNotAssignable(root.map);
     case 'externalVariable':
       return { cause: 'an `extern(C)` variable is read-only' };
     case 'hole':
@@ -152,9 +153,9 @@ export function requireAssignable(target: Expr, action = 'assign to'): void {
 
 /** As `requireAssignable`, for what needs the storage itself and so cannot use a map's entry. */
 export function requirePlace(target: Expr, action: string): void {
-  if (target.kind === 'mapIndex') {
-    fail(target.span, `cannot ${action} an entry of a map in place`, {
-      help: ['store the new value with `=` or `+=`'],
+  if (liesInEntry(target)) {
+    fail(target.span, `cannot ${action} an entry of a map, which moves when the map grows`, {
+      help: ['copy the entry to a variable, and store it back afterwards'],
     });
   }
   requireAssignable(target, action);

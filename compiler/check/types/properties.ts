@@ -87,9 +87,22 @@ export function discard(value: Expr): Expr {
 
 /** The part of `type` that keeps it from being compared, if any. */
 export function incomparablePart(type: Type): Type | undefined {
-  return findWithin(type, isIncomparable, true);
+  if (isNumber(type)) return undefined;
+  const seen = new Set([type]);
+  for (const part of seen) {
+    if (isIncomparable(part)) return part;
+    if (part.kind === 'map') seen.add(part.key).add(part.value);
+    else if (part.kind === 'array') seen.add(part.element);
+    else for (const inner of partsOf(part)) seen.add(inner);
+  }
+  return undefined;
+}
+
+/** The part of `type` that keeps it from being a key. A map could change while it is one. */
+export function unhashablePart(type: Type): Type | undefined {
+  return findWithin(type, (part) => part.kind === 'map' || isIncomparable(part), true);
 }
 
 function isIncomparable({ kind }: Type): boolean {
-  return kind === 'map' || kind === 'union' || kind === 'lambda';
+  return kind === 'union' || kind === 'lambda';
 }

@@ -76,6 +76,9 @@ const storesMap: Readonly<Record<MapOperation, boolean>> = {
   values: false,
   count: false,
   resize: false,
+  nextSerial: false,
+  seek: false,
+  entry: false,
 };
 
 const endsOperand: Readonly<Record<ExprOf<'lifetime'>['action'], boolean>> = {

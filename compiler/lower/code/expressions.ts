@@ -1,6 +1,7 @@
 // Sends each kind of node to the feature that lowers it.
 
 import type { Expr, ExprOf } from '../../check/typed/tree.ts';
+import { liesInEntry } from '../../check/types/places.ts';
 import * as ir from '../../ir/index.ts';
 import type { Kept } from '../analysis/outliving.ts';
 import { failAt } from '../emit/checks.ts';
@@ -66,6 +67,7 @@ import {
   lowerReturn,
   lowerSequence,
 } from './control.ts';
+import { requireInEntry } from './entries.ts';
 import { lowerAssign, lowerEmplace, lowerLifetime, lowerModify } from './mutation.ts';
 import { lowerDispatch, lowerMatch } from './sums.ts';
 import { locateVariable, lowerLet } from './variables.ts';
@@ -158,7 +160,10 @@ const rules: { readonly [Kind in Expr['kind']]: Rule<Expr & { kind: Kind }> } = 
   arrayProperty: lowerArrayProperty,
   slice: lowerSlice,
   concat: lowerConcat,
-  mapOperation: lowerMapOperation,
+  mapOperation: (emitter, node) =>
+    node.operation === 'require' && liesInEntry(node.map)
+      ? requireInEntry(emitter, node)
+      : lowerMapOperation(emitter, node),
   newMap: lowerNewMap,
   intrinsic: lowerIntrinsic,
   call: lowerCall,

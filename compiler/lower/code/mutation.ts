@@ -2,7 +2,7 @@
 //
 //   node = node.next;    t = node.next; retain t; old = node; node = t; release old
 
-import type { Expr, ExprOf } from '../../check/typed/tree.ts';
+import type { ExprOf } from '../../check/typed/tree.ts';
 import { copyRunsCode } from '../analysis/traits.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import { peek, read, write } from '../emit/memory.ts';
@@ -19,11 +19,8 @@ import {
 } from '../ownership/ownership.ts';
 import { lowerMapUpdate } from '../values/map-updates.ts';
 import { readEntry, storeInMap } from '../values/maps.ts';
-import { findTarget } from './targets.ts';
-
-function isUnionMember(target: Expr): boolean {
-  return target.kind === 'field' && target.base.type.kind === 'union';
-}
+import { assignInEntry, goesThroughEntry, modifyInEntry } from './entries.ts';
+import { findTarget, isUnionMember } from './targets.ts';
 
 /** Evaluates the value, and then finds the target. The value is still to be taken. */
 function valueAndPlace(emitter: FunctionEmitter, node: ExprOf<'assign' | 'emplace'>) {
@@ -38,6 +35,7 @@ function valueAndPlace(emitter: FunctionEmitter, node: ExprOf<'assign' | 'emplac
 }
 
 export function lowerAssign(emitter: FunctionEmitter, node: ExprOf<'assign'>): Value {
+  if (goesThroughEntry(node.target)) return assignInEntry(emitter, node);
   if (lowerMapUpdate(emitter, node)) return nothing;
   const { target } = node;
   emitter.enclosed(() => {
@@ -67,6 +65,7 @@ export function lowerEmplace(emitter: FunctionEmitter, node: ExprOf<'emplace'>):
 }
 
 export function lowerModify(emitter: FunctionEmitter, node: ExprOf<'modify'>): Value {
+  if (goesThroughEntry(node.target)) return modifyInEntry(emitter, node);
   if (lowerMapUpdate(emitter, node)) return nothing;
   const { target } = node;
   return emitter.enclosed(() => {

@@ -114,3 +114,7 @@ export function findTarget(
   const target = find(emitter, node, later);
   return { found: asPlace(target.found), now: () => asPlace(target.now()) };
 }
+
+export function isUnionMember(target: Expr): boolean {
+  return target.kind === 'field' && target.base.type.kind === 'union';
+}

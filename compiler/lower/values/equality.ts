@@ -1,4 +1,4 @@
-// `==` by value, through arrays, tuples, structs and sums. Objects are compared by identity.
+// `==` by value, through arrays, maps, tuples, structs and sums. Objects are compared by identity.
 
 import type { ExprOf } from '../../check/typed/tree.ts';
 import { boolType, type Type } from '../../check/typed/types.ts';
@@ -6,6 +6,7 @@ import * as ir from '../../ir/index.ts';
 import { isInterface, objectOrNull } from '../emit/class-layout.ts';
 import { type Emitter, routine, word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
+import { entryPart, forEachEntry, searchIndex, sizeOfMap } from '../emit/map-layout.ts';
 import { elementAt, fieldOf, fieldsOf, forMember, memberOf, peek, tagOf } from '../emit/memory.ts';
 import { makeValue, type Value } from '../emit/operands.ts';
 import { inMemory, partTypes, sizeOf } from '../emit/shapes.ts';
@@ -74,6 +75,7 @@ export function equal(emitter: Emitter, left: Value, right: Value): ir.Value {
       return holdsUnit(left) || holdsUnit(right)
         ? emitter.compare('eq', a, b)
         : callEqual(emitter, left, right);
+    case 'map':
     case 'tuple':
     case 'struct':
       return callEqual(emitter, left, right);
@@ -128,6 +130,18 @@ function returnIfDifferent(emitter: Emitter, left: Value, right: Value): void {
         peek(emitter, elementAt(emitter, type.element, array.parts[1], index, 'element')),
       );
       demand(equal(emitter, a, b));
+    });
+  } else if (type.kind === 'map') {
+    const [a, b] = [left.parts[0], right.parts[0]];
+    const size = sizeOfMap(emitter, a);
+    demand(emitter.compare('eq', size, sizeOfMap(emitter, b)));
+    emitter.when(emitter.compare('eq', size, word(0)), () => emitter.return([ir.bool(true)]));
+    forEachEntry(emitter, type, a, (entry, hash) => {
+      const key = peek(emitter, entryPart(type, entry, 'key'));
+      const twin = searchIndex(emitter, type, b, hash, (other) => equal(emitter, other, key));
+      demand(emitter.notNull(twin));
+      const [x, y] = [entry, twin].map((it) => peek(emitter, entryPart(type, it, 'value')));
+      demand(equal(emitter, x, y));
     });
   } else if (type.kind === 'sum') {
     demand(emitter.compare('eq', tagOf(emitter, left), tagOf(emitter, right)));

@@ -1,16 +1,15 @@
-// The routines of one type of hash map. The table's layout is `struct map` in runtime/core/map.h:
-// the entries lie in the order of their insertion, and an open-addressed index leads to them.
+// The routines of one type of hash map.
 
-import { alignUp } from '../../check/typed/layout.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
-import { type MapType, type TupleType, tupleOf } from '../../check/typed/types.ts';
+import type { MapType } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import { isNoisy } from '../analysis/traits.ts';
 import { type Emitter, routine, word } from '../emit/emitter.ts';
 import type { Lowering } from '../emit/lowering.ts';
-import { fieldPlace, peek, read, write } from '../emit/memory.ts';
-import { makeValue, type Place, placeAt, type Value } from '../emit/operands.ts';
-import { partTypes, sizeOf } from '../emit/shapes.ts';
+import { entryPart, entryType, mapField, searchIndex, strideOf } from '../emit/map-layout.ts';
+import { peek, read, write } from '../emit/memory.ts';
+import { makeValue, placeAt, type Value } from '../emit/operands.ts';
+import { partTypes } from '../emit/shapes.ts';
 import {
   copy,
   destroy,
@@ -20,29 +19,6 @@ import {
 } from '../ownership/copies.ts';
 import { equal } from './equality.ts';
 import { hasDocumentedHash, languageHash, lookupHash } from './hashing.ts';
-
-const offsets = { size: 8, capacity: 16, index: 24, shift: 32, mask: 40, entries: 48 } as const;
-
-export function mapField(emitter: Emitter, map: ir.Value, name: keyof typeof offsets): ir.Value {
-  const type = name === 'index' || name === 'entries' ? 'ptr' : 'i64';
-  return emitter.load(type, map, offsets[name], emitter.lowering.aliasClass('map', type));
-}
-
-export function entryType({ key, value }: MapType): TupleType {
-  return tupleOf([
-    { name: '', type: key },
-    { name: '', type: value },
-  ]);
-}
-
-/** A removed entry needs 8 bytes to record its history in. */
-function strideOf(type: MapType): number {
-  return Math.max(8, alignUp(sizeOf(entryType(type)), 4));
-}
-
-export function entryPart(type: MapType, entry: ir.Value, part: 'key' | 'value'): Place {
-  return fieldPlace(placeAt(entryType(type), entry, 0, 'entry'), part === 'key' ? 0 : 1);
-}
 
 /** The `struct map_type` that tells the runtime how to treat the entries. */
 export function describeMap(lowering: Lowering, type: MapType): ir.Value {
@@ -70,7 +46,6 @@ export function describeMap(lowering: Lowering, type: MapType): ir.Value {
   );
 }
 
-/** The entry of `key` in a table, or null. A slot of the index is {entry + 1, upper hash}. */
 function probe(
   emitter: Emitter,
   type: MapType,
@@ -78,40 +53,7 @@ function probe(
   key: Value,
   hash: ir.Value,
 ): ir.Value {
-  const index = mapField(emitter, map, 'index');
-  const [look, occupied, compare, next] = [
-    emitter.block(['i64']),
-    emitter.block(),
-    emitter.block(),
-    emitter.block(),
-  ];
-  const done = emitter.block(['ptr']);
-  emitter.jump(look, [emitter.binary('lshr', hash, mapField(emitter, map, 'shift'))]);
-  const [position] = emitter.enter(look);
-  const slot = emitter.load(
-    'i64',
-    emitter.element(index, position, 8, true),
-    0,
-    emitter.lowering.aliasClass('index', 'i64'),
-  );
-  emitter.branch(emitter.compare('ne', slot, word(0)), occupied, {
-    target: done,
-    args: [ir.nullPointer],
-  });
-  emitter.enter(occupied);
-  const difference = emitter.binary('lshr', emitter.binary('xor', slot, hash), word(32));
-  emitter.branch(emitter.compare('eq', difference, word(0)), compare, next);
-  emitter.enter(compare);
-  const number = emitter.binary('sub', emitter.binary('and', slot, word(0xffffffffn)), word(1));
-  const entry = emitter.element(mapField(emitter, map, 'entries'), number, strideOf(type), true);
-  emitter.assume(emitter.notNull(entry));
-  const same = equal(emitter, peek(emitter, entryPart(type, entry, 'key')), key);
-  emitter.branch(same, { target: done, args: [entry] }, next, true);
-  emitter.enter(next);
-  emitter.jump(look, [
-    emitter.binary('and', emitter.binary('add', position, word(1)), mapField(emitter, map, 'mask')),
-  ]);
-  return emitter.enter(done)[0];
+  return searchIndex(emitter, type, map, hash, (stored) => equal(emitter, stored, key));
 }
 
 /** Calls a routine that takes the map, which may be null, and a key. */
@@ -139,7 +81,7 @@ export function findEntry(emitter: Emitter, type: MapType, map: ir.Value, key: V
     emitter,
     { kind: 'find', type, result: 'ptr' },
     [map, ...key.parts],
-    (inner, ...rest) => probe(inner, type, ...rest),
+    (inner, table, wanted, hash) => probe(inner, type, table, wanted, hash),
   );
 }
 

@@ -5,9 +5,10 @@ import type { Expr, ExprOf } from '../../check/typed/tree.ts';
 import { hasEffects, isEffect } from '../analysis/behaviours.ts';
 import { isNoisy } from '../analysis/traits.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
+import { entryType } from '../emit/map-layout.ts';
 import { peek } from '../emit/memory.ts';
 import { keep } from '../ownership/ownership.ts';
-import { entryType, findEntry, replaceValue } from './map-tables.ts';
+import { findEntry, replaceValue } from './map-tables.ts';
 import { asMap, storeInMap } from './maps.ts';
 
 /** Whether two expressions without effects are certain to have the same value. */

@@ -8,22 +8,15 @@ import { copyRunsCode } from '../analysis/traits.ts';
 import { siteOf } from '../emit/checks.ts';
 import { word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
+import { entryPart, entryType, sizeOfMap } from '../emit/map-layout.ts';
 import { peek, write } from '../emit/memory.ts';
-import { makeValue, nothing, owned, type Place, type Value } from '../emit/operands.ts';
+import { makeValue, nothing, owned, type Place, placeAt, type Value } from '../emit/operands.ts';
 import { partTypes, sizeOf } from '../emit/shapes.ts';
 import { copy, elementsCopier, shield } from '../ownership/copies.ts';
 import { keep, pinOwner, protect, take } from '../ownership/ownership.ts';
 import { wholeBlock } from './arrays.ts';
 import { describeValue } from './format.ts';
-import {
-  describeMap,
-  entryPart,
-  entryType,
-  findEntry,
-  mapField,
-  removeEntry,
-  storeEntry,
-} from './map-tables.ts';
+import { describeMap, findEntry, removeEntry, storeEntry } from './map-tables.ts';
 
 export function asMap(type: Type): MapType {
   if (type.kind !== 'map') throw new Error(`a value of kind ${type.kind} is no map`);
@@ -45,16 +38,28 @@ export function readEntry(emitter: FunctionEmitter, map: Value, key: Value, span
   );
 }
 
+function demandKey(emitter: FunctionEmitter, key: Value, entry: ir.Value, span: Span): void {
+  emitter.require(emitter.notNull(entry), () => {
+    emitter.abort('neat_fail_key', [describeValue(emitter, key, span), ...siteOf(emitter, span)]);
+  });
+}
+
 function requireEntry(
   emitter: FunctionEmitter,
   type: MapType,
   { key, entry }: { key: Value; entry: ir.Value },
   span: Span,
 ): Value {
-  emitter.require(emitter.notNull(entry), () => {
-    emitter.abort('neat_fail_key', [describeValue(emitter, key, span), ...siteOf(emitter, span)]);
-  });
+  demandKey(emitter, key, entry, span);
   return copyValue(emitter, type, entry);
+}
+
+/** Where the value under `key` lies, which must be there. Any code of the program may move it. */
+export function placeOfEntry(emitter: FunctionEmitter, map: Value, key: Value, span: Span): Place {
+  const type = asMap(map.type);
+  const entry = findEntry(emitter, type, map.parts[0], key);
+  demandKey(emitter, key, entry, span);
+  return entryPart(type, entry, 'value');
 }
 
 export function lowerMapIndex(emitter: FunctionEmitter, node: ExprOf<'mapIndex'>): Value {
@@ -124,10 +129,19 @@ function valueOr(
 function lowerRequire(emitter: FunctionEmitter, { map, args }: ExprOf<'mapOperation'>): Value {
   const place = emitter.place(map);
   pinOwner(emitter, place, emitter.during(args));
+  return requireIn(emitter, asMap(map.type), () => place, args);
+}
+
+/** `require` on the map whose place `find` gives, whenever it is asked. */
+export function requireIn(
+  emitter: FunctionEmitter,
+  type: MapType,
+  find: () => Place,
+  args: readonly Expr[],
+): Value {
   const key = protect(emitter, emitter.evaluate(args[0]), emitter.during(args, 1));
-  const type = asMap(map.type);
-  const entry = findEntry(emitter, type, peek(emitter, place).parts[0], key);
-  return valueOr(emitter, type, entry, args[1], (value) => storeInMap(emitter, place, key, value));
+  const entry = findEntry(emitter, type, peek(emitter, find()).parts[0], key);
+  return valueOr(emitter, type, entry, args[1], (value) => storeInMap(emitter, find(), key, value));
 }
 
 function operate(emitter: FunctionEmitter, node: ExprOf<'mapOperation'>): Value {
@@ -156,9 +170,17 @@ function operate(emitter: FunctionEmitter, node: ExprOf<'mapOperation'>): Value 
     case 'clear':
       emitter.runtime('neat_map_clear', [table]);
       return nothing;
-    case 'count': {
-      const size = (): ir.Value[] => [mapField(emitter, table, 'size')];
-      return makeValue(node.type, emitter.either(emitter.notNull(table), size, [word(0)]));
+    case 'count':
+      return makeValue(node.type, [sizeOfMap(emitter, table)]);
+    case 'nextSerial':
+      return makeValue(node.type, [emitter.runtime('neat_map_next_serial', [table], 'i64')]);
+    case 'seek': {
+      const from = emitter.scalar(args[0]);
+      return makeValue(node.type, [emitter.runtime('neat_map_seek', [table, from], 'i64')]);
+    }
+    case 'entry': {
+      const entry = emitter.runtime('neat_map_entry', [table, emitter.scalar(args[0])], 'ptr');
+      return copy(emitter, peek(emitter, placeAt(node.type, entry, 0, 'entry')));
     }
     case 'resize': {
       const resized = [table, describeMap(emitter.lowering, type), emitter.scalar(args[0])];

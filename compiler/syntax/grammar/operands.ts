@@ -4,7 +4,6 @@ import type { SyntaxMacro } from '../hooks.ts';
 import { Token } from '../lexer/tokens.ts';
 import {
   expectCloser,
-  inBrackets,
   inParentheses,
   inStrictParentheses,
   parseList,
@@ -13,6 +12,7 @@ import {
 import type { Parser } from '../parser.ts';
 import type { Argument, Expression, Name, Ownership } from '../tree.ts';
 import { parseCaseExpression } from './cases.ts';
+import { parseArrayOrMap } from './collections.ts';
 import { parseExpression } from './expressions.ts';
 import { parseChar, parseRawString, parseString } from './literals.ts';
 import { parseNumber } from './numbers.ts';
@@ -221,7 +221,7 @@ function parseKeyword(parser: Parser): Expression {
   return name === '__CALLER__' ? { kind: 'callerRange', span } : word;
 }
 
-// "." identifier | "$" [identifier] | symbol | array | statement-expression | tuple | "(" expression ")"
+// "." identifier | "$" [identifier] | symbol | array-or-map | statement-expression | tuple | "(" expression ")"
 function parsePunctuated(parser: Parser): Expression {
   const { start } = parser;
   switch (parser.text) {
@@ -237,10 +237,8 @@ function parsePunctuated(parser: Parser): Expression {
       return { kind: 'dollar', span: parser.spanFrom(start) };
     case ':':
       return parseSymbol(parser);
-    case '[': {
-      const elements = parseList(parser, inBrackets, parseExpression);
-      return { kind: 'array', elements, span: parser.spanFrom(start) };
-    }
+    case '[':
+      return parseArrayOrMap(parser);
     case '(':
       return parser.at('({') ? parseStatementExpression(parser) : parseTuple(parser);
   }

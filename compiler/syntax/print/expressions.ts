@@ -186,6 +186,10 @@ function printBare(printer: Printer, node: Expression): string {
       return `:${node.name}`;
     case 'array':
       return `[${printList(printer, node.elements)}]`;
+    case 'map': {
+      const entries = node.entries.map(({ key, value }) => `${whole(key)}: ${whole(value)}`);
+      return `[${entries.join(', ') || ':'}]`;
+    }
     case 'tuple':
       return printArguments(printer, node.items);
     case 'unary': {

@@ -15,6 +15,7 @@ export type Expression =
   | SymbolLiteral
   | KeywordExpression
   | ArrayLiteral
+  | MapLiteral
   | TupleLiteral
   | Unary
   | Increment
@@ -115,6 +116,16 @@ export type KeywordExpression =
 
 export interface ArrayLiteral extends Node<'array'> {
   readonly elements: readonly Expression[];
+}
+
+export interface MapEntry {
+  readonly key: Expression;
+  readonly value: Expression;
+}
+
+/** `[key: value, ...]`, or `[:]` */
+export interface MapLiteral extends Node<'map'> {
+  readonly entries: readonly MapEntry[];
 }
 
 /** An argument of a call, or a field of a tuple: `value` or `name=value`. */
