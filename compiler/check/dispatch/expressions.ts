@@ -10,6 +10,7 @@ import { type Context, unevaluated, withScope } from '../core/context.ts';
 import { type Entity, isExpr, quoted } from '../core/entities.ts';
 import { ExpressionPayload } from '../core/macro-hooks.ts';
 import { block, integer, not, stringLiteral, zero } from '../core/nodes.ts';
+import { addressOfBoolField, requireKnownSize } from '../declarations/c-records.ts';
 import { visibleRange } from '../declarations/defaults.ts';
 import { checkLambda } from '../declarations/lambdas.ts';
 import { applyTypeArguments } from '../declarations/templates.ts';
@@ -197,10 +198,11 @@ function checkUnary(context: Context, { operator, operand: node, span }: syntax.
   const entity = checkEntity(context, node);
   if (operator === '&' && entity.kind === 'overloads')
     return addressOfFunction(context, entity, span);
+  if (operator === '&' && entity.kind === 'builtin' && entity.address) return entity.address(span);
   const operand = toValue(context, entity, node.span);
   switch (operator) {
     case '&':
-      return addressOf(operand, span);
+      return addressOfBoolField(operand, span) ?? addressOf(operand, span);
     case '!':
       return not(truthOf(context, operand), span);
     case '-':
@@ -239,9 +241,9 @@ function checkNew(context: Context, node: syntax.New): Expr {
 function checkSizeOf(outer: Context, { operand, span }: syntax.SizeOf): Expr {
   const context = unevaluated(outer);
   const entity = checkEntity(context, operand);
-  const { size } = layoutOf(
-    entity.kind === 'type' ? entity.type : toValue(context, entity, span).type,
-  );
+  const { type } = entity.kind === 'type' ? entity : toValue(context, entity, span);
+  requireKnownSize(context, type, span);
+  const { size } = layoutOf(type);
   if (size >= 2 ** 31) fail(span, 'this size does not fit an `int`');
   return integer(intType, size, span);
 }

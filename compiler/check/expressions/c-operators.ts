@@ -16,6 +16,8 @@ import {
   zeroExtended,
 } from '../types/c-values.ts';
 import { numeric } from '../types/conversions.ts';
+import { isNumber } from '../types/properties.ts';
+import { commonOperands } from './operands.ts';
 
 const unsigned32: COrigin = { sign: 'unsigned', bits: 32 };
 
@@ -23,6 +25,27 @@ const unsigned32: COrigin = { sign: 'unsigned', bits: 32 };
 function holdsUnsigned(value: Expr): boolean {
   const origin = value.type === longType ? originOf(value) : undefined;
   return origin?.sign === 'unsigned' && origin.bits === 32;
+}
+
+/** Whether C's type is unsigned, and Neat's is the signed one of the same width. */
+function hidesTopBit(value: Expr): boolean {
+  const { kind, type } = value;
+  if (kind === 'integer' || type.kind !== 'integer' || !type.signed) return false;
+  const origin = originOf(value);
+  return origin?.sign === 'unsigned' && (origin.bits ?? type.bits) === type.bits;
+}
+
+function isPositiveConstant(value: Expr): boolean {
+  return value.kind === 'integer' && value.value > 0n;
+}
+
+/** Programs for Neat 0.7 may test an unsigned result with `< 0`, so zero is left alone. */
+function ordersUnsigned(left: Expr, right: Expr): boolean {
+  if (isHugeConstant(left) || isHugeConstant(right)) return true;
+  const sides = [left, right];
+  return (
+    sides.some(hidesTopBit) && sides.every((side) => hidesTopBit(side) || isPositiveConstant(side))
+  );
 }
 
 function isWideConstant(value: Expr): value is Expr & { kind: 'integer' } {
@@ -50,7 +73,7 @@ export function cComparands(
   isEquality: boolean,
 ): [Expr, Expr] | undefined {
   if (left.type.kind !== 'integer' || right.type.kind !== 'integer') return undefined;
-  if (!isEquality && (isHugeConstant(left) || isHugeConstant(right))) {
+  if (!isEquality && ordersUnsigned(left, right)) {
     // Flipping the top bit turns the unsigned order into the signed one.
     const flipped = (value: Expr) => withConstant(numeric(value, longType), '^', -(2n ** 63n));
     return [flipped(left), flipped(right)];
@@ -123,7 +146,15 @@ export function cArithmetic(
   const folded = foldedWide(operator, left, right, span);
   if (folded) return folded;
   if (operator === '<<' && isWideConstant(left)) return inLong('<<', left, right, plainOrigin);
-  if (operator === '>>' && isHugeConstant(left)) return inLong('>>>', left, right, plainOrigin);
+  const divides = operator === '>>' || operator === '/' || operator === '%';
+  if (divides && left.type !== longType && hidesTopBit(left) && isPositiveConstant(right)) {
+    // `ntohs(port) >> 8` keeps the type that it has in Neat.
+    const type = commonOperands(context, left, right, isNumber)?.[0].type;
+    const result = inLong(operator, left, right, plainOrigin);
+    if (type) return withOrigin(numeric(result, type), { sign: 'unsigned' });
+  }
+  if (operator === '>>' && (isHugeConstant(left) || (left.type === longType && hidesTopBit(left))))
+    return inLong('>>>', left, right, plainOrigin);
   if ((operator === '/' || operator === '%') && (isHugeConstant(left) || isHugeConstant(right))) {
     const name = operator === '/' ? 'unsignedQuotient' : 'unsignedRest';
     const divide = libraryEntity(context, 'neat.runtime.carithmetic', name, span);

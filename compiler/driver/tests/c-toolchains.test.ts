@@ -1,6 +1,7 @@
 // What depends on the C compiler, the C library and the files around a header.
 
 import t from 'tap';
+import { clang, locate } from '../../../harness/judge/toolchain.ts';
 import { printed, program, refused, Workspace } from './workspace.ts';
 
 t.setTimeout(600_000);
@@ -53,4 +54,27 @@ t.test('-static gives a program that loads no library', async (t) => {
   t.strictSame(space.run('./small'), printed('hello\n'));
   t.ok(isStatic('small'));
   t.match(space.neat('hello.nt -static --sanitize=address'), refused(/cannot be combined/));
+});
+
+t.test('CC can name musl-gcc', async (t) => {
+  const space = new Workspace(t, { 'app.nt': program('print("hello");') });
+  t.strictSame(space.neat('app.nt -O -L-static -run', { CC: 'musl-gcc' }), printed('hello\n'));
+});
+
+t.test('a header is read as C23, and its macros are built by clang', async (t) => {
+  const body = `mut Window window = NARROW; WIDEN(window.width);
+    print("$(sizeof(Window)) $(is_wide(window.width)) $(SHOWN(5).visible) $LIMIT");`;
+  const space = new Workspace(t, {
+    'app.nt': program(body, importing('own.h')),
+    'own.h': `#include <stdbool.h>
+typedef struct { bool visible; int width; } Window;
+static inline bool is_wide(int width) { return width > 80; }
+enum Level : unsigned char { LIMIT = 1'0 };
+#define NARROW { false, 50 }
+#define WIDEN(width) ((width) *= 2)
+#define SHOWN(width) ((Window){ true, width })
+`,
+  });
+  const CC = `${locate(clang)} -std=gnu23`;
+  t.strictSame(space.neat('run app.nt -I.', { CC }), printed('8 true true 10\n'));
 });

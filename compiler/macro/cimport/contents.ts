@@ -71,6 +71,12 @@ function declareEntity(scope: Scope, name: string, entity: Entity): Generated {
   if (entity.kind === 'typedef') return nodes.alias(name, neatType(scope, entity.type));
   if (!('constant' in entity)) return symbolDeclaration(scope, name);
   const { constant } = entity;
+  if (entity.kind === 'constant' && constant.kind === 'integer') {
+    const { type } = entity;
+    const isOwnKind = type.kind === 'bool' || (type.kind === 'integer' && type.isPlainChar);
+    if (isOwnKind)
+      return nodes.alias(name, nodes.cast(neatType(scope, type), nodes.integer(constant.value)));
+  }
   // An enum is an `int`, also when C makes it `unsigned` for the sake of its top bit.
   const isInt =
     entity.kind === 'enumerator' && constant.kind === 'integer' && constant.type.size === 4;

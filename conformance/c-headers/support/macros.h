@@ -13,6 +13,7 @@ typedef struct { int uses; const char *label; } counter;
 #define WORDS(bytes) (((bytes) + sizeof(int64_t) - 1) / sizeof(int64_t))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define SECOND(p) (*((p) + 1))
+#define ADDRESS(x) (&(x))
 #define WORD_FOR(flag) ((flag) ? "yes" : "no")
 #define TEXT_OF(x) #x
 #define SUFFIXED(x) x##ULL
@@ -48,6 +49,8 @@ static inline int add(int a, int b) { return a + b; }
 enum { shadowed = 6 };
 
 static const unsigned long long STAGE_COPY = 0x100000000ULL;
+static const _Bool CHECKED = 1;
+static const char UNIT = 'm';
 static const float GRAVITY = 9.5;
 static const char GREETING[] = "hello";
 static const tint BLACK_AND_BLUE = {0, 0, 255};

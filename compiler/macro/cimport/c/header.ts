@@ -92,7 +92,7 @@ function declareConstant(reader: Reader, { name = '', type }: Declarator): void 
   );
   const constant = evaluate(isArithmetic(type) ? { kind: 'cast', type, operand } : operand, header);
   if (isArithmetic(type) || constant.kind === 'string')
-    header.entities.set(name, { kind: 'constant', constant });
+    header.entities.set(name, { kind: 'constant', constant, type });
 }
 
 function declare(header: Header, specifiers: Specifiers, declarator: Declarator, hasBody: boolean) {

@@ -110,12 +110,15 @@ export type Constant =
 /** What an ordinary identifier stands for. */
 export type Entity =
   | { readonly kind: 'typedef'; readonly type: CType }
-  /** A `constant` is a `static const` variable whose value is known. */
-  | { readonly kind: 'enumerator' | 'constant'; readonly constant: Constant }
+  | { readonly kind: 'enumerator'; readonly constant: Constant }
+  /** A `static const` variable whose value is known, or a constant argument of a macro. */
+  | { readonly kind: 'constant'; readonly constant: Constant; readonly type: CType }
   | {
       readonly kind: 'variable';
       readonly type: CType;
       readonly symbol: string;
+      /** An argument of a macro that has no address. */
+      readonly isValue?: boolean;
       /** `static` or thread-local, so that only C code can reach it. */
       readonly local: boolean;
     }

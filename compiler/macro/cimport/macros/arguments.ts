@@ -34,8 +34,8 @@ export function macroArgument(scope: Scope, value: Expr, index: number): MacroAr
   const token = placeholderFor(index);
   const entity: Entity =
     value.kind === 'integer' && type.kind === 'integer' && type.size >= 4
-      ? { kind: 'constant', constant: wrapped(value.value, type) }
-      : { kind: 'variable', type, symbol: token, local: false };
+      ? { kind: 'constant', constant: wrapped(value.value, type), type }
+      : { kind: 'variable', type, symbol: token, local: false, isValue: !hasAddress(value) };
   return { value, type, token, entity };
 }
 

@@ -110,10 +110,12 @@ void neat_ask(${list}) { neat_take((__typeof__(${expression}) *) 0); }\n`,
   );
   if (other) {
     const changesArgument =
-      /lvalue required|read-only|not assignable|assignment to cast|const-qualified/.test(other);
+      /lvalue required|read-only|not assignable|address of an rvalue|assignment to cast|const-qualified/.test(
+        other,
+      );
     giveUp(
       changesArgument
-        ? 'it changes an argument, which must be `mut`'
+        ? 'it may change an argument, which must be `mut`'
         : `the C compiler says: ${other}`,
     );
   }

@@ -244,7 +244,12 @@ export class Translator {
 
   private unary({ operator, operand }: Form<'unary'>): Expression {
     const { nodes } = this;
-    if (operator === '&') return nodes.unary('&', this.access(operand));
+    if (operator === '&') {
+      const entity = operand.kind === 'name' ? entityOf(this.header, operand.name) : undefined;
+      if (entity && ('constant' in entity || (entity.kind === 'variable' && entity.isValue)))
+        giveUp();
+      return nodes.unary('&', this.access(operand));
+    }
     const type = promoted(this.valueType(operand));
     const value = this.value(operand);
     if (operator === '+') return value;
