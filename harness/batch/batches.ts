@@ -51,7 +51,7 @@ function staysAlone(job: Job): boolean {
   );
 }
 
-function characters(jobs: readonly Job[]): number {
+export function characters(jobs: readonly Job[]): number {
   return jobs.reduce((sum, job) => sum + job.testCase.source.length, 0);
 }
 

@@ -11,6 +11,7 @@ import {
 import { hasErrorIn } from '../judge/messages.ts';
 import { failure, isFailure, type Judgement } from '../judge/verdict.ts';
 import type { Attempt, Job, Setup, Workshop } from '../judge/workshop.ts';
+import { characters } from './batches.ts';
 import { dispatcher, dispatcherName, importer, selector } from './dispatcher.ts';
 
 export interface Judged {
@@ -29,12 +30,14 @@ export interface BatchContext {
   readonly report: (judged: Judged) => void;
 }
 
-const extraBuildSeconds = 5;
+/** For each so many characters in it, a batch gets the time limit of one more build. */
+const charactersPerLimit = 25_000;
 
 export async function judgeBatch(context: BatchContext, batch: readonly Job[]): Promise<void> {
   if (batch.length === 0 || context.stopped()) return;
   if (batch.length === 1) return context.report(await judgeAlone(context, batch[0]));
-  const compileSeconds = context.setup.compileSeconds + batch.length * extraBuildSeconds;
+  const limits = 1 + characters(batch) / charactersPerLimit;
+  const compileSeconds = context.setup.compileSeconds * limits;
   const setup = { ...context.setup, compileSeconds };
   const judge = mustBeRefused(batch[0].testCase) ? judgeRefusals : judgePrograms;
   const unbuilt = await context.workshop.attempt(setup, batch[0], (attempt) =>
