@@ -87,6 +87,10 @@ export function reflect(
         type.members.includes(symbolType('none'))
       );
     }
+    case 'isNullable': {
+      const type = args.type(0);
+      return type.kind === 'object' && type.nullable;
+    }
     case 'isRecord':
       return isRecord(args.type(0));
     case 'canHold': {

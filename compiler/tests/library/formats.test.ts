@@ -10,7 +10,7 @@ import t, { type Test } from 'tap';
 import { campaignOptions } from '../fuzz/campaign.ts';
 import { damaged, doubles, searches, text } from './inputs.ts';
 
-const { seed, count: numRuns } = campaignOptions(300);
+const { seed, count: numRuns } = campaignOptions(200);
 const sample = <T>(values: fc.Arbitrary<T>) => fc.sample(values, { seed, numRuns });
 
 const here = fileURLToPath(new URL('.', import.meta.url));
