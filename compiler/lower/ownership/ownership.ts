@@ -42,7 +42,10 @@ export function isOwned(operand: Operand): boolean {
 /** A value that the caller must move or destroy. */
 export function take(emitter: Emitter, value: Value): Value {
   if (value.life === 'owned' || value.life === 'constant') return value;
-  return isManaged(value.type) ? copy(emitter, value) : makeValue(value.type, value.parts);
+  const taken = isManaged(value.type) ? copy(emitter, value) : makeValue(value.type, value.parts);
+  const pins = isNoisy(value.type) ? pinsOfValue.get(value) : undefined;
+  if (pins) endPins(emitter, pins);
+  return taken;
 }
 
 /** For the constructs that take over a reference which was cast from a pointer. */
@@ -103,7 +106,7 @@ export function protect(emitter: Emitter, value: Value, region: Region): Value {
   const { countsEveryBorrow, literalCounts } = emitter.lowering;
   const isUnseen = !isNoisy(value.type) && !literalCounts;
   if (isUnseen ? countsEveryBorrow || mayEnd(value, region) : isOverwritten(value, region)) {
-    return keep(emitter, copy(emitter, value));
+    return keep(emitter, take(emitter, value));
   }
   if (!isUnseen) pinOwner(emitter, value, region);
   return borrowed(value);
@@ -116,11 +119,22 @@ export function hold(emitter: Emitter, value: Value, region: Region): Value {
     value.life === 'volatile' &&
     isManaged(value.type) &&
     (isNoisy(value.type) || lowering.literalCounts || !lowering.optimizes('borrow'));
-  return mustCopy ? keep(emitter, copy(emitter, value)) : protect(emitter, value, region);
+  return mustCopy ? keep(emitter, take(emitter, value)) : protect(emitter, value, region);
 }
 
 /** The cleanups of `evaluateBefore`. */
 const briefPins = new WeakSet<Cleanup['run']>();
+/** Those that a borrowed value with hooks relies on, until it is taken. */
+const pinsOfValue = new WeakMap<Value, readonly Cleanup[]>();
+
+function endPins(emitter: Emitter, pins: readonly Cleanup[]): void {
+  for (const pin of pins) {
+    let pending = emitter.cleanups;
+    while (pending && pending.run !== pin.run) pending = pending.outer;
+    emitter.forget(pending);
+    pending?.run();
+  }
+}
 
 /**
  * Evaluates `node` for an operation that yields a part or a view of it after `later` has run. The
@@ -144,19 +158,20 @@ export function evaluateBefore(
 
 /**
  * Ends the pins that an access has made since `mark`, by taking its `value`. A copy of a value with
- * hooks would show, so for that they last as long as the enclosing operation or scope.
+ * hooks would show, so there they last until it is taken, or else with the operation or scope.
  */
 export function endBriefPins(emitter: Emitter, value: Value, mark: Cleanup | undefined): Value {
   const pins: Cleanup[] = [];
   for (let at = emitter.cleanups; at && at.depth > (mark?.depth ?? 0); at = at.outer) {
     if (briefPins.has(at.run)) pins.push(at);
   }
-  if (pins.length === 0 || (isNoisy(value.type) && value.life !== 'owned')) return value;
-  const taken = take(emitter, value);
-  for (const pin of pins) {
-    emitter.forget(pin);
-    pin.run();
+  if (pins.length === 0) return value;
+  if (isNoisy(value.type) && value.life !== 'owned') {
+    pinsOfValue.set(value, pins);
+    return value;
   }
+  const taken = take(emitter, value);
+  endPins(emitter, pins);
   return taken;
 }
 
