@@ -112,6 +112,7 @@ export function mapEntry(context: Context, map: Expr, type: MapType, key: Expr, 
     });
   }
   requireHashable(type.key, span);
+  requireCopyable(type.key, span, 'a map');
   return { kind: 'mapIndex', type: type.value, span, map, key: convert(context, key, type.key) };
 }
 
@@ -136,7 +137,10 @@ export function mapMember(map: Expr, type: MapType, name: string, at: Span): Ent
   const method = (operation: MapOperation, params: readonly Type[], result: Type): Builtin =>
     builtin(name, params, (args, span) => {
       if (operation !== 'clear') requireHashable(key, span);
-      if (operation === 'require') requireAssignable(map, 'store into');
+      if (operation === 'require') {
+        requireAssignable(map, 'store into');
+        for (const part of params) requireCopyable(part, span, 'a map');
+      }
       return { kind: 'mapOperation', type: result, span, operation, map, args };
     });
   switch (name) {

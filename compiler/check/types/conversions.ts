@@ -9,6 +9,7 @@ import { functionAsDelegate } from '../core/doors.ts';
 import { quotedApart } from '../core/entities.ts';
 import { behaviourOf } from '../core/macro-hooks.ts';
 import { block, hole, integer, retype, withoutLiteral, zero } from '../core/nodes.ts';
+import { holdsStackDelegate } from '../typed/captures.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
 import {
   type ArrayType,
@@ -36,8 +37,9 @@ import { convertAsC, convertFromC, differOnlyForC, retypeFunction } from './c-co
 import { widenedAsInC } from './c-values.ts';
 import { conversionHelp } from './conversion-help.ts';
 import { isConvertibleLambda, lambdaErrors } from './lambda-types.ts';
+import { isMapLiteral, mapLiteral } from './map-literals.ts';
 import { isTemporary } from './places.ts';
-import { descendsFrom } from './properties.ts';
+import { descendsFrom, unhashablePart } from './properties.ts';
 import { asOtherRange } from './ranges.ts';
 
 export function tryConvertStrictly(context: Context, value: Expr, type: Type): Expr | undefined {
@@ -96,7 +98,15 @@ function conversion(context: Context, value: Expr, type: Type, lenient: boolean)
         ? replaced(value, type)
         : undefined;
     case 'emptyArray':
-      return type.kind === 'array' ? replaced(value, type) : undefined;
+      return type.kind === 'array' || (lenient && type.kind === 'map')
+        ? replaced(value, type)
+        : undefined;
+    case 'map': {
+      if (type.kind !== 'map' || !isMapLiteral(value) || unhashablePart(type.key)) return undefined;
+      if (holdsStackDelegate(type.key) || holdsStackDelegate(type.value)) return undefined;
+      const fit = lenient ? tryConvert : tryConvertStrictly;
+      return mapLiteral(context, type, value.entries, value.span, fit);
+    }
     case 'pointer':
       return type === voidPointerType || differOnlyForC(from, type)
         ? retype(value, type)
