@@ -5,7 +5,7 @@ import type { Program } from '../check/typed/program.ts';
 import type * as ir from '../ir/index.ts';
 import { passNames, runPasses } from '../ir/passes/index.ts';
 import { locateFault } from '../source/fault.ts';
-import { defineCensus, defineEntry } from './code/entry.ts';
+import { defineEntry } from './code/entry.ts';
 import { lowerFunction } from './code/functions.ts';
 import { Lowering } from './emit/lowering.ts';
 import { type LowerOptions, loweringOptimizations } from './options.ts';
@@ -53,7 +53,6 @@ function startProgram(program: Program, options: LowerOptions): Lowering {
 
 function finishProgram(lowering: Lowering): void {
   defineMethodTables(lowering);
-  defineCensus(lowering);
 }
 
 function optimize(lowering: Lowering): ir.Module {

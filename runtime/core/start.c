@@ -111,24 +111,6 @@ int64_t neat_selected_test(int64_t count) {
   return index;
 }
 
-struct census_row {
-  const char *name;
-  const int64_t *alive;
-};
-
-void neat_report_leaks(const struct census_row *rows) {
-  long long total = 0;
-  for (const struct census_row *row = rows; row->name; row++) total += *row->alive;
-  if (total == 0) return;
-  fflush(stdout);
-  const char *subject = total == 1 ? "object is" : "objects are";
-  fprintf(stderr, "%lld %s still alive at exit:\n", total, subject);
-  for (; rows->name; rows++) {
-    if (*rows->alive) fprintf(stderr, "  %lld %s\n", (long long)*rows->alive, rows->name);
-  }
-  fputs("Objects that refer to each other are never freed; clear one of the references.\n", stderr);
-}
-
 // LeakSanitizer takes any word on the stack for a reference, even one that a finished call has left.
 __attribute__((noinline, no_sanitize("address", "thread"))) void neat_clear_dead_stack(void) {
     volatile long dead[8192];

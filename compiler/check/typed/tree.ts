@@ -126,7 +126,7 @@ export type Operation =
    */
   | Node<'mapOperation', { operation: MapOperation; map: Expr; args: readonly Expr[] }>
   | Node<'newMap', { slots: Expr }>
-  /** A machine operation, which only the library may name. */
+  /** An operation of the machine or of `std.weak`, which only the library may name. */
   | Node<'intrinsic', { name: string; args: readonly Expr[] }>;
 
 /**

@@ -58,7 +58,7 @@ const sections = {
   Debugging: [
     ['/g', 'Include debug information for gdb'],
     ['sanitize KIND', 'Detect faults at run time: address or thread', { choices: sanitizers }],
-    ['check-leaks', 'At exit, list the objects that are still alive'],
+    ['check-leaks', 'At exit, list the objects that are still alive, and their cycles'],
     ['diagnostics FORMAT', 'Report errors as text or json', { choices: ['text', 'json'] }],
   ],
   'Looking inside': [

@@ -44,7 +44,7 @@ const commands = {
     details:
       'A block runs in a process of its own. A filter is a part of a path or of a module name,\n' +
       'or FILE.nt:LINE for the block at that line.',
-    flags: ['unittest', 'sanitize', 'jobs'],
+    flags: ['unittest', 'sanitize', 'check-leaks', 'jobs'],
     examples: ['neat unittest', 'neat unittest parser', 'neat unittest src/main.nt:12'],
   },
   add: {

@@ -106,6 +106,23 @@ unittest {
   t.strictSame(space.neat('build -unittest -no-main -run'), printed('Unittests run.\n'));
 });
 
+t.test('a unittest block fails by an error or, with --check-leaks, by a cycle', async (t) => {
+  const space = new Workspace(t, {
+    'ring.nt': `module ring;
+import std.error;
+class Ring { mut nullable Ring next; this() { } }
+(int | Error) broken() => new Error("broken");
+unittest { new Ring; }
+unittest { auto ring = new Ring; ring.next = ring; }
+unittest { broken?; }
+`,
+  });
+  const { status, stdout } = space.neat('unittest ring.nt --check-leaks');
+  t.equal(status, 1);
+  t.match(stdout, /^ok +ring.nt:5\nFAIL +ring.nt:6\n.* ring.Ring.next \(made at ring.nt:6:24\)/s);
+  t.match(stdout, /FAIL +ring.nt:7\n +Error: broken\n +at ring.nt:7:12\n1 passed, 2 failed\n$/);
+});
+
 t.test('-loop ends with its input, and -watch follows an import', async (t) => {
   const word = (text: string) => ({ 'word.nt': `module word;\nalias word = ${text};` });
   const space = new Workspace(t, {

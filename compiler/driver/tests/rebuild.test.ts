@@ -231,6 +231,28 @@ t.test('what the old code cannot go along with builds all of the program', async
   }
 });
 
+t.test('a patch changes neither who has weak references nor what closures keep', async (t) => {
+  const main = `module app;
+import padding;
+import std.weak;
+class Watched { this() { } }
+class Other { this() { } }
+struct Timer { ~this() { } }
+void main() {
+    Timer timer;
+    new Other;
+    print("$(!!weak(new Watched).get)"); /* main */
+}`;
+  const project = new Project(t, { files: { 'app.nt': main } });
+  const again = inMain('print("$(!!weak(new Watched).get)");');
+  patched(t, project.rebuild(again), 'false\nfalse\n');
+  const other = inMain('print("$(!!weak(new Other).get)");');
+  const stdout = 'false\nfalse\n';
+  t.match(project.rebuild(other), { whole: /no weak reference to a app.Other/, stdout });
+  const closure = inMain('void delegate() keeper = new () { };');
+  t.match(project.rebuild(closure), { whole: /no `void delegate\(\)` held a destructor/ });
+});
+
 t.test('errors and warnings are as in a whole build', async (t) => {
   const warned = `${padding}void old() { for (i <- 0 .. 2) { } }\n`;
   const project = new Project(t, { files: { 'padding.nt': warned } });

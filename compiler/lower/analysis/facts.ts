@@ -23,6 +23,8 @@ export const noFacts = {
   freezesNoisyElements: false,
   /** It uses a struct with a copy constructor or a destructor. */
   hasHooks: false,
+  /** The end of an object can show through `std.weak`. */
+  usesWeakReferences: false,
 };
 
 export type Facts = typeof noFacts;

@@ -29,4 +29,6 @@ export interface Outside {
   exposes(location: Effect): boolean;
   listsKeysOf(type: Type): boolean;
   endIsObservable(decl: ClassDecl): boolean;
+  /** See `Drops`. */
+  dropRunsHooks(type: Type): boolean;
 }

@@ -78,7 +78,6 @@ const inertKinds = [
   'modify',
   'append',
   'emplace',
-  'intrinsic',
   'block',
   'sequence',
   'defer',
@@ -137,6 +136,12 @@ function carriesCode(type: Type): boolean {
   );
 }
 
+/** The class or interface of the object to which `node` makes a weak reference, if it does. */
+export function weaklyReferencedBy({ name, args }: ExprOf<'intrinsic'>): ClassDecl | undefined {
+  const type = name === 'weak.handle' ? args[0].type : undefined;
+  return type?.kind === 'object' ? type.decl : undefined;
+}
+
 function noteInvoked(reached: Reached, invoked: Invoked): void {
   if (typeof invoked === 'string') reached.calls.push(invoked);
   else (invoked.virtual ? reached.virtualCalls : reached.calls).push(invoked.fn);
@@ -168,6 +173,8 @@ export class Survey {
   readonly onces: Span[] = [];
   /** The functions that each heap closure can run. */
   readonly closures: (readonly Fn[])[] = [];
+  /** For a type of `delegate` or lambda, the nodes that make one. */
+  readonly contexts = new Map<Type, ExprOf<'delegate' | 'closure' | 'lambda'>[]>();
   readonly facts: Facts;
   /** For a patch, the rest of the program. */
   readonly outside: Outside | undefined;
@@ -175,6 +182,7 @@ export class Survey {
   private readonly program: Program;
   private readonly pending: Fn[] = [];
   private readonly heapLambdas = new Set<LambdaType>();
+  private readonly weaklyReferenced = new Set<ClassDecl>();
   private readonly externals = new Set<Fn>();
   private readonly capturedLocals = new Set<Local>();
   private readonly virtualMethods = new Map<ClassDecl, Fn[]>();
@@ -205,6 +213,11 @@ export class Survey {
     return this.functions.get(fn)?.body?.self;
   }
 
+  /** Whether an object of exactly this class can have weak references. */
+  hasWeakReferences(decl: ClassDecl): boolean {
+    return decl.lineage().some((each) => this.weaklyReferenced.has(each));
+  }
+
   isCaptured(local: Local): boolean {
     return this.capturedLocals.has(local);
   }
@@ -217,6 +230,7 @@ export class Survey {
 
   /** Whether the moment at which a value of this type ends can show. */
   readonly endIsObservable: (type: Type) => boolean = memoized((type) => {
+    if (this.facts.usesWeakReferences && reaches([type], isOpaqueReference)) return true;
     // A closure may hold anything.
     const shows = (each: Type): boolean =>
       each.kind === 'object'
@@ -330,15 +344,18 @@ export class Survey {
         this.reach(node.fn);
         break;
       case 'delegate':
+        if (isReference(node.type)) appendTo(this.contexts, node.type, node);
         this.use(node.fn, node.receiver);
         (node.receiver?.virtual ? this.virtualDelegateTargets : this.delegateTargets).add(node.fn);
         break;
       case 'closure':
+        appendTo(this.contexts, node.type, node);
         this.use(node.fn, undefined);
         this.delegateTargets.add(node.fn);
         this.closures.push([node.fn]);
         break;
       case 'lambda':
+        appendTo(this.contexts, node.type, node);
         if (node.type.kind === 'lambda' && node.type.heap) this.heapLambdas.add(node.type);
         break;
       case 'addressOf':
@@ -376,6 +393,12 @@ export class Survey {
       case 'slice':
         if (node.base.type.kind === 'pointer') this.viewThroughPointer(node, node.base.type.target);
         break;
+      case 'intrinsic': {
+        const referenced = weaklyReferencedBy(node);
+        if (referenced) this.weaklyReferenced.add(referenced);
+        this.facts.usesWeakReferences ||= referenced !== undefined;
+        break;
+      }
       case 'once':
         this.onces.push(node.span);
         break;

@@ -17,6 +17,7 @@ import { partTypes, sizeOf } from '../emit/shapes.ts';
 import { destroy } from '../ownership/copies.ts';
 import { hold, protect, take } from '../ownership/ownership.ts';
 import { newObject, virtualTarget } from '../values/objects.ts';
+import { lowerWeakOperation } from '../values/weak.ts';
 import { callC, callNeat, functionPointer } from './c-calls.ts';
 import { frameFor } from './frames.ts';
 import { structContext } from './receivers.ts';
@@ -132,7 +133,7 @@ export function lowerConstruct(emitter: FunctionEmitter, node: ExprOf<'construct
     emitter.at(node.span);
     const code = emitter.lowering.functionSymbol(node.fn);
     if (type.kind === 'object') {
-      const object = newObject(emitter, type.decl);
+      const object = newObject(emitter, type.decl, node.span);
       emitter.call(code, [object, ...args]);
       return owned(type, [object]);
     }
@@ -145,7 +146,10 @@ export function lowerConstruct(emitter: FunctionEmitter, node: ExprOf<'construct
 export function lowerIntrinsic(emitter: FunctionEmitter, node: ExprOf<'intrinsic'>): Value {
   return emitter.enclosed(() => {
     const args = partsOf(holdArguments(emitter, node));
-    return makeValue(node.type, emitter.intrinsic(node.name, args, partTypes(node.type)));
+    return (
+      lowerWeakOperation(emitter, node, args) ??
+      makeValue(node.type, emitter.intrinsic(node.name, args, partTypes(node.type)))
+    );
   });
 }
 

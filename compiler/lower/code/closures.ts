@@ -27,6 +27,7 @@ import {
 import { allocateBlock, declareKind, objectBlock } from '../ownership/allocation.ts';
 import { boxType, contentOf, extentOfHiddenCopy, newBox } from '../ownership/boxes.ts';
 import { copy, copyInto, destroy } from '../ownership/copies.ts';
+import { trackObject } from '../ownership/tracing.ts';
 import {
   followLinks,
   frameFor,
@@ -114,7 +115,7 @@ class Planner {
     this.lowering = lowering;
   }
 
-  /** `inScope` is copied first, used or not, as far as a program could tell. */
+  /** `inScope` is copied first: what is used, and what could run a destructor when dropped. */
   chain(parent: Fn | undefined, code: readonly Fn[], inScope: readonly Local[]): Chain {
     const { lowering } = this;
     const frames = new Map<Fn, number>();
@@ -125,9 +126,7 @@ class Planner {
     this.size = Math.max(this.size, objectHeader);
     const used = variablesUsed(lowering, code, frames);
     const shows = ({ type, byReference }: Local): boolean =>
-      !byReference &&
-      isManaged(type) &&
-      (lowering.literalCounts || lowering.survey.endIsObservable(type));
+      !byReference && isManaged(type) && (lowering.literalCounts || lowering.drops.runsHooks(type));
     const locals = new Set([...inScope.filter((it) => used.has(it) || shows(it)), ...used]);
     const copies = [...locals].map((local) => this.copy(local, frames, used.has(local)));
     return { frames, copies };
@@ -248,7 +247,7 @@ function newClosure(
   emitter: FunctionEmitter,
   parent: Fn | undefined,
   code: readonly Fn[],
-  inScope: readonly Local[],
+  { inScope, span }: ExprOf<'lambda' | 'closure'>,
 ): ir.Value {
   const { lowering } = emitter;
   const planner = new Planner(lowering, code);
@@ -264,6 +263,12 @@ function newClosure(
     },
   });
   const block = allocateBlock(emitter, objectBlock(kind));
+  trackObject(emitter, block, kind, span, (inner, closure) =>
+    copies.map((copied) => ({
+      path: `: ${copied.local.name || 'a variable without a name'}`,
+      place: ownedPart(inner, closure, copied),
+    })),
+  );
   fill(emitter, block, chain, {
     locate: (local) => locateVariable(emitter, local),
     homeOf: (local) => homeOfVariable(emitter, local),
@@ -271,18 +276,17 @@ function newClosure(
   return block;
 }
 
-export function lowerLambda(emitter: FunctionEmitter, { type, inScope }: ExprOf<'lambda'>): Value {
+export function lowerLambda(emitter: FunctionEmitter, node: ExprOf<'lambda'>): Value {
+  const { type } = node;
   if (type.kind !== 'lambda') throw new Error(`a lambda has the type ${type.kind}`);
   if (!type.heap) return makeValue(type, [frameFor(emitter, type.owner)]);
-  return owned(type, [newClosure(emitter, type.owner, type.instances, inScope)]);
+  return owned(type, [newClosure(emitter, type.owner, type.instances, node)]);
 }
 
-export function lowerClosure(
-  emitter: FunctionEmitter,
-  { type, fn, inScope }: ExprOf<'closure'>,
-): Value {
+export function lowerClosure(emitter: FunctionEmitter, node: ExprOf<'closure'>): Value {
+  const { type, fn } = node;
   return owned(type, [
-    newClosure(emitter, fn.parent, [fn], inScope),
+    newClosure(emitter, fn.parent, [fn], node),
     emitter.lowering.functionSymbol(fn),
   ]);
 }

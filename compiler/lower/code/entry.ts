@@ -5,11 +5,8 @@ import * as ir from '../../ir/index.ts';
 import { printLine } from '../emit/checks.ts';
 import { Emitter, word } from '../emit/emitter.ts';
 import type { Lowering } from '../emit/lowering.ts';
-import { census } from '../ownership/allocation.ts';
 import { drop } from '../ownership/ownership.ts';
 import { callNeat } from './c-calls.ts';
-
-const censusTable = 'census.all';
 
 function run(emitter: Emitter, fn: Fn, args: readonly ir.Value[] = []): void {
   drop(emitter, callNeat(emitter, emitter.lowering.functionSymbol(fn), args, fn.result));
@@ -60,19 +57,13 @@ export function defineEntry(lowering: Lowering): void {
     const args = takesArguments ? [count(), emitter.runtime('neat_arguments', [], 'ptr')] : [];
     run(emitter, program.main, takesArguments ? [...args, ir.nullPointer] : []);
   }
-  if (options.checkLeaks) emitter.runtime('neat_report_leaks', [ir.symbol(censusTable)]);
+  let status = emitter.runtime('neat_exit_status', [], 'i32');
+  if (options.checkLeaks) {
+    const foundCycle = emitter.runtime('neat_report_leaks', [], 'i32');
+    // A cycle fails a test. The status of a program stays its own.
+    if (options.entry === 'one-unittest') status = emitter.binary('or', status, foundCycle);
+  }
   if (options.sanitize) emitter.runtime('neat_clear_dead_stack', []);
-  emitter.return([emitter.runtime('neat_exit_status', [], 'i32')]);
+  emitter.return([status]);
   emitter.finish();
-}
-
-/** Lists {name, counter} for each kind of object, and then a null. */
-export function defineCensus(lowering: Lowering): void {
-  if (!lowering.options.checkLeaks) return;
-  const rows = [...census(lowering).values()].flatMap((it) => [
-    lowering.text(it.label),
-    it.counter,
-  ]);
-  const data = [...rows, ir.nullPointer];
-  lowering.module.globals.set(censusTable, { name: censusTable, align: 8, constant: true, data });
 }

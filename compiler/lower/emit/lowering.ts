@@ -4,6 +4,7 @@ import type { ClassField, Fn, Local } from '../../check/typed/declarations.ts';
 import type { Program } from '../../check/typed/program.ts';
 import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
+import { Drops } from '../analysis/drops.ts';
 import { Outliving } from '../analysis/outliving.ts';
 import { Survey } from '../analysis/survey.ts';
 import { holdsStruct } from '../analysis/traits.ts';
@@ -44,6 +45,7 @@ export class Lowering {
   readonly base: Base | undefined;
   readonly survey: Survey;
   readonly writes: Writes;
+  readonly drops: Drops;
   readonly outliving: Outliving;
   /** Whether counts are atomic. */
   readonly threaded: boolean;
@@ -79,6 +81,7 @@ export class Lowering {
     const needsMalloc = this.threaded || options.sanitize || this.survey.freesBlocks;
     this.pooled = !needsMalloc && this.allows('pool-allocator');
     this.countsEveryBorrow = options.plain === true && !this.literalCounts;
+    this.drops = new Drops(this.survey);
     this.writes = new Writes(this.survey, threads);
     this.outliving = new Outliving(this.survey);
     if (this.optimizes('alias-classes')) this.findReinterpreted();

@@ -31,9 +31,6 @@ export interface BlockKind {
 /** By the name of the routine that allocates each. */
 export const movableBlocks = perProgram(() => new Map<string, MovableBlock>());
 
-/** For `--check-leaks`: the name of each kind of object, with the number that are alive. */
-export const census = perProgram(() => new Map<unknown, { label: string; counter: ir.Constant }>());
-
 function freeList(emitter: Emitter, size: number): ir.Value | undefined {
   const inline =
     emitter.lowering.pooled && emitter.lowering.options.optimize && size <= largestPooled;
@@ -117,20 +114,12 @@ export function objectBlock(kind: ObjectKind): BlockKind {
       emitter.store(block, kind.table, 0, emitter.lowering.aliasClass('table', 'ptr'));
       emitter.store(block, word(1), countOffset, emitter.lowering.aliasClass('count', 'i64'));
       kind.initialize(emitter, block);
-      changeCensus(emitter, kind, 1);
     },
     destroyContents(emitter, block) {
+      if (emitter.lowering.options.checkLeaks) emitter.runtime('neat_untrack', [block]);
       kind.destroyContents(emitter, block);
-      changeCensus(emitter, kind, -1);
     },
   };
-}
-
-function changeCensus(emitter: Emitter, { key, label }: ObjectKind, by: number): void {
-  if (!emitter.lowering.options.checkLeaks) return;
-  const counter = emitter.lowering.variable('alive', key, label, 8, false);
-  census(emitter.lowering).set(key, { label, counter });
-  emitter.atomicUpdate('add', counter, word(by), 'relaxed');
 }
 
 /** Defines `name` as the routine that ends an object or closure whose count has reached 0. */

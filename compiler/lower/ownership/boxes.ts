@@ -20,6 +20,7 @@ import { sizeOf } from '../emit/shapes.ts';
 import { allocateBlock, declareKind, type ObjectKind, objectBlock } from './allocation.ts';
 import { copyInto, copyParts, countParts, destroy, destroyParts } from './copies.ts';
 import { isOwned } from './ownership.ts';
+import { trackObject } from './tracing.ts';
 
 /** A reference to a box is counted as one to a closure is. */
 export const boxType: LambdaType = { kind: 'lambda', heap: true, owner: undefined, instances: [] };
@@ -70,7 +71,11 @@ export function contentOf(type: Type, box: ir.Value): Place {
 
 /** An owned reference to a new box that holds `value`. */
 export function newBox(emitter: Emitter, value: Value, extent: Extent = 'value'): Value {
-  const block = allocateBlock(emitter, objectBlock(kindOf(emitter, value.type, extent)));
+  const kind = kindOf(emitter, value.type, extent);
+  const block = allocateBlock(emitter, objectBlock(kind));
+  trackObject(emitter, block, kind, undefined, (_, box) => [
+    { path: '', place: contentOf(value.type, box) },
+  ]);
   holdAt(emitter, contentOf(value.type, block), value, extent);
   return owned(boxType, [block]);
 }

@@ -121,6 +121,11 @@ export class Base implements Outside {
     return this.summary.observable.includes(decl.qualifiedName);
   }
 
+  dropRunsHooks(type: Type): boolean {
+    const name = type.kind === 'object' ? type.decl.qualifiedName : qualifiedTypeName(type);
+    return this.summary.droppedWithHooks.includes(name);
+  }
+
   decision(matter: Matter): Decision {
     const isLocal = [...classesOf(matter), ...functionsOf(matter)].some((it) => it.isLocal);
     const key = matterKey(matter, (fn) => this.keyOf(fn));

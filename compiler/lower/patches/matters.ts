@@ -7,6 +7,8 @@ export type Matter =
   | { readonly kind: 'pointer'; readonly fn: Fn }
   /** The method table of a class. */
   | { readonly kind: 'table'; readonly decl: ClassDecl }
+  /** That the objects of a class or interface clear their weak references when they end. */
+  | { readonly kind: 'weak'; readonly decl: ClassDecl }
   | { readonly kind: 'virtualCall'; readonly decl: ClassDecl | undefined; readonly fn: Fn }
   | { readonly kind: 'instanceOf'; readonly decl: ClassDecl; readonly target: ClassDecl };
 
@@ -31,6 +33,8 @@ export function describeMatter(matter: Matter): string {
       return `pointer to ${matter.fn.qualifiedName}`;
     case 'table':
       return `object of class ${matter.decl.qualifiedName}`;
+    case 'weak':
+      return `weak reference to a ${matter.decl.qualifiedName}`;
     case 'virtualCall':
       return `call on a ${matter.decl?.qualifiedName} of ${matter.fn.qualifiedName}`;
     case 'instanceOf':

@@ -3,6 +3,7 @@
 
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import type { Type } from '../../check/typed/types.ts';
+import { Drops } from '../analysis/drops.ts';
 import { describeEffect } from '../analysis/effects.ts';
 import { type Callee, indirectCallees } from '../analysis/outside.ts';
 import type { Survey } from '../analysis/survey.ts';
@@ -40,6 +41,13 @@ function reviewSurvey(base: Base, survey: Survey): void {
   }
 }
 
+/** What the closures of the base keep depends on what any delegate may hold. */
+function reviewDrops(base: Base, survey: Survey): void {
+  for (const type of new Drops(survey).typesWithHooks()) {
+    demand(base.dropRunsHooks(type), `no \`${qualifiedTypeName(type)}\` held a destructor`);
+  }
+}
+
 function reviewWrites(base: Base, writes: Writes): void {
   const { effects } = base;
   for (const effect of writes.exposedEffects()) {
@@ -71,5 +79,6 @@ function reviewWrites(base: Base, writes: Writes): void {
 /** Throws `Unpatchable` unless the base's code stays right beside the patch. */
 export function reviewPatch(base: Base, survey: Survey, writes: Writes): void {
   reviewSurvey(base, survey);
+  reviewDrops(base, survey);
   reviewWrites(base, writes);
 }

@@ -57,6 +57,7 @@ export function summarize(lowering: Lowering, linkName: (name: string) => string
     observable: [...survey.instances.keys()]
       .filter((decl) => survey.endIsObservable(objectOf(decl)))
       .map((decl) => decl.qualifiedName),
+    droppedWithHooks: lowering.drops.typesWithHooks().map(qualifiedTypeName),
     decisions: [...lowering.decisions].map(([matter, decision]) => [
       matter,
       typeof decision === 'string' ? linkName(decision) : decision,

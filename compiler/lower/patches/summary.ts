@@ -41,6 +41,8 @@ export interface Summary {
   readonly listedKeys: readonly string[];
   /** The classes and interfaces of which the end of an object can show. */
   readonly observable: readonly string[];
+  /** The classes, interfaces and delegate types whose drop could run a destructor. */
+  readonly droppedWithHooks: readonly string[];
   readonly decisions: readonly (readonly [string, Decision])[];
 }
 

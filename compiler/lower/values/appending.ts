@@ -8,6 +8,7 @@ import type { Type } from '../../check/typed/types.ts';
 import type * as ir from '../../ir/index.ts';
 import type { Region } from '../analysis/locations.ts';
 import { copyRunsCode, isNoisy } from '../analysis/traits.ts';
+import { arrayHeader, capacityOffset, usedOffset } from '../emit/array-layout.ts';
 import { type Emitter, routine, word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import type { Lowering } from '../emit/lowering.ts';
@@ -33,14 +34,7 @@ import {
   replace,
   take,
 } from '../ownership/ownership.ts';
-import {
-  arrayHeader,
-  arrayInBlock,
-  capacityOffset,
-  copyElements,
-  elementTypeOf,
-  usedOffset,
-} from './arrays.ts';
+import { arrayInBlock, copyElements, elementTypeOf } from './arrays.ts';
 
 /** A stack pops with `a = a[0 .. $ - 1]`. Its next push need not copy, unless that could show. */
 function canReuseTail(lowering: Lowering, element: Type): boolean {

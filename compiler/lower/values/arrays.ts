@@ -6,6 +6,7 @@ import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import { longType, type Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import { copyRunsCode, isManaged } from '../analysis/traits.ts';
+import { arrayHeader, capacityOffset, usedOffset } from '../emit/array-layout.ts';
 import { checkSlice, siteOf } from '../emit/checks.ts';
 import { type Emitter, word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
@@ -16,9 +17,6 @@ import { allocateBlock } from '../ownership/allocation.ts';
 import { destroy, elementsCopier, elementsDestroyer, shield } from '../ownership/copies.ts';
 import { evaluateBefore, guarding, isOwned } from '../ownership/ownership.ts';
 
-export const arrayHeader = 24;
-export const capacityOffset = 8;
-export const usedOffset = 16;
 /** Literals up to this many bytes are allocated inline, or on the stack. */
 const shortLiteral = 256;
 

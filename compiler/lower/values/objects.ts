@@ -4,6 +4,7 @@ import type { ClassDecl, Fn } from '../../check/typed/declarations.ts';
 import type { ExprOf } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
+import type { Span } from '../../source/file.ts';
 import { fieldsOf, lineageOf, ownerOf } from '../analysis/survey.ts';
 import { isOpaqueReference, reaches } from '../analysis/traits.ts';
 import {
@@ -29,6 +30,7 @@ import {
 } from '../ownership/allocation.ts';
 import { destroy } from '../ownership/copies.ts';
 import { isOwned } from '../ownership/ownership.ts';
+import { trackObject } from '../ownership/tracing.ts';
 
 interface Tables {
   /** The entries of each class's table. They are claimed as code asks for them. */
@@ -87,14 +89,24 @@ function kindOf(lowering: Lowering, decl: ClassDecl): ObjectKind {
       for (const { offset } of interfaceWords) emitter.store(object, word(offset), offset, alias);
     },
     destroyContents(emitter, object) {
+      if (lowering.survey.hasWeakReferences(decl)) emitter.runtime('neat_weak_forget', [object]);
       for (const field of fields) destroy(emitter, objectFieldPlace(lowering, object, field));
     },
   };
 }
 
 /** A zeroed object with count 1. */
-export function newObject(emitter: Emitter, decl: ClassDecl): ir.Value {
-  return allocateBlock(emitter, objectBlock(kindOf(emitter.lowering, decl)));
+export function newObject(emitter: Emitter, decl: ClassDecl, span: Span): ir.Value {
+  const { lowering } = emitter;
+  const kind = kindOf(lowering, decl);
+  const object = allocateBlock(emitter, objectBlock(kind));
+  trackObject(emitter, object, kind, span, (_, block) =>
+    fieldsOf(decl).map((field) => ({
+      path: `.${field.name}`,
+      place: objectFieldPlace(lowering, block, field),
+    })),
+  );
+  return object;
 }
 
 export function defineObjectDestroyers(lowering: Lowering): void {
