@@ -8,8 +8,8 @@ import type { Type } from '../typed/types.ts';
 
 const jsonNumber = 'std.json.number.JsonNumber';
 
-/** As many as `JSONValue.value` has. */
-const fewestMembers = 8;
+/** As many as `JSONValue.value` has after `?` has taken out its `null`. */
+const fewestMembers = 7;
 
 /**
  * Whether the member at `index` was added. Only `JSONValue.value` and `JsonToken` have one, as
