@@ -7,7 +7,7 @@ import type { Value } from './model/memory.ts';
 import type { Random } from './random.ts';
 import type { Field, Type, TypeOf } from './types.ts';
 
-export interface Variable extends Field, Pick<Target, 'opens' | 'twin'> {
+export interface Variable extends Field, Pick<Target, 'opens' | 'twin' | 'home'> {
   /** Where it does not follow from `mutable`, as for the `this` of a struct. */
   readonly ownership?: Ownership;
   /** Whether only its methods change it, although statements could. */
@@ -128,6 +128,7 @@ export function read(variable: Variable): Target {
     run: (scope) => scope.find(name).get(),
     ...(sealed ? { locateReceiver: locate } : { locate }),
     supports: [],
+    home: opens ? variable.home : 'frame',
     opens,
     twin,
   };

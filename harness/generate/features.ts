@@ -29,6 +29,10 @@ const shares = {
   interference: 80,
   // Values are seldom shared, so that one release too many frees them.
   unshared: 60,
+  ordering: 20,
+  patterns: 20,
+  valueCases: 20,
+  shorthands: 30,
   // A single thread changes how all counts of a program are compiled.
   threads: 4,
 };

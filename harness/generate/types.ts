@@ -87,6 +87,17 @@ export function symbol(name: string): Type {
 
 export const absent = symbol('else');
 
+/** Whether a copy can be told from a borrowed value. That of a reference only adds to a count. */
+export function copyShows({ kind, traced }: Type): boolean {
+  return traced && (kind === 'struct' || kind === 'tuple' || kind === 'sum');
+}
+
+export function ordered(type: Type): boolean {
+  if (type.kind === 'array') return ordered(type.element);
+  if (type.kind === 'tuple') return type.fields.every((field) => ordered(field.type));
+  return type.kind === 'string' || (type.kind === 'scalar' && !isFloat(type.name));
+}
+
 /** Whether a format string shows the value in the same way everywhere. */
 export function printable(type: Type): boolean {
   switch (type.kind) {

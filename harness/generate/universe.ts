@@ -5,6 +5,7 @@ import type { Random } from './random.ts';
 import {
   absent,
   bool,
+  copyShows,
   type Field,
   int,
   long,
@@ -35,7 +36,12 @@ export class Universe implements Types {
     const traced = features.tokens || features.callbacks;
     this.closure = { kind: 'delegate', name: 'Closure', traced };
     this.step = { kind: 'step', name: 'Step', traced };
-    this.numbers = features.numbers ? numbers : [int, long];
+    this.numbers = numbers.filter(
+      ({ name }) =>
+        features.numbers ||
+        ['int', 'long'].includes(name) ||
+        (features.ordering && name === 'double'),
+    );
     this.types = [...this.numbers, bool, string];
     if (features.tokens) this.add(token);
     if (features.closures) this.add(this.closure);
@@ -48,6 +54,7 @@ export class Universe implements Types {
       features.sums && (() => this.sum()),
       features.maps && (() => this.map()),
       features.constructors && (() => this.record()),
+      (features.patterns || features.ordering) && (() => this.record(undefined, 100)),
       (!features.callbacks || features.freeze) && (() => this.array()),
       random.chance(30) && random.pick([() => this.record(), () => this.array()]),
     ].filter((invent) => invent !== false);
@@ -129,7 +136,7 @@ export class Universe implements Types {
     for (const extra of extras) {
       const name = this.freshName('Subclass');
       // Storing a field twice would show, if that copied a `Token`.
-      const hidden = fields.every(({ type }) => !type.traced || isReference(type));
+      const hidden = fields.every(({ type }) => !copyShows(type));
       const forwards = features.constructors && hidden && random.pick(['super', 'twice'] as const);
       this.subclasses.push({ ...base, name, base, fields: [...fields, ...extra], forwards });
     }
@@ -173,9 +180,7 @@ export class Universe implements Types {
    * How often a map copies its values is not specified, so a traced one is a reference. Its key is
    * a `long`, because such entries are destroyed in the order of insertion.
    */
-  private map(
-    value = this.random.pick(this.types.filter((type) => !type.traced || isReference(type))),
-  ): Type {
+  private map(value = this.random.pick(this.types.filter((type) => !copyShows(type)))): Type {
     const { traced } = value;
     const key = traced ? long : this.random.pick([int, long, string]);
     return this.add({ kind: 'map', name: `${value.name}[${key.name}]`, key, value, traced });
@@ -218,11 +223,6 @@ export class Universe implements Types {
 
 function nullableOf(target: TypeOf<'class'>): Type {
   return { kind: 'nullable', name: `nullable ${target.name}`, target, traced: target.traced };
-}
-
-/** Whether a copy only adds to a count. */
-function isReference({ kind }: Type): boolean {
-  return kind !== 'struct' && kind !== 'tuple' && kind !== 'sum';
 }
 
 function holds(type: Type, member: Type): boolean {

@@ -3,9 +3,9 @@ import { boundaries } from '../../tables/domains.ts';
 import * as scalars from '../../tables/scalars.ts';
 import { type Context, operand, read, typesOfKind, using } from '../context.ts';
 import { type Expression, holdable, owned, type Target, texts } from '../model/code.ts';
-import { as, asScalar, elements, format } from '../model/memory.ts';
+import { as, asScalar, elements, format, order } from '../model/memory.ts';
 import type { Option } from '../random.ts';
-import { bool, int, long, printable, string, type Type, type TypeOf } from '../types.ts';
+import { bool, int, long, ordered, printable, string, type Type, type TypeOf } from '../types.ts';
 
 type Numeric = TypeOf<'scalar'>;
 
@@ -79,8 +79,17 @@ export function beside(context: Context, left: Target): Context {
   return context.world.random.chance(30) ? using(context, left) : context;
 }
 
+/** An integer on either side of a float becomes that float. */
+function besideInteger(context: Context, type: Numeric): Expression {
+  const { random } = context.world;
+  const integer = operand(context, random.pick([long, long, int]));
+  const sides = [operand(context, type), { ...converted(type, integer), text: integer.text }];
+  const [a, b] = random.shuffled(sides);
+  return binary(random.pick(['+', '-', '*', '/'] as const), type, a, b);
+}
+
 function numberOptions(context: Context, type: Numeric): Option<Expression>[] {
-  const { random, numbers } = context.world;
+  const { random, numbers, features } = context.world;
   const operator = random.pick(scalars.operatorsOf(type.name));
   const combine = () => {
     const left = operand(context, type);
@@ -89,6 +98,7 @@ function numberOptions(context: Context, type: Numeric): Option<Expression>[] {
   return [
     [10, combine],
     [3, () => converted(type, operand(context, random.pick([bool, ...numbers])))],
+    [features.ordering && scalars.isFloat(type.name) ? 8 : 0, () => besideInteger(context, type)],
     [2, () => increment(context, type)],
     [type === long ? 4 : 0, () => length(context)],
   ];
@@ -123,6 +133,18 @@ function equality(context: Context): Expression {
   );
 }
 
+/** `<` and its like on strings, arrays and tuples. */
+export function ordering(context: Context): Expression {
+  const { random, rich } = context.world;
+  const [type, relation] = [random.pick(rich.filter(ordered)), random.pick(scalars.comparisons)];
+  const [a, b] = heldPair(context, type);
+  return owned(bool, `(${a.text} ${relation} ${b.text})`, (scope) =>
+    scope.nested((inner) =>
+      scalars.truth(scalars.compare(relation, order(inner.hold(a), inner.hold(b)), 0)),
+    ),
+  );
+}
+
 function logic(context: Context): Expression {
   const [a, b] = [operand(context, bool), operand(context, bool)];
   if (context.world.random.chance(50)) {
@@ -146,6 +168,7 @@ export function scalarOptions(context: Context, type: Numeric): Option<Expressio
     [14, () => comparison(context)],
     [3, () => logic(context)],
     [2, () => equality(context)],
+    [context.world.features.ordering ? 14 : 0, () => ordering(context)],
     [2, () => classTest(context)],
   ];
 }

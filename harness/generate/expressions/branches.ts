@@ -23,7 +23,8 @@ import {
   texts,
 } from '../model/code.ts';
 import { as, type Value } from '../model/memory.ts';
-import { absent, bool, type Field, type Type, type TypeOf } from '../types.ts';
+import { absent, bool, type Field, int, type Type, type TypeOf } from '../types.ts';
+import { binary, constant, formatted } from './arithmetic.ts';
 import { failure } from './calls.ts';
 import { pathTo } from './parts.ts';
 
@@ -155,6 +156,47 @@ export function caseExpression(context: Context, type: Type): Expression | undef
     });
     return owned(type, `${subject.text}.case(${texts(arms)})`, run);
   });
+}
+
+/**
+ * The subject and the arms of either form of `case` on a number or a string. Only the statement
+ * has `lists` of values in a label.
+ */
+export function valueDispatch<T>(
+  context: Context,
+  makeArm: (inside: Context) => Arm<T>,
+  lists = false,
+) {
+  const { random } = context.world;
+  const number = binary('&', int, operand(context, int), constant(int, 3));
+  const textual = random.chance(40);
+  const label = (value: number) => (textual ? `"${value}"` : `${value}`);
+  const [first, second, third] = random.shuffled([0, 1, 2, 3]);
+  const groups = random.pick([
+    [[first]],
+    [[first], [second]],
+    [lists ? [first, second] : [first], [third]],
+  ]);
+  const arms = [...groups, undefined].map((values) => ({ values, body: makeArm(context) }));
+  return {
+    subject: (textual ? formatted([number]) : number).text,
+    arms: arms.map(({ values, body }) => ({
+      text: `${values?.map(label).join(', ') ?? 'default'}: ${body.text}`,
+    })),
+    run: (scope: Scope): T => {
+      const value = Number(number.run(scope));
+      const { body } = arms.filter(({ values }) => values?.includes(value) ?? true)[0];
+      return body.run(scope);
+    },
+  };
+}
+
+export function valueCase(context: Context, type: Type): Expression {
+  const { subject, arms, run } = valueDispatch(context, (inside) => {
+    const value = operand(inside, type);
+    return { text: value.text, run: (scope) => scope.take(value) };
+  });
+  return owned(type, `${subject}.case(${texts(arms)})`, run);
 }
 
 export function afterBlock(block: Block, value: Expression): Expression {

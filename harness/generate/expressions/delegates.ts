@@ -82,6 +82,18 @@ function nestedSteps({ callables }: Context): Lambda[] {
     }));
 }
 
+/** `&f` of a function of the module converts to either kind of delegate. */
+function functionDelegate({ callables, world }: Context, bare = false): Expression | undefined {
+  if (!world.features.shorthands) return undefined;
+  const free = callables.filter((each) => !each.nested && !each.receiver && isStep(each));
+  const text = (name: string) => (bare ? `(&${name})` : `(cast(Closure) &${name})`);
+  return world.random.from(free, ({ name, invoke }) =>
+    owned(world.closure, text(name), (scope) =>
+      scope.memory.allocate({ items: [], call: (argument) => invoke(scope, [argument]) ?? null }),
+    ),
+  );
+}
+
 function methodSteps({ callables }: Context, ofStruct: boolean): Callable[] {
   return callables.filter(
     (each) => each.receiver && (each.receiver.kind === 'struct') === ofStruct && isStep(each),
@@ -131,6 +143,7 @@ export function step(context: Context): Expression {
     [context.focus ? 8 : 3, () => frameDelegate(context, lambda(context))],
     [2, () => random.from(variables, read)],
     [3, () => random.from(nestedSteps(context), (each) => frameDelegate(context, each))],
+    [3, () => functionDelegate(context, true)],
     [8, () => structDelegate(context)],
     [context.depth > 0 ? 6 : 0, () => eitherDelegate(context)],
     [context.depth > 0 ? 2 : 0, () => objectDelegate(context)],
@@ -139,8 +152,8 @@ export function step(context: Context): Expression {
 }
 
 /**
- * Whether a closure shares a struct that is `this` or the subject of a `with`, or has a copy, is
- * not specified. So it is used only while both would be the same.
+ * A closure shares the `this` of a method and copies that of a constructor. The model cannot keep
+ * such a struct alive, so it is used only while both would be the same.
  */
 function unchanged(original: Place): Place {
   const value = original.get();
@@ -150,7 +163,7 @@ function unchanged(original: Place): Place {
   return { get: () => (original.get() === value ? value : refuse()), set: refuse };
 }
 
-const isOpenRecord = ({ opens, type }: Variable) => opens !== undefined && type.kind !== 'class';
+const liesInThis = ({ opens, home, type }: Variable) => opens && !home && type.kind !== 'class';
 
 /** What the code of a heap closure may use. Nothing, if its copies could show. */
 export function closureContext(context: Context): Context | undefined {
@@ -165,7 +178,7 @@ export function closureContext(context: Context): Context | undefined {
     variables: usable.map((each) => ({
       ...each,
       twin: undefined,
-      ...(isOpenRecord(each) ? { mutable: false, ownership: 'volatile' } : {}),
+      ...(liesInThis(each) ? { mutable: false, ownership: 'volatile' } : {}),
     })),
   };
 }
@@ -178,8 +191,11 @@ export function onHeap(inside: Context, { text, run }: Lambda): Expression {
     const items: Value[] = [];
     for (const variable of inside.variables) {
       const original = scope.find(variable.name);
-      const at = items.push(scope.memory.copy(original.get())) - 1;
-      frame.bind(variable.name, isOpenRecord(variable) ? unchanged(original) : slot(items, at));
+      // The subject of a `with` is shared if it lies in an object or an array.
+      const shared = variable.home === 'heap' ? original.holder?.block : undefined;
+      const at = items.push(scope.memory.copy(shared ?? original.get())) - 1;
+      const own = liesInThis(variable) ? unchanged(original) : slot(items, at);
+      frame.bind(variable.name, shared ? original : own);
     }
     return scope.memory.allocate({ items, call: (argument) => run(frame, argument) });
   });
@@ -199,6 +215,7 @@ export function closureOptions(context: Context): Option<Expression>[] {
   return [
     [context.depth >= 0 ? 20 : 0, () => heapClosure(context)],
     [context.depth > 0 ? 8 : 0, () => objectDelegate(context)],
+    [4, () => functionDelegate(context)],
   ];
 }
 

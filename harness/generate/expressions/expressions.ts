@@ -11,6 +11,7 @@ import {
   jumpOrValue,
   ternary,
   unwrapped,
+  valueCase,
 } from './branches.ts';
 import { call } from './calls.ts';
 import { arrayOptions, construction, downcast, frozen } from './constructions.ts';
@@ -59,6 +60,7 @@ export function expression(context: Context, type: Type): Expression {
     [2, () => lookup(context, type)],
     [1, () => ternary(context, type)],
     [1, () => caseExpression(context, type)],
+    [features.valueCases ? 2 : 0, () => valueCase(context, type)],
     [context.quiet ? 8 : 1, () => blockExpression(context, type)],
     [1, () => jumpOrValue(context, type)],
   ]);

@@ -2,7 +2,10 @@
 import { apply } from '../../tables/scalars.ts';
 import { type Context, dependencies, operand, read, using } from '../context.ts';
 import {
+  type Assignable,
   type Expression,
+  follow,
+  isAssignable,
   type Ownership,
   type Place,
   rvalue,
@@ -11,7 +14,7 @@ import {
   slot,
   type Target,
 } from '../model/code.ts';
-import { as, asScalar, elements, type Value } from '../model/memory.ts';
+import { as, asScalar, type Block, elements, type Value } from '../model/memory.ts';
 import { readMember, withMember } from '../model/unions.ts';
 import { type Field, int, type Type } from '../types.ts';
 import { plainInt } from './arithmetic.ts';
@@ -70,32 +73,56 @@ function inlineAccess(whole: Type, at: number) {
   };
 }
 
-function inlinePart(whole: Target, at: number): Pick<Target, 'run' | 'locate'> {
+function inlinePart(whole: Target, at: number): Pick<Target, 'run' | 'locate' | 'follow' | 'home'> {
   const { get, replace } = inlineAccess(whole.type, at);
   const inside = (outer: Place): Place => ({
     get: () => get(outer.get()),
     set: (value) => outer.set(replace(outer.get(), value)),
     holder: outer.holder,
   });
-  const { locate } = whole;
+  const run = (scope: Scope) => readPart(scope, whole, get);
+  if (!isAssignable(whole)) return { run };
   return {
-    run: (scope) => readPart(scope, whole, get),
-    locate: locate && ((scope) => inside(locate(scope))),
+    run,
+    home: whole.home,
+    locate: (scope) => inside(whole.locate(scope)),
+    follow: (scope) => {
+      const outer = follow(scope, whole);
+      return () => inside(outer());
+    },
+  };
+}
+
+function placeIn(whole: Type, block: Block, position: number): Place {
+  return { ...slot(block.items, position), holder: { block, traced: whole.traced } };
+}
+
+function followElement(scope: Scope, array: Assignable, index: Expression): () => Place {
+  const way = follow(scope, array);
+  const old = as('view', way().get());
+  const position = positionIn(old, index.run(scope));
+  const place = scope.pin(placeIn(array.type, old.block, position));
+  return () => {
+    const { block, start, end } = as('view', way().get());
+    const grown = block !== old.block && end - start > old.end - old.start;
+    return grown ? placeIn(array.type, block, start + position - old.start) : place;
   };
 }
 
 function heapPart(whole: Target, at: number, index?: Expression) {
-  const inside = (scope: Scope, value: Value): Place => {
-    const block = index ? as('view', value).block : as('block', value);
-    const position = index ? positionIn(value, index.run(scope)) : at;
-    return { ...slot(block.items, position), holder: { block, traced: whole.type.traced } };
-  };
+  const inside = (scope: Scope, value: Value): Place =>
+    index
+      ? placeIn(whole.type, as('view', value).block, positionIn(value, index.run(scope)))
+      : placeIn(whole.type, as('block', value), at);
   const part = partsOf(whole.type)[at];
   const locate = (scope: Scope) => inside(scope, whole.run(scope));
+  const array = index && isAssignable(whole) ? whole : undefined;
   return {
     run: (scope: Scope) => readPart(scope, whole, (value) => inside(scope, value).get()),
+    home: 'heap' as const,
     locate: part.mutable ? locate : undefined,
     locateReceiver: changesByMethod(whole.type, part) ? locate : undefined,
+    follow: array && index && ((scope: Scope) => followElement(scope, array, index)),
   };
 }
 

@@ -1,8 +1,8 @@
 /** Chooses the functions and methods of a program. Each can call itself and those before it. */
-import type { Callable, Context } from '../context.ts';
+import { type Callable, type Context, deeper } from '../context.ts';
 import { texts } from '../model/code.ts';
 import { type Type, token } from '../types.ts';
-import { closureFactory, type Declared, freeFunction } from './functions.ts';
+import { closureFactory, type Declared, freeFunction, stepSignature } from './functions.ts';
 import { constructorOf, type Members, structMethod, virtualMethod } from './methods.ts';
 
 export class Definitions {
@@ -12,6 +12,9 @@ export class Definitions {
 
   constructor(private readonly start: Context) {
     const { random, rich, features, closure } = start.world;
+    if (features.shorthands && (features.delegates || features.closures)) {
+      this.addFunction(freeFunction(deeper(start), stepSignature(start)));
+    }
     for (const type of rich) this.furnish(type);
     if (features.closures && closure.traced) this.addFunction(closureFactory(this.context));
     random.several(this.callables.length < 3 ? 1 : 0, 1, () =>

@@ -148,9 +148,9 @@ export function define(
   };
 }
 
-export function freeFunction(context: Context): Declared {
+export function freeFunction(context: Context, declared = signature(context)): Declared {
   const callable: Callable = {
-    ...signature(context),
+    ...declared,
     invoke: (caller, args) => run(new Scope(caller.memory), args),
   };
   const { text, run } = define(context, callable);

@@ -1,11 +1,11 @@
 /** A piece of a program is its text together with a function that does what the text means. */
 
-import type { Type } from '../types.ts';
+import { copyShows, type Type } from '../types.ts';
 import type { Block, Memory, Value } from './memory.ts';
 
 /**
  * The manual's classes of expressions, and `fragile` for a part of a traced container that can
- * change. How such a part is kept alive is the compiler's choice, so programs only copy it.
+ * change. Whether such a part is copied to keep it alive is the compiler's choice.
  */
 export type Ownership = 'owned' | 'stable' | 'volatile' | 'fragile';
 
@@ -23,6 +23,10 @@ export interface Target extends Expression {
   readonly locate?: (scope: Scope) => Place;
   /** For a struct that its methods change in place, although it cannot be assigned. */
   readonly locateReceiver?: (scope: Scope) => Place;
+  /** For an element of an array or a part of one: see `follow`. */
+  readonly follow?: (scope: Scope) => () => Place;
+  /** Where the place lies. Absent if that depends on the caller, as for the `this` of a struct. */
+  readonly home?: 'heap' | 'frame';
   /** The places on the way to a path, and those of its indexes. */
   readonly supports?: readonly Target[];
   /** Another path that led to the same object or elements when this one was declared. */
@@ -37,6 +41,16 @@ export interface Assignable extends Target {
 
 export function isAssignable(target: Target): target is Assignable {
   return target.locate !== undefined;
+}
+
+/**
+ * Finds the place and keeps it valid until the scope ends. The result gives it again, in the new
+ * block if an array on the way has grown into one.
+ */
+export function follow(scope: Scope, target: Assignable): () => Place {
+  if (target.follow) return target.follow(scope);
+  const place = scope.pin(target.locate(scope));
+  return () => place;
 }
 
 export interface Statement {
@@ -202,20 +216,20 @@ export function copied(expression: Expression): Expression {
 
 /** The same text. Without a trace, nothing shows whether the value is copied to keep it alive. */
 export function secured(expression: Expression): Expression {
-  if (expression.type.traced || expression.ownership === 'fragile') return expression;
+  if (expression.type.traced) return expression;
   return owned(expression.type, expression.text, (scope) => scope.take(expression));
 }
 
 /** For a variable or an argument. */
 export function holdable(expression: Expression): Expression {
-  const loose = expression.ownership === 'fragile' && expression.type.kind !== 'scalar';
+  const loose = expression.ownership === 'fragile' && copyShows(expression.type);
   return loose ? copied(expression) : expression;
 }
 
 /** For where the manual only promises that a value which can be overwritten stays valid. */
 export function steady(expression: Expression): Expression {
-  const loose = expression.ownership === 'volatile' && expression.type.traced;
-  return loose ? copied(expression) : holdable(expression);
+  const loose = ['volatile', 'fragile'].includes(expression.ownership) && expression.type.traced;
+  return loose ? copied(expression) : expression;
 }
 
 export function texts(pieces: readonly { readonly text: string }[], separator = ', '): string {

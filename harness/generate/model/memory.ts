@@ -172,6 +172,16 @@ export class Memory {
   }
 }
 
+/** Negative if `a` comes first, and 0 if they are equal. */
+export function order(a: Value, b: Value): number {
+  if (typeof a !== 'object' && typeof b !== 'object') return Number(a > b) - Number(a < b);
+  const partsOf = (value: Value) =>
+    typeof value === 'object' && value?.kind === 'fields' ? value.items : elements(value);
+  const [left, right] = [partsOf(a), partsOf(b)];
+  const common = left.slice(0, right.length).map((part, at) => order(part, right[at]));
+  return common.find((sign) => sign !== 0) ?? left.length - right.length;
+}
+
 /** The text of a printable value in a format string. */
 export function format(type: Type, value: Value): string {
   switch (type.kind) {

@@ -9,6 +9,7 @@ import {
   type Assignable,
   discarding,
   type Expression,
+  follow,
   holdable,
   isAssignable,
   type Place,
@@ -57,14 +58,15 @@ function arithmetic(context: Context, target: Assignable, type: TypeOf<'scalar'>
   return combining(target, type, operator, rightOperand(using(context, target), operator, type));
 }
 
-/** The places of the arrays and objects on the way to the target. */
-function containersOf(scope: Scope, { supports = [] }: Target): Place[] {
-  return supports
-    .filter(({ type }) => type.kind === 'array' || type.kind === 'class')
-    .flatMap(({ locate }) => locate?.(scope) ?? []);
+/**
+ * The places of the arrays and objects on the way to the target, if replacing them could show how
+ * a compiler holds them: by a trace, or by whether it follows an array of immutable elements.
+ */
+function delicateWays(scope: Scope, { supports = [] }: Target): Place[] {
+  const ways = supports.filter(({ type }) => type.kind === 'array' || type.kind === 'class');
+  const delicate = ways.some(({ type }) => type.traced || (type.kind === 'array' && !type.mutable));
+  return delicate ? ways.flatMap(({ locate }) => locate?.(scope) ?? []) : [];
 }
-
-const contentOf = (place: Place) => place.get();
 
 /** The place is found and read before the right side runs. */
 export function combining(
@@ -77,14 +79,14 @@ export function combining(
     text: `${target.text} ${operator}= ${value.text};`,
     run: (scope) =>
       scope.nested((inner) => {
-        const place = inner.pin(target.locate(inner));
-        const old = asScalar(place.get());
-        const ways = containersOf(inner, target);
-        const before = ways.map(contentOf);
-        place.set(apply(operator, type.name, old, asScalar(value.run(inner))));
-        if (ways.some((way, at) => contentOf(way) !== before[at])) {
+        const place = follow(inner, target);
+        const old = asScalar(place().get());
+        const ways = delicateWays(inner, target).map((way) => ({ way, before: way.get() }));
+        const result = apply(operator, type.name, old, asScalar(value.run(inner)));
+        if (ways.some(({ way, before }) => way.get() !== before)) {
           throw new Unsuitable('the right side replaces what the target lies in');
         }
+        place().set(result);
       }),
   };
 }
@@ -151,6 +153,23 @@ export function assignablePath(context: Context, types: readonly Type[]): Assign
     if (target && isAssignable(target)) return target;
   }
   return undefined;
+}
+
+/** An assignment without its semicolon, as the body of a lambda or an arm. */
+export function bareAssignment(context: Context): Statement | undefined {
+  const focused = context.world.random.from(
+    context.focus?.filter(isAssignable) ?? [],
+    (each) => each,
+  );
+  const target = focused ?? assignablePath(context, context.world.types);
+  if (!target) return undefined;
+  const shallow = { ...context, focus: undefined, depth: 1 };
+  // Removing an entry of a map has a value, and is no assignment.
+  const { text, run } =
+    target.type.kind === 'map'
+      ? storing(target, operand(shallow, target.type))
+      : changeOf(shallow, target);
+  return { text: text.slice(0, -1), run };
 }
 
 export function assignment(context: Context): Statement | undefined {

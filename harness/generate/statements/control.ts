@@ -27,7 +27,7 @@ import { as, elements, type Value } from '../model/memory.ts';
 import { bool, int, long } from '../types.ts';
 import { observation } from './observations.ts';
 
-function braced(context: Context, least = 1): Statement {
+export function braced(context: Context, least = 1): Statement {
   const block = context.world.block(deeper(context), least, 2);
   return { text: `{\n${block.text}\n}`, run: (scope) => scope.nested(block.run) };
 }
@@ -81,7 +81,7 @@ export function caseStatement(context: Context): Statement | undefined {
 }
 
 /** Runs the body `count` times, each time with the variables that `enter` binds. */
-function repeat(
+export function repeat(
   scope: Scope,
   count: number,
   body: Statement,

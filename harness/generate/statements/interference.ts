@@ -24,7 +24,7 @@ import {
   type Target,
 } from '../model/code.ts';
 import { bool, int } from '../types.ts';
-import { assignablePath, changeOf, combining, renewal } from './assignments.ts';
+import { assignablePath, bareAssignment, changeOf, combining, renewal } from './assignments.ts';
 import { observation } from './observations.ts';
 import { declarationOf } from './variables.ts';
 
@@ -55,7 +55,10 @@ function byNestedFunction(context: Context): Statement {
 }
 
 function byLambda(context: Context): Statement {
-  const name = context.world.freshName('disturb');
+  const { random, features, freshName } = context.world;
+  const name = freshName('disturb');
+  const short = features.shorthands && random.chance(70) && bareAssignment(enclosed(context));
+  if (short) return { text: `auto ${name} = () => ${short.text};\n${name}();`, run: short.run };
   const { text, run } = lambda(context);
   return { text: `auto ${name} = ${text};\n${name}(0);`, run: (scope) => run(scope, 0n) };
 }
@@ -103,7 +106,7 @@ export function disturbance(context: Context): Statement | undefined {
     [8, write],
     [2, guarded],
     [3, () => byNestedFunction(context)],
-    [1, () => byLambda(context)],
+    [2, () => byLambda(context)],
     [4, () => byMethod(context)],
     [6, () => byParameter(context)],
     [4, () => byDestructor(context)],
@@ -158,15 +161,13 @@ export function lending(context: Context): Step | undefined {
   });
 }
 
-/** `a[i].n += ...`, with a right side that overwrites `i`, `a[i]` or the number, or seems to replace `a`. */
+/** `a[i].n += ...`, with a right side that overwrites `a`, `i`, `a[i]` or the number itself. */
 export function shiftingTarget(context: Context): Step | undefined {
   const { random } = context.world;
   const found = random.several(3, 3, () => assignablePath(context, [int]));
   const target = found.find((each) => each && dependencies(each).length > 2);
   if (!target) return undefined;
-  // Where the store goes after the array or object has been replaced is not specified.
-  const focus = dependencies(target).filter(({ type }) => !['array', 'class'].includes(type.kind));
-  const moved = disturbing({ ...context, focus }, int);
+  const moved = disturbing({ ...context, focus: dependencies(target) }, int);
   const threat = random.from(dependencies(target).filter(isAssignable), (each) =>
     perhaps(context, direct({ ...context, hasElse: false }, each), false),
   );

@@ -1,5 +1,6 @@
 /** Chooses the statements of a block. */
 import { type Block, type Context, read, type Step, sequence } from '../context.ts';
+import { ordering } from '../expressions/arithmetic.ts';
 import { call } from '../expressions/calls.ts';
 import { somePart } from '../expressions/parts.ts';
 import { onThreads } from '../expressions/threads.ts';
@@ -25,6 +26,7 @@ import {
   shiftingTarget,
 } from './interference.ts';
 import { observation } from './observations.ts';
+import { assigningArms, destructuring, valueCaseStatement, whileDeclaring } from './patterns.ts';
 import { stackOperations } from './stacks.ts';
 import { declaration } from './variables.ts';
 import { withStatement } from './with.ts';
@@ -60,6 +62,11 @@ function compoundOptions(context: Context): Option<Step>[] {
     [features.interference ? 6 : 0, () => borrowing(context)],
     [features.interference ? 3 : 0, () => shiftingTarget(context)],
     [features.delegates ? 3 : 0, () => lending(context)],
+    [features.ordering ? 3 : 0, () => observation(context, ordering(context))],
+    [features.valueCases ? 3 : 0, () => valueCaseStatement(context)],
+    [features.valueCases ? 2 : 0, () => assigningArms(context)],
+    [features.patterns ? 4 : 0, () => destructuring(context)],
+    [features.patterns ? 4 : 0, () => whileDeclaring(context)],
     [features.with ? 7 : 0, () => withStatement(context)],
     [features.delegates ? 4 : 0, () => borrowingDelegate(context)],
     [features.freeze ? 5 : 0, () => borrowingFrozen(context)],

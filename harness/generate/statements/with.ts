@@ -79,6 +79,7 @@ export function withStatement(context: Context): Step | undefined {
       mutable: locate !== undefined,
       ownership: loose ? 'fragile' : 'volatile',
       opens: 'with',
+      home: locate ? subject.home : 'frame',
     };
     const keeper = assignablePath(context, [closure]);
     const inside = deeper(declaring(context, variable));
