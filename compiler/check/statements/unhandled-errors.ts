@@ -2,7 +2,7 @@
 
 import { bytesOfText } from '../../source/bytes.ts';
 import type { Span } from '../../source/file.ts';
-import { formatLocation } from '../../source/file.ts';
+import { formatLocation, noSpan } from '../../source/file.ts';
 import { callEntity } from '../calls/calls.ts';
 import type { Context } from '../core/context.ts';
 import { attempt } from '../core/context.ts';
@@ -75,7 +75,9 @@ function reportAnyError(context: Context, subject: Expr): Expr {
 
 /** The function that the program starts with: `main`, or one that calls it and reports its error. */
 export function guardedMain(outer: Context, main: FunctionSymbol): FunctionSymbol {
-  const { result, span } = main;
+  const { result } = main;
+  // With a position, it would show in backtraces, and keep a rebuild from moving `main`.
+  const span = noSpan;
   if (!mayBeError(result)) return main;
   const params = main.params.map(({ type }) => type);
   const name = { text: 'runMain', span };

@@ -26,6 +26,7 @@ import {
   ubyteType,
 } from '../../check/typed/types.ts';
 import { cast, truthOf } from '../../check/types/casts.ts';
+import { isMapLiteral } from '../../check/types/map-literals.ts';
 import { isSimplePlace } from '../../check/types/places.ts';
 import { hasVisibleCopies } from '../../check/types/properties.ts';
 import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
@@ -148,6 +149,10 @@ export class Explainer {
 }
 
 function isConstant(value: Expr): boolean {
+  if (isMapLiteral(value)) {
+    const parts = value.entries.flatMap((entry) => [entry.key, entry.value]);
+    return parts.every((part) => isConstant(part) || isSimplePlace(part));
+  }
   if (value.kind === 'aggregate')
     return (
       value.type.kind !== 'struct' &&
@@ -164,7 +169,8 @@ function isConstant(value: Expr): boolean {
 /** A literal must stay one in order to convert, and keeping a value must not run a destructor. */
 function canKeep(value: Expr): boolean {
   if (isConstant(value) || isSimplePlace(value)) return true;
-  const isLiteral = value.kind === 'aggregate' && value.type.kind === 'tuple';
+  const isLiteral =
+    isMapLiteral(value) || (value.kind === 'aggregate' && value.type.kind === 'tuple');
   return !isLiteral && value.type.kind !== 'bottom' && !hasVisibleCopies(value.type);
 }
 
