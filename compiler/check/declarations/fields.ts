@@ -7,11 +7,18 @@ import { resolveType } from '../core/doors.ts';
 import { type Deferred, Lazy, type Part } from '../core/lazy.ts';
 import type { BitField, ClassDecl, ClassField, Field } from '../typed/declarations.ts';
 import type { Type } from '../typed/types.ts';
+import { requireKnownSize } from './c-records.ts';
 import { isPublic } from './declarations.ts';
+import { RecordSymbol } from './structs.ts';
 
 const typePart: Part<syntax.Field, Type> = {
   describe: ({ name }) => `the type of \`${name.text}\``,
-  compute: ({ type }, context) => resolveType(context, type),
+  compute(node, context) {
+    const type = resolveType(context, node.type);
+    const isOpaque = type instanceof RecordSymbol && type.node.cTag && !type.cLayout;
+    if (isOpaque) requireKnownSize(context, type, node.type.span);
+    return type;
+  },
 };
 
 class FieldSymbol {

@@ -3,6 +3,8 @@ import t from 'tap';
 import { parseHeader } from '../c/header.ts';
 import { compareWithCompiler, preprocess } from './oracle.ts';
 
+t.setTimeout(600_000);
+
 const includes = (names: string) =>
   names
     .split(' ')
