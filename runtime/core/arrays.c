@@ -36,6 +36,15 @@ struct block *neat_array_new(int64_t length, int64_t size, SITE) {
   return prepare(neat_allocate_zeroed(block_size(length, size)), length, length, size);
 }
 
+// Moves a new block to where its elements have the alignment of their C type.
+struct block *neat_array_align(struct block *block, int64_t size, int64_t align) {
+  struct block *moved =
+      neat_allocate_aligned(block_size(block->capacity, size), align, sizeof *block);
+  memcpy(moved, block, sizeof *block + block->used * size);
+  neat_free(block);
+  return moved;
+}
+
 // As `memcpy`, but the pointers of an empty array may be null.
 void neat_copy(void *to, const void *from, int64_t size) {
   if (size > 0) memcpy(to, from, size);
@@ -127,10 +136,13 @@ void neat_array_seal(struct block *block) {
 void neat_array_free(struct block *block, destroy_elements *destroy) {
   if (any_disguises()) destroy = unmask(block, destroy);
   if (destroy) destroy(block->elements, block->used);
-  neat_free(block);
+  if (neat_is_shifted(block)) neat_free_aligned(block);
+  else neat_free(block);
 }
 
+// An aligned block does not count, since moving it would lose its alignment.
 static bool is_sole_reference(struct block *block) {
+  if (neat_is_shifted(block)) return false;
   if (!block || __atomic_load_n(&block->count, __ATOMIC_ACQUIRE) != 1) return false;
   return !(any_disguises() && is_disguised(block));
 }

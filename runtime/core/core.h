@@ -28,6 +28,11 @@ void *neat_allocate_zeroed(int64_t size);
 // Keeps the first `kept` bytes.
 void *neat_reallocate(void *memory, int64_t kept, int64_t size);
 void neat_free(void *memory);
+// For C types that need more than 8 bytes of alignment. The byte at `offset` gets it.
+void *neat_allocate_aligned(int64_t size, int64_t align, int64_t offset);
+void neat_free_aligned(void *memory);
+// Whether it came from `neat_allocate_aligned` with an `offset` that is an odd multiple of 8.
+bool neat_is_shifted(void *memory);
 // How many bytes the block really has, which may be more than were asked for.
 int64_t neat_usable_size(void *memory);
 // For the result of `malloc` and its kin. Ends the program if that is null.

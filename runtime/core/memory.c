@@ -128,3 +128,17 @@ void *neat_reallocate(void *memory, int64_t kept, int64_t size) {
   neat_free(memory);
   return moved;
 }
+
+// The word before such a block holds the address that `malloc` gave.
+void *neat_allocate_aligned(int64_t size, int64_t align, int64_t offset) {
+  char *start = neat_checked(malloc((uint64_t)size + align), size);
+  uintptr_t aligned = ((uintptr_t)start + offset + align) & -(uintptr_t)align;
+  void **memory = (void **)(aligned - offset);
+  memory[-1] = start;
+  return memory;
+}
+
+void neat_free_aligned(void *memory) { free(((void **)memory)[-1]); }
+
+// `malloc` itself gives multiples of 16.
+bool neat_is_shifted(void *memory) { return ((uintptr_t)memory & 8) && !is_pooled(memory); }

@@ -5,7 +5,7 @@
 // Each kind also gets `new-in-place` and `release-in-place`, which the pass `stack-blocks` calls
 // instead when the block can live in the frame.
 
-import { alignUp } from '../../check/typed/layout.ts';
+import { alignUp, layoutOf } from '../../check/typed/layout.ts';
 import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import type { MovableBlock } from '../../ir/passes/stack-blocks.ts';
@@ -22,6 +22,8 @@ export interface BlockKind {
   readonly key: unknown;
   readonly label: string;
   readonly size: number;
+  /** The greatest alignment among its contents, and at least 8. */
+  readonly align: number;
   readonly countOffset: number;
   /** Fills in a new block, whose count is 1. */
   readonly initialize: (emitter: Emitter, block: ir.Value) => void;
@@ -30,6 +32,15 @@ export interface BlockKind {
 
 /** By the name of the routine that allocates each. */
 export const movableBlocks = perProgram(() => new Map<string, MovableBlock>());
+
+export function greatestAlignment(types: readonly Type[]): number {
+  return types.reduce((align, type) => Math.max(align, layoutOf(type).align), 8);
+}
+
+/** Only C types can need more than the allocator gives unasked. */
+function isOverAligned({ align }: Pick<BlockKind, 'align'>): boolean {
+  return align > 8;
+}
 
 function freeList(emitter: Emitter, size: number): ir.Value | undefined {
   const inline =
@@ -73,13 +84,17 @@ export function allocateBlock(emitter: Emitter, kind: BlockKind): ir.Value {
   const common = { key: kind.key, label: () => kind.label, attributes: alwaysInline };
   const described = { ...common, kind: 'new', parameters: [], results: ['ptr'] } as const;
   const name = routine(lowering, described, (inner) => {
-    const block = allocate(inner, alignUp(kind.size, 8));
+    const size = alignUp(kind.size, 8);
+    const block = isOverAligned(kind)
+      ? inner.runtime('neat_allocate_aligned', [size, kind.align, 0].map(word), 'ptr')
+      : allocate(inner, size);
     kind.initialize(inner, block);
     return [block];
   });
   if (
     lowering.options.optimize &&
     !lowering.survey.facts.releasesByHand &&
+    !isOverAligned(kind) &&
     !movableBlocks(lowering).has(name)
   ) {
     const onStack = { ...common, parameters: ['ptr'] } as const;
@@ -133,7 +148,8 @@ export function defineDestroyer(lowering: Lowering, name: string, kind: ObjectKi
   const [block] = emitter.parameters;
   const end = (): void => {
     objectBlock(kind).destroyContents(emitter, block);
-    free(emitter, block, kind.size);
+    if (isOverAligned(kind)) emitter.runtime('neat_free_aligned', [block]);
+    else free(emitter, block, kind.size);
   };
   if (kind.nests) freeWithBoundedDepth(emitter, block, end);
   else end();
@@ -154,6 +170,7 @@ export function declareKind(lowering: Lowering, described: Anonymous): ObjectKin
     key: described,
     label,
     size,
+    align: greatestAlignment(contents),
     table: lowering.table(
       'table',
       described,

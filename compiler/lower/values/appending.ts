@@ -34,7 +34,7 @@ import {
   replace,
   take,
 } from '../ownership/ownership.ts';
-import { arrayInBlock, copyElements, elementTypeOf } from './arrays.ts';
+import { alignedBlock, arrayInBlock, copyElements, elementTypeOf } from './arrays.ts';
 
 /** A stack pops with `a = a[0 .. $ - 1]`. Its next push need not copy, unless that could show. */
 function canReuseTail(lowering: Lowering, element: Type): boolean {
@@ -103,7 +103,8 @@ function lengthen(
         inner.return([inner.select(stays, first, inner.offset(reused, arrayHeader, true)), reused]);
       });
     }
-    const grown = inner.runtime('neat_array_grow', [length, first, base, count, ...how], 'ptr');
+    const block = inner.runtime('neat_array_grow', [length, first, base, count, ...how], 'ptr');
+    const grown = alignedBlock(inner, element, block);
     return [inner.offset(grown, arrayHeader, true), grown];
   });
   const [length] = array.parts;

@@ -1,6 +1,7 @@
 // An array is {length, ptr, base}. `base` is null or points to {count, capacity, used}, which the
 // elements follow.
 
+import { layoutOf } from '../../check/typed/layout.ts';
 import type { ExprOf, Hole } from '../../check/typed/tree.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import { longType, type Type } from '../../check/typed/types.ts';
@@ -30,9 +31,17 @@ export function arrayInBlock(
   emitter: Emitter,
   type: Type,
   length: ir.Value,
-  base: ir.Value,
+  block: ir.Value,
 ): Value {
+  const base = alignedBlock(emitter, elementTypeOf(type), block);
   return owned(type, [length, emitter.offset(base, arrayHeader, true), base]);
+}
+
+/** A new block, moved if its elements are of a C type that needs more than a word's alignment. */
+export function alignedBlock(emitter: Emitter, element: Type, block: ir.Value): ir.Value {
+  const { size, align } = layoutOf(element);
+  if (align <= 8) return block;
+  return emitter.runtime('neat_array_align', [block, word(size), word(align)], 'ptr');
 }
 
 /** The array of all that the runtime has put in a new block. */
@@ -60,7 +69,12 @@ function allocateLiteral(emitter: Emitter, type: Type, length: number): Value {
   const element = elementTypeOf(type);
   const bytes = length * sizeOf(element);
   // The runtime puts a NUL after bytes, which programs that pass `.ptr` to C have come to expect.
-  if (!emitter.lowering.options.optimize || bytes > shortLiteral || sizeOf(element) === 1) {
+  if (
+    !emitter.lowering.options.optimize ||
+    bytes > shortLiteral ||
+    layoutOf(element).align > 8 ||
+    sizeOf(element) === 1
+  ) {
     return allocateArray(emitter, type, word(length));
   }
   const label = emitter.lowering.symbol('literal', element, () => qualifiedTypeName(element));
@@ -68,6 +82,7 @@ function allocateLiteral(emitter: Emitter, type: Type, length: number): Value {
     key: `${label}[${length}]`,
     label: `${label}[${length}]`,
     size: arrayHeader + bytes,
+    align: 8,
     countOffset: 0,
     initialize(inner, block) {
       inner.store(block, word(1), 0, inner.lowering.aliasClass('count', 'i64'));

@@ -25,6 +25,7 @@ import { type Value, valueWith } from '../emit/operands.ts';
 import {
   allocateBlock,
   defineDestroyer,
+  greatestAlignment,
   type ObjectKind,
   objectBlock,
 } from '../ownership/allocation.ts';
@@ -79,6 +80,7 @@ function kindOf(lowering: Lowering, decl: ClassDecl): ObjectKind {
     key: decl,
     label: decl.qualifiedName,
     size,
+    align: greatestAlignment(fields.map((field) => field.type)),
     table: tableSymbol(lowering, decl),
     nests: reaches(
       fields.map((field) => field.type),
