@@ -33,6 +33,7 @@ const shares = {
   patterns: 20,
   valueCases: 20,
   shorthands: 30,
+  entries: 15,
   // A single thread changes how all counts of a program are compiled.
   threads: 4,
 };
@@ -47,6 +48,7 @@ export function chooseFeatures(random: Random): Features {
   return {
     ...chosen,
     classes: chosen.classes || chosen.interfaces || chosen.large,
+    maps: chosen.maps || chosen.entries,
     closures: chosen.closures || chosen.threads,
   };
 }

@@ -26,6 +26,7 @@ t.test('a few programs use every construct between them', async (t) => {
       'void disturb',
       'onThreads((',
       'unused17',
+      ...['auto (v', 'while (auto ', 'default: ', '.require(', 'for (key', ' = () => '],
     ],
   ];
   t.same(

@@ -2,8 +2,8 @@
 import { truth } from '../../tables/scalars.ts';
 import { type Context, operand, typesOfKind } from '../context.ts';
 import { type Expression, holdable, owned, type Scope, steady } from '../model/code.ts';
-import { as, type Value } from '../model/memory.ts';
-import { bool, int, long, type Type, type TypeOf } from '../types.ts';
+import { as, format, order, type Value } from '../model/memory.ts';
+import { bool, int, long, ordered, string, type Type, type TypeOf } from '../types.ts';
 import { binary, constant, converted, plainInt } from './arithmetic.ts';
 import { pathTo } from './parts.ts';
 
@@ -24,12 +24,29 @@ export function storeInMap(scope: Scope, map: Value, key: Value, value: Value): 
   scope.memory.destroy(old);
 }
 
+/** `[k: v, ...]` is a run of stores. */
+function mapLiteral(context: Context, type: TypeOf<'map'>): Expression {
+  const pairs = context.world.random.several(1, 3, () => ({
+    key: keyOf(context, type),
+    value: operand(context, type.value),
+  }));
+  const text = pairs.map(({ key, value }) => `${key.text}: ${value.text}`).join(', ');
+  return owned(type, `[${text}]`, (scope) =>
+    scope.nested((inner) => {
+      const map = inner.own(scope.memory.allocate({ items: [], keys: [], removed: [] })).get();
+      for (const { key, value } of pairs) storeInMap(inner, map, key.run(inner), inner.take(value));
+      return scope.memory.copy(map);
+    }),
+  );
+}
+
 export function newMap(context: Context, type: TypeOf<'map'>): Expression {
+  if (context.world.features.entries) return mapLiteral(context, type);
   const name = context.world.freshName('map');
   const [key, value] = [keyOf(context, type), operand(context, type.value)];
   const text = `({ mut ${type.name} ${name}; ${name}[${key.text}] = ${value.text}; ${name}; })`;
   return owned(type, text, (scope) =>
-    scope.memory.allocate({ items: [scope.take(value)], keys: [key.run(scope)] }),
+    scope.memory.allocate({ items: [scope.take(value)], keys: [key.run(scope)], removed: [] }),
   );
 }
 
@@ -38,9 +55,10 @@ export function keyTest(context: Context, map: Expression, type: TypeOf<'map'>, 
   const [table, key] = [holdable(map), keyOf(context, type)];
   return owned(bool, `${table.text}.${removes ? 'remove' : 'has'}(${key.text})`, (scope) =>
     scope.inspect(table, (value) => {
-      const { keys = [], items } = as('block', value);
+      const { keys = [], items, removed } = as('block', value);
       const at = keys.indexOf(key.run(scope));
       if (removes && at >= 0) {
+        removed?.push(keys[at]);
         keys.splice(at, 1);
         scope.memory.destroy(items.splice(at, 1)[0]);
       }
@@ -57,6 +75,41 @@ function valueOr(context: Context, map: Expression, type: TypeOf<'map'>): Expres
       const { keys = [], items } = as('block', inner.hold(table));
       const at = keys.indexOf(key.run(inner));
       return at < 0 ? inner.take(fallback) : scope.memory.copy(items[at]);
+    }),
+  );
+}
+
+export function mapLength(map: Expression): Expression {
+  return owned(long, `${map.text}.length`, (scope) =>
+    scope.inspect(map, (value) => BigInt(as('block', value).items.length)),
+  );
+}
+
+function entryTexts(type: TypeOf<'map'>, map: Value): string[] {
+  const { keys = [], items } = as('block', map);
+  return keys.map((key, at) => `${key}: ${format(type.value, items[at])}`);
+}
+
+export function mapText(map: Expression, type: TypeOf<'map'>): Expression {
+  return owned(string, `"$(${map.text})"`, (scope) =>
+    scope.inspect(map, (value) =>
+      as('block', value).items.length > 0 ? `[${entryTexts(type, value).join(', ')}]` : '[:]',
+    ),
+  );
+}
+
+/** Equal maps have the same entries, in any order. */
+export function mapEquality(context: Context, type: TypeOf<'map'>): Expression | undefined {
+  if (!ordered(type.value)) return undefined;
+  const [a, b] = [pathTo(context, type) ?? operand(context, type), operand(context, type)];
+  return owned(bool, `(${a.text} == ${b.text})`, (scope) =>
+    scope.nested((inner) => {
+      const [left, right] = [inner.hold(a), inner.hold(b)].map((map) => as('block', map));
+      const matches = (key: Value, at: number) => {
+        const found = right.keys?.indexOf(key) ?? -1;
+        return found >= 0 && order(left.items[at], right.items[found]) === 0;
+      };
+      return truth(left.items.length === right.items.length && (left.keys ?? []).every(matches));
     }),
   );
 }

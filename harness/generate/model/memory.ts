@@ -36,6 +36,8 @@ export interface Block {
   readonly capacity?: number;
   readonly objectClass?: TypeOf<'class'>;
   readonly keys?: Value[];
+  /** Every key that has left a map, in order. */
+  readonly removed?: Value[];
   readonly call?: (argument: Value) => Value;
 }
 

@@ -5,7 +5,7 @@ import { binary, constant, converted, formatted, plainInt } from '../expressions
 import { dispatch } from '../expressions/branches.ts';
 import { delegateCall } from '../expressions/calls.ts';
 import { instanceTest } from '../expressions/constructions.ts';
-import { keyTest } from '../expressions/maps.ts';
+import { keyTest, mapLength, mapText } from '../expressions/maps.ts';
 import { likelyPart, partOf } from '../expressions/parts.ts';
 import { cell, type Expression, owned, type Statement, steady, texts } from '../model/code.ts';
 import { int, long, printable, string, type TypeOf } from '../types.ts';
@@ -41,7 +41,7 @@ function summaryOfNullable(context: Context, value: Expression, type: TypeOf<'nu
 /** A string that shows the value, or a part of it picked at random. */
 function summary(context: Context, value: Expression): Expression {
   const { type } = value;
-  const { random } = context.world;
+  const { random, features } = context.world;
   if (printable(type)) return formatted([value]);
   switch (type.kind) {
     case 'scalar': {
@@ -53,6 +53,9 @@ function summary(context: Context, value: Expression): Expression {
     case 'nullable':
       return summaryOfNullable(context, value, type);
     case 'map':
+      if (features.entries) {
+        return printable(type.value) ? mapText(value, type) : formatted([mapLength(value)]);
+      }
       return formatted([keyTest(context, value, type, false)]);
     case 'delegate':
     case 'step':

@@ -16,6 +16,7 @@ import {
   earlyExit,
   indexingLoop,
 } from './control.ts';
+import { entryChange, mapComparison, mapLoop } from './entries.ts';
 import { escapingLambda } from './escapes.ts';
 import {
   borrowing,
@@ -67,6 +68,9 @@ function compoundOptions(context: Context): Option<Step>[] {
     [features.valueCases ? 2 : 0, () => assigningArms(context)],
     [features.patterns ? 4 : 0, () => destructuring(context)],
     [features.patterns ? 4 : 0, () => whileDeclaring(context)],
+    [features.entries ? 5 : 0, () => entryChange(context)],
+    [features.entries ? 4 : 0, () => mapLoop(context)],
+    [features.entries ? 1 : 0, () => mapComparison(context)],
     [features.with ? 7 : 0, () => withStatement(context)],
     [features.delegates ? 4 : 0, () => borrowingDelegate(context)],
     [features.freeze ? 5 : 0, () => borrowingFrozen(context)],
