@@ -59,18 +59,27 @@ const scratch = mkdtempSync(join(tmpdir(), 'neat-bench-'));
 const neat = [join(scratch, 'workloads')];
 const node = [process.execPath, join(here, 'workloads.js')];
 
-/** The least time that `batch` runs in a row take on average. */
-function measure([program, ...words]: string[], row: Workload, scale: number, batch = 1) {
+/** The least time of `count` runs in one process. */
+function measure([program, ...words]: string[], row: Workload, scale: number, count: number) {
   const { input, task, pattern } = row;
   const file = join(scratch, `${input}-${scale}`);
   if (!existsSync(file)) writeFileSync(file, inputs[input](scale));
-  const args = [...words, String(rounds * batch), task, file, ...(pattern ? [pattern] : [])];
+  const args = [...words, String(count), task, file, ...(pattern ? [pattern] : [])];
   const times = execaSync(program, args).stdout.split('\n').map(Number);
   const result = times.pop();
-  const totals = Array.from({ length: rounds }, (_, round) =>
-    times.slice(round * batch, (round + 1) * batch).reduce((sum, time) => sum + time),
-  );
-  return { milliseconds: (Math.min(...totals) / batch) * 1000, result };
+  return { milliseconds: Math.min(...times) * 1000, result };
+}
+
+/**
+ * The times for ten times the input and for the input. Each run has a process of its own, or else
+ * `malloc` would spare only the small ones their page faults. Ten small runs last as long as a
+ * large one, so that a busy machine disturbs both alike.
+ */
+function largeAndSmall(row: Workload): number[] {
+  const once = (scale: number) => measure(neat, row, scale, 1).milliseconds;
+  const mean = () => Array.from({ length: 10 }, () => once(2) / 10).reduce((a, b) => a + b);
+  const pairs = Array.from({ length: rounds }, () => [once(20), mean()]);
+  return [0, 1].map((side) => Math.min(...pairs.map((pair) => pair[side])));
 }
 
 const title = ({ task, pattern }: Workload) => (pattern ? `${task} ${pattern}` : task);
@@ -93,17 +102,13 @@ try {
   const compiler = join(here, '../../dist/neat.cjs');
   execaSync(process.execPath, [compiler, '-O', 'workloads.nt', '-o', neat[0]], { cwd: here });
   table(['Neat, ms', 'Node, ms'], compared, (row) => {
-    const [ours, theirs] = [neat, node].map((program) => measure(program, row, 10));
+    const [ours, theirs] = [neat, node].map((program) => measure(program, row, 10, rounds));
     if (ours.result !== theirs.result) {
       throw new Error(`${title(row)} gives ${ours.result}, but ${theirs.result} in Node`);
     }
     return [ours.milliseconds, theirs.milliseconds];
   });
-  // Ten small runs last as long as a large one, so a busy machine disturbs both alike.
-  table(['10 times, ms', 'once, ms'], scaled, (row) => [
-    measure(neat, row, 20).milliseconds,
-    measure(neat, row, 2, 10).milliseconds,
-  ]);
+  table(['10 times, ms', 'once, ms'], scaled, largeAndSmall);
 } finally {
   rmSync(scratch, { recursive: true });
 }
