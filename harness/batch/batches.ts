@@ -3,7 +3,7 @@ import { checksCompilerOutput } from '../judge/judge.ts';
 import type { Job } from '../judge/workshop.ts';
 import { groupBy } from '../report/grouping.ts';
 import { draw } from '../run/plan.ts';
-import { batchKey } from './kinds.ts';
+import { batchKey, isPortable } from './kinds.ts';
 
 /** The percentage of jobs that are built alone although they could join a batch. */
 export const aloneShare = 1;
@@ -12,8 +12,14 @@ export const aloneShare = 1;
 const mostCases = 80;
 const mostCharacters = 250_000;
 
-/** Divides the jobs into those that are built together, in the order in which to start them. */
-export function formBatches(jobs: readonly Job[]): Job[][] {
+/** A folder's cases of one kind are too few for a build of their own below this. */
+const fewCases = 20;
+
+/**
+ * Divides the jobs into those that are built together, in the order in which to start them. With
+ * `acrossFolders`, the small groups of different folders are joined.
+ */
+export function formBatches(jobs: readonly Job[], acrossFolders = false): Job[][] {
   const cases = new Set(jobs.map((job) => job.testCase));
   const keys = new Map([...cases].map((testCase) => [testCase, batchKey(testCase)]));
   const groups = groupBy(jobs, (job) => {
@@ -21,7 +27,7 @@ export function formBatches(jobs: readonly Job[]): Job[][] {
     return key && !staysAlone(job) ? `${job.configuration.name} ${key}` : '';
   });
   const batches = [...groups].flatMap(([key, group]) =>
-    key ? divide(group) : group.map((job) => [job]),
+    key ? byFolder(group, acrossFolders).flatMap(divide) : group.map((job) => [job]),
   );
   const shared = batches.filter((batch) => batch.length > 1);
   const single = batches.filter((batch) => batch.length === 1);
@@ -41,6 +47,14 @@ function withPositions(batches: readonly Job[][]): { batch: Job[]; position: num
     before += batch.length;
     return { batch, position };
   });
+}
+
+function byFolder(jobs: readonly Job[], acrossFolders: boolean): Job[][] {
+  const groups = [...groupBy(jobs, (job) => job.testCase.folder).values()];
+  const joins = (group: readonly Job[]) =>
+    acrossFolders && group.length < fewCases && group.every((job) => isPortable(job.testCase));
+  const joining = groups.filter(joins);
+  return [...groups.filter((group) => !joining.includes(group)), joining.flat()];
 }
 
 function staysAlone(job: Job): boolean {

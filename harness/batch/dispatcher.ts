@@ -2,14 +2,22 @@ import type { Case } from '../corpus/case.ts';
 
 export const dispatcherName = 'conformance_batch';
 
+/** The name of each folder's package. The first is `case`, as it is for a case alone. */
+export function packagesOf(cases: readonly Case[]): Map<string, string> {
+  const folders = [...new Set(cases.map(({ folder }) => folder))];
+  return new Map(folders.map((folder, index) => [folder, `case${index || ''}`]));
+}
+
 /**
  * A module that imports the cases, and runs the one that its argument selects. It takes no address
  * and makes no object, so it adds nothing to what a compiler learns about the whole program.
  */
 export function dispatcher(cases: readonly Case[]): string {
-  const entries = cases.map(
-    ({ name }, index) => `void run${index}() { import package(case).${name} : main; main(); }`,
-  );
+  const packages = packagesOf(cases);
+  const entries = cases.map(({ name, folder }, index) => {
+    const module = `package(${packages.get(folder)}).${name}`;
+    return `void run${index}() { import ${module} : main; main(); }`;
+  });
   const main = `void main(string[] args) {\n${choice(0, cases.length)}\n}`;
   return [`module ${dispatcherName};`, ...entries, main, ''].join('\n');
 }

@@ -12,7 +12,7 @@ import { hasErrorIn } from '../judge/messages.ts';
 import { failure, isFailure, type Judgement } from '../judge/verdict.ts';
 import type { Attempt, Job, Setup, Workshop } from '../judge/workshop.ts';
 import { characters } from './batches.ts';
-import { dispatcher, dispatcherName, importer, selector } from './dispatcher.ts';
+import { dispatcher, dispatcherName, importer, packagesOf, selector } from './dispatcher.ts';
 
 export interface Judged {
   readonly job: Job;
@@ -49,7 +49,8 @@ export async function judgeBatch(context: BatchContext, batch: readonly Job[]): 
 /** Reports each case, or else gives the failure of the build. */
 async function judgePrograms(context: BatchContext, batch: readonly Job[], attempt: Attempt) {
   const start = performance.now();
-  attempt.replaceRoot(dispatcherName, dispatcher(batch.map((job) => job.testCase)));
+  const cases = batch.map((job) => job.testCase);
+  attempt.replaceRoot(dispatcherName, dispatcher(cases), [...packagesOf(cases)].slice(1));
   const failed = await buildExecutable(attempt);
   if (failed) return failed;
   const buildSeconds = secondsSince(start) / batch.length;

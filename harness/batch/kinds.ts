@@ -17,16 +17,31 @@ const sharedFlag = /^-(O|release|I.+|l\w+|-?version=\w+|-check-leaks)$/;
 const plainMain = /^void main\(\)/m;
 const looksAtItself = /\bcurrentProcessPath\b|\/proc\/self\/(exe|cmdline)|\bGetCommandLine/;
 
-/** Cases with the same key can be built together. There is none for a case that must be alone. */
+/**
+ * Cases of one folder with the same key can be built together. There is no key for a case that must
+ * be alone.
+ */
 export function batchKey(testCase: Case): string | undefined {
-  const { header, name, folder } = testCase;
+  const { header, name } = testCase;
   const { flags = [] } = header;
   if (testCase.defect || testCase.root) return undefined;
   if (header.alone || header.args || !flags.every((flag) => sharedFlag.test(flag)))
     return undefined;
   if (!/^[A-Za-z_]\w*$/.test(name)) return undefined;
   const kind = mustBeRefused(testCase) ? kindOfRefusal(testCase) : kindOfProgram(testCase);
-  return kind && JSON.stringify([folder, kind, flags, header['c-files']]);
+  return kind && JSON.stringify([kind, flags, header['c-files']]);
+}
+
+// Macros and headers may read files, and the name of a source file is relative to the folder.
+const needsFolder =
+  /\bsupport\b|\bc_header\b|\bneat\.|\bstd\.macro\.(easymacro|quasiquoting)\b|__RANGE__|__CALLER__|\.nt\b|\bpackage\(case\)/;
+
+/** Whether the case means the same when the compiler works in another folder than its own. */
+export function isPortable(testCase: Case): boolean {
+  const { header, source } = testCase;
+  if (mustBeRefused(testCase) || header['c-files'] || header.stderr) return false;
+  if (header.flags?.some((flag) => flag.startsWith('-I'))) return false;
+  return !needsFolder.test(`${codeOf(source)}${readExpectation(testCase, '.out') ?? ''}`);
 }
 
 // A batch can show that an error is there, but not that it is the only one.

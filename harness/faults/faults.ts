@@ -15,7 +15,7 @@ export const faults: readonly Fault[] = [
     file: 'compiler/backend/c/arithmetic.ts',
     right: "ge: '>=',",
     wrong: "ge: '>',",
-    slice: ['expressions/[a-c]*'],
+    slice: ['operations/bool_operators', 'operations/mixed_with_float'],
   },
   {
     // A struct of eight bytes travels by address, and not in a register.

@@ -96,11 +96,20 @@ export class Attempt {
     return this.setup.judgesMessages && this.root.length === 1;
   }
 
-  /** Builds this module in place of the case. It can import from the package `case`. */
-  replaceRoot(name: string, source: string): void {
+  /** Builds this module in place of the case. It can import from `case` and from further packages. */
+  replaceRoot(
+    name: string,
+    source: string,
+    packages: readonly (readonly [folder: string, name: string])[] = [],
+  ): void {
     const file = join(this.folder, `${name}.nt`);
     writeFileSync(file, source);
-    this.root = [`-P${name}:${this.folder}:case,compiler`, file];
+    const visible = ['case', ...packages.map(([, other]) => other), 'compiler'];
+    this.root = [
+      ...packages.map(([folder, other]) => `-P${other}:${folder}:compiler`),
+      `-P${name}:${this.folder}:${visible.join(',')}`,
+      file,
+    ];
   }
 
   /** Compiles the extra C files and then the case. The outcome is that of the last step taken. */

@@ -63,7 +63,10 @@ export async function runJobs(
         finish(judged.job, resultOf(judged, workshop, settings));
       },
     };
-    const batches = settings.batches && !bless ? formBatches(open) : open.map((job) => [job]);
+    const batches =
+      settings.batches && !bless
+        ? formBatches(open, !settings.setup.compiler.foreign)
+        : open.map((job) => [job]);
     const queue = batches.values();
     const work = async () => {
       for (const batch of queue) await judgeBatch(context, batch);

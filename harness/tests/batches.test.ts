@@ -114,6 +114,24 @@ t.test('only cases of one kind are built together', async (t) => {
   ]);
 });
 
+t.test('small folders share a batch, unless a case depends on its own', async (t) => {
+  const sample = (body: string) => program(`import std.stdio; ${body}`);
+  const ground = new Playground(t, {
+    'one/sample.nt': sample('print("one");'),
+    'one/sample.out': 'one\n',
+    'two/sample.nt': sample('print("two");'),
+    'two/sample.out': 'two\n',
+    'three/sample.nt': sample('import support.part;'),
+    'three/support/part.nt': 'module support.part;',
+  });
+  const { stdout } = await ground.harness(['--corpus=corpus', '--format=json']);
+  t.match(JSON.parse(stdout).results, [
+    { case: 'one/sample', verdict: 'pass', batched: true },
+    { case: 'three/sample', verdict: 'pass', batched: undefined },
+    { case: 'two/sample', verdict: 'pass', batched: true },
+  ]);
+});
+
 t.test("with our compiler, a case keeps its input, its status and its file's name", async (t) => {
   const named = (name: string, text: string) =>
     text.replace('module sample;', `module ${name}; extern(C) int getchar();`);
