@@ -18,6 +18,7 @@ operations table(void) {
 
 int after_slot(slot first, int next) { return first.id + next; }
 int whole_level(gauge value) { return value.level; }
+int dial_level(dial value) { return value.level; }
 
 int depth_of(int count, ...) {
     va_list rest;

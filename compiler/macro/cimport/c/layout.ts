@@ -161,6 +161,8 @@ export function layOutRecord(members: readonly Member[], rules: RecordRules): Re
     const { name, type, width } = member;
     const bitOffset = placer.place(member);
     bitFieldBytes.push(...bitFieldBytesOf(member, bitOffset));
+    // GCC ignores a bit-field of no width in a struct, but not in a union.
+    if (width === 0 && rules.isUnion) bitFieldBytes.push(0);
     if (name !== undefined) fields.set(name, { name, type, bitOffset, width });
     else if (type.kind === 'record') {
       for (const inner of type.record.body?.fields ?? []) {
