@@ -1,5 +1,6 @@
 // What `import c_header(...)` needs of the C compiler.
 
+import { isUtf8 } from 'node:buffer';
 import type { CHeaderHost, Preprocessed } from '../../macro/cimport/host.ts';
 import { hashOf } from '../../system/cache.ts';
 import { readBytes } from '../../system/files.ts';
@@ -12,6 +13,16 @@ import { findToolchain, identityOf, invoke, type Tool } from './toolchain.ts';
 
 export function headerSearchPaths(): string[] {
   return ['CPATH', 'C_INCLUDE_PATH'].map((name) => process.env[name] ?? '');
+}
+
+/** A line that is not UTF-8 gets escapes for its bytes, so that its string literals keep them. */
+function decoded(output: Buffer): string {
+  if (isUtf8(output)) return output.toString();
+  const escaped = (byte: string) => `\\${byte.charCodeAt(0).toString(8)}`;
+  return output.toString('latin1').replace(/.+/g, (line) => {
+    const bytes = Buffer.from(line, 'latin1');
+    return isUtf8(bytes) ? bytes.toString() : line.replace(/[\x80-\xff]/g, escaped);
+  });
 }
 
 /** The last definitions, out of the output of `-dM`, of the macros that `text` undefines. */
@@ -59,11 +70,11 @@ export class CHeaders implements CHeaderHost {
 
     const outcome = this.runOn(header, own, '', ['-dD', '-E', listFolders]);
     if (outcome.status !== 0) return { failure: withoutFolderList(outcome.stderr) };
-    let text = outcome.stdout.toString();
+    let text = decoded(outcome.stdout);
     const { files, restoresMacros } = headerInputs(text, outcome.stderr);
     if (restoresMacros) {
       const { stdout } = this.runOn(header, own, '', ['-dM', '-E']);
-      text += restoredDefinitions(text, stdout.toString());
+      text += restoredDefinitions(text, decoded(stdout));
     }
     cache.write(key, Buffer.from(`${this.stamp(files)}\n${JSON.stringify(files)}\n${text}`));
     return { text };

@@ -78,3 +78,11 @@ enum Level : unsigned char { LIMIT = 1'0 };
   const CC = `${locate(clang)} -std=gnu23`;
   t.strictSame(space.neat('run app.nt -I.', { CC }), printed('8 true true 10\n'));
 });
+
+t.test('a string in a header that is not UTF-8 keeps its bytes', async (t) => {
+  const space = new Workspace(t, {
+    'app.nt': program('print("$(NAME.length) $(cast(int) NAME[3])");', importing('own.h')),
+    'own.h': Buffer.from('#define NAME "caf\xe9"\n', 'latin1'),
+  });
+  t.strictSame(space.neat('run app.nt -I.'), printed('4 233\n'));
+});
