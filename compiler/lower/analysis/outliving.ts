@@ -4,6 +4,11 @@
 //
 // The arm ends, but `lines` still uses `s`. So `s` is *kept*: it lives in a box, which ends with the
 // scope that the `case` stands in. The same goes for what a `delegate!` points to.
+//
+//   auto rows = [columns.map(x => x * y) for y in 0 .. 3];
+//
+// Here each lambda needs the `y` of its own round, so it gets a *snapshot* of the frame. Whatever
+// can still be assigned is boxed, so that all snapshots share it.
 
 import { holdsStackDelegate, Needs } from '../../check/typed/captures.ts';
 import { someNode } from '../../check/typed/children.ts';
@@ -21,6 +26,10 @@ export interface Kept {
   readonly lent: readonly Expr[];
   /** The delegates to methods of structs. */
   readonly methodDelegates: readonly Expr[];
+  /** The lambdas that a loop makes. With any, what each round keeps is added to the earlier. */
+  readonly snapshots: readonly Expr[];
+  /** The `mut` variables from further out that the snapshots use. */
+  readonly shared: readonly Local[];
 }
 
 const holdsCountedDelegate: (type: Type) => boolean = memoized((type) =>
@@ -50,14 +59,26 @@ interface Contents {
   readonly variables: Set<Local>;
   readonly lent: Expr[];
   readonly delegates: ExprOf<'delegate'>[];
+  readonly lambdasInLoops: Set<Expr>;
 }
 
 /** A `delegate!` that is an argument of a call ends with it, and is left out. */
 function contentsOf(root: Expr): Contents {
-  const contents: Contents = { variables: new Set(), lent: [], delegates: [] };
+  const contents: Contents = {
+    variables: new Set(),
+    lent: [],
+    delegates: [],
+    lambdasInLoops: new Set(),
+  };
   const declare = (local: Local | undefined) => local && contents.variables.add(local);
   const passed = new Set<Expr>();
+  const noteLambda = (node: Expr): boolean => {
+    if (node.kind === 'lambda') contents.lambdasInLoops.add(node);
+    return false;
+  };
   someNode(root, (node) => {
+    if (node.kind === 'loop' || node.kind === 'forArray') someNode(node, noteLambda);
+    if (node.kind === 'forArray') declare(node.index);
     if (passed.has(node) && holdsStackDelegate(node.type)) {
       if (node.kind === 'retype' || node.kind === 'wrap') passed.add(node.operand);
       if (node.kind === 'retype' || node.kind === 'dispatch' || node.kind === 'delegate')
@@ -77,7 +98,7 @@ function contentsOf(root: Expr): Contents {
   return contents;
 }
 
-function keptBy(node: Expr, survey: Survey): Kept | undefined {
+function keptBy(node: Expr, fn: Fn, survey: Survey): Kept | undefined {
   const givesDelegate = holdsStackDelegate(node.type) && scopes.has(node.kind);
   const needs = new Needs(survey.bodyOf).ofValue(node.type);
   if (!givesDelegate && needs.found.length === 0) return undefined;
@@ -100,12 +121,18 @@ function keptBy(node: Expr, survey: Survey): Kept | undefined {
   }
   const lent = usesDelegates ? contents.lent : [];
   const used = new Set([...needed(), ...receivers]);
+  const isRepeated = (lambda: Expr): boolean =>
+    used.size > 0 && needs.found.some((need) => need.lambda === lambda.type);
+  const snapshots = [...contents.lambdasInLoops].filter(isRepeated);
   // A variable that holds no count stays in its frame, untouched, when its scope ends.
-  const variables = [...contents.variables].filter(
-    (variable) => used.has(variable) && isManaged(variable.type) && !variable.byReference,
-  );
-  const isEmpty = variables.length + lent.length + methodDelegates.length === 0;
-  return isEmpty ? undefined : { variables, lent, methodDelegates };
+  const needsBox = ({ type, mutable, byReference }: Local): boolean =>
+    !byReference && (isManaged(type) || (mutable && snapshots.length > 0));
+  const variables = [...contents.variables].filter((it) => used.has(it) && needsBox(it));
+  const shared = (snapshots.length > 0 ? needs.found : [])
+    .map((need) => need.variable)
+    .filter((it) => it.owner === fn && it.mutable && !it.byReference && !used.has(it));
+  const isEmpty = variables.length + lent.length + methodDelegates.length + snapshots.length === 0;
+  return isEmpty ? undefined : { variables, lent, methodDelegates, snapshots, shared };
 }
 
 export class Outliving {
@@ -118,10 +145,10 @@ export class Outliving {
       const found = new Map<Expr, Kept>();
       someNode(body.code, (node) => {
         const isLeaf = node.kind === 'local' || node.kind === 'hole' || node.kind === 'lambda';
-        const kept = !isLeaf && mayPointIntoFrame(node.type) && keptBy(node, survey);
+        const kept = !isLeaf && mayPointIntoFrame(node.type) && keptBy(node, fn, survey);
         if (!kept) return false;
         found.set(node, kept);
-        for (const variable of kept.variables) this.variables.add(variable);
+        for (const variable of [...kept.variables, ...kept.shared]) this.variables.add(variable);
         return false;
       });
       if (found.size > 0) this.byFunction.set(fn, found);

@@ -123,6 +123,11 @@ export class Writes {
     return this.sharedWithHeap.has(local);
   }
 
+  /** Whether any code of the program overwrites counted elements of this size. */
+  storesToElements(size: number): boolean {
+    return this.directWriters.has(size) || this.survey.outside?.hasEffect(effectOn(size)) === true;
+  }
+
   isExposed(location: Location): boolean {
     if (this.exposed.has(location)) return true;
     return !isLocal(location) && this.survey.outside?.exposes(effectOn(location)) === true;

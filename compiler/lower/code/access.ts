@@ -82,12 +82,21 @@ export function locateDereference(emitter: FunctionEmitter, node: ExprOf<'derefe
   return placeAt(node.type, emitter.scalar(node.operand), 0, 'any', overwritable(emitter, node));
 }
 
+/**
+ * An immutable array may be a view of a mutable one. Protecting an element with hooks is a copy that
+ * shows, so for that the program must both make such views and store to such elements.
+ */
+function mayChangeThroughOtherView({ lowering }: FunctionEmitter, element: Value['type']): boolean {
+  if (!isNoisy(element)) return true;
+  return (
+    lowering.survey.facts.freezesNoisyElements && lowering.writes.storesToElements(sizeOf(element))
+  );
+}
+
 export function arrayElement(emitter: FunctionEmitter, array: Value, index: ir.Value): Operand {
   const type = elementTypeOf(array.type);
   const mutable = array.type.kind === 'array' && array.type.mutable;
-  // An immutable array may be a view of a mutable one. For a value with hooks, protection is a copy
-  // that shows, so there it takes a program that makes such views.
-  const mayChange = mutable || !isNoisy(type) || emitter.lowering.survey.facts.freezesNoisyElements;
+  const mayChange = mutable || mayChangeThroughOtherView(emitter, type);
   const sources = mayChange ? overwritable(emitter, { type }).sources : undefined;
   const lifetime = { life: 'stable', sources, owner: array } as const;
   return elementAt(emitter, type, array.parts[1], index, 'element', lifetime);

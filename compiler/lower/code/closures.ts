@@ -7,15 +7,16 @@
 import { Needs, outerVariables } from '../../check/typed/captures.ts';
 import type { Fn, Local } from '../../check/typed/declarations.ts';
 import { alignUp, layoutOf, recordLayoutOf } from '../../check/typed/layout.ts';
-import type { ExprOf } from '../../check/typed/tree.ts';
+import type { Expr, ExprOf } from '../../check/typed/tree.ts';
 import type { LambdaType, Type } from '../../check/typed/types.ts';
+import { longType, tupleOf } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import { isManaged } from '../analysis/traits.ts';
 import { objectHeader } from '../emit/class-layout.ts';
 import type { Emitter } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import type { Lowering } from '../emit/lowering.ts';
-import { addressOf, peek } from '../emit/memory.ts';
+import { addressOf, peek, zeroValue } from '../emit/memory.ts';
 import {
   makeValue,
   type Operand,
@@ -27,6 +28,7 @@ import {
 import { allocateBlock, declareKind, objectBlock } from '../ownership/allocation.ts';
 import { boxType, contentOf, extentOfHiddenCopy, newBox } from '../ownership/boxes.ts';
 import { copy, copyInto, destroy } from '../ownership/copies.ts';
+import { keepFor } from '../ownership/lending.ts';
 import { trackObject } from '../ownership/tracing.ts';
 import {
   followLinks,
@@ -276,9 +278,22 @@ function newClosure(
   return block;
 }
 
+/** A copy of the frame as it is in this round of a loop: see analysis/outliving.ts. */
+function snapshotOfFrame(emitter: FunctionEmitter, lambda: Expr, frame: ir.Value): ir.Value {
+  const words = frameLayout(emitter.lowering, emitter.fn).size / 8;
+  const type = tupleOf(Array.from({ length: words }, () => ({ name: '', type: longType })));
+  const [box] = keepFor(emitter, lambda, newBox(emitter, zeroValue(emitter, type))).parts;
+  const snapshot = addressOf(emitter, contentOf(type, box));
+  emitter.copy(snapshot, frame, 8 * words, 8);
+  return snapshot;
+}
+
 export function lowerLambda(emitter: FunctionEmitter, node: ExprOf<'lambda'>): Value {
   const { type } = node;
   if (type.kind !== 'lambda') throw new Error(`a lambda has the type ${type.kind}`);
+  if (emitter.frame && type.owner === emitter.fn && emitter.keepers.has(node)) {
+    return makeValue(type, [snapshotOfFrame(emitter, node, emitter.frame)]);
+  }
   if (!type.heap) return makeValue(type, [frameFor(emitter, type.owner)]);
   return owned(type, [newClosure(emitter, type.owner, type.instances, node)]);
 }

@@ -247,12 +247,17 @@ export function lowerReturn(emitter: FunctionEmitter, node: ExprOf<'return'>): V
 export function lowerOnce(emitter: FunctionEmitter, { site, value, type }: ExprOf<'once'>): Value {
   const slot = emitter.lowering.variable('once', site, emitter.func.name, 8 + sizeOf(type), true);
   const place = placeAt(type, slot, 8);
+  const isEmpty = (): ir.Value =>
+    emitter.compare('eq', emitter.load('i64', slot), ir.int('i64', 0));
   emitter.when(
-    emitter.compare('eq', emitter.load('i64', slot), ir.int('i64', 0)),
+    isEmpty(),
     () =>
       emitter.attempt(() =>
         emitter.enclosed(() => {
-          write(emitter, place, take(emitter, emitter.evaluate(value)));
+          const computed = take(emitter, emitter.evaluate(value));
+          // If the expression has come here again, the first value stays.
+          emitter.when(emitter.not(isEmpty()), () => drop(emitter, computed));
+          emitter.when(isEmpty(), () => write(emitter, place, computed));
           emitter.store(slot, ir.int('i64', 1));
         }),
       ),

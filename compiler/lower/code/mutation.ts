@@ -26,8 +26,9 @@ import { findTarget, isUnionMember } from './targets.ts';
 function valueAndPlace(emitter: FunctionEmitter, node: ExprOf<'assign' | 'emplace'>) {
   const { target } = node;
   const evaluated = emitter.evaluate(node.value);
-  const value =
-    evaluated.life === 'owned' ? evaluated : protect(emitter, evaluated, emitter.during([target]));
+  // A move hands over the bytes as they are, and must run no hook.
+  const isAsItIs = evaluated.life === 'owned' || (node.kind === 'emplace' && !node.copy);
+  const value = isAsItIs ? evaluated : protect(emitter, evaluated, emitter.during([target]));
   const place = guarding(emitter, value, () => emitter.place(target));
   // Taking it runs a copy constructor between finding the place and storing there.
   if (value.life !== 'owned' && copyRunsCode(value.type)) pinOwner(emitter, place, anything);
@@ -49,9 +50,10 @@ export function lowerAssign(emitter: FunctionEmitter, node: ExprOf<'assign'>): V
       storeInMap(emitter, emitter.place(target.map), key, value);
       return;
     }
+    const mark = emitter.cleanups;
     const { value, place } = valueAndPlace(emitter, node);
     if (isUnionMember(target)) write(emitter, place, value);
-    else replace(emitter, place, take(emitter, value));
+    else replace(emitter, place, take(emitter, value), { mark });
   });
   return nothing;
 }

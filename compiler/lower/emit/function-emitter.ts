@@ -20,6 +20,13 @@ interface Scope {
   lastWriterOf?: (location: Location) => number;
 }
 
+/** A hidden variable that keeps something alive beyond its scope: see ownership/lending.ts. */
+export interface Keeper {
+  readonly place: Place;
+  /** In a loop, what earlier rounds have kept stays as well. */
+  readonly accumulates: boolean;
+}
+
 export type Jumps = Partial<Record<'break' | 'continue' | 'else', Exit>>;
 
 export abstract class FunctionEmitter extends Emitter {
@@ -33,7 +40,7 @@ export abstract class FunctionEmitter extends Emitter {
   /** What must outlive the scopes inside each expression. Absent if there is nothing. */
   readonly kept: ReadonlyMap<Expr, Kept> | undefined;
   /** Where each of those things is kept, while such an expression is lowered. */
-  readonly keepers = new Map<Expr | Local, Place>();
+  readonly keepers = new Map<Expr | Local, Keeper>();
   /** The box that keeps alive what a variable is, or stands for. */
   readonly homes = new Map<Local, ir.Value>();
   readonly jumps = new Map<Label, Jumps>();

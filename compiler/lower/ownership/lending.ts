@@ -13,11 +13,12 @@
 import type { Local } from '../../check/typed/declarations.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';
+import { tupleOf } from '../../check/typed/types.ts';
 import type { Conversion, Kept } from '../analysis/outliving.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
-import { zeroed } from '../emit/memory.ts';
-import { makeValue, type Value } from '../emit/operands.ts';
-import { boxType } from './boxes.ts';
+import { peek, record, write, zeroed } from '../emit/memory.ts';
+import { makeValue, owned, type Value } from '../emit/operands.ts';
+import { boxType, newBox } from './boxes.ts';
 import { destroy } from './copies.ts';
 import { keep, protect, replace, take } from './ownership.ts';
 
@@ -25,8 +26,16 @@ import { keep, protect, replace, take } from './ownership.ts';
 export function keepFor(emitter: FunctionEmitter, subject: Expr | Local, value: Value): Value {
   const keeper = emitter.keepers.get(subject);
   if (!keeper) return keep(emitter, value);
-  // In a loop, it still holds the value of the last round.
-  replace(emitter, keeper, value);
+  const { place, accumulates } = keeper;
+  if (accumulates) {
+    // The keeper becomes a list, whose new head takes both the value and the rest.
+    const type = tupleOf([value.type, boxType].map((it) => ({ name: '', type: it })));
+    const rest = owned(boxType, peek(emitter, place).parts);
+    write(emitter, place, newBox(emitter, record(emitter, type, [value, rest])));
+  } else {
+    // In a loop, it still holds the value of the last round.
+    replace(emitter, place, value);
+  }
   return makeValue(value.type, value.parts, 'stable');
 }
 
@@ -43,17 +52,19 @@ export function withKeepers<Result>(
   kept: Kept,
   lower: () => Result,
 ): Result {
+  const accumulates = kept.snapshots.length > 0;
   const opened: (Expr | Local)[] = [];
   const open = (subject: Expr | Local, type: Type): void => {
     if (emitter.keepers.has(subject)) return;
-    const keeper = zeroed(emitter, type);
-    emitter.keepers.set(subject, keeper);
-    emitter.defer(() => destroy(emitter, keeper));
+    const place = zeroed(emitter, accumulates ? boxType : type);
+    emitter.keepers.set(subject, { place, accumulates });
+    emitter.defer(() => destroy(emitter, place));
     opened.push(subject);
   };
   for (const variable of kept.variables) open(variable, boxType);
   for (const operand of kept.lent) open(operand, operand.type);
   for (const delegate of kept.methodDelegates) open(delegate, boxType);
+  for (const lambda of kept.snapshots) open(lambda, boxType);
   try {
     return lower();
   } finally {

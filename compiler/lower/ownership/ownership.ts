@@ -81,11 +81,15 @@ export function losesOwner({ owner }: Lifetime, region: Region): boolean {
   return owner !== undefined && (isOverwritten(owner, region) || losesOwner(owner, region));
 }
 
+/** The cleanups of `pinOwner`. */
+const ownerPins = new WeakSet<Cleanup['run']>();
+
 /** Keeps alive the block that `operand` lies in, if `region` may free it. */
 export function pinOwner(emitter: Emitter, operand: Operand, region: Region): void {
   const { owner } = operand;
   if (owner && (emitter.lowering.countsEveryBorrow || losesOwner(operand, region))) {
-    keep(emitter, copy(emitter, owner));
+    const pin = dropLater(emitter, copy(emitter, owner));
+    if (pin) ownerPins.add(pin.run);
   }
 }
 
@@ -127,6 +131,13 @@ const briefPins = new WeakSet<Cleanup['run']>();
 /** Those that a borrowed value with hooks relies on, until it is taken. */
 const pinsOfValue = new WeakMap<Value, readonly Cleanup[]>();
 
+function cleanupsSince(emitter: Emitter, mark: Cleanup | undefined): Cleanup[] {
+  const cleanups: Cleanup[] = [];
+  for (let at = emitter.cleanups; at && at.depth > (mark?.depth ?? 0); at = at.outer)
+    cleanups.push(at);
+  return cleanups;
+}
+
 function endPins(emitter: Emitter, pins: readonly Cleanup[]): void {
   for (const pin of pins) {
     let pending = emitter.cleanups;
@@ -161,10 +172,7 @@ export function evaluateBefore(
  * hooks would show, so there they last until it is taken, or else with the operation or scope.
  */
 export function endBriefPins(emitter: Emitter, value: Value, mark: Cleanup | undefined): Value {
-  const pins: Cleanup[] = [];
-  for (let at = emitter.cleanups; at && at.depth > (mark?.depth ?? 0); at = at.outer) {
-    if (briefPins.has(at.run)) pins.push(at);
-  }
+  const pins = cleanupsSince(emitter, mark).filter(({ run }) => briefPins.has(run));
   if (pins.length === 0) return value;
   if (isNoisy(value.type) && value.life !== 'owned') {
     pinsOfValue.set(value, pins);
@@ -183,9 +191,21 @@ export function guarding<Result>(emitter: Emitter, value: Value, body: () => Res
   return result;
 }
 
-/** Stores a value that is taken, and then destroys the old one, which may have owned the new. */
-export function replace(emitter: FunctionEmitter, place: Place, value: Value): void {
+/**
+ * Stores a value that is taken, and then destroys the old one, which may have owned the new. The pins
+ * `since` a mark have served once it is stored, and end first, so that no destructor can tell of them.
+ */
+export function replace(
+  emitter: Emitter,
+  place: Place,
+  value: Value,
+  since?: { mark: Cleanup | undefined },
+): void {
   const old = isManaged(place.type) ? read(emitter, place) : undefined;
   write(emitter, place, value);
+  if (since) {
+    const isPin = ({ run }: Cleanup): boolean => briefPins.has(run) || ownerPins.has(run);
+    endPins(emitter, cleanupsSince(emitter, since.mark).filter(isPin));
+  }
   if (old) destroy(emitter, owned(old.type, old.parts));
 }
