@@ -2,6 +2,7 @@
 // program, so one case with a thread would make the counts of all the others atomic.
 import { type Case, mustBeRefused, readExpectation } from '../corpus/case.ts';
 import { codeOf, ownCode, usesThreads } from '../corpus/code.ts';
+import { entryOf } from './dispatcher.ts';
 
 /** A case without threads is of the first kind whose sign is in its own code. */
 const signs = {
@@ -14,7 +15,6 @@ const signs = {
 /** These flags mean the same to a module, whether or not it is the program's root. */
 const sharedFlag = /^-(O|release|I.+|l\w+|-?version=\w+|-check-leaks)$/;
 
-const plainMain = /^void main\(\)/m;
 const looksAtItself = /\bcurrentProcessPath\b|\/proc\/self\/(exe|cmdline)|\bGetCommandLine/;
 
 /**
@@ -52,9 +52,7 @@ function kindOfRefusal(testCase: Case): string | undefined {
 }
 
 function kindOfProgram(testCase: Case): string | undefined {
-  const code = codeOf(testCase.source);
-  // A batch passes no arguments to `main`, and takes no result from it.
-  if (!plainMain.test(code) || code.match(/\bmain\s*\(/g)?.length !== 1) return undefined;
+  if (!entryOf(testCase)) return undefined;
   const own = ownCode(testCase);
   if (looksAtItself.test(own)) return undefined;
   if (usesThreads(testCase)) return 'threads';

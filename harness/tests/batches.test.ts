@@ -100,8 +100,8 @@ t.test('only cases of one kind are built together', async (t) => {
     'optimized.nt': program('', 'flags: [-O]'),
     'other/folder.nt': program(''),
     'asked.nt': program('', 'alone: why'),
-    'arguments.nt': program('').replace('main()', 'main(string[] args)'),
-    'result.nt': program('').replace('void main', '(void | Error) main'),
+    'arguments.nt': program('args[0];').replace('main()', 'main(string[] args)'),
+    'result.nt': program('').replace('void main', 'int main'),
     'tested.nt': program('', 'flags: [-unittest=case]'),
     'warned.nt': program('//~ WARNING'),
   });
