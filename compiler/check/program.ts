@@ -14,6 +14,7 @@ import {
 } from './core/context.ts';
 import type { Doors } from './core/doors.ts';
 import type { CheckHost, CheckOptions } from './core/host.ts';
+import { isUnwanted } from './core/warnings.ts';
 import { FunctionSymbol } from './declarations/functions.ts';
 import { checkEntity, checkValue } from './dispatch/expressions.ts';
 import { checkStatement } from './dispatch/statements.ts';
@@ -26,11 +27,13 @@ import { checkBody } from './statements/bodies.ts';
 import { guardedMain } from './statements/unhandled-errors.ts';
 import type { Program, ProgramModule } from './typed/program.ts';
 import { arrayOf, stringType } from './typed/types.ts';
+import { type Reliances, Review } from './warnings/review.ts';
 
 export interface CheckResult {
   /** Absent if there are errors. */
   readonly program: Program | undefined;
   readonly diagnostics: readonly Diagnostic[];
+  readonly reliances: Reliances;
 }
 
 const doors: Doors = {
@@ -47,7 +50,15 @@ const doors: Doors = {
 };
 
 export function checkProgram(host: CheckHost, options: CheckOptions): CheckResult {
-  const checker = new Checker(host, options, doors);
+  const checker: Checker = new Checker(host, options, {
+    ...doors,
+    checkBody(fn, node, diagnostics) {
+      const checked = checkBody(fn, node, diagnostics);
+      if (checked.body) review.examine(fn, checked.body, diagnostics);
+      return checked;
+    },
+  });
+  const review = new Review(checker);
   checker.keepsBodies = !options.diagnosticsOnly;
   let program: Program | undefined;
   try {
@@ -58,16 +69,24 @@ export function checkProgram(host: CheckHost, options: CheckOptions): CheckResul
       ? recover(root.context, () => guardedMain(root.context, findMain(root.context)))
       : undefined;
     finishPending(checker);
+    review.finish();
+    finishPending(checker);
     program = programOf(checker, root, main);
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     checker.diagnostics.push(...error.diagnostics);
   }
-  const diagnostics = inReadingOrder(checker.diagnostics);
+  const diagnostics = inReadingOrder(checker.diagnostics).filter(
+    (each) => !isUnwanted(checker, each),
+  );
   if ((!program || checker.failures > 0) && !hasErrors(diagnostics)) {
     throw new Error('a part of the program was given up without a message');
   }
-  return { program: hasErrors(diagnostics) ? undefined : program, diagnostics };
+  return {
+    program: hasErrors(diagnostics) ? undefined : program,
+    diagnostics,
+    reliances: review.reliances,
+  };
 }
 
 /** Depth first, so that endless instantiation reaches its limit before it fans out. */
@@ -85,7 +104,8 @@ function finishPending(checker: Checker): void {
 function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const distinct = new Map<string, Diagnostic>();
   for (const diagnostic of diagnostics) {
-    const key = `${diagnostic.span.file.id} ${diagnostic.span.start} ${diagnostic.message}`;
+    const { span, name, message } = diagnostic;
+    const key = `${span.file.id} ${span.start} ${name ?? message}`;
     if (!distinct.has(key)) distinct.set(key, diagnostic);
   }
   return [...distinct.values()].sort(

@@ -3,6 +3,7 @@
 import type { CheckOptions, SourceLocation } from '../check/core/host.ts';
 import { checkProgram } from '../check/program.ts';
 import type { Program } from '../check/typed/program.ts';
+import type { Reliances } from '../check/warnings/review.ts';
 import { UserMacros } from '../macro/user/compilation.ts';
 import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.ts';
 import { type Settings, versionsOf } from './arguments/settings.ts';
@@ -23,6 +24,7 @@ export interface Checked {
   readonly settings: Settings;
   readonly headers: CHeaders;
   readonly warnings: readonly Diagnostic[];
+  readonly reliances: Reliances;
   /** Whether any that a user has written took part. */
   readonly ranMacros: boolean;
 }
@@ -49,7 +51,7 @@ export function checkQuietly(
 ): Checked {
   const headers = new CHeaders(session, settings);
   const tools = new NativeMacroTools(session, sources, settings, headers);
-  const { program, diagnostics } = checkProgram(sources, {
+  const { program, diagnostics, reliances } = checkProgram(sources, {
     needsMain: false,
     unittestPackages: new Set(),
     ...request,
@@ -59,7 +61,15 @@ export function checkQuietly(
   });
   session.timings.finished('parse and check');
   if (program === undefined || hasErrors(diagnostics)) throw new CompileError(diagnostics);
-  return { program, sources, settings, headers, warnings: diagnostics, ranMacros: tools.hasBuilt };
+  return {
+    program,
+    sources,
+    settings,
+    headers,
+    warnings: diagnostics,
+    reliances,
+    ranMacros: tools.hasBuilt,
+  };
 }
 
 /** As `checkQuietly`, and reports the warnings. */
@@ -70,6 +80,6 @@ export function checkSubject(
   request: CheckRequest = {},
 ): Checked {
   const checked = checkQuietly(session, subject, settings, request);
-  session.reporter.report(checked.warnings);
+  session.reporter.reportWarnings(checked.warnings);
   return checked;
 }

@@ -7,6 +7,7 @@ import { refuse } from '../system/failure.ts';
 import { isFile, printError, printOut, readBytes } from '../system/files.ts';
 import { type CommandName, commandHelp, generalHelp, isCommandName } from './arguments/help.ts';
 import { type Arguments, parseArguments, wordsOfIni } from './arguments/parse.ts';
+import { WarningLevels } from './arguments/warnings.ts';
 import { build, check, compileFile, run } from './commands/build.ts';
 import { runWithDeepStack } from './deep-stack.ts';
 import { compilerVersion, type Installation, installationOf } from './installation.ts';
@@ -86,8 +87,11 @@ async function dispatch(words: readonly string[], installation: Installation): P
     return exitStatus.failure;
   }
 
-  const reporter = new Reporter(args.last('diagnostics') === 'json');
-  for (const warning of args.warnings) reporter.warn(warning);
+  const reporter = new Reporter(
+    args.last('diagnostics') === 'json',
+    new WarningLevels(args.all('W')),
+  );
+  for (const warning of args.warnings) reporter.warn('command-line', warning);
   if (isCommandName(args.positional[0]) || args.has('compiler-version')) {
     const { handOver } = await import('./hand-over.ts');
     const status = await handOver(

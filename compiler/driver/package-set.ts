@@ -47,7 +47,10 @@ export function definedPackages({ args, installation, reporter }: Session): Pack
     ...args.all('syspackage').map((text) => parseDefinition(text, installation.folder)),
   ]) {
     if (defined.delete(definition.name)) {
-      reporter.warn(`package \`${definition.name}\` is defined twice; the newer definition counts`);
+      reporter.warn(
+        'packages',
+        `package \`${definition.name}\` is defined twice; the newer definition counts`,
+      );
     }
     defined.set(definition.name, definition);
   }

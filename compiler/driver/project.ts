@@ -44,7 +44,7 @@ export function resolveOptions(session: Session): ResolveOptions {
     runner,
     offline: args.has('offline'),
     locked: args.has('locked'),
-    warn: (message, ...help) => reporter.warn(message, ...help),
+    warn: (message, ...help) => reporter.warn('packages', message, ...help),
     noteInput: (file) => session.noteInput(file),
   };
 }

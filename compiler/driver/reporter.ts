@@ -1,12 +1,21 @@
 // Everything that the compiler has to say about a build goes to standard error through here.
 
 import tty from 'node:tty';
-import { CompileError, type Diagnostic, errorAt, warningAt } from '../source/diagnostic.ts';
+import {
+  CompileError,
+  type Diagnostic,
+  errorAt,
+  hasErrors,
+  noteAt,
+  warningAt,
+} from '../source/diagnostic.ts';
 import { faultLocation } from '../source/fault.ts';
 import { noSpan } from '../source/file.ts';
 import { diagnosticsToJson, renderDiagnostics, wantsColour } from '../source/render.ts';
+import type { WarningName } from '../source/warning-names.ts';
 import { systemErrorCode } from '../system/failure.ts';
 import { printError } from '../system/files.ts';
+import { WarningLevels } from './arguments/warnings.ts';
 import { compilerVersion } from './installation.ts';
 
 /** `fault` is EX_SOFTWARE of sysexits.h. */
@@ -29,12 +38,15 @@ function faultDiagnostic(error: unknown): Diagnostic {
 
 export class Reporter {
   private readonly json: boolean;
+  private readonly levels: WarningLevels;
 
-  constructor(json: boolean) {
+  constructor(json: boolean, levels = new WarningLevels()) {
     this.json = json;
+    this.levels = levels;
   }
 
-  report(diagnostics: readonly Diagnostic[]): void {
+  report(all: readonly Diagnostic[]): void {
+    const diagnostics = all.filter((diagnostic) => !this.levels.isSilent(diagnostic));
     if (this.json) printError(diagnosticsToJson(diagnostics));
     else if (diagnostics.length > 0) {
       const colour = wantsColour(tty.isatty(2), process.env);
@@ -42,12 +54,20 @@ export class Reporter {
     }
   }
 
-  warn(message: string, ...help: string[]): void {
-    this.report([warningAt(noSpan, message, { help })]);
+  /** Reports the warnings about a program, or throws them if `-Werror` makes one an error. */
+  reportWarnings(warnings: readonly Diagnostic[]): void {
+    const judged = warnings.map((warning) => this.levels.promoted(warning));
+    if (hasErrors(judged)) throw new CompileError(judged);
+    this.report(judged);
+  }
+
+  /** For trouble in the surroundings of a build, which `-Werror` leaves alone. */
+  warn(name: WarningName, message: string, ...help: string[]): void {
+    this.report([warningAt(name, noSpan, message, { help })]);
   }
 
   note(message: string): void {
-    this.report([{ ...warningAt(noSpan, message), severity: 'note' }]);
+    this.report([noteAt(noSpan, message)]);
   }
 
   /** Reports what ended a command, and gives the exit status for it. */

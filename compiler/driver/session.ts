@@ -31,7 +31,7 @@ export class Session {
     this.installation = installation;
     this.reporter = reporter;
     this.timings = timings;
-    const warn = reporter.warn.bind(reporter);
+    const warn = reporter.warn.bind(reporter, 'cache');
     const prebuilt = path.join(installation.folder, 'prebuilt');
     this.cache = new BuildCache(path.join(cacheFolder(), 'build'), !args.has('no-caching'), warn);
     this.prebuilt = new BuildCache(prebuilt, true, process.env.NEAT_PREPARE ? warn : undefined);

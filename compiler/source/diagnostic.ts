@@ -1,4 +1,6 @@
+import type { Fix } from './edits.ts';
 import type { Span } from './file.ts';
+import type { WarningName } from './warning-names.ts';
 
 export type Severity = 'error' | 'warning' | 'note';
 
@@ -17,20 +19,40 @@ export interface Diagnostic {
   readonly related: readonly Related[];
   /** What to do about it, one suggestion each. */
   readonly help: readonly string[];
+  /** Those of the suggestions that are mechanical, with their edits. */
+  readonly fixes?: readonly Fix[];
+  /** Of a warning, even one that a flag has made an error. */
+  readonly name?: WarningName;
 }
+
+export type Help = string | Fix;
 
 export interface DiagnosticDetails {
   readonly related?: readonly Related[];
-  readonly help?: readonly string[];
+  readonly help?: readonly Help[];
+  /** Edits that need no line of help, since a note or the message describes them. */
+  readonly fixes?: readonly Fix[];
 }
 
 export function errorAt(span: Span, message: string, details: DiagnosticDetails = {}): Diagnostic {
-  const { related = [], help = [] } = details;
-  return { severity: 'error', message, span, related, help };
+  const { related = [], help: given = [] } = details;
+  const help = given.map((each) => (typeof each === 'string' ? each : each.help));
+  const fixes = [...given.filter((each) => typeof each !== 'string'), ...(details.fixes ?? [])];
+  const error: Diagnostic = { severity: 'error', message, span, related, help };
+  return fixes.length > 0 ? { ...error, fixes } : error;
 }
 
-export function warningAt(span: Span, message: string, details?: DiagnosticDetails): Diagnostic {
-  return { ...errorAt(span, message, details), severity: 'warning' };
+export function warningAt(
+  name: WarningName,
+  span: Span,
+  message: string,
+  details?: DiagnosticDetails,
+): Diagnostic {
+  return { ...errorAt(span, message, details), severity: 'warning', name };
+}
+
+export function noteAt(span: Span, message: string): Diagnostic {
+  return { ...errorAt(span, message), severity: 'note' };
 }
 
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {

@@ -43,7 +43,7 @@ function lineTable(file: SourceFile): LineTable {
   return table;
 }
 
-function countBelow(sorted: readonly number[], limit: number): number {
+export function countBelow(sorted: readonly number[], limit: number): number {
   let low = 0;
   let high = sorted.length;
   while (low < high) {
@@ -87,6 +87,10 @@ export function spanText(span: Span): string {
 /** Another range of the same file. */
 export function spanWithin({ file }: Span, start: number, end: number): Span {
   return { file, start, end };
+}
+
+export function isWithin(inner: Span, outer: Span): boolean {
+  return inner.file === outer.file && inner.start >= outer.start && inner.end <= outer.end;
 }
 
 /** `path:line:column` */

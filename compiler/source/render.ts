@@ -40,14 +40,14 @@ export function renderDiagnostics(
 }
 
 function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {
-  const { severity, message, span, related, help } = diagnostic;
+  const { severity, name, message, span, related, help } = diagnostic;
   const lineNumbers = [diagnostic, ...related].map(
     (place) => positionAt(place.span.file, place.span.start).line,
   );
   const gutterWidth = String(lineNumbers.reduce((a, b) => Math.max(a, b))).length + 1;
   const heading = (style: Style, text: string) => `${paint(style, `${style}:`)} ${text}`;
   const lines = [
-    heading(severity, paint('message', printable(message))),
+    heading(severity, paint('message', printable(message)) + (name ? ` [${name}]` : '')),
     ...renderPlace(span, severity, gutterWidth, paint),
     ...related.flatMap((note) => [
       heading('note', printable(note.message)),
@@ -84,12 +84,20 @@ function placeAsJson(span: Span) {
 
 /** One JSON object on a line for each diagnostic. */
 export function diagnosticsToJson(diagnostics: readonly Diagnostic[]): string {
-  const objects = diagnostics.map(({ severity, message, span, related, help }) => ({
+  const objects = diagnostics.map(({ severity, name, message, span, related, help, fixes }) => ({
     severity,
+    name,
     message,
     ...placeAsJson(span),
     related: related.map((note) => ({ message: note.message, ...placeAsJson(note.span) })),
     help,
+    fixes: fixes?.map((fix) => ({
+      help: fix.help,
+      edits: fix.edits.map((edit) => ({
+        ...placeAsJson(edit.span),
+        replacement: edit.replacement,
+      })),
+    })),
   }));
   return objects.map((object) => `${JSON.stringify(object)}\n`).join('');
 }

@@ -39,7 +39,13 @@ export function newObject(
     if (symbol.isInterface)
       fail(span, `cannot create a ${quoted(type)}: it is an interface`, details);
     // Neat 0.7 allows it, and a call of a method without a body stops the program.
-    warn(context, span, `this creates a ${quoted(type)}, though it is abstract`, details);
+    warn(
+      context,
+      'abstract-instance',
+      span,
+      `this creates a ${quoted(type)}, though it is abstract`,
+      details,
+    );
   }
   const own = symbol.members().constructors;
   const all = own.length > 0 ? own : inheritedConstructors(symbol);

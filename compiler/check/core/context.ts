@@ -29,6 +29,8 @@ export class Checker {
   readonly instances = new Map<object, { template: Template; args: readonly Type[] }>();
   /** Functions that the checker writes itself, by their type. */
   readonly synthesized = new Map<Type, FunctionSymbol>();
+  /** The places in each file where a user's macro has produced code. */
+  readonly expansions = new Map<SourceFile, Set<Span>>();
   /** Work that must be done before the program is whole, such as a body to check. */
   readonly pending: (() => void)[] = [];
   /** Work that waits until nothing is `pending`. */
@@ -54,6 +56,8 @@ export interface Origin {
   readonly message: string;
   readonly parent: Origin | undefined;
   readonly depth: number;
+  /** The step leads into a macro's output. */
+  readonly isExpansion?: boolean;
 }
 
 /** What `return` converts to. The first `return` of an `auto` function fills it in. */

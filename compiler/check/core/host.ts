@@ -43,6 +43,8 @@ export interface CheckOptions {
   readonly macros: MacroHost;
   /** The packages whose `unittest` blocks are to run. */
   readonly unittestPackages: ReadonlySet<string>;
+  /** The packages that get warnings. By default those of the roots, and the tested ones. */
+  readonly ownPackages?: ReadonlySet<string>;
   /** If given, all other files are trusted as the library is. */
   readonly wholeFiles?: ReadonlySet<SourceFile>;
   /** The program will not be lowered, so its typed bodies need not be kept. */

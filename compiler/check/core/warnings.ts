@@ -6,24 +6,51 @@ import {
   type DiagnosticDetails,
   warningAt,
 } from '../../source/diagnostic.ts';
-import type { SourceFile, Span } from '../../source/file.ts';
+import { isWithin, type SourceFile, type Span } from '../../source/file.ts';
+import { isAllowedAt, type WarningName } from '../../source/warning-names.ts';
 import { type Checker, type Context, report } from './context.ts';
 
 /** Whether `file` is in a package that the user builds or tests, and not merely imports. */
 export function isOwnFile({ options }: Checker, file: SourceFile): boolean {
-  const { root, otherRoots = [], unittestPackages, macros } = options;
+  const { root, otherRoots = [], unittestPackages, ownPackages, macros } = options;
   const packageName = macros.sources.get(file)?.packageName;
   if (packageName === undefined || unittestPackages.has(packageName)) return true;
+  if (ownPackages) return ownPackages.has(packageName);
   return [root, ...otherRoots].some((location) => location.packageName === packageName);
 }
 
 export function warn(
   context: Context,
+  name: WarningName,
   span: Span,
   message: string,
   details?: DiagnosticDetails,
 ): void {
-  if (isOwnFile(context.checker, span.file)) report(context, [warningAt(span, message, details)]);
+  if (isOwnFile(context.checker, span.file))
+    report(context, [warningAt(name, span, message, details)]);
+}
+
+/** Notes that a user's macro has produced the code at `span`. */
+export function noteExpansion({ expansions }: Checker, span: Span): void {
+  expansions.set(span.file, (expansions.get(span.file) ?? new Set<Span>()).add(span));
+}
+
+const literalsByUse = new WeakMap<Span, Span>();
+
+/** Notes that the name of an alias at `use` stands for the constant that is written at `literal`. */
+export function noteLiteral(use: Span, literal: Span): void {
+  literalsByUse.set(use, literalBehind(literal));
+}
+
+export function literalBehind(use: Span): Span {
+  return literalsByUse.get(use) ?? use;
+}
+
+/** A comment on its line can silence a warning, and nobody can mend what a macro has written. */
+export function isUnwanted({ expansions }: Checker, { name, span }: Diagnostic): boolean {
+  if (name === undefined) return false;
+  const sites = [...(expansions.get(span.file) ?? [])];
+  return isAllowedAt(span, name) || sites.some((site) => isWithin(span, site));
 }
 
 const unusedSuffix = ', in code that is not used';
@@ -33,7 +60,7 @@ export function spared(checker: Checker, errors: readonly Diagnostic[], why: str
   return errors
     .filter(({ span }) => isOwnFile(checker, span.file))
     .map(({ span, message, related, help }) =>
-      warningAt(span, message + unusedSuffix, { related, help: [...help, why] }),
+      warningAt('unused-error', span, message + unusedSuffix, { related, help: [...help, why] }),
     );
 }
 

@@ -10,7 +10,7 @@ import { type Entity, isExpr } from '../core/entities.ts';
 import { expanding, lazy } from '../core/lazy.ts';
 import { movedTo } from '../core/nodes.ts';
 import { outcomeOf } from '../core/strictly.ts';
-import { revokeSparing, spareAlias } from '../core/warnings.ts';
+import { noteLiteral, revokeSparing, spareAlias } from '../core/warnings.ts';
 import { reaches } from '../names/scopes.ts';
 import type { Declaration } from './declarations.ts';
 import type { FunctionPlace } from './functions.ts';
@@ -39,6 +39,7 @@ export function declareAlias(
       if (target.kind === 'lambda' && place.parent && !reaches(context, place.parent)) {
         fail(span, `${what} belongs to an enclosing function, which cannot be reached from here`);
       }
+      if (known.kind === 'integer' && known.value < 0n) noteLiteral(span, known.span);
       if (target.kind === 'lambda' || isFixed(known))
         return isExpr(known) ? movedTo(known, span) : known;
       return expanding(context.checker, span, what, () => {

@@ -57,7 +57,7 @@ export function privateAlias(
 ): Entity | undefined {
   const alias = record.members().aliases.get(name);
   if (!alias) return undefined;
-  warn(context, span, `\`${name}\` of ${quoted(record.type)} is private`, {
+  warn(context, 'private-alias', span, `\`${name}\` of ${quoted(record.type)} is private`, {
     related: declaredHere({ name, span: alias.name.span }),
   });
   return expandAlias(context, record, alias, base, span);

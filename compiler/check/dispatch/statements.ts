@@ -8,6 +8,7 @@ import type * as syntax from '../../syntax/tree.ts';
 import { type Context, giveUp } from '../core/context.ts';
 import { StatementPayload } from '../core/macro-hooks.ts';
 import { sequence } from '../core/nodes.ts';
+import { noteExpansion } from '../core/warnings.ts';
 import { bindLocalDeclaration } from '../declarations/declarations.ts';
 import { bindNestedFunctions } from '../declarations/functions.ts';
 import { checkAssignment } from '../expressions/assignments.ts';
@@ -70,6 +71,7 @@ function checkOrFail(context: Context, node: syntax.Statement): Checked {
     case 'functions':
       return { code: sequence(none, node.span), scope: bindNestedFunctions(context, node) };
     case 'macroStatement':
+      noteExpansion(context.checker, node.span);
       if (node.payload instanceof StatementPayload) return node.payload.check(context, node.span);
       return fail(node.span, `the macro \`${node.payload.macroName}\` is no statement`);
   }

@@ -81,7 +81,7 @@ function numbersOfEntries(
 ): [Expr, Expr] | undefined {
   if (left.type.kind !== 'enum' || right.type.kind !== 'enum') return undefined;
   const names = quotedApart(left.type, right.type).join(' and ');
-  warn(context, span, `this compares two different enums, ${names}`, {
+  warn(context, 'mixed-enums', span, `this compares two different enums, ${names}`, {
     help: ['to compare the numbers of the entries, write `cast(int)` before each'],
   });
   return [numeric(left, intType), numeric(right, intType)];

@@ -101,7 +101,7 @@ function checkModuleName({ name }: syntax.Module, path: string): Diagnostic[] {
   const rename = `rename the file to \`${wanted}\``;
   const isName = /^[\p{L}_][\p{L}\d_]*$/u.test(stem) && path.endsWith('.nt');
   // Neat 0.7 compares characters, so it takes `module ol;` in tool.nt.
-  const complaintAt = path.endsWith(wanted) ? warningAt : errorAt;
+  const complaintAt = path.endsWith(wanted) ? warningAt.bind(undefined, 'module-name') : errorAt;
   return [
     complaintAt(name.span, `module \`${name.text}\` does not match its file name, \`${path}\``, {
       help: [isName ? `write \`module ${stem};\`, or ${rename}` : rename],

@@ -25,6 +25,9 @@ import { intType, nullType, stringType } from '../typed/types.ts';
 import { importedModule, isTrusted, libraryModule } from './loader.ts';
 
 export interface ImportLink {
+  readonly node: syntax.Import;
+  /** The names that it has been found to offer. */
+  readonly found: Set<string>;
   readonly isPublic: boolean;
   readonly symbols: ReadonlySet<string> | undefined;
   module(): ModuleSymbol;
@@ -192,6 +195,7 @@ function searchImports(
     const link = links[index];
     if (link.symbols && !link.symbols.has(name)) continue;
     const found = link.module().exported(name, visited);
+    if (found) link.found.add(name);
     if (found && (link.symbols || !found[0]?.yields)) return widened(links, index, name) ?? found;
     if (!yielding || (found && yielding[0].comesLast && !found[0].comesLast)) yielding = found;
   }
@@ -234,6 +238,8 @@ function isNewToHeaders(node: Declarable): boolean {
 
 function importLink(context: Context, node: syntax.Import): ImportLink {
   return {
+    node,
+    found: new Set(),
     isPublic: node.visibility === 'public',
     symbols: node.symbols && new Set(node.symbols.map((symbol) => symbol.text)),
     module: lazy(context, node.span, 'this import', () =>

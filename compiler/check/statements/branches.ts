@@ -100,7 +100,7 @@ function elseOfQuestionMark(context: Context, member: Type, span: Span): Expr {
   const cause = `this \`?\` may find ${quoted(member)}, and`;
   if (context.elseLabel !== lapsedElse || context.unevaluated)
     return breakElse(context, span, cause);
-  warn(context, span, `${cause} has no \`else\` to go to`, {
+  warn(context, 'missing-else', span, `${cause} has no \`else\` to go to`, {
     help: ['the program stops if it does; add `else` and a fallback after it'],
   });
   return failure('missingElse', span);

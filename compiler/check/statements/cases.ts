@@ -83,7 +83,7 @@ class Matching {
       const problem = `${quoted(type)} already has an arm`;
       const related = [{ span: earlier, message: 'the first arm is here' }];
       if (!mayRepeat) fail(span, problem, { related });
-      warn(context, span, `${problem}, which never runs`, { related });
+      warn(context, 'repeated-arm', span, `${problem}, which never runs`, { related });
     }
     this.taken.set(index, span);
     return { index, type };

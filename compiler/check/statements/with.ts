@@ -1,11 +1,11 @@
 // `with (x)`, which puts the members of a value or a type in scope.
 
-import { warningAt } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { toValue } from '../calls/calls.ts';
-import { type Context, report, type Variable, withScope } from '../core/context.ts';
+import { type Context, type Variable, withScope } from '../core/context.ts';
 import { block, declare, newVariable, read } from '../core/nodes.ts';
+import { warn } from '../core/warnings.ts';
 import { exposeStatics } from '../expressions/member-scopes.ts';
 import { checkBase, memberOf } from '../expressions/members.ts';
 import { exposeMembers } from '../names/scopes.ts';
@@ -35,13 +35,17 @@ function subjectVariable(context: Context, subject: Expr): Variable {
   const { type, span } = subject;
   const root = outermost(subject);
   if (!isAddressable(subject) || isTemporary(subject)) {
-    const isOriginal = (root.kind === 'local' || root.kind === 'index') && !isTemporary(subject);
-    const warn = (at: Span): void => {
+    const isOriginal =
+      root.kind === 'mapIndex' ||
+      (root.kind === 'mapOperation' && ['get', 'require'].includes(root.operation)) ||
+      ((root.kind === 'local' || root.kind === 'index') && !isTemporary(subject));
+    const complain = (at: Span): void => {
       const related = [{ span, message: 'this is not mutable, so `with` works on a copy' }];
-      report(context, [warningAt(at, 'this assignment changes only a copy', { related })]);
+      const help = ['assign to the original, as in `place.field = value`; it must be `mut`'];
+      warn(context, 'lost-change', at, 'this assignment changes only a copy', { related, help });
     };
     return newVariable(context, '', type, span, true, {
-      onAssignment: isOriginal ? warn : undefined,
+      onAssignment: isOriginal ? complain : undefined,
     });
   }
   // The object must outlive the statement even if the body overwrites the place it came from.

@@ -42,9 +42,15 @@ function fieldByField(context: Context, operand: Expr, type: Type, span: Span): 
   const [given, wanted] = [partsOf(operand.type), partsOf(type)];
   if (given.length !== wanted.length || given.some((part, index) => part !== wanted[index]))
     return undefined;
-  warn(context, span, `this casts ${quotedApart(operand.type, type).join(' to the unrelated ')}`, {
-    help: ['the fields are taken by position; make the new value from them instead'],
-  });
+  warn(
+    context,
+    'unrelated-cast',
+    span,
+    `this casts ${quotedApart(operand.type, type).join(' to the unrelated ')}`,
+    {
+      help: ['the fields are taken by position; make the new value from them instead'],
+    },
+  );
   return inspect(operand, (base) => {
     const items = given.map(
       (part, index): Expr => ({ kind: 'field', type: part, span, base, index }),

@@ -59,6 +59,7 @@ const sections = {
     ['/g', 'Include debug information for gdb'],
     ['sanitize KIND', 'Detect faults at run time: address or thread', { choices: sanitizers }],
     ['check-leaks', 'At exit, list the objects that are still alive, and their cycles'],
+    ['/W OPTION', '-Werror makes warnings errors; -Wno-NAME silences one kind'],
     ['diagnostics FORMAT', 'Report errors as text or json', { choices: ['text', 'json'] }],
   ],
   'Looking inside': [

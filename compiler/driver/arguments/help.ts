@@ -35,7 +35,7 @@ const commands = {
     usage: '[FILE.nt]',
     summary: 'Report errors without generating code',
     details: "Checks every module in the project's source folder, or a file and its imports.",
-    flags: ['diagnostics', 'target', 'loop', 'watch'],
+    flags: ['W', 'diagnostics', 'target', 'loop', 'watch'],
     examples: ['neat check', 'neat check --diagnostics=json src/main.nt'],
   },
   unittest: {

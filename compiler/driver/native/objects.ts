@@ -7,7 +7,7 @@ import {
   llcFlags,
   parseRemarks,
 } from '../../backend/index.ts';
-import { type Diagnostic, warningAt } from '../../source/diagnostic.ts';
+import { type Diagnostic, noteAt } from '../../source/diagnostic.ts';
 import { offsetAt } from '../../source/file.ts';
 import { hashOf } from '../../system/cache.ts';
 import { printError, readBytes } from '../../system/files.ts';
@@ -62,7 +62,7 @@ function remarksIn(stderr: string, sources: Sources): Diagnostic[] {
     const file = sources.files.find(({ path }) => path === position.file);
     if (file === undefined || sources.isLibrary(file)) return [];
     const start = offsetAt(file, position);
-    return [{ ...warningAt({ file, start, end: start }, message), severity: 'note' as const }];
+    return [noteAt({ file, start, end: start }, message)];
   });
 }
 

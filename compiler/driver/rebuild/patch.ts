@@ -87,11 +87,15 @@ function* buildPatch(
   });
 
   // Checking a file again is the simplest way to repeat its warnings.
-  const roots = files.filter((it) => isEdited(it) || it.recorded.hasWarnings).map(locationOf);
+  const edited = new Set(files.filter(isEdited).map(({ recorded }) => recorded.path));
+  const mayWarn = ({ recorded: { path, hasWarnings, reliesOn } }: Reread) =>
+    hasWarnings || [path, ...reliesOn].some((each) => edited.has(each));
+  const roots = files.filter(mayWarn).map(locationOf);
   const root = roots[0] ?? locationOf(files[0]);
   const declared: Fn[] = [];
   const checked = checkQuietly(session, { sources, root }, settings, {
     otherRoots: roots,
+    ownPackages: new Set([subject.root.packageName]),
     wholeFiles: new Set(roots.map(({ file }) => file)),
     onFunction: (fn) => declared.push(fn),
   });
@@ -112,7 +116,7 @@ function* buildPatch(
     ...earlier.map((object) => session.scratch.write('unit.o', object)),
   ];
   const executable = yield* linkObjects(session, job, toolchain, objects, record.libraries);
-  session.reporter.report(checked.warnings);
+  session.reporter.reportWarnings(checked.warnings);
   return executable;
 }
 

@@ -20,7 +20,10 @@ export interface RecordedFile {
   readonly packageName: string;
   /** None for the library. */
   readonly bodies: readonly Body[];
+  /** It has one, or makes the instance of a template that has one. */
   readonly hasWarnings: boolean;
+  /** The paths of the files in which an edit can change its warnings. */
+  readonly reliesOn: readonly string[];
 }
 
 export interface BuildRecord {
@@ -81,17 +84,20 @@ function hasNamesakes({ modules }: Program): boolean {
 function writeRecord(
   { cache, inputs }: Session,
   key: string,
-  { program, sources, headers, warnings }: Checked,
+  { program, sources, headers, warnings, reliances }: Checked,
   built: Pick<BuildRecord, 'tools' | 'objects' | 'summary'>,
 ): void {
   if (hasNamesakes(program)) return;
   const modules = new Map(program.modules.map((module) => [module.file, module]));
+  const places = warnings.flatMap((warning) => [warning, ...warning.related]);
+  const warned = new Set(places.map(({ span }) => span.file));
   const files = sources.files.map((file): RecordedFile => {
     // Without a module, the file is only named by a `macro import`.
     const { packageName = libraryPackage, tree } = modules.get(file) ?? {};
     const bodies = tree && packageName !== libraryPackage ? bodiesIn(tree.entries) : [];
-    const hasWarnings = warnings.some(({ span }) => span.file === file);
-    return { path: file.path, text: file.text, packageName, bodies, hasWarnings };
+    const hasWarnings = warned.has(file) && packageName !== libraryPackage;
+    const reliesOn = [...(reliances.get(file) ?? [])].map((other) => other.path);
+    return { path: file.path, text: file.text, packageName, bodies, hasWarnings, reliesOn };
   });
   const read = new Set(files.map((file) => path.resolve(file.path)));
   const record: BuildRecord = {

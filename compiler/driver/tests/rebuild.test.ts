@@ -265,6 +265,24 @@ t.test('errors and warnings are as in a whole build', async (t) => {
   t.ok(mended.built.stderr.startsWith(project.first.stderr));
 });
 
+t.test('an edit gives and takes the warnings of other files', async (t) => {
+  const marker = 'import parts;\nvoid marking(Tally tally) { tally.mark; }\n';
+  const shifter = 'module shifter;\nT shifted(T)(T value) => value << 40;\n';
+  const user = 'import shifter;\nint wide() => shifted(1);\n';
+  const files = { 'padding.nt': padding + marker + user, 'shifter.nt': shifter };
+  const project = new Project(t, { files, flags: '-Wno-unused-import -Wno-unused-result' });
+  const names = ({ stderr }) => stderr.match(/(?<=\[)[a-z-]+(?=\]$)/gm);
+  t.strictSame(names(project.first), ['shift-count']);
+  const elsewhere = project.rebuild(inMain('print("more");'));
+  t.equal(elsewhere.whole, undefined);
+  t.strictSame(names(elsewhere.built), ['shift-count']);
+
+  const quiet = new Project(t, { files: { 'padding.nt': padding + marker }, flags: project.flags });
+  t.equal(quiet.first.stderr, '');
+  const changing = quiet.rebuild(['parts.nt', '/* mark */', 'marks = "x";']);
+  t.strictSame(names(changing.built), ['lost-change']);
+});
+
 t.test('other inputs count', async (t) => {
   const header = (value) => `static inline int value(void) { return ${value}; }\n`;
   const files = {
@@ -280,7 +298,8 @@ t.test('other inputs count', async (t) => {
     whole: /value.h has changed/,
     stdout: '\n6\n',
   });
-  t.strictSame(project.space.neat('app.nt -I. -no-caching -run'), printed('new text\n6\n'));
+  const afresh = project.space.neat('app.nt -I. -no-caching -run');
+  t.strictSame([afresh.status, afresh.stdout], [0, 'new text\n6\n']);
 });
 
 t.test('a replaced function does not keep the program from linking', async (t) => {
@@ -295,7 +314,7 @@ t.test('`neat build` patches too', async (t) => {
   const { space } = new Project(t);
   const manifest = { source: '.', type: 'binary', binary: 'built', main: 'app.nt' };
   space.write({ 'package.json': manifest });
-  t.strictSame(space.neat('build'), printed(''));
+  t.strictSame(space.neat('build -Wno-unused-import -Wno-unused-result'), printed(''));
   space.write({ 'parts.nt': library.replace('return 1;', 'return 8;') });
   const { stdout, stderr } = space.neat('run -v --time');
   t.notMatch(stdout + stderr, /building all|attempt to patch/);

@@ -20,7 +20,7 @@ export interface Result {
 }
 
 export function program(body: string, above = '', name = 'app'): string {
-  return `module ${name};\nimport std.stdio;\n${above}\nvoid main(string[] args) { ${body} }\n`;
+  return `module ${name};\nimport std.stdio; // allow: unused-import\n${above}\nvoid main(string[] args) { ${body} }\n`;
 }
 
 export const hello = program('print("hello");');

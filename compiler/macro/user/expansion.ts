@@ -4,12 +4,14 @@ import { type Context, changed, type Origin, originAfter } from '../../check/cor
 import type { Entity } from '../../check/core/entities.ts';
 import { ExpressionPayload, StatementPayload, syntaxFor } from '../../check/core/macro-hooks.ts';
 import { forward } from '../../check/core/strictly.ts';
+import { noteExpansion } from '../../check/core/warnings.ts';
 import { checkEntity } from '../../check/dispatch/expressions.ts';
 import { checkStatement } from '../../check/dispatch/statements.ts';
 import { checkAssignment } from '../../check/expressions/assignments.ts';
 import { typeName } from '../../check/typed/type-names.ts';
 import { CompileError, type Diagnostic, errorAt, type Related } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
+import { isWithin } from '../../source/file.ts';
 import type { Expansions } from '../../syntax/print/source.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { noteTypeUse } from '../api/counted-types.ts';
@@ -52,10 +54,6 @@ function useNote({ span, subject }: Site): Related {
   return { span, message: `${usePrefix}${subject}` };
 }
 
-function isWithin(inner: Span, outer: Span): boolean {
-  return inner.file === outer.file && inner.start >= outer.start && inner.end <= outer.end;
-}
-
 /** For an `Error` that a macro has made. */
 export function deliberateError(site: Site, stack: readonly Span[], message: string): CompileError {
   const span = { ...(stack.at(-1) ?? site.span) };
@@ -96,7 +94,12 @@ function blame(site: Site, diagnostic: Diagnostic): Diagnostic {
 /** Runs `work` on code that the macro at `site` has produced. */
 export function inExpansion<T>(outer: Context, site: Site, work: (context: Context) => T): T {
   const { span, message } = useNote(site);
-  const origin: SiteOrigin = { ...originAfter(outer.origin, span, message), site };
+  const origin: SiteOrigin = {
+    ...originAfter(outer.origin, span, message),
+    site,
+    isExpansion: true,
+  };
+  noteExpansion(outer.checker, span);
   const blamed = (found: readonly Diagnostic[]) => found.map((each) => blame(site, each));
   const diagnostics = forward([], (found) => outer.diagnostics.push(...blamed(found)));
   try {

@@ -64,7 +64,7 @@ export function parseChar(parser: Parser): CharLiteral {
     if (text === '') parser.report(span, message, help);
     else
       parser.diagnostics.push(
-        warningAt(span, `${message}; only the first counts`, { help: [help] }),
+        warningAt('long-character', span, `${message}; only the first counts`, { help: [help] }),
       );
   }
   return { kind: 'char', value: bytes.charCodeAt(0), span };

@@ -1,4 +1,5 @@
 import { warningAt } from '../../source/diagnostic.ts';
+import { fix, replace } from '../../source/edits.ts';
 import type { Parser } from '../parser.ts';
 import { parseHeader } from '../recovery/recovery.ts';
 import type { For, ForIn, LoopVariable, TuplePattern, While } from '../tree.ts';
@@ -46,7 +47,8 @@ function tryIteration(parser: Parser): Omit<ForIn, 'body' | 'span'> | undefined 
   if (variables === undefined) return undefined;
   if (!parser.accept('in')) {
     const span = parser.tokenSpan(parser.position, 2);
-    parser.diagnostics.push(warningAt(span, '`<-` is an old spelling', { help: ['write `in`'] }));
+    const help = [fix('write `in`', replace(span, parser.touchesPrevious() ? ' in ' : 'in'))];
+    parser.diagnostics.push(warningAt('old-syntax', span, '`<-` is an old spelling', { help }));
     parser.skip(2);
   }
   const { index, element } = variables;

@@ -25,7 +25,7 @@ export function parseNumber(parser: Parser, negated = false): IntegerLiteral | F
     } else if (!prefixed && value > longMax && !(negated && value === longMax + 1n)) {
       const help = `the greatest \`long\` is ${longMax}; add \`.0\` to make it a \`double\``;
       const message = 'this number is too large for `long`, and is read as the greatest one';
-      parser.diagnostics.push(warningAt(span, message, { help: [help] }));
+      parser.diagnostics.push(warningAt('large-number', span, message, { help: [help] }));
       return { kind: 'integer', value: longMax, prefixed, span };
     }
     return { kind: 'integer', value, prefixed, span };

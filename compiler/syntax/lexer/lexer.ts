@@ -230,7 +230,7 @@ class Lexer {
     const help = 'add `*/`; comments nest, so each `/*` inside needs a `*/` of its own';
     const span = { file: this.file, start, end: start + 2 };
     const message = 'this comment is never closed, so it takes the rest of the file';
-    this.diagnostics.push(warningAt(span, message, { help: [help] }));
+    this.diagnostics.push(warningAt('unclosed-comment', span, message, { help: [help] }));
     return this.text.length;
   }
 

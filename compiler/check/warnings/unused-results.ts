@@ -1,0 +1,82 @@
+// `unused-result`: a statement that computes a value and does nothing else.
+
+import { type Diagnostic, type Help, warningAt } from '../../source/diagnostic.ts';
+import { fix, insertBefore } from '../../source/edits.ts';
+import { spanText } from '../../source/file.ts';
+import type { Expr, ExprOf, MapOperation } from '../typed/tree.ts';
+import { isAddressable, isSimplePlace } from '../types/places.ts';
+import type { Suspicion } from './findings.ts';
+import { mayRunDestructor } from './unused-variables.ts';
+
+const mapQuestions = new Set<MapOperation>(['has', 'get', 'keys', 'values', 'count', 'resize']);
+
+/** `xs.sort(...);` most likely means `xs = xs.sort(...);`. */
+function helpFor({ type, span }: Expr, subject: Expr | undefined): Help {
+  while (subject?.kind === 'retype') subject = subject.operand;
+  if (!subject || !isSimplePlace(subject)) return 'use the result, or remove the statement';
+  const name = spanText(subject.span);
+  if (subject.type !== type) return `\`${name}\` stays as it is; keep the result in a variable`;
+  const help = `\`${name}\` stays as it is; to change it, write \`${name} = ...\``;
+  const isStatement = /(^|[;{})]|\belse)\s*$/.test(
+    span.file.text.slice(Math.max(0, span.start - 80), span.start),
+  );
+  if (!isAddressable(subject)) return `${help} and declare it \`mut\``;
+  return isStatement ? fix(help, insertBefore(span, `${name} = `)) : help;
+}
+
+function warning(value: Expr, what: string, subject?: Expr): Diagnostic {
+  const message = `the result of ${what} is thrown away, and it does nothing else`;
+  return warningAt('unused-result', value.span, message, { help: [helpFor(value, subject)] });
+}
+
+function unusedCall(call: ExprOf<'call' | 'construct'>): Suspicion | undefined {
+  const { fn, type, args } = call;
+  const receiver = call.kind === 'call' ? call.receiver : undefined;
+  // `with` calls these two. An override may do anything.
+  if (fn.name === 'onEnter' || fn.name === 'onExit' || isDispatched(receiver)) return undefined;
+  return (knowledge) => {
+    if (receiver?.value.type.kind === 'struct' && knowledge.changesSelf(fn)) return undefined;
+    if (!knowledge.onlyComputes(fn) || mayRunDestructor(type)) return undefined;
+    if (call.kind === 'construct') return warning(call, 'this constructor');
+    if (fn.lambda) return warning(call, 'this lambda');
+    return warning(call, `\`${fn.name}\``, receiver?.value ?? args[0]);
+  };
+}
+
+export function isDispatched(receiver: ExprOf<'call'>['receiver']): boolean {
+  const type = receiver?.virtual ? receiver.value.type : undefined;
+  return type?.kind === 'object' && !type.decl.isFinal;
+}
+
+/** `value` is computed and dropped. A bare name and an index are left alone: they check something. */
+export function unusedResult(value: Expr): Suspicion | undefined {
+  const { kind } = value.type;
+  if (kind === 'void' || kind === 'bottom') return undefined;
+  switch (value.kind) {
+    case 'call':
+    case 'construct':
+      return unusedCall(value);
+    case 'equals':
+      return () =>
+        warningAt('unused-result', value.span, 'the result of this comparison is thrown away', {
+          help: ['to assign, write `=`; to check it, write `assert(...)`'],
+        });
+    case 'order':
+    case 'not':
+    case 'format':
+      return () => warning(value, 'this expression');
+    case 'arithmetic':
+      return () => warning(value, `\`${value.operator}\``, value.left);
+    case 'concat':
+      return () => warning(value, '`~`', value.left);
+    case 'slice':
+      return () => warning(value, 'this slice', value.base);
+    case 'arrayProperty':
+      return () => warning(value, `\`${value.property}\``, value.operand);
+    case 'mapOperation':
+      if (!mapQuestions.has(value.operation)) return undefined;
+      return () => warning(value, `\`${value.operation}\``, value.map);
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,67 @@
+// How a function uses each of its variables.
+
+import type { Span } from '../../source/file.ts';
+import { FunctionSymbol } from '../declarations/functions.ts';
+import type { Fn, Local } from '../typed/declarations.ts';
+import type { Expr } from '../typed/tree.ts';
+import { outermost } from '../types/places.ts';
+
+/** An assignment to a variable or to a field of it, or a call in place whose result is dropped. */
+export interface Change {
+  readonly span: Span;
+  readonly method: Fn | undefined;
+  /** It gives the whole variable a new value. */
+  readonly replaces: boolean;
+  /** A read from this offset on can see the change. */
+  readonly seenFrom: number;
+}
+
+export class Usage {
+  readonly local: Local;
+  /** How many loops are around its declaration. */
+  readonly loopDepth: number;
+  /** The offset at which its scope ends. */
+  readonly scopeEnd: number;
+  /** Its first value. It has none if it is a parameter or an arm binds it. */
+  initial: Expr | undefined = undefined;
+  /** The offset of the read that stands last; infinite once its address is taken. */
+  lastRead = -1;
+  changeCount = 0;
+  lastChange: Change | undefined = undefined;
+  /** Whether it has ever been given another value than its first. */
+  isReplaced = false;
+
+  constructor(local: Local, loopDepth: number, scopeEnd: number) {
+    this.local = local;
+    this.loopDepth = loopDepth;
+    this.scopeEnd = scopeEnd;
+  }
+}
+
+/** Whether `value` copies what is stored somewhere, and makes nothing new. */
+export function isStoredValue(value: Expr): boolean {
+  const root = outermost(value);
+  switch (root.kind) {
+    case 'local':
+    case 'index':
+    case 'objectField':
+    case 'dereference':
+    case 'mapIndex':
+      return true;
+    case 'mapOperation':
+      return root.operation === 'get' || root.operation === 'require';
+    default:
+      return false;
+  }
+}
+
+export function isParameter(local: Local): boolean {
+  const { owner } = local;
+  return owner instanceof FunctionSymbol && owner.params.some(({ variable }) => variable === local);
+}
+
+/** Whether a statement declares it, and not a loop or an arm. */
+export function isDeclared(local: Local): boolean {
+  const { owner } = local;
+  return owner instanceof FunctionSymbol && (owner.variables?.some((it) => it === local) ?? false);
+}
