@@ -1,27 +1,17 @@
 // The parsers of the library under AddressSanitizer, on seeded input: against Node's where it has
 // one, and on damaged input. `--seed` and `--count` choose other and longer runs.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { execaSync } from 'execa';
 import fc from 'fast-check';
 import t, { type Test } from 'tap';
 import { campaignOptions } from '../fuzz/campaign.ts';
+import { buildHelper } from './helper-program.ts';
 import { damaged, doubles, searches, text } from './inputs.ts';
 
 const { seed, count: numRuns } = campaignOptions(200);
 const sample = <T>(values: fc.Arbitrary<T>) => fc.sample(values, { seed, numRuns });
 
-const here = fileURLToPath(new URL('.', import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), 'neat-formats-'));
-t.teardown(() => rmSync(folder, { recursive: true, force: true }));
 t.setTimeout(0);
-
-const program = join(folder, 'formats');
-const compiler = join(here, '../../../dist/neat.cjs');
-const build = [compiler, '--sanitize=address', 'formats.nt', '-o', program];
-execaSync(process.execPath, build, { cwd: here });
+const program = buildHelper('formats', '--sanitize=address');
 
 type Input = readonly (string | Buffer)[];
 

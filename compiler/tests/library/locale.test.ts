@@ -1,19 +1,12 @@
 // C code may set any locale, as `gtk_init` does. Neat's numbers keep their decimal point.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { dirname, join } from 'node:path';
 import { execaSync } from 'execa';
 import t from 'tap';
+import { buildHelper } from './helper-program.ts';
 
-const here = fileURLToPath(new URL('.', import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), 'neat-locale-'));
-t.teardown(() => rmSync(folder, { recursive: true, force: true }));
 t.setTimeout(0);
-
-const program = join(folder, 'numbers');
-const compiler = join(here, '../../../dist/neat.cjs');
-execaSync(process.execPath, [compiler, 'numbers_in_locale.nt', '-o', program], { cwd: here });
+const program = buildHelper('numbers_in_locale');
+const folder = dirname(program);
 
 const expected = [
   '2.5 1e-310 0.1 refused',

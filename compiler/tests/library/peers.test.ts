@@ -1,20 +1,11 @@
 // The library against Node's implementations of the same standards, on seeded input.
 import { createHash } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { execaSync } from 'execa';
 import fc from 'fast-check';
 import t from 'tap';
+import { buildHelper } from './helper-program.ts';
 
-const here = fileURLToPath(new URL('.', import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), 'neat-library-'));
-t.teardown(() => rmSync(folder, { recursive: true, force: true }));
-
-const program = join(folder, 'answer');
-const compiler = join(here, '../../../dist/neat.cjs');
-execaSync(process.execPath, [compiler, '-O', 'answer.nt', '-o', program], { cwd: here });
+const program = buildHelper('answer', '-O');
 
 /** What `answer.nt` says to each line. */
 function answers(question: string, lines: readonly string[]): string[] {
@@ -99,9 +90,8 @@ t.test('shortest writes a decimal that reads back as the same double', (t) => {
   const written = answers('double', numbers.map(String));
   t.strictSame(written.map(Number), numbers);
   const digits = (decimal: string) => decimal.replace(/e.*|\D/g, '').replace(/^0+|0+$/g, '').length;
-  // Next to a power of two, the shortest decimal is not always the correctly rounded one.
   t.same(
-    written.filter((decimal, index) => digits(decimal) > digits(String(numbers[index])) + 1),
+    written.filter((decimal, index) => digits(decimal) > digits(String(numbers[index]))),
     [],
   );
   t.end();
