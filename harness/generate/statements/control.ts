@@ -150,7 +150,6 @@ export function indexingLoop(context: Context): Statement | undefined {
 
 /** Ways to reach the same elements through the library's ranges. */
 const neutralAdaptors = [
-  '',
   '.map(each => each)',
   '.filter(each => true)',
   '.zip(0 .. int.max).map(pair => pair[0])',

@@ -56,7 +56,7 @@ function compoundOptions(context: Context): Option<Step>[] {
   return [
     [2, () => conditional(context)],
     [1, () => countingLoop(context)],
-    [2, () => arrayLoop(context)],
+    [features.ranges ? 10 : 2, () => arrayLoop(context)],
     [1, () => indexingLoop(context)],
     [2, () => caseStatement(context)],
     [features.closures || features.delegates ? 2 : 1, () => nestedFunction(context)],
