@@ -1,7 +1,8 @@
 // The checker's entry point.
 
 import { CompileError, type Diagnostic, fail, hasErrors } from '../source/diagnostic.ts';
-import { noSpan } from '../source/file.ts';
+import { fix, replace } from '../source/edits.ts';
+import { noSpan, spanWithin } from '../source/file.ts';
 import { toValue } from './calls/calls.ts';
 import { functionAsDelegate } from './calls/function-delegates.ts';
 import {
@@ -119,7 +120,11 @@ function findMain(context: Context): FunctionSymbol {
   if (!found) {
     // The other errors are what the user is after, and one of them may be the cause.
     if (hasErrors(context.diagnostics)) failSilently();
-    fail(span, 'this program has no function `main`', { help: ['add `void main() { }`'] });
+    const { length } = span.file.text;
+    const end = spanWithin(span, length, length);
+    fail(span, 'this program has no function `main`', {
+      help: [fix('add `void main() { }`', replace(end, '\nvoid main() { }\n'))],
+    });
   }
   const [fn, other] = found.kind === 'overloads' ? found.candidates : [];
   if (!(fn instanceof FunctionSymbol) || fn.external) {

@@ -41,6 +41,12 @@ export function remove(span: Span): Edit {
   return replace(spanWithin(line, line.start, Math.min(line.end + 1, file.text.length)), '');
 }
 
+/** Takes the space after it along. */
+export function removeWord(span: Span): Edit {
+  const end = span.file.text[span.end] === ' ' ? span.end + 1 : span.end;
+  return replace(spanWithin(span, span.start, end), '');
+}
+
 /** All of `edits` lie in the file whose text is `text`. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   let result = '';

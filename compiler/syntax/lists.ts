@@ -1,6 +1,7 @@
 // Separators and terminators.
 
 import { CompileError, errorAt } from '../source/diagnostic.ts';
+import { fix, insertAfter, remove, replace } from '../source/edits.ts';
 import { extended, none } from '../source/lists.ts';
 import type { Parser } from './parser.ts';
 
@@ -30,7 +31,7 @@ export function parseList<Item>(
     if (!parser.accept(',')) break;
     if (parser.text === close && !form.trailingComma) {
       const comma = parser.tokenSpan(parser.position - 1);
-      parser.report(comma, 'this list cannot end in a comma', 'remove the `,`');
+      parser.report(comma, 'this list cannot end in a comma', fix('remove the `,`', remove(comma)));
     }
   }
   if (!parser.accept(close)) failUnclosed(parser, close, opener, `\`,\` or \`${close}\``);
@@ -48,7 +49,11 @@ function failUnclosed(parser: Parser, close: string, opener: number, wanted: str
   const unclosed = partners[opener] === 0;
   const span = parser.tokenSpan(opener);
   const related = unclosed ? [{ span, message: `this \`${texts[opener]}\` is not closed` }] : [];
-  const help = unclosed ? [`add the missing \`${close}\``] : [];
+  const advice = `add the missing \`${close}\``;
+  // Only before these is it plain where the bracket belongs.
+  const isAtEnd = parser.text === ';' || parser.text === '{';
+  const closing = fix(advice, insertAfter(parser.tokenSpan(parser.position - 1), close));
+  const help = unclosed ? [isAtEnd ? closing : advice] : [];
   throw new CompileError([errorAt(parser.tokenSpan(), message, { related, help })]);
 }
 
@@ -66,8 +71,10 @@ export function expectSemicolon(parser: Parser): void {
   const atBoundary = parser.startsLine() || parser.text === '}' || parser.atEnd;
   if (!atBoundary) parser.expected('`;`');
   const { end, file } = parser;
+  const gap = { file, start: end, end };
   const error = errorAt(parser.tokenSpan(), `expected \`;\`, found ${parser.describeToken()}`, {
-    related: [{ span: { file, start: end, end }, message: 'add `;` here' }],
+    related: [{ span: gap, message: 'add `;` here' }],
+    fixes: [fix('add `;`', replace(gap, ';'))],
   });
   const continues = parser.word === '' && parser.text !== '}' && !parser.atEnd;
   if (continues) throw new CompileError([error]);

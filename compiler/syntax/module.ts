@@ -1,6 +1,7 @@
 // A whole file.
 
 import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.ts';
+import { fix, replace } from '../source/edits.ts';
 import type { SourceFile } from '../source/file.ts';
 import { parseVersion } from './grammar/conditionals.ts';
 import { parseDefinition } from './grammar/declarations.ts';
@@ -74,7 +75,11 @@ function changesGrammar(entry: ModuleEntry): boolean {
 function parseModuleLine(parser: Parser): Name | undefined {
   if (!parser.accept('module')) {
     const stem = /([^/\\]*?)(\.\w*)?$/.exec(parser.file.path)?.[1];
-    const help = `add \`module ${stem};\` as its first line`;
+    const top = { file: parser.file, start: 0, end: 0 };
+    const help = fix(
+      `add \`module ${stem};\` as its first line`,
+      replace(top, `module ${stem};\n`),
+    );
     parser.report(parser.tokenSpan(), 'this file does not start with a `module` line', help);
     return undefined;
   }

@@ -1,3 +1,4 @@
+import type { Help } from '../source/diagnostic.ts';
 import { CompileError, type Diagnostic, errorAt, fail } from '../source/diagnostic.ts';
 import type { SourceFile, Span } from '../source/file.ts';
 import { sourceLimits } from '../source/limits.ts';
@@ -232,11 +233,11 @@ export class Parser {
   // ---- Errors
 
   /** An error at the next token. */
-  fail(message: string, ...help: string[]): never {
+  fail(message: string, ...help: Help[]): never {
     return fail(this.tokenSpan(), message, { help });
   }
 
-  expected(what: string, ...help: string[]): never {
+  expected(what: string, ...help: Help[]): never {
     return this.fail(`expected ${what}, found ${this.describeToken()}`, ...help);
   }
 
@@ -254,7 +255,7 @@ export class Parser {
   }
 
   /** Records an error in text whose structure is still clear, or throws it if it cannot. */
-  report(span: Span, message: string, ...help: string[]): void {
+  report(span: Span, message: string, ...help: Help[]): void {
     this.record([errorAt(span, message, { help })]);
   }
 

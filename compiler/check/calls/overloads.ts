@@ -1,8 +1,11 @@
 // Matches arguments with parameters, and picks one function of several.
 
+import type { Help } from '../../source/diagnostic.ts';
 import { fail, type Related } from '../../source/diagnostic.ts';
+import { fix, insertBefore } from '../../source/edits.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
+import { addImport } from '../../syntax/recovery/import-edits.ts';
 import type { Context } from '../core/context.ts';
 import {
   type Argument,
@@ -16,7 +19,14 @@ import type { FunctionSymbol } from '../declarations/functions.ts';
 import { signatureText } from '../declarations/signatures.ts';
 import type { Expr } from '../typed/tree.ts';
 import { typeName } from '../typed/type-names.ts';
-import { doubleType, floatType, intType, type Type, voidPointerType } from '../typed/types.ts';
+import {
+  doubleType,
+  floatType,
+  intType,
+  stringType,
+  type Type,
+  voidPointerType,
+} from '../typed/types.ts';
 import {
   failToConvert,
   numeric,
@@ -36,7 +46,7 @@ export interface Formal {
 export interface Mismatch {
   /** Most mismatches are never shown, since another candidate fits. */
   readonly reason: () => string;
-  readonly help?: string | undefined;
+  readonly help?: Help | undefined;
   /** The argument at fault, and the type it would need if that is the fault. */
   readonly value?: Expr;
   readonly wanted?: Formal;
@@ -270,12 +280,32 @@ function failForMismatches(
   fail(span, `no overload of \`${set.name}\` takes \`(${given})\``, { related });
 }
 
-function habitHelp({ name }: Overloads, args: readonly Argument[], span: Span): string | undefined {
+/** `sort` and `join` of the older modules take only arrays, and `sort` needs an order. */
+function rangeHelp(
+  { name, candidates }: Overloads,
+  [first]: readonly Argument[],
+  span: Span,
+): Help | undefined {
+  const isOlder = /std.(algorithm|string)\.nt$/.test(candidates[0].span.file.path);
+  if (!isOlder || (name !== 'sort' && name !== 'join') || !first) return undefined;
+  const { type } = first.value;
+  if (
+    type.kind !== 'struct' &&
+    (type.kind !== 'array' || (name === 'join' && type.element === stringType))
+  )
+    return undefined;
+  const gain = name === 'sort' ? 'needs no comparison' : 'shows elements of any type';
+  const help = `add \`import std.collections;\`, whose \`${name}\` takes any range, and ${gain}`;
+  return addImport(help, span.file, 'import std.collections;');
+}
+
+function habitHelp(set: Overloads, args: readonly Argument[], span: Span): Help | undefined {
+  const { name } = set;
   if (name === 'print' && args.length > 1) return 'put the values in one string: `print("$a $b")`';
   const isBare = args.length === 0 && spanText(span) === name;
-  return isBare
-    ? `its name alone is a call; to pass the function itself, write \`&${name}\``
-    : undefined;
+  if (!isBare) return rangeHelp(set, args, span);
+  const help = `its name alone is a call; to pass the function itself, write \`&${name}\``;
+  return fix(help, insertBefore(span, '&'));
 }
 
 export function failForMismatch(
@@ -284,7 +314,7 @@ export function failForMismatch(
   span: Span,
   declaration?: Related,
 ): never {
-  if (value && wanted) failToConvert(value, wanted.type, declaration);
+  if (value && wanted) failToConvert(value, wanted.type, declaration, help);
   fail(value?.span ?? span, `cannot call ${callee}: ${reason()}`, {
     related: declaration ? [declaration] : [],
     help: help ? [help] : [],

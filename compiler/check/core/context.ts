@@ -65,6 +65,8 @@ export interface Returns {
   type: Type | undefined;
   readonly inferred: boolean;
   sawBottom: boolean;
+  /** Set if that first `return` is the one inside a `?`. */
+  questionMark?: Span;
 }
 
 export interface Context {

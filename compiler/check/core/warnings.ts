@@ -59,8 +59,12 @@ const unusedSuffix = ', in code that is not used';
 export function spared(checker: Checker, errors: readonly Diagnostic[], why: string): Diagnostic[] {
   return errors
     .filter(({ span }) => isOwnFile(checker, span.file))
-    .map(({ span, message, related, help }) =>
-      warningAt('unused-error', span, message + unusedSuffix, { related, help: [...help, why] }),
+    .map(({ span, message, related, help, fixes }) =>
+      warningAt('unused-error', span, message + unusedSuffix, {
+        related,
+        help: [...help, why],
+        fixes,
+      }),
     );
 }
 

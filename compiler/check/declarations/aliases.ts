@@ -86,7 +86,13 @@ function faultyOnlyIfUsed(
   let isWorking = false;
   const settle = (): Entity | CompileError => {
     if (outcome) return outcome;
-    if (isWorking) fail(name.span, `${what} depends on itself`);
+    if (isWorking) {
+      fail(name.span, `${what} depends on itself`, {
+        help: [
+          `a type that holds itself must be a struct or class, as in \`struct Tree { (int | Tree[]) value; }\``,
+        ],
+      });
+    }
     isWorking = true;
     outcome = outcomeOf(declared, (context) =>
       expanding(checker, name.span, what, () => checkTarget(context)),

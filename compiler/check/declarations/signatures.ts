@@ -149,7 +149,7 @@ function storedField(self: Variable | undefined, name: string, span: Span): Expr
     if (field) return { kind: 'field', type: field.type, span, base, index: field.index };
   }
   fail(span, `${quoted(self.type)} has no field \`${name}\``, {
-    help: closeNames(name, memberNames(self.type)),
+    help: closeNames(name, memberNames(self.type), span),
   });
 }
 

@@ -122,7 +122,7 @@ export function accessMember(
         : undefined));
   if (found) return found;
   const subject = ofType ? `the type ${quoted(base.type)}` : quoted(base.type);
-  const { problem, ...details } = missingMemberHelp(context, base.type, name.text, ofType);
+  const { problem, ...details } = missingMemberHelp(context, base.type, name, ofType);
   fail(name.span, problem ?? `${subject} has no member \`${name.text}\``, details);
 }
 

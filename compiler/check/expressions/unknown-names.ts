@@ -1,8 +1,12 @@
 // What to tell the user when a name is not found.
 
+import type { Help } from '../../source/diagnostic.ts';
 import { type DiagnosticDetails, fail } from '../../source/diagnostic.ts';
+import { fix, insertAfter, insertBefore, replace } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import { foreignWordHelp } from '../../syntax/recovery/habits.ts';
+import { addImport } from '../../syntax/recovery/import-edits.ts';
+import type { Name } from '../../syntax/tree.ts';
 import { attempt, type Context } from '../core/context.ts';
 import { quoted } from '../core/entities.ts';
 import { classOf } from '../declarations/classes.ts';
@@ -14,10 +18,8 @@ import { primitiveTypes, type Scope, variablesIn } from '../names/scopes.ts';
 import { closeNames, commonModules } from '../names/suggestions.ts';
 import type { Type } from '../typed/types.ts';
 
-/** Names that exist only in some places, or that a macro provides. */
+/** Names that exist only in some places. */
 const knownMistakes: ReadonlyMap<string, string> = new Map([
-  ['assert', 'add `macro import std.macro.assert;`'],
-  ['once', 'add `macro import std.macro.once;`'],
   ['fail', 'sum types have no `fail` marker: delete it, since `?` passes on any `Error`'],
   ['this', '`this` exists only in methods that are not static'],
   ['that', '`that` exists only inside `value.( ... )`'],
@@ -33,13 +35,19 @@ function* visibleNames(from: Scope): Generator<string> {
   yield* [...primitiveTypes.keys(), 'string', 'true', 'false', 'null'];
 }
 
-function importHelp(context: Context, name: string): string[] {
+function adding({ module }: Context, line: string): Help {
+  return addImport(`add \`${line}\``, module.tree.file, line);
+}
+
+function importHelp(context: Context, name: string): Help[] {
   for (const link of context.module.imports) {
     const module = attempt(link.module);
     if (!module?.declared(name)) continue;
     const from = `\`${module.tree.name.text}\``;
     if (!module.exported(name)) return [`${from} has a \`${name}\`, but it is private`];
-    return [`add \`${name}\` to the names that are imported from ${from}`];
+    const help = `add \`${name}\` to the names that are imported from ${from}`;
+    const last = link.node.symbols?.at(-1);
+    return [last ? fix(help, insertAfter(last.span, `, ${name}`)) : help];
   }
   const { checker } = context;
   const loaded = [...checker.modulesByFile.values()].filter((module) => module.checkedWhole);
@@ -49,14 +57,16 @@ function importHelp(context: Context, name: string): string[] {
       attempt(() => libraryModule(checker, module).publicNames().includes(name)),
     );
   if (!provider || provider === context.module.tree.name.text) return [];
-  return [`add \`import ${provider};\``];
+  return [adding(context, `import ${provider};`)];
 }
 
-function enumHelp({ module }: Context, name: string): string[] {
+function enumHelp({ module }: Context, name: string, span: Span): Help[] {
   const owner = module.tree.entries.find(
     (entry) => entry.kind === 'enum' && entry.members.some(({ text }) => text === name),
   );
-  return owner?.kind === 'enum' ? [`name its enum too: \`${owner.name.text}.${name}\``] : [];
+  if (owner?.kind !== 'enum') return [];
+  const whole = `${owner.name.text}.${name}`;
+  return [fix(`name its enum too: \`${whole}\``, replace(span, whole))];
 }
 
 export function failForName(context: Context, name: string, span: Span, isType: boolean): never {
@@ -80,18 +90,32 @@ export function failForName(context: Context, name: string, span: Span, isType: 
     const module = attempt(link.module);
     if (module) refuseIfLeftOut(module, name, span);
   }
-  const known = knownMistakes.get(name) ?? foreignWordHelp(name);
-  const imports = known ? [known] : [...enumHelp(context, name), ...importHelp(context, name)];
-  const help = imports.length > 0 ? imports : closeNames(name, visibleNames(context.scope));
+  const isMacro = name === 'assert' || name === 'once';
+  const known = isMacro
+    ? adding(context, `macro import std.macro.${name};`)
+    : (knownMistakes.get(name) ?? foreignWordHelp(name, span));
+  const imports = known
+    ? [known]
+    : [...enumHelp(context, name, span), ...importHelp(context, name)];
+  const help = imports.length > 0 ? imports : closeNames(name, visibleNames(context.scope), span);
   const isAssigned = /^\s*=[^=>]/.test(span.file.text.slice(span.end, span.end + 16));
-  if (isAssigned) help.push(`declare a new variable with \`auto ${name} = ...\``);
+  if (isAssigned)
+    help.push(
+      fix(`declare a new variable with \`auto ${name} = ...\``, insertBefore(span, 'auto ')),
+    );
   fail(span, `cannot find ${isType ? 'the type ' : ''}\`${name}\``, { help });
 }
 
-function habitHelp(type: Type, name: string): string | undefined {
+function habitHelp(type: Type, { text: name, span }: Name): Help | undefined {
   const wantsLength = ['length', 'size', 'len', 'count'].includes(name);
-  if (type.kind === 'map' && wantsLength) return 'the number of entries is `.length`';
-  if (type.kind === 'array' && wantsLength) return 'the number of elements is `.length`';
+  if (wantsLength && (type.kind === 'map' || type.kind === 'array')) {
+    const help = `the number of ${type.kind === 'map' ? 'entries' : 'elements'} is \`.length\``;
+    const end = span.end + (span.file.text.startsWith('()', span.end) ? 2 : 0);
+    return fix(help, replace({ ...span, end }, 'length'));
+  }
+  if (['dup', 'length', 'ptr'].includes(name) && memberNames(type).includes('front')) {
+    return 'a range is no array: collect it first with `.array`, or add `import std.collections;`, whose `sort` and `join` take any range';
+  }
   if (type.kind === 'array' && ['push', 'append', 'add', 'push_back'].includes(name)) {
     return 'append with `array ~= element;`';
   }
@@ -102,9 +126,10 @@ function habitHelp(type: Type, name: string): string | undefined {
 export function missingMemberHelp(
   context: Context,
   type: Type,
-  name: string,
+  written: Name,
   ofType: boolean,
 ): DiagnosticDetails & { readonly problem?: string } {
+  const { text: name, span } = written;
   const names = memberNames(type);
   if (names.includes(name)) {
     const subject = `\`${name}\` of ${quoted(type)}`;
@@ -117,7 +142,7 @@ export function missingMemberHelp(
     if (!ofType && isStatic) return { problem: `${subject} belongs to the type, not to a value` };
     return { problem: `${subject} is private` };
   }
-  const habit = habitHelp(type, name);
-  const close = habit ? [habit] : closeNames(name, names);
+  const habit = habitHelp(type, written);
+  const close = habit ? [habit] : closeNames(name, names, span);
   return { help: close.length > 0 || ofType ? close : importHelp(context, name) };
 }

@@ -8,6 +8,7 @@ import {
   hasErrors,
   warningAt,
 } from '../../source/diagnostic.ts';
+import { fix, replace } from '../../source/edits.ts';
 import { noSpan, type SourceFile, type Span } from '../../source/file.ts';
 import type { ParseHost, SyntaxMacro } from '../../syntax/hooks.ts';
 import { parseModule } from '../../syntax/module.ts';
@@ -104,7 +105,9 @@ function checkModuleName({ name }: syntax.Module, path: string): Diagnostic[] {
   const complaintAt = path.endsWith(wanted) ? warningAt.bind(undefined, 'module-name') : errorAt;
   return [
     complaintAt(name.span, `module \`${name.text}\` does not match its file name, \`${path}\``, {
-      help: [isName ? `write \`module ${stem};\`, or ${rename}` : rename],
+      help: [
+        isName ? fix(`write \`module ${stem};\`, or ${rename}`, replace(name.span, stem)) : rename,
+      ],
     }),
   ];
 }
@@ -149,7 +152,7 @@ function findSource(checker: Checker, from: string, module: syntax.ModuleName): 
     ? `package ${searched[0]} must list \`${libraryPackage}\` among its dependencies`
     : `looked for \`${path}\` in the packages ${searched.join(', ')}`;
   fail(module.span, `cannot find module \`${module.name}\``, {
-    help: [...closeNames(module.name, commonModules), help],
+    help: [...closeNames(module.name, commonModules, module.span), help],
   });
 }
 

@@ -262,7 +262,7 @@ function checkImport(link: ImportLink, node: syntax.Import): void {
     refuseIfLeftOut(module, text, span);
     const problem = module.declared(text) ? `keeps \`${text}\` private` : `has no \`${text}\``;
     fail(span, `module \`${node.module.name}\` ${problem}`, {
-      help: closeNames(text, module.publicNames()),
+      help: closeNames(text, module.publicNames(), span),
     });
   }
 }

@@ -1,5 +1,8 @@
 // The names that a misspelt one may stand for.
 
+import type { Help } from '../../source/diagnostic.ts';
+import { fix, replace } from '../../source/edits.ts';
+import { type Span, spanText, spanWithin } from '../../source/file.ts';
 import { closestName } from '../../source/spelling.ts';
 
 /** Searched for a name that lacks its import, most used first. */
@@ -21,7 +24,11 @@ export const commonModules = [
   'c.stdlib',
 ];
 
-export function closeNames(name: string, candidates: Iterable<string>): string[] {
+export function closeNames(name: string, candidates: Iterable<string>, span: Span): Help[] {
   const closest = closestName(name, candidates);
-  return closest ? [`did you mean \`${closest}\`?`] : [];
+  if (!closest) return [];
+  const help = `did you mean \`${closest}\`?`;
+  // The place may have more than the name, as `this.name` does.
+  if (!spanText(span).endsWith(name)) return [help];
+  return [fix(help, replace(spanWithin(span, span.end - name.length, span.end), closest))];
 }

@@ -141,6 +141,16 @@ function convertResult(context: Context, value: Expr, type: Type, inferred: bool
   const converted =
     tryConvert(context, value, type) ?? asMacroError(context, value, type, value.span);
   if (converted) return converted;
+  const questionMark = context.returns?.questionMark;
+  if (questionMark) {
+    const what = lambda ? 'the lambda' : `\`${name}\``;
+    const cause = `this \`?\` returns from ${what}, and so made its result ${quoted(type)}`;
+    const both = `(${typeName(value.type)} | ${typeName(type)})`;
+    const help = lambda
+      ? 'to pass the error on from the function around it, use a `for` loop or a list comprehension; or handle it here with `.case`'
+      : `declare the result as \`${both}\``;
+    failToConvert(value, type, { span: questionMark, message: cause }, help);
+  }
   const message = inferred
     ? `the first \`return\` made the result ${quoted(type)}`
     : `\`${name}\` returns ${quoted(type)}`;

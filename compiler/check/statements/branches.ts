@@ -162,5 +162,6 @@ function returnError(context: Context, error: Expr, span: Span): Expr {
       },
     );
   }
+  if (context.returns && !result) context.returns.questionMark = span;
   return checkReturn(context, error, span);
 }

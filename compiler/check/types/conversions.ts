@@ -1,6 +1,7 @@
 // Implicit conversions. The strict ones are those of Neat 0.7. The lenient ones add what it
 // refuses without need, and are tried second, so that they never change an old program's meaning.
 
+import type { Help } from '../../source/diagnostic.ts';
 import { CompileError, fail, type Related } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
@@ -65,12 +66,12 @@ export function convert(context: Context, value: Expr, type: Type, reason?: Rela
   return tryConvert(context, value, type) ?? failToConvert(value, type, reason);
 }
 
-export function failToConvert(value: Expr, type: Type, reason?: Related): never {
+export function failToConvert(value: Expr, type: Type, reason?: Related, advice?: Help): never {
   const errors = lambdaErrors(value.type, type);
   if (errors) throw new CompileError(errors);
   const [wanted, given] = quotedApart(type, value.type);
   const found = value.type === voidType ? 'this gives no value' : `found ${given}`;
-  const help = conversionHelp(value, type);
+  const help = advice ?? conversionHelp(value, type);
   fail(value.span, `expected ${wanted}, but ${found}`, {
     related: reason ? [reason] : [],
     help: help ? [help] : [],

@@ -1,7 +1,9 @@
 // What has an address, and what may be assigned.
 
+import type { Help } from '../../source/diagnostic.ts';
 import { type DiagnosticDetails, fail } from '../../source/diagnostic.ts';
-import { formatLocation, type Span, spanText } from '../../source/file.ts';
+import { fix, insertBefore } from '../../source/edits.ts';
+import { formatLocation, type Span, spanText, spanWithin } from '../../source/file.ts';
 import { isVariable } from '../core/context.ts';
 import { quoted } from '../core/entities.ts';
 import { withoutLiteral } from '../core/nodes.ts';
@@ -122,6 +124,20 @@ function whyNotAssignable(target: Expr, root = outermost(target)): Refusal | und
   }
 }
 
+/** `name` is where it is declared. Only a declaration with a type of its own can take the `mut`. */
+function declareMutable(declaration: string, name: Span): Help {
+  const help = `declare it as \`${declaration}\` (${formatLocation(name)})`;
+  const { text } = name.file;
+  const before = text.slice(Math.max(0, name.start - 120), name.start);
+  const type =
+    /(?<=(?:[\n;{(,]|\bprivate|\bpublic|\bprotected)\s*)(?!private|public|protected)(?:nullable )?\w[\w.!*[\]]*(?: mut\[\])*\s+$/.exec(
+      before,
+    );
+  if (!type || !/^\s*[=;,)]/.test(text.slice(name.end, name.end + 8))) return help;
+  const start = name.start - type[0].length;
+  return fix(help, insertBefore(spanWithin(name, start, start), 'mut '));
+}
+
 function whyImmutable({ local, span }: ExprOf<'local'>, whole: boolean): Refusal | undefined {
   if (local.mutable) return undefined;
   if (local.name === 'this') return { cause: '`this` always means the same object' };
@@ -129,7 +145,7 @@ function whyImmutable({ local, span }: ExprOf<'local'>, whole: boolean): Refusal
   const declaration = `mut ${typeName(local.type)} ${local.name}`;
   return {
     cause: `${spanText(span) === local.name && whole ? 'it' : `\`${local.name}\``} is not mutable`,
-    help: [`declare it as \`${declaration}\` (${formatLocation(local.span)})`],
+    help: [declareMutable(declaration, local.span)],
   };
 }
 
@@ -140,7 +156,7 @@ function whyFieldIsFixed({ base, field }: ExprOf<'objectField'>): Refusal | unde
   const { span } = field;
   return {
     cause: `the field \`${field.name}\` is not mutable`,
-    help: [`declare it as \`mut ${typeName(field.type)} ${field.name}\` (${formatLocation(span)})`],
+    help: [declareMutable(`mut ${typeName(field.type)} ${field.name}`, span)],
   };
 }
 

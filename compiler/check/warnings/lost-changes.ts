@@ -40,10 +40,11 @@ function describeVariable(local: Local, usage: Usage | undefined): Copy {
   }
   const initial = usage?.initial;
   if (usage && !isDeclared(local)) {
-    const help = initial
-      ? 'call it on the element itself, as in `items[i]`, in an array of type `T mut[]`'
-      : storeBack;
-    return { what: `a copy of \`${name}\`, which is itself a copy`, help, isNew: false };
+    // A loop over a map takes its variables from the fields of an entry.
+    const isElement = initial !== undefined && initial.kind !== 'field';
+    const help = isElement ? `call it on \`items[i]\` of a \`${typeName(type)} mut[]\`` : storeBack;
+    const what = `\`${name}\`, which is the ${initial ? 'loop' : 'arm'}'s own copy`;
+    return { what, help, isNew: false };
   }
   const isCopy = initial !== undefined && isStoredValue(initial);
   const help = isCopy

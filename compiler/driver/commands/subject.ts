@@ -4,7 +4,7 @@ import path from 'node:path';
 import { isNeatManifest, manifestName } from '../../packages/manifest.ts';
 import { closestName } from '../../source/spelling.ts';
 import { refuse } from '../../system/failure.ts';
-import { isFile, readBytes } from '../../system/files.ts';
+import { isFile, isFolder, readBytes } from '../../system/files.ts';
 import { commandNames } from '../arguments/help.ts';
 import type { Subject } from '../front-end.ts';
 import { packagesForFile, rootPackage } from '../package-set.ts';
@@ -33,7 +33,9 @@ export function fileSubject(
 ): ProgramSubject {
   if (!file.includes('.') && !isFile(file) && !isFile(`${file}.nt`)) {
     const close = file === 'test' ? 'unittest' : closestName(file, commandNames);
-    if (close) refuse(`there is no file or command \`${file}\``, `did you mean \`neat ${close}\`?`);
+    const help = close ? `did you mean \`neat ${close}\`?` : '`neat --help` lists the commands';
+    if (close || !(file.includes('/') || isFolder(file)))
+      refuse(`there is no file or command \`${file}\``, help);
   }
   if (second !== undefined) {
     refuse(

@@ -55,11 +55,12 @@ class Site {
   }
 
   module(module: Outline): string {
-    const reexports = module.reexports.map((name) =>
-      this.modules.some((other) => other.name === name)
-        ? link(pageName(name), name)
-        : escapeHtml(name),
-    );
+    const reexports = module.reexports.map(({ module: name, names }) => {
+      const hasPage = this.modules.some((other) => other.name === name);
+      const source = hasPage ? link(pageName(name), name) : escapeHtml(name);
+      const given = names?.map((each) => `<code>${escapeHtml(each)}</code>`).join(', ');
+      return given ? `${given} from ${source}` : `all of ${source}`;
+    });
     const anchors = new Set<string>();
     const sections = groups.flatMap(([heading, kinds]) => {
       const entries = module.entries.filter(({ kind }) => kinds.includes(kind));
@@ -72,8 +73,7 @@ class Site {
         ...entries.map((entry) => this.entry(entry, entry.name, module.name, anchors)),
       ];
     });
-    const exported =
-      reexports.length > 0 ? `<p>Also gives all of ${reexports.join(', ')}.</p>` : '';
+    const exported = reexports.length > 0 ? `<p>Also gives ${reexports.join('; ')}.</p>` : '';
     return this.page(module.name, [markdown.render(module.text), exported, ...sections].join('\n'));
   }
 

@@ -22,10 +22,16 @@ export interface Entry {
   readonly examples: string[];
 }
 
+/** A `public import`. Without `names`, it gives all that the module has. */
+export interface Reexport {
+  readonly module: string;
+  readonly names: readonly string[] | undefined;
+}
+
 export interface Outline {
   readonly name: string;
   readonly text: string;
-  readonly reexports: readonly string[];
+  readonly reexports: readonly Reexport[];
   readonly entries: readonly Entry[];
 }
 
@@ -140,7 +146,9 @@ function entriesOf(items: readonly Item[], conditions: readonly string[]): Entry
 
 export function outlineOf(module: syntax.Module, name = module.name.text): Outline {
   const reexports = module.entries.flatMap((entry) =>
-    entry.kind === 'import' && entry.visibility === 'public' ? [entry.module.name] : [],
+    entry.kind === 'import' && entry.visibility === 'public'
+      ? [{ module: entry.module.name, names: entry.symbols?.map(({ text }) => text) }]
+      : [],
   );
   return { name, text: docText(module.doc), reexports, entries: entriesOf(module.entries, []) };
 }

@@ -24,7 +24,7 @@ class Dog : Animal, Pet {
 /// Gives a new dog.
 Dog adopt(string name = "<Rex>") => new Dog;
 unittest {
-    adopt("Fido");
+    auto _dog = adopt("Fido");
 }
 
 // Of no interest.
@@ -71,6 +71,19 @@ t.test('neat doc', async (t) => {
   t.match(page, '<section id="Dog.feed">');
   t.notMatch(page, /secret|hidden/);
   t.match(space.read('doc/search.js'), '["Dog.feed","zoo.pets","zoo.pets.html#Dog.feed"]');
+});
+
+t.test('a public import with names gives only those', async (t) => {
+  const source = 'module some;\npublic import std.math : sqrt;\npublic import std.hex;\n';
+  const space = new Workspace(t, {
+    'package.json': { source: 'src', type: 'library' },
+    'src/some.nt': source,
+  });
+  t.match(space.neat('doc -o out'), { status: 0 });
+  t.match(
+    space.read('out/some.html'),
+    'Also gives <code>sqrt</code> from std.math; all of std.hex.',
+  );
 });
 
 t.test('the reference of the standard library', async (t) => {

@@ -3,15 +3,7 @@
 import { toValue } from '../../check/calls/calls.ts';
 import type { Context } from '../../check/core/context.ts';
 import { isExpr } from '../../check/core/entities.ts';
-import {
-  block,
-  choose,
-  emplace,
-  not,
-  stringLiteral,
-  temporary,
-  zero,
-} from '../../check/core/nodes.ts';
+import { block, choose, emplace, not, temporary, zero } from '../../check/core/nodes.ts';
 import { checkEntity, checkValue } from '../../check/dispatch/expressions.ts';
 import { format } from '../../check/expressions/formatting.ts';
 import { binary, negate } from '../../check/expressions/operators.ts';
@@ -29,9 +21,10 @@ import { cast, truthOf } from '../../check/types/casts.ts';
 import { isMapLiteral } from '../../check/types/map-literals.ts';
 import { isSimplePlace } from '../../check/types/places.ts';
 import { hasVisibleCopies } from '../../check/types/properties.ts';
-import { bytesOfText, textOfBytes } from '../../source/bytes.ts';
-import { type Span, spanText } from '../../source/file.ts';
+import { textOfBytes } from '../../source/bytes.ts';
+import { spanText } from '../../source/file.ts';
 import type { Binary, Expression } from '../../syntax/tree.ts';
+import { losesDetail, withTellingTexts, words } from './assert-exact.ts';
 
 /** The parts of a format string. Making them fails for a value that cannot be shown. */
 type Why = () => Expr[];
@@ -45,10 +38,6 @@ interface Explained {
 interface Kept {
   readonly value: Expr;
   readonly again: Expr;
-}
-
-export function words(text: string, span: Span): Expr {
-  return stringLiteral(bytesOfText(text), span);
 }
 
 export class Explainer {
@@ -124,7 +113,7 @@ export class Explainer {
     const [a, b] = [this.keep(x), this.keep(y)];
     const integers = isShownAsInteger(x.type) && isShownAsInteger(y.type);
     const quote = integers || (x.type === floatType && y.type === floatType) ? '' : '"';
-    const show = (node: Expression, { again }: Kept): Expr[] => [
+    const show = (node: Expression, again: Expr): Expr[] => [
       words(`${spell(node)} = ${quote}`, span),
       integers && again.type === charType ? cast(context, again, intType, span) : again,
       words(quote, span),
@@ -132,8 +121,17 @@ export class Explainer {
     const isObvious = integers
       ? right.kind === 'integer'
       : right.kind === 'string' && x.type === stringType;
-    const why = (): Expr[] =>
-      isObvious ? show(left, a) : [...show(left, a), words(' and ', span), ...show(right, b)];
+    const both = (first: Expr, second: Expr): Expr[] => [
+      ...show(left, first),
+      words(' and ', span),
+      ...show(right, second),
+    ];
+    const why = (): Expr[] => {
+      if (isObvious) return show(left, a.again);
+      if (!losesDetail(x.type) && !losesDetail(y.type)) return both(a.again, b.again);
+      const line = (first: Expr, second: Expr) => format(context, both(first, second), span);
+      return [withTellingTexts(context, [a.again, b.again], span, line)];
+    };
     return { value: binary(context, operator, a.value, b.value, span), why };
   }
 

@@ -11,7 +11,8 @@ import { formatLocation, type Span, spanText } from '../../source/file.ts';
 import { parseExpression } from '../../syntax/grammar/expressions.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import type { Expression } from '../../syntax/tree.ts';
-import { Explainer, words } from './assert-explanation.ts';
+import { words } from './assert-exact.ts';
+import { Explainer } from './assert-explanation.ts';
 
 export const assertMacro: SyntaxMacro = {
   firstToken: 'assert',

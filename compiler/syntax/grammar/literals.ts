@@ -2,6 +2,7 @@
 
 import { type ByteString, bytesOfText } from '../../source/bytes.ts';
 import { warningAt } from '../../source/diagnostic.ts';
+import { fix, insertBefore, replace } from '../../source/edits.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { Token } from '../lexer/tokens.ts';
 import { expectCloser } from '../lists.ts';
@@ -59,7 +60,8 @@ export function parseChar(parser: Parser): CharLiteral {
   if (bytes.length !== 1) {
     const text = spanText(inside);
     const cause = text === '' ? 'this one is empty' : `this one has ${bytes.length}`;
-    const help = `a string takes double quotes: \`"${text}"\``;
+    const written = `"${text.replace(/\\.|["$]/g, (it) => (it.length === 1 ? `\\${it}` : it))}"`;
+    const help = fix(`a string takes double quotes: \`${written}\``, replace(span, written));
     const message = `a character literal holds one byte, but ${cause}`;
     if (text === '') parser.report(span, message, help);
     else
@@ -109,7 +111,7 @@ function parseInterpolation(parser: Parser, dollar: Span): Expression[] {
     const help =
       parser.file.text[dollar.end] === '{'
         ? 'an interpolation takes parentheses: `$(expression)`'
-        : 'for a dollar sign, write `\\$`';
+        : fix('for a dollar sign, write `\\$`', insertBefore(dollar, '\\'));
     parser.report(dollar, 'a `$` in a string must be followed by a name or `(`', help);
     return [];
   }

@@ -1,5 +1,6 @@
 // Structs, unions, classes and interfaces, and their members.
 
+import { fix, removeWord } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
 import { expectSemicolon } from '../lists.ts';
@@ -140,7 +141,10 @@ function parseInterfaceEntry(parser: Parser): FunctionDeclaration | LocalDeclara
   if (declaration !== undefined) return declaration;
   const preamble = preambleAt(parser);
   if (isVisibility(parser.text) || isMethodModifier(parser.text)) {
-    parser.fail(`an interface method cannot be \`${parser.text}\``, 'remove the word');
+    parser.fail(
+      `an interface method cannot be \`${parser.text}\``,
+      fix('remove the word', removeWord(parser.tokenSpan())),
+    );
   }
   const result = parseType(parser, 'a method');
   const name = parser.expectName('the name of a method');
@@ -188,9 +192,11 @@ function parseModifiers(parser: Parser, record: RecordKind): MemberPreamble {
   return { start, doc, visibility, modifier, modifierSpan, owner: 'method' };
 }
 
-function refuseModifier(parser: Parser, preamble: MemberPreamble, what: string, help: string) {
+function refuseModifier(parser: Parser, preamble: MemberPreamble, what: string, help?: string) {
   const { modifier, modifierSpan } = preamble;
-  if (modifierSpan) parser.report(modifierSpan, `${what} cannot be \`${modifier}\``, help);
+  if (!modifierSpan) return;
+  const advice = help ?? fix('remove the word', removeWord(modifierSpan));
+  parser.report(modifierSpan, `${what} cannot be \`${modifier}\``, advice);
 }
 
 // member = modifiers (local-declaration | constructor | destructor | method | ["mut"] fields)
@@ -201,7 +207,7 @@ function parseMember(
   const preamble = parseModifiers(parser, record);
   const declaration = tryLocalDeclaration(parser, preamble);
   if (declaration !== undefined) {
-    if (record === 'struct') refuseModifier(parser, preamble, 'this member', 'remove the word');
+    if (record === 'struct') refuseModifier(parser, preamble, 'this member');
     return [declaration];
   }
   if (parser.at('this') || parser.at('~')) return [parseSpecialMethod(parser, record, preamble)];
@@ -227,7 +233,8 @@ function parseMember(
   }
   if (mutable && record === 'struct') {
     const help = 'remove `mut`: the fields of a struct can change when its variable is `mut`';
-    parser.report(parser.tokenSpan(first), 'a field of a struct cannot be `mut`', help);
+    const word = parser.tokenSpan(first);
+    parser.report(word, 'a field of a struct cannot be `mut`', fix(help, removeWord(word)));
   }
   refuseModifier(parser, preamble, 'a field', 'for a constant, write `alias name = value;`');
   return parseFields(parser, record, preamble, type, mutable);
@@ -240,7 +247,7 @@ function parseSpecialMethod(parser: Parser, record: RecordKind, preamble: Member
   const role = parser.accept('~') ? 'destructor' : 'constructor';
   if (!parser.accept('this')) parser.expected('`this`', 'a destructor is written `~this() { }`');
   const name = { text: role === 'destructor' ? '~this' : 'this', span: parser.spanFrom(start) };
-  refuseModifier(parser, preamble, `a ${role}`, 'remove the word');
+  refuseModifier(parser, preamble, `a ${role}`);
   if (role === 'destructor' && record === 'class') {
     const help = 'give the class a field of a struct type that has one';
     parser.report(name.span, 'a class cannot have a destructor', help);

@@ -1,6 +1,7 @@
 // `$name` in the text of a quasiquote.
 
 import { fail } from '../../source/diagnostic.ts';
+import { fix, replace } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import type { Splicer } from '../hooks.ts';
 import type { Parser } from '../parser.ts';
@@ -21,7 +22,7 @@ function parseSplice(parser: Parser): { splicer: Splicer; name: Name; span: Span
   if (splicer !== undefined) return { splicer, name, span };
   return fail(span, `the splice \`$${name.text}\` is outside of a quasiquote`, {
     help: [
-      'a variable needs no `$` outside a string',
+      fix('a variable needs no `$` outside a string', replace(span, name.text)),
       'quotes such as `compiler.$expr` need `macro import std.macro.quasiquoting;`',
     ],
   });

@@ -1,4 +1,6 @@
+import type { Help } from '../../source/diagnostic.ts';
 import { type Diagnostic, errorAt, warningAt } from '../../source/diagnostic.ts';
+import { fix, replace } from '../../source/edits.ts';
 import type { SourceFile } from '../../source/file.ts';
 import { sourceLimits } from '../../source/limits.ts';
 import {
@@ -249,25 +251,52 @@ class Lexer {
     if (isCurlyDoubleQuote(code) || isCurlySingleQuote(code)) {
       const double = isCurlyDoubleQuote(code);
       const help = `write straight quotes: ${double ? '`"text"`' : "`'c'`"}`;
-      this.error(start, 1, `\`${text[start]}\` is a curly quote (${name})`, help);
       const end = this.matchEnd(double ? curlyStringPattern : curlyCharPattern, start);
+      const quote = double ? '"' : "'";
+      const straight = this.replacing(
+        help,
+        start,
+        end,
+        quote + text.slice(start + 1, end - 1) + quote,
+      );
+      const message = `\`${text[start]}\` is a curly quote (${name})`;
+      this.error(start, 1, message, end > start ? straight : help);
       return end > start ? this.add(Token.rawString, start, end) : start + 1;
     }
     let end = start + 1;
     while (text.charCodeAt(end) === code) end++;
     if (isForeignSpace(code)) {
       const message = `this is a ${foreignSpaceName(code)} (${name})`;
-      this.error(start, end - start, message, 'replace it with an ordinary space');
+      this.error(
+        start,
+        end - start,
+        message,
+        this.replacing('replace it with an ordinary space', start, end, ' '),
+      );
     } else if (code === 64) {
       while (end < text.length && isWordCharacter(text.charCodeAt(end))) end++;
-      this.error(start, end - start, 'unexpected `@`', 'Neat has no attributes; remove it');
+      this.error(
+        start,
+        end - start,
+        'unexpected `@`',
+        this.replacing('Neat has no attributes; remove it', start, end, ''),
+      );
     } else {
-      this.error(start, end - start, `unexpected control character ${name}`, 'remove it');
+      this.error(
+        start,
+        end - start,
+        `unexpected control character ${name}`,
+        this.replacing('remove it', start, end, ''),
+      );
     }
     return end;
   }
 
-  private error(start: number, length: number, message: string, help: string): void {
+  private replacing(help: string, start: number, end: number, text: string): Help {
+    return fix(help, replace({ file: this.file, start, end }, text));
+  }
+
+  private error(start: number, length: number, message: string, help: Help): void {
     if (this.diagnostics.length > sourceLimits.syntaxErrors) return;
     const span = { file: this.file, start, end: start + length };
     this.diagnostics.push(errorAt(span, message, { help: [help] }));

@@ -2,6 +2,7 @@
 // first pair whose halves are indented differently tells where it went missing.
 
 import { type Diagnostic, errorAt, type Related } from '../../source/diagnostic.ts';
+import { fix, remove, replace } from '../../source/edits.ts';
 import { lineSpan, positionAt } from '../../source/file.ts';
 import type { Parser } from '../parser.ts';
 
@@ -91,9 +92,14 @@ class Layout {
     while (body < closer && !this.startsLine[body]) body++;
     const { file, end } = parser.tokenSpan(body - 1);
     const lacksOpener = body < closer && parser.tokens.texts[body - 1] !== '{';
+    const gap = { file, start: end, end };
+    const removal = remove(parser.tokenSpan(closer));
     const details = lacksOpener
-      ? { related: [{ span: { file, start: end, end }, message: 'add `{` here' }] }
-      : { help: ['remove it, or add the `{` that it should close'] };
+      ? {
+          related: [{ span: gap, message: 'add `{` here' }],
+          fixes: [fix('add `{`', replace(gap, ' {'))],
+        }
+      : { help: [fix('remove it, or add the `{` that it should close', removal)] };
     const error = errorAt(parser.tokenSpan(closer), 'this `}` has no `{`', details);
     return { error, header, from: body };
   }

@@ -7,6 +7,7 @@ import { arrays, declarations } from './habits/declarations.ts';
 import {
   assignments,
   foreignOperator,
+  labels,
   numbers,
   punctuation,
   questionColon,
@@ -22,6 +23,7 @@ export { foreignWordHelp } from './habits/words.ts';
 const habits: readonly Habit[] = [
   preprocessor,
   unfinishedCall,
+  labels,
   missingMacro,
   foreignOperator,
   foreignKeyword,

@@ -1,7 +1,19 @@
-import { renderDiagnostics } from '../../source/render.ts';
+import { cImportMacro } from '../../macro/cimport/macro.ts';
+import { comprehensionMacro } from '../../macro/standard/comprehension-syntax.ts';
 import { parseText } from './parsing.ts';
 import { checkSnapshots } from './snapshot.ts';
 
-checkSnapshots(new URL('snapshots/mistakes.txt', import.meta.url), (source) =>
-  renderDiagnostics(parseText(source).diagnostics),
+const noHeaders = {
+  system: 'linux',
+  preprocess: () => ({ text: '' }),
+  complaints: () => '',
+  linkWith() {},
+} as const;
+
+/** For the helps that add a `macro import`. */
+const macros = [comprehensionMacro, cImportMacro(noHeaders)];
+
+checkSnapshots(
+  new URL('snapshots/mistakes.txt', import.meta.url),
+  (source) => parseText(source, macros).diagnostics,
 );

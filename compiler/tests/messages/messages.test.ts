@@ -1,6 +1,5 @@
 import type { Diagnostic } from '../../source/diagnostic.ts';
 import { noSpan } from '../../source/file.ts';
-import { renderDiagnostics } from '../../source/render.ts';
 import { checkSnapshots } from '../../syntax/tests/snapshot.ts';
 import { checkText } from '../memory-build.ts';
 
@@ -12,8 +11,8 @@ function withoutLibraryPlaces(diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, related };
 }
 
-for (const name of ['beginners.txt', 'related.txt']) {
+for (const name of ['beginners.txt', 'related.txt', 'warnings.txt']) {
   checkSnapshots(new URL(name, import.meta.url), (source) =>
-    renderDiagnostics(checkText('test.nt', source).diagnostics.map(withoutLibraryPlaces)),
+    checkText('test.nt', source).diagnostics.map(withoutLibraryPlaces),
   );
 }

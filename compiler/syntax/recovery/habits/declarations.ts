@@ -1,12 +1,19 @@
 // Declarations as other languages write them.
 
+import { fix, insertAfter, remove, removeWord } from '../../../source/edits.ts';
 import type { Habit } from './scene.ts';
 import { resultFirst } from './words.ts';
 
 export const arrays: Habit = (scene) => {
   const sized = 'for an array of a given length, write `auto a = new int mut[](10);`';
   if (scene.text(0) === '[' && scene.isWord(-1) && (scene.isWord(-2) || scene.text(-2) === '*')) {
-    const help = scene.text(1) === ']' ? `write \`int[] ${scene.text(-1)}\`` : sized;
+    const [type, name] = [scene.text(-2), scene.text(-1)];
+    const moved = fix(
+      `write \`${type}[] ${name}\``,
+      insertAfter(scene.span(-2), '[]'),
+      remove(scene.span(0, 2)),
+    );
+    const help = scene.text(1) === ']' ? moved : sized;
     return scene.error(0, 1, 'the brackets of an array belong to its type', help);
   }
   // In `[n for n in [1, 2] base 0]`, the brackets are a literal: no type stands before them.
@@ -31,7 +38,7 @@ export const declarations: Habit = (scene) => {
   const { place, first } = scene;
   const inFunction = place === 'statement' || place === 'arm';
   if (inFunction && first === -1 && scene.text(-1) === 'mut' && scene.text(1) === '=') {
-    const help = `write \`mut auto ${scene.text(0)} = ...\``;
+    const help = scene.replacing(`write \`mut auto ${scene.text(0)} = ...\``, -1, 1, 'mut auto');
     return scene.error(0, 1, `\`${scene.text(0)}\` needs a type or \`auto\``, help);
   }
   if (scene.keyword === 'for' && scene.text(first + 1) === 'mut' && scene.text(-1) === 'in') {
@@ -53,7 +60,12 @@ export const declarations: Habit = (scene) => {
     return scene.error(first + 1, 1, message, 'choose another name');
   }
   if (place === 'member' && scene.text(-2) === 'final') {
-    return scene.error(-2, 1, 'only a class can be `final`', 'for a field or a method, remove it');
+    return scene.error(
+      -2,
+      1,
+      'only a class can be `final`',
+      fix('for a field or a method, remove it', removeWord(scene.span(-2))),
+    );
   }
   if (place === 'member' && scene.text(-1) === 'override' && scene.text(-2) === ')') {
     return scene.error(-1, 1, '`override` stands before the result type', 'move it to the front');
@@ -69,7 +81,12 @@ export const declarations: Habit = (scene) => {
       /^[;,=}]$/.test(scene.text(1))
     ) {
       const message = 'each type needs a declaration of its own';
-      return scene.error(-2, 1, message, 'write `;` instead of this `,`');
+      return scene.error(
+        -2,
+        1,
+        message,
+        scene.replacing('write `;` instead of this `,`', -2, 1, ';'),
+      );
     }
   }
   if (
@@ -97,7 +114,11 @@ export const declarations: Habit = (scene) => {
   }
   if (scene.text(0) === ':' && scene.isWord(-1) && scene.isWord(1) && scene.keyword !== 'for') {
     if (place === 'header' || place === 'member' || first === -1 || scene.text(-2) === 'auto') {
-      const help = `write \`${scene.text(1)} ${scene.text(-1)}\``;
+      const swapped = `${scene.text(1)} ${scene.text(-1)}`;
+      const start = scene.text(-2) === 'auto' ? -2 : -1;
+      const advice = `write \`${swapped}\``;
+      const isWholeType = /^[,;=)]$/.test(scene.text(2));
+      const help = isWholeType ? scene.replacing(advice, start, 2 - start, swapped) : advice;
       return scene.error(0, 2, 'a type stands before the name that it declares', help);
     }
   }

@@ -1,44 +1,59 @@
 // Operators, literals and punctuation as other languages write them.
 
+import { fix, insertAfter, insertBefore, removeWord } from '../../../source/edits.ts';
+import { spanText } from '../../../source/file.ts';
 import { Token } from '../../lexer/tokens.ts';
 import type { Habit } from './scene.ts';
-import { byReference, inference } from './words.ts';
+import { byReference, inference, outerLoop } from './words.ts';
 
-/** Operators of other languages: their text, and what to write instead. */
-const foreignOperators: readonly (readonly [string, string])[] = [
-  ['->', 'write `.`, which also looks through a pointer; a lambda is `x => x + 1`'],
-  ['::', 'write `.`; the names of an imported module need no prefix'],
+/** Operators of other languages: their text, what to write instead, and its mere replacement. */
+const foreignOperators: readonly (readonly [string, string, string?])[] = [
+  ['->', 'write `.`, which also looks through a pointer; a lambda is `x => x + 1`', '.'],
+  ['::', 'write `.`; the names of an imported module need no prefix', '.'],
   [':=', inference],
-  ['===', 'write `==` for equal values, or `is` for the same object'],
-  ['!==', 'write `!=` for different values, or `!is` for different objects'],
+  ['===', 'write `==` for equal values, or `is` for the same object', '=='],
+  ['!==', 'write `!=` for different values, or `!is` for different objects', '!='],
   ['>>>=', 'write `x = x >>> n;`'],
   ['<<=', 'write `x = x << n;`'],
   ['>>=', 'write `x = x >> n;`'],
-  ['<>', 'write `!=`'],
+  ['<>', 'write `!=`', '!='],
   ['..=', 'a range leaves out its end: write `a .. b + 1`'],
 ];
 
 export const foreignOperator: Habit = (scene) => {
-  for (const [operator, help] of foreignOperators) {
+  for (const [operator, help, spelling] of foreignOperators) {
     for (let offset = 0; offset > -operator.length && offset >= scene.first; offset--) {
       if (!scene.parser.at(operator, offset)) continue;
-      return scene.lacks(offset, operator.length, `\`${operator}\` operator`, help);
+      const advice = spelling ? scene.replacing(help, offset, operator.length, spelling) : help;
+      return scene.lacks(offset, operator.length, `\`${operator}\` operator`, advice);
     }
   }
   return undefined;
 };
 
+const logicWords = new Map([
+  ['and', '&&'],
+  ['or', '||'],
+]);
+
 const wordOperators = new Map([
-  ['and', 'write `&&`'],
-  ['or', 'write `||`'],
   ['in', 'for a hash map, write `map.has(key)`; to iterate, write `for (x in items)`'],
   ['as', 'write `cast(int) x`, or `x.instanceOf(Class)`'],
   ['instanceof', 'write `x.instanceOf(Class)`'],
 ]);
 
 export const wordOperator: Habit = (scene) => {
-  if (scene.text(-1) === 'not') return scene.lacks(-1, 1, '`not` operator', 'write `!`');
-  const help = wordOperators.get(scene.text(0));
+  if (scene.text(-1) === 'not')
+    return scene.lacks(
+      -1,
+      1,
+      '`not` operator',
+      fix('write `!`', { ...removeWord(scene.span(-1)), replacement: '!' }),
+    );
+  const logic = logicWords.get(scene.text(0));
+  const help = logic
+    ? scene.replacing(`write \`${logic}\``, 0, 1, logic)
+    : wordOperators.get(scene.text(0));
   if (help === undefined || scene.keyword === 'for' || scene.keyword === 'import') return undefined;
   if (scene.behind('[') !== undefined && scene.text(0) === 'in') return undefined;
   return scene.lacks(0, 1, `\`${scene.text(0)}\` operator`, help);
@@ -60,7 +75,8 @@ export const assignments: Habit = (scene) => {
   const message = 'an assignment is a statement and has no value';
   if (scene.keyword === 'if' || scene.keyword === 'while') {
     const inCondition = scene.place === 'header' || scene.partner(scene.first + 1) > 0;
-    if (inCondition) return scene.error(0, 1, message, 'to compare, write `==`');
+    if (inCondition)
+      return scene.error(0, 1, message, scene.replacing('to compare, write `==`', 0, 1, '=='));
   }
   if (scene.place !== 'statement' || scene.behind('=', -1) === undefined) return undefined;
   return scene.error(0, 1, message, 'write one assignment after the other');
@@ -68,16 +84,36 @@ export const assignments: Habit = (scene) => {
 
 export const numbers: Habit = (scene) => {
   if (scene.text(0) === '.' && scene.isNumber(1)) {
-    return scene.error(0, 2, 'a number needs a digit before its point', 'write `0.5`, not `.5`');
+    return scene.error(
+      0,
+      2,
+      'a number needs a digit before its point',
+      scene.replacing('write `0.5`, not `.5`', 0, 1, '0.'),
+    );
   }
   if (scene.text(-1) === '.' && scene.isNumber(-2) && !scene.isWord(0)) {
-    return scene.error(-2, 2, 'a number needs a digit after its point', 'write `1.0`, not `1.`');
+    return scene.error(
+      -2,
+      2,
+      'a number needs a digit after its point',
+      scene.replacing('write `1.0`, not `1.`', -1, 1, '.0'),
+    );
   }
   if (scene.text(-1) === '.' && scene.isNumber(0)) {
-    return scene.error(0, 1, 'a member cannot be a number', 'index a tuple with `t[0]`');
+    return scene.error(
+      0,
+      1,
+      'a member cannot be a number',
+      scene.replacing('index a tuple with `t[0]`', -1, 2, `[${spanText(scene.span(0))}]`),
+    );
   }
   if (scene.isNumber(-1) && scene.parser.touchesPrevious() && /^[uUlL]+$/.test(scene.text(0))) {
-    return scene.lacks(0, 1, 'integer suffixes', 'remove it, or write `cast(long) 1`');
+    return scene.lacks(
+      0,
+      1,
+      'integer suffixes',
+      scene.replacing('remove it, or write `cast(long) 1`', 0, 1, ''),
+    );
   }
   return undefined;
 };
@@ -88,10 +124,20 @@ export const punctuation: Habit = (scene) => {
   const previous = parser.textAt(-1);
   if (text === ';' && (scene.first === 0 || /^(if|for|while)$/.test(scene.keyword))) {
     if (scene.first === 0 && previous === '}') {
-      return scene.error(0, 1, 'no `;` follows a closing brace', 'remove it');
+      return scene.error(
+        0,
+        1,
+        'no `;` follows a closing brace',
+        scene.replacing('remove it', 0, 1, ''),
+      );
     }
     if (scene.first === 0 || (previous === ')' && scene.partner(-1) === scene.first + 1)) {
-      return scene.lacks(0, 1, 'empty statement', 'remove the `;`, or write `{ }`');
+      return scene.lacks(
+        0,
+        1,
+        'empty statement',
+        scene.replacing('remove the `;`, or write `{ }`', 0, 1, scene.first === 0 ? '' : ' { }'),
+      );
     }
     if (previous === '(' && scene.parser.textAt(-2) === 'for')
       return scene.lacks(
@@ -104,11 +150,21 @@ export const punctuation: Habit = (scene) => {
   const isOperand = scene.isWord(0) || scene.isNumber(0);
   if (isOperand && previous === ')' && scene.text(-3) === '(' && !scene.isWord(-4)) {
     if (scene.isWord(-2) && !parser.startsLine()) {
-      return scene.lacks(-3, 3, 'casts in this form', `write \`cast(${scene.text(-2)}) value\``);
+      return scene.lacks(
+        -3,
+        3,
+        'casts in this form',
+        scene.replacing(`write \`cast(${scene.text(-2)}) value\``, -3, 1, 'cast('),
+      );
     }
   }
   if (text === ')' && previous === '*' && scene.text(-3) === '(' && !scene.isWord(-4)) {
-    return scene.lacks(-3, 4, 'casts in this form', `write \`cast(${scene.text(-2)}*) value\``);
+    return scene.lacks(
+      -3,
+      4,
+      'casts in this form',
+      scene.replacing(`write \`cast(${scene.text(-2)}*) value\``, -3, 1, 'cast('),
+    );
   }
   if (text === '~' && /^[=(,&|]$/.test(previous)) {
     return scene.lacks(0, 1, 'prefix `~`', 'to invert bits, write `x ^ -1`');
@@ -118,7 +174,12 @@ export const punctuation: Habit = (scene) => {
   }
   if (text === '{' && parser.at('=>', -2)) {
     const help = 'drop the arrow before a block: `(x) { return x; }`';
-    return scene.error(-2, 2, '`=>` must be followed by an expression', help);
+    return scene.error(
+      -2,
+      2,
+      '`=>` must be followed by an expression',
+      scene.replacing(help, -2, 2, ''),
+    );
   }
   if (text === '.' && scene.text(1) === 'case' && scene.text(2) === '{') {
     const help = 'for a value, write `x.case(int i: a, string s: b)`';
@@ -126,13 +187,30 @@ export const punctuation: Habit = (scene) => {
   }
   for (const offset of [0, -1]) {
     if (!/^[\u2010-\u2015\u2212]/.test(scene.text(offset))) continue;
-    return scene.error(offset, 1, 'this is a typographic dash, not a minus sign', 'write `-`');
+    return scene.error(
+      offset,
+      1,
+      'this is a typographic dash, not a minus sign',
+      scene.replacing('write `-`', offset, 1, `-${scene.text(offset).slice(1)}`),
+    );
   }
   const { kinds } = parser.tokens;
   if (parser.kind === Token.stringStart && kinds[parser.position - 1] === Token.stringEnd) {
-    return scene.error(0, 1, 'neighbouring strings are not joined', 'put `~` or `,` between them');
+    return scene.error(
+      0,
+      1,
+      'neighbouring strings are not joined',
+      fix('put `~` or `,` between them', insertBefore(scene.span(0), '~ ')),
+    );
   }
   return undefined;
+};
+
+/** `outer: for (...)` */
+export const labels: Habit = (scene) => {
+  const isLabel = scene.text(0) === ':' && scene.first === -1 && scene.isWord(-1);
+  const isLoop = /^(for|while|do|foreach)$/.test(scene.text(1));
+  return isLabel && isLoop ? scene.lacks(-1, 2, 'labels', outerLoop) : undefined;
 };
 
 /** Without its `;`, a lone name takes the first word of the next line for a variable's name. */
@@ -142,5 +220,10 @@ export const unfinishedCall: Habit = (scene) => {
   if (scene.place !== 'statement' || second >= 0 || !scene.isWord(first)) return undefined;
   if (!scene.isWord(second) || !parser.startsLine(second)) return undefined;
   const message = `expected \`;\`, found \`${scene.text(second)}\``;
-  return scene.error(second, 1, message, `add \`;\` after \`${scene.text(first)}\``);
+  return scene.error(
+    second,
+    1,
+    message,
+    fix(`add \`;\` after \`${scene.text(first)}\``, insertAfter(scene.span(first), ';')),
+  );
 };

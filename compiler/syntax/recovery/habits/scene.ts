@@ -1,4 +1,7 @@
+import type { Help } from '../../../source/diagnostic.ts';
 import { type Diagnostic, errorAt } from '../../../source/diagnostic.ts';
+import { type Fix, fix, replace } from '../../../source/edits.ts';
+import type { Span } from '../../../source/file.ts';
 import { Token } from '../../lexer/tokens.ts';
 import type { Parser } from '../../parser.ts';
 import type { Place } from '../recovery.ts';
@@ -56,12 +59,20 @@ export class Scene {
     return undefined;
   }
 
-  error(offset: number, count: number, message: string, help: string): Diagnostic {
-    const span = this.parser.tokenSpan(this.parser.position + offset, count);
-    return errorAt(span, message, { help: [help] });
+  error(offset: number, count: number, message: string, help: Help): Diagnostic {
+    return errorAt(this.span(offset, count), message, { help: [help] });
   }
 
-  lacks(offset: number, count: number, what: string, help: string): Diagnostic {
+  /** A help that puts `text` in the place of `count` tokens. */
+  replacing(help: string, offset: number, count: number, text: string): Fix {
+    return fix(help, replace(this.span(offset, count), text));
+  }
+
+  span(offset: number, count = 1): Span {
+    return this.parser.tokenSpan(this.parser.position + offset, count);
+  }
+
+  lacks(offset: number, count: number, what: string, help: Help): Diagnostic {
     return this.error(offset, count, `Neat has no ${what}`, help);
   }
 }

@@ -1,5 +1,9 @@
 // Keywords and names that other languages have.
 
+import type { Help } from '../../../source/diagnostic.ts';
+import { fix, replace } from '../../../source/edits.ts';
+import type { Span } from '../../../source/file.ts';
+import { addImport } from '../import-edits.ts';
 import type { Habit } from './scene.ts';
 
 const immutability =
@@ -10,6 +14,8 @@ export const inference = 'write `auto x = value;`, or `mut auto x = value;` if i
 export const resultFirst =
   'a function starts with its result type: `int twice(int n) { return n * 2; }`';
 export const byReference = 'take a pointer, as in `int* x`, or return the new value';
+export const outerLoop =
+  'to leave an outer loop, set a `mut bool` that it tests, or `return` from a nested function';
 const cleanup = 'clean up in the destructor of a struct, which runs when its scope ends';
 const inheritance = 'name base classes and interfaces after a colon: `class Dog : Animal`';
 
@@ -53,10 +59,26 @@ const foreignNames = new Map<string, string>([
     ['writeln', 'println', 'cout'],
     'write `print("x is $x");` after `import std.stdio;`',
   ),
+  // `break outer;` reads as the declaration of a variable.
+  ...explained(['break', 'continue'], `Neat has no labels: ${outerLoop}`),
   ['byte', 'write `ubyte`'],
   ['boolean', 'write `bool`'],
-  ['auto', 'a tuple cannot be taken apart in a declaration; read its fields as `t[0]` or `t.name`'],
+  ['auto', 'a tuple is taken apart by `auto (a, b) = value;`'],
   ['self', 'write `this`'],
+]);
+
+/** The foreign words that another text can simply replace. */
+const respellings = new Map<string, string>([
+  ...explained(['NULL', 'nullptr', 'nil', 'None'], 'null'),
+  ...explained(['String', 'str'], 'string'),
+  ...explained(['elif', 'elseif'], 'else if'),
+  ...explained(['extends'], ':'),
+  ...explained(['virtual', 'inline', 'pure', 'nothrow'], ''),
+  ['True', 'true'],
+  ['False', 'false'],
+  ['byte', 'ubyte'],
+  ['boolean', 'bool'],
+  ['self', 'this'],
 ]);
 
 function explained(words: readonly string[], help: string): [string, string][] {
@@ -64,8 +86,10 @@ function explained(words: readonly string[], help: string): [string, string][] {
 }
 
 /** What to write instead of an undefined name that another language has. */
-export function foreignWordHelp(name: string): string | undefined {
-  return foreignKeywords.get(name) ?? foreignNames.get(name);
+export function foreignWordHelp(name: string, span: Span): Help | undefined {
+  const help = foreignKeywords.get(name) ?? foreignNames.get(name);
+  const spelling = respellings.get(name);
+  return help && spelling !== undefined ? fix(help, replace(span, spelling)) : help;
 }
 
 export const foreignKeyword: Habit = (scene) => {
@@ -73,8 +97,8 @@ export const foreignKeyword: Habit = (scene) => {
   const afterHeader = scene.text(-1) === ')' ? [scene.partner(-1) - 1] : [];
   for (const offset of [first, -2, -1, ...afterHeader, 0]) {
     const word = scene.text(offset);
-    const help = foreignKeywords.get(word);
-    if (help === undefined) continue;
+    const help = foreignKeywords.has(word) && foreignWordHelp(word, scene.span(offset));
+    if (!help) continue;
     // Any of these words can also name a variable, which is then followed by an operator.
     const next = scene.text(offset + 1);
     const opensText = scene.isWord(offset + 1) || next === '{';
@@ -94,7 +118,11 @@ export const missingMacro: Habit = (scene) => {
       offset,
       1,
       `${what} needs a macro that this file has not imported`,
-      `add \`macro import std.macro.${module};\` at the top of the file`,
+      addImport(
+        `add \`macro import std.macro.${module};\` at the top of the file`,
+        scene.parser.file,
+        `macro import std.macro.${module};`,
+      ),
     );
   const imported = (module: string) =>
     new RegExp(`macro\\s+import[^;]{0,80}\\b${module}\\s*;`).test(
