@@ -45,10 +45,14 @@ interface Spelled {
   readonly joined: string | undefined;
 }
 
+/** This links the library `ib`, as it did before `neat init` had a flag of that name. */
+const libraryIb = '-lib';
+
 function identify(word: string, warnings: string[]): Spelled {
   const [, dashes = '', name = '', value] = /^(--?)([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
   const long = flags.find((flag) => flag.long === name);
-  if (long !== undefined) return { flag: long, spelling: dashes + name, joined: value };
+  if (long !== undefined && word !== libraryIb)
+    return { flag: long, spelling: dashes + name, joined: value };
 
   const short = dashes === '-' ? flags.find((flag) => flag.letter === word[1]) : undefined;
   if (short !== undefined && word.length === 2) {
@@ -116,7 +120,8 @@ export function parseArguments(words: readonly string[]): Arguments {
       parsed.add(spelled.flag, takeValue(spelled, rest));
     }
   }
-  return parsed;
+  if (parsed.positional[0] !== 'init' || !words.includes(libraryIb)) return parsed;
+  return parseArguments(words.map((word) => (word === libraryIb ? '--lib' : word)));
 }
 
 /** neat.ini has a flag a line: a word, and after one space a second word. */

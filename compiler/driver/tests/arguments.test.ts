@@ -43,6 +43,14 @@ t.test('a long name comes before a letter with a value', async (t) => {
   t.strictSame([args.positional, args.extra], [['a.nt'], ['-o', 'b']]);
 });
 
+t.test('`-lib` links the library `ib`, except with `init`', async (t) => {
+  t.strictSame(parse('a.nt -lm -lib -lz').all('l'), ['m', 'ib', 'z']);
+  t.notOk(parse('build -lib').has('lib'));
+  for (const line of ['init -lib', '-lib init shapes', 'init --lib']) {
+    t.strictSame([parse(line).has('lib'), parse(line).all('l')], [true, []], line);
+  }
+});
+
 t.test('optional values', async (t) => {
   for (const line of ['-j8', '-jobs=8', '-jobs 8']) t.equal(parse(line).last('jobs'), '8', line);
   t.strictSame([parse('-j 8').last('jobs'), parse('-j 8').positional], ['4', ['8']]);
