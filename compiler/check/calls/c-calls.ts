@@ -39,7 +39,9 @@ function extendedArgument(value: Expr, sign: CSign | undefined): Expr {
 /** A call of a function that a header declares, or through a pointer to one. */
 export function headerCall(call: ExprOf<'call' | 'callIndirect'>, signs: CSigns | undefined): Expr {
   const args = call.args.map((value, index) => extendedArgument(value, signs?.parameters[index]));
-  const origin = { sign: signs?.result };
+  const origin = {
+    sign: signs?.result ?? (call.kind === 'callIndirect' ? originOf(call.callee)?.sign : undefined),
+  };
   if (!signs || call.type !== boolType) return withOrigin({ ...call, args }, origin);
   // C sets only the low byte of a `_Bool` result.
   return withOrigin(isNonZero({ ...call, args, type: ubyteType }), origin);
@@ -71,7 +73,7 @@ function variadicArguments(args: readonly Expr[], fixed: number, fromHeader: boo
   let slot = 0;
   return args.map((value, index) => {
     if (index < fixed) return value;
-    const passed = stars[slot] ? value : variadicArgument(value);
+    const passed = stars[slot] ? value : variadicArgument(value, fromHeader);
     if (passed.type === stringType && fromHeader && !stars[slot] && !mayBeFormat) {
       fail(value.span, 'C cannot take a `string` among variadic arguments', {
         help: ['pass `toStringz(value)`, from `std.string`, or `.ptr` if it ends in a NUL'],
@@ -82,7 +84,19 @@ function variadicArguments(args: readonly Expr[], fixed: number, fromHeader: boo
   });
 }
 
-function variadicArgument(value: Expr): Expr {
+/** For `printf("%s", buffer)`. Other vectors may be meant as SIMD values. */
+function addressOfBytes(buffer: Expr): Expr {
+  return (
+    decayed(buffer) ??
+    fail(buffer.span, 'C takes the address of this array, so it must be `mut`', {
+      help: ['put it in a `mut` variable first'],
+    })
+  );
+}
+
+function variadicArgument(value: Expr, fromHeader: boolean): Expr {
+  const element = value.type.kind === 'vector' ? value.type.element : undefined;
+  if (fromHeader && (element === charType || element === ubyteType)) return addressOfBytes(value);
   if (value.kind === 'string') return { ...value, type: pointerTo(charType) };
   if (value.type === cBoolType) return plainNumeric(retype(value, ubyteType), intType);
   const origin = originOf(value);

@@ -10,6 +10,7 @@ import { behaviourOf, ExpressionPayload } from '../core/macro-hooks.ts';
 import { append, block, hole, integer, temporary } from '../core/nodes.ts';
 import type { Expr, Hole } from '../typed/tree.ts';
 import { intType, voidType } from '../typed/types.ts';
+import { originOf, withOrigin } from '../types/c-values.ts';
 import { numeric } from '../types/conversions.ts';
 import { liesInEntry, requireAssignable } from '../types/places.ts';
 import { isNumber } from '../types/properties.ts';
@@ -70,7 +71,9 @@ export function compound(
   const old = hole(type, target.span);
   let value: Expr;
   if (operator !== '~' || type.kind !== 'array') {
-    value = convertFor(context, target, binary(context, operator, old, right, span));
+    const origin = type.kind === 'integer' && originOf(target);
+    const left = origin ? withOrigin(old, origin) : old;
+    value = convertFor(context, target, binary(context, operator, left, right, span));
   } else {
     const { value: added, single } = appendedOperand(context, type, right);
     if (!liesInEntry(target)) return append(target, added, single, span);

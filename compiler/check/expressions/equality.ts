@@ -34,7 +34,7 @@ import { numeric, tryConvert } from '../types/conversions.ts';
 import { plainTypeOf } from '../types/counted-bits.ts';
 import { incomparablePart } from '../types/properties.ts';
 import { elementAt, forEachElement } from './arrays.ts';
-import { cComparands } from './c-operators.ts';
+import { cComparands } from './c-comparisons.ts';
 import { commonOperands, failForOperator, floatOperands } from './operands.ts';
 import { vectorOperands } from './vectors.ts';
 

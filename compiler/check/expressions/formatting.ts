@@ -37,6 +37,7 @@ import {
 import { truthOf } from '../types/casts.ts';
 import { findWithin, isText } from '../types/properties.ts';
 import { forEachElement } from './arrays.ts';
+import { shownAsInC } from './c-arithmetic.ts';
 import { loopOverEntries } from './maps.ts';
 import { memberOf } from './members.ts';
 
@@ -49,10 +50,11 @@ export function format(context: Context, values: readonly Expr[], span: Span): E
   };
 }
 
-const simpleKinds = new Set<Type['kind']>(['integer', 'float', 'bool', 'enum', 'pointer']);
+const simpleKinds = new Set<Type['kind']>(['float', 'bool', 'enum', 'pointer']);
 
 function partFor(context: Context, value: Expr): Expr {
   const { type } = value;
+  if (type.kind === 'integer') return shownAsInC(context, value);
   return isText(type) || simpleKinds.has(type.kind) ? value : compoundText(context, value);
 }
 

@@ -15,7 +15,8 @@ import { numeric } from '../types/conversions.ts';
 import { plainTypeOf } from '../types/counted-bits.ts';
 import { isNumber } from '../types/properties.ts';
 import { concatenate } from './arrays.ts';
-import { cArithmetic, cComparands, withOperandsOrigin } from './c-operators.ts';
+import { cArithmetic, withOperandsOrigin } from './c-arithmetic.ts';
+import { cComparands } from './c-comparisons.ts';
 import { checkEquals, checkIdentity } from './equality.ts';
 import { failForOperator, isScalar, scalarOperands } from './operands.ts';
 import { isOrderOperator, orderOfParts } from './order.ts';
@@ -69,7 +70,7 @@ function calculateAsC(
   right: Expr,
   span: Span,
 ): Expr | undefined {
-  if (!isOrderOperator(operator)) return cArithmetic(context, operator, left, right, span);
+  if (!isOrderOperator(operator)) return cArithmetic(context, { operator, left, right, span });
   const operands = cComparands(left, right, false);
   return operands && calculate(operator, ...operands, span);
 }

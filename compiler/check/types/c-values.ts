@@ -2,9 +2,9 @@
 // carries what C says of it: `ntohs(port)` is a `short` that widens to 50000, not to -15536.
 
 import { isVariable } from '../core/context.ts';
-import { integer } from '../core/nodes.ts';
-import type { COrigin, Expr } from '../typed/tree.ts';
-import { type IntegerType, intType, longType, type Type } from '../typed/types.ts';
+import { inspect, integer } from '../core/nodes.ts';
+import type { ArithmeticOperator, COrigin, Expr } from '../typed/tree.ts';
+import { doubleType, type IntegerType, intType, longType, type Type } from '../typed/types.ts';
 
 /** From C, with nothing known beyond its Neat type. */
 export const plainOrigin: COrigin = { sign: undefined };
@@ -38,6 +38,8 @@ export function originOf(value: Expr): COrigin | undefined {
       return value.base.type.kind === 'array' ? undefined : originOf(value.base);
     case 'dereference':
       return originOf(value.operand);
+    case 'addressOf':
+      return value.operand.cOrigin;
     case 'if': {
       // `INFINITE if patient else 0` is a `long` only for the sake of the constant.
       const { consequent, alternative = consequent } = value;
@@ -66,7 +68,7 @@ export function plainNumeric(operand: Expr, type: Type): Expr {
   return operand.type === type ? operand : { kind: 'numeric', type, span: operand.span, operand };
 }
 
-export function withConstant(left: Expr, operator: '&' | '^' | '<<' | '>>', value: bigint): Expr {
+export function withConstant(left: Expr, operator: ArithmeticOperator, value: bigint): Expr {
   const { type, span } = left;
   return { kind: 'arithmetic', type, span, operator, left, right: integer(type, value, span) };
 }
@@ -93,17 +95,56 @@ export function isHugeConstant(value: Expr): boolean {
   );
 }
 
+/** Whether C's type is unsigned, and Neat's is the signed one of the same width. */
+export function hidesTopBit(value: Expr): boolean {
+  const { kind, type } = value;
+  if (type.kind !== 'integer' || !type.signed) return false;
+  if (kind === 'integer' && value.value >= 0n) return false;
+  const origin = originOf(value);
+  return origin?.sign === 'unsigned' && (origin.bits ?? type.bits) === type.bits;
+}
+
+/** Whether it is a `long` that holds a C `unsigned`. */
+export function holdsUnsigned(value: Expr): boolean {
+  const origin = value.type === longType ? originOf(value) : undefined;
+  return origin?.sign === 'unsigned' && origin.bits === 32;
+}
+
+/** The whole of a result whose Neat type is too narrow for it: 100000 for a `port * 2` of `short`. */
+export function promotedValue(value: Expr): Expr | undefined {
+  return value.kind === 'numeric' && value.cOrigin?.isPromoted ? value.operand : undefined;
+}
+
+/** Each half is exact as a `double`, so only their sum is rounded. */
+function unsignedAsDouble(value: Expr): Expr {
+  return inspect(value, (whole) => {
+    const common = { type: doubleType, span: value.span };
+    const high: Expr = {
+      kind: 'arithmetic',
+      ...common,
+      operator: '*',
+      left: plainNumeric(withConstant(whole, '>>>', 32n), doubleType),
+      right: { kind: 'float', ...common, value: 2 ** 32, literal: false },
+    };
+    const low = plainNumeric(zeroExtended(whole, 32), doubleType);
+    return { kind: 'arithmetic', ...common, operator: '+', left: high, right: low };
+  });
+}
+
 /** The conversion of an integer to a wider number, if C's differs from Neat's. */
 export function widenedAsInC(value: Expr, from: IntegerType, type: Type): Expr | undefined {
   if (type.kind !== 'float' && (type.kind !== 'integer' || type.bits <= from.bits))
     return undefined;
   const origin = originOf(value);
   if (!origin) return undefined;
+  const promoted = promotedValue(value);
+  if (promoted) return plainNumeric(promoted, type);
   if (value.kind === 'integer' && type.kind === 'float' && isHugeConstant(value)) {
     const exact = Number(BigInt.asUintN(64, value.value));
     const rounded = type.bits === 32 ? Math.fround(exact) : exact;
     return { kind: 'float', type, span: value.span, value: rounded, literal: false };
   }
+  if (from.bits === 64 && hidesTopBit(value)) return plainNumeric(unsignedAsDouble(value), type);
   if (origin.sign === 'signed' && from.bits === 8) return plainNumeric(signExtended(value), type);
   const isSignBitSet = value.kind !== 'integer' || value.value < 0n;
   const hasOwnWidth = from.bits < 64 && (origin.bits ?? from.bits) === from.bits;

@@ -33,6 +33,7 @@ export function isCallable({ result, parameters }: FunctionType): boolean {
 export function signOf(type: CType): CSign | undefined {
   let inner = type;
   while (inner.kind === 'pointer' || inner.kind === 'array') inner = targetOf(inner);
+  if (inner.kind === 'function') return signOf(inner.result);
   if (inner.kind !== 'integer') return undefined;
   if (inner.isPlainChar) return 'char';
   return inner.signed ? 'signed' : 'unsigned';

@@ -39,7 +39,8 @@ export interface FunctionDeclaration extends Declared<'function'> {
 
 /**
  * The signedness that C gives an integer, which its Neat type may lack. For a pointer or an array it
- * is that of the elements. A plain `char` is passed as a signed one, but read as Neat's text.
+ * is that of the elements, and for a function that of the result. A plain `char` is passed as a
+ * signed one, but read as Neat's text.
  */
 export type CSign = 'signed' | 'unsigned' | 'char';
 
@@ -53,6 +54,8 @@ export interface COrigin {
   readonly sign: CSign | undefined;
   /** The width of its C type, for a constant or a macro, whose Neat type can have another. */
   readonly bits?: number;
+  /** On the narrowing of a result that C would leave wider, as in `port * 2`. */
+  readonly isPromoted?: boolean;
 }
 
 export interface ExternFunction extends Declared<'externFunction'> {
