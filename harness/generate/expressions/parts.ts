@@ -3,6 +3,7 @@ import { apply } from '../../tables/scalars.ts';
 import { type Context, dependencies, operand, read, using } from '../context.ts';
 import {
   type Assignable,
+  copied,
   type Expression,
   follow,
   isAssignable,
@@ -192,6 +193,8 @@ export function extraction(context: Context, type: Type): Expression | undefined
   return context.world.random.from(pairs, ({ whole, part }) => {
     const value = operand(context, whole);
     const source = value.opens ? value : rvalue(secured(value));
-    return rvalue(partOf(using(context, value), source, part));
+    const found = rvalue(partOf(using(context, value), source, part));
+    // A method or a `with` would work on it in place, and the model has no place for it.
+    return 'fields' in type && type.kind !== 'class' ? copied(found) : found;
   });
 }
