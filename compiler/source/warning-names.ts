@@ -1,6 +1,6 @@
 // Each warning has a name, by which a flag or a comment silences it. docs/warnings.md has them all.
 
-import { lineSpan, positionAt, type Span, spanText } from './file.ts';
+import { positionAt, type SourceFile, type Span } from './file.ts';
 
 export const warningNames = [
   'lost-change',
@@ -33,9 +33,22 @@ export const warningNames = [
 
 export type WarningName = (typeof warningNames)[number];
 
+const allowing = /\/[/*][ \t]*allow:[ \t]*([\w-]+(?:[ \t]*,[ \t]*[\w-]+)*)/g;
+
+/** Each as `line name`. */
+const allowances = new WeakMap<SourceFile, Set<string>>();
+
+function allowancesIn(file: SourceFile): Set<string> {
+  const found = [...file.text.matchAll(allowing)].flatMap(({ index, 1: names }) => {
+    const { line } = positionAt(file, index);
+    return names.split(',').map((name) => `${line} ${name.trim()}`);
+  });
+  return new Set(found);
+}
+
 /** Whether the line on which `span` starts has a comment such as `// allow: one-name, another`. */
 export function isAllowedAt({ file, start }: Span, name: WarningName): boolean {
-  const line = lineSpan(file, positionAt(file, start).line);
-  const comments = spanText(line).matchAll(/\/[/*]\s*allow:\s*([\w-]+(?:\s*,\s*[\w-]+)*)/g);
-  return [...comments].some(([, names]) => names.split(/\s*,\s*/).includes(name));
+  const allowed = allowances.get(file) ?? allowancesIn(file);
+  allowances.set(file, allowed);
+  return allowed.has(`${positionAt(file, start).line} ${name}`);
 }

@@ -54,7 +54,7 @@ export class Knowledge {
   }
 
   isChange({ use }: Capture): boolean {
-    return use === 'change' || (use !== 'read' && this.changesSelf(use));
+    return use === 'change' || (typeof use !== 'string' && this.changesSelf(use));
   }
 
   /** Whether a method of a struct may assign to that struct. */
@@ -67,7 +67,7 @@ export class Knowledge {
       for (const inner of summary?.callees ?? []) {
         if (inner.parent !== fn) continue;
         for (const { local, use } of this.summaryOf(inner)?.captures ?? []) {
-          if (local.name !== 'this' || use === 'read') continue;
+          if (local.name !== 'this' || use === 'read' || use === 'entry') continue;
           if (use === 'change') return true;
           methods.add(use);
         }

@@ -125,6 +125,29 @@ export function changeOfCopy(usage: Usage): Suspicion | undefined {
   };
 }
 
+/** A map that has no table yet is the argument at `index`, and the function stores entries in it. */
+export function fillOfEmptyMap(
+  { fn, span, type }: ExprOf<'call'>,
+  index: number,
+  usage: Usage,
+  seenFrom: number,
+): Suspicion {
+  const { local } = usage;
+  return (knowledge) => {
+    const mayBeFilled = knowledge
+      .capturesOf(local)
+      .some((capture) => capture.use !== 'read' && capture.span.start < span.start);
+    if (usage.lastRead < seenFrom || mayBeFilled) return undefined;
+    if (!knowledge.summaryOf(fn)?.filledParameters?.includes(index)) return undefined;
+    if (findWithin(type, (part) => part === local.type, true)) return undefined;
+    const cause = `\`${local.name}\` has never had an entry, so \`${fn.name}\` fills a map of its own`;
+    return warningAt('lost-change', span, `this change is lost: ${cause}`, {
+      related: declaredHere(local),
+      help: [`take a pointer, \`${typeName(local.type)}*\`, or return the map`],
+    });
+  };
+}
+
 /** `code`, and the nested functions and lambdas that it runs. */
 function runBy(code: readonly Fn[], knowledge: Knowledge): Set<Fn> {
   const all = new Set(code);
@@ -141,6 +164,7 @@ export function changeInClosure(
   seenFrom: number,
 ): Suspicion {
   const { local } = usage;
+  const hasNoTable = usage.isMapWithoutTable();
   return (knowledge) => {
     const captures = knowledge.capturesOf(local);
     if (captures.length === 0) return undefined;
@@ -148,7 +172,9 @@ export function changeInClosure(
     const instances = type.kind === 'lambda' ? type.instances : [];
     const inside = runBy(closure.kind === 'closure' ? [closure.fn] : instances, knowledge);
     const changes = captures.filter((capture) => knowledge.isChange(capture));
-    const change = changes.find(({ by }) => inside.has(by));
+    const entries = captures.filter(({ use }) => use === 'entry');
+    const isApart = hasNoTable && [...changes, ...entries].every(({ by }) => inside.has(by));
+    const change = changes.find(({ by }) => inside.has(by)) ?? (isApart ? entries[0] : undefined);
     if (!change) return undefined;
     // Another closure that changes the variable too is a counter of its own.
     const isReadByOther = captures.some(

@@ -73,6 +73,7 @@ export class Stores {
   change(place: Expr, span: Span, replaces: boolean, method?: Fn): void {
     const root = outermost(place);
     if (root.kind !== 'local') {
+      if (root.kind === 'mapIndex') this.fill(root.map, span);
       if (!this.isPrivate(root)) this.changeShared(method);
       return;
     }
@@ -93,7 +94,22 @@ export class Stores {
     }
   }
 
-  finish(): void {
+  /** Notes that the code at `span` stores an entry in `map`. */
+  fill(map: Expr, span: Span): void {
+    const root = outermost(map);
+    if (root.kind === 'mapIndex') this.fill(root.map, span);
+    if (map.kind !== 'local') return;
+    const usage = this.usages.get(map.local);
+    if (usage) usage.isFilled = true;
+    else if (map.local.owner !== this.fn) this.capture({ local: map.local, span, use: 'entry' });
+  }
+
+  finish(params: readonly Local[]): void {
+    for (let index = 0; index < params.length; index++) {
+      const usage = params[index].mutable ? this.usages.get(params[index]) : undefined;
+      if (!usage?.isFilled || usage.isReplaced) continue;
+      this.summary.filledParameters = extended(this.summary.filledParameters, index);
+    }
     if (this.filled?.some(({ isReplaced }) => isReplaced)) this.summary.acts = true;
   }
 

@@ -8,8 +8,11 @@ import { never, type Reach } from './reach.ts';
 export interface Capture {
   readonly local: Local;
   readonly span: Span;
-  /** A method stands for a call in place, which is a change if that method changes its struct. */
-  readonly use: 'read' | 'change' | Fn;
+  /**
+   * `entry` is a store in a map. A method stands for a call in place, which is a change if that
+   * method changes its struct.
+   */
+  readonly use: 'read' | 'change' | 'entry' | Fn;
 }
 
 export class Summary {
@@ -29,5 +32,7 @@ export class Summary {
   sharedMethods: Fn[] | undefined = undefined;
   /** The structs that it creates, and so may destroy. */
   made: StructType[] | undefined = undefined;
+  /** The positions of the map parameters that it stores entries in. */
+  filledParameters: number[] | undefined = undefined;
   captures: Capture[] | undefined = undefined;
 }

@@ -30,11 +30,19 @@ export class Usage {
   lastChange: Change | undefined = undefined;
   /** Whether it has ever been given another value than its first. */
   isReplaced = false;
+  /** An entry has been stored in it, if it is a map. */
+  isFilled = false;
 
   constructor(local: Local, loopDepth: number, scopeEnd: number) {
     this.local = local;
     this.loopDepth = loopDepth;
     this.scopeEnd = scopeEnd;
+  }
+
+  /** The first store creates a map's table, so a copy made before that shares nothing with it. */
+  isMapWithoutTable(): boolean {
+    const { local, initial, isFilled, isReplaced } = this;
+    return local.type.kind === 'map' && initial?.kind === 'zero' && !isFilled && !isReplaced;
   }
 }
 
@@ -60,8 +68,13 @@ export function isParameter(local: Local): boolean {
   return owner instanceof FunctionSymbol && owner.params.some(({ variable }) => variable === local);
 }
 
-/** Whether a statement declares it, and not a loop or an arm. */
+const declaredVariables = new WeakMap<Fn, Set<Local>>();
+
+/** Whether a statement declares it, and not a loop or an arm. Its function is checked already. */
 export function isDeclared(local: Local): boolean {
   const { owner } = local;
-  return owner instanceof FunctionSymbol && (owner.variables?.some((it) => it === local) ?? false);
+  if (!(owner instanceof FunctionSymbol)) return false;
+  const declared = declaredVariables.get(owner) ?? new Set<Local>(owner.variables);
+  declaredVariables.set(owner, declared);
+  return declared.has(local);
 }

@@ -20,7 +20,7 @@ import {
   unusedFallback,
 } from './endings.ts';
 import type { Suspicion } from './findings.ts';
-import { callOnCopy, changeInClosure, changeOfCopy } from './lost-changes.ts';
+import { callOnCopy, changeInClosure, changeOfCopy, fillOfEmptyMap } from './lost-changes.ts';
 import { constantTruth, either, isNever, never, type Reach } from './reach.ts';
 import { Stores } from './stores.ts';
 import { Summary } from './summary.ts';
@@ -77,7 +77,7 @@ class Walk {
     } else {
       this.statements(statements, statements.length);
     }
-    stores.finish();
+    stores.finish(params);
     for (const usage of stores.usages.values()) {
       if (usage.local.byReference || (usage.lastRead >= 0 && !usage.lastChange)) continue;
       this.suspect(changeOfCopy(usage) ?? (usage.initial && unusedVariable(usage)));
@@ -204,6 +204,7 @@ class Walk {
       case 'mapOperation':
         this.visit(node.map);
         for (const argument of node.args) this.maybe(argument, false);
+        if (node.operation === 'require') stores.fill(node.map, node.span);
         summary.acts ||= ['require', 'remove', 'clear'].includes(node.operation);
         return;
       case 'delegate':
@@ -361,7 +362,14 @@ class Walk {
       this.summary.callsUnknown ||= isDispatched(receiver);
       this.receiver(node, receiver, isDropped || node.type === voidType);
     }
-    for (let index = 0; index < args.length; index++) this.visit(args[index]);
+    for (let index = 0; index < args.length; index++) {
+      const argument = args[index];
+      this.visit(argument);
+      if (argument.type.kind !== 'map' || argument.kind !== 'local') continue;
+      const usage = this.stores.usages.get(argument.local);
+      if (!usage?.isMapWithoutTable()) continue;
+      this.suspect(fillOfEmptyMap(node, index, usage, this.stores.seenFrom(usage, node.span)));
+    }
     if ((isDropped || node.type === voidType) && !isNever(this.reach)) this.reach = [fn];
   }
 
