@@ -5,13 +5,10 @@ import { fix, replace, surround } from '../../source/edits.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { quoted } from '../core/entities.ts';
 import { literalBehind } from '../core/warnings.ts';
-import type { Local } from '../typed/declarations.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
 import { charType, type IntegerType, intType } from '../typed/types.ts';
 import { spelling } from './findings.ts';
-
-/** The value that an immutable variable was given. */
-export type InitialOf = (local: Local) => Expr | undefined;
+import type { Stores } from './stores.ts';
 
 type Arithmetic = ExprOf<'arithmetic'>;
 
@@ -73,17 +70,17 @@ class WrapSearch {
   found: Arithmetic | undefined;
   private readonly type: IntegerType;
   private readonly whole: Range;
-  private readonly initialOf: InitialOf;
+  private readonly stores: Stores;
 
-  constructor(type: IntegerType, initialOf: InitialOf) {
+  constructor(type: IntegerType, stores: Stores) {
     this.type = type;
     this.whole = rangeOfType(type);
-    this.initialOf = initialOf;
+    this.stores = stores;
   }
 
   rangeOf(node: Expr, depth = 0): Range {
     const { whole, type } = this;
-    const value = (node.kind === 'local' && this.initialOf(node.local)) || node;
+    const value = (node.kind === 'local' && this.stores.initialOf(node.local)) || node;
     if (value.kind === 'integer') return { low: value.value, high: value.value };
     if (node.kind === 'numeric' && node.operand.type.kind === 'bool') return { low: 0n, high: 1n };
     if (value.kind !== 'arithmetic' || depth > deepest || isCastToItsType(value)) return whole;
@@ -123,11 +120,11 @@ function widenFirst({ left }: Arithmetic, wider: string): Help {
 }
 
 /** `node` is an operand whose whole value matters to `use`, such as "it is widened". */
-export function wrapsBefore(node: Expr, use: string, initialOf: InitialOf): Diagnostic | undefined {
+export function wrapsBefore(node: Expr, use: string, stores: Stores): Diagnostic | undefined {
   const { type } = node;
   if (node.kind !== 'arithmetic' || type.kind !== 'integer' || node.cOrigin) return undefined;
-  if (type === intType && !isMadeOfConstants(node, initialOf)) return undefined;
-  const search = new WrapSearch(type, initialOf);
+  if (type === intType && !isMadeOfConstants(node, stores)) return undefined;
+  const search = new WrapSearch(type, stores);
   search.rangeOf(node);
   const { found } = search;
   if (!found) return undefined;
@@ -139,19 +136,19 @@ export function wrapsBefore(node: Expr, use: string, initialOf: InitialOf): Diag
   });
 }
 
-function isMadeOfConstants(node: Expr, initialOf: InitialOf, depth = 0): boolean {
-  const value = (node.kind === 'local' && initialOf(node.local)) || node;
+function isMadeOfConstants(node: Expr, stores: Stores, depth = 0): boolean {
+  const value = (node.kind === 'local' && stores.initialOf(node.local)) || node;
   if (value.kind !== 'arithmetic' || depth > deepest) return value.kind === 'integer';
   return (
-    isMadeOfConstants(value.right, initialOf, depth + 1) &&
-    isMadeOfConstants(value.left, initialOf, depth + 1)
+    isMadeOfConstants(value.right, stores, depth + 1) &&
+    isMadeOfConstants(value.left, stores, depth + 1)
   );
 }
 
-export function shiftPastWidth(shift: Arithmetic, initialOf: InitialOf): Diagnostic | undefined {
+export function shiftPastWidth(shift: Arithmetic, stores: Stores): Diagnostic | undefined {
   const { type, right, span } = shift;
   const operand = right.kind === 'numeric' ? right.operand : right;
-  const count = operand.kind === 'local' ? initialOf(operand.local) : operand;
+  const count = operand.kind === 'local' ? stores.initialOf(operand.local) : operand;
   if (type.kind !== 'integer' || count?.kind !== 'integer' || shift.cOrigin) return undefined;
   const bits = BigInt(type.bits);
   if (count.value >= 0n && count.value < bits) return undefined;

@@ -42,6 +42,11 @@ export class Stores {
     return usage;
   }
 
+  /** The value that an immutable variable was given. */
+  initialOf(local: Local): Expr | undefined {
+    return local.mutable ? undefined : this.usages.get(local)?.initial;
+  }
+
   /** From which offset on a read of the variable can come after the code at `span`. */
   seenFrom({ loopDepth }: Usage, span: Span): number {
     return loopDepth < this.loops.length ? this.loops[loopDepth] : span.end;

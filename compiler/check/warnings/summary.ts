@@ -25,7 +25,7 @@ export class Summary {
   /** Where it returns from. */
   exits: Reach = never;
   /** What it calls or takes the address of. */
-  callees: Set<Fn> | undefined = undefined;
+  callees: Fn[] | undefined = undefined;
   /** The methods that it calls on its own struct, or on a field of that. */
   ownMethods: Fn[] | undefined = undefined;
   /** The methods that it calls in place on a struct that others can see. */

@@ -93,21 +93,19 @@ class Walk {
     if (warning) this.suspicions.push(certain(warning));
   }
 
-  private readonly initialOf = (local: Local): Expr | undefined =>
-    local.mutable ? undefined : this.stores.usages.get(local)?.initial;
-
   /** `isDropped`: nothing takes its value. The commonest kinds come first. */
   private visit(node: Expr, isDropped = false): void {
+    const { type } = node;
     switch (node.kind) {
       case 'local':
         this.stores.read(node.local, node.span);
-        break;
+        return;
       case 'integer':
-        if (node.type === longType && node.value < 0n) this.warn(spreadSign(node.span, node.span));
+        if (type === longType && node.value < 0n) this.warn(spreadSign(node.span, node.span));
         return;
       case 'hole':
       case 'string':
-        break;
+        return;
       case 'arithmetic':
         this.arithmetic(node);
         break;
@@ -155,8 +153,9 @@ class Walk {
       default:
         this.rarer(node, isDropped);
     }
-    if (node.type === bottomType) this.reach = never;
-    else if (isDropped && !this.dependsOnTypes(node)) this.suspect(unusedResult(node));
+    if (type === bottomType) this.reach = never;
+    else if (isDropped && type !== voidType && !this.dependsOnTypes(node))
+      this.suspect(unusedResult(node));
   }
 
   private rarer(node: Expr, isDropped: boolean): void {
@@ -351,8 +350,8 @@ class Walk {
   }
 
   private calls(fn: Fn): void {
-    this.summary.callees ??= new Set();
-    this.summary.callees.add(fn);
+    const { callees } = this.summary;
+    if (callees?.at(-1) !== fn) this.summary.callees = extended(callees, fn);
   }
 
   private call(node: ExprOf<'call'>, isDropped: boolean): void {
@@ -414,7 +413,7 @@ class Walk {
       const { operator, left, right } = link;
       this.visit(right);
       const isShift = operator === '<<' || operator === '>>' || operator === '>>>';
-      if (isShift) this.warn(shiftPastWidth(link, this.initialOf));
+      if (isShift) this.warn(shiftPastWidth(link, this.stores));
       if (operator === '/' || operator === '%') this.needsWhole(left, 'it is divided');
       else if (isShift && operator !== '<<') this.needsWhole(left, 'it is shifted');
     }
@@ -422,9 +421,10 @@ class Walk {
   }
 
   private needsWhole(operand: Expr, use: string): void {
-    const { kind, type } = operand;
-    if (kind !== 'arithmetic' || type.kind !== 'integer' || type.bits >= 32) return;
-    this.warn(wrapsBefore(operand, use, this.initialOf));
+    if (operand.kind !== 'arithmetic') return;
+    const { type } = operand;
+    if (type.kind !== 'integer' || type.bits >= 32) return;
+    this.warn(wrapsBefore(operand, use, this.stores));
   }
 
   private conversion({ operand, type }: ExprOf<'numeric'>): void {
@@ -433,7 +433,7 @@ class Walk {
       from.kind === 'integer' &&
       from !== longType &&
       (type.kind === 'float' || (type.kind === 'integer' && type.bits > from.bits));
-    if (isWider) this.warn(wrapsBefore(operand, 'it is widened', this.initialOf));
+    if (isWider) this.warn(wrapsBefore(operand, 'it is widened', this.stores));
     if (operand.kind === 'local' && from === intType && type === longType) {
       this.spreadVariable(operand.local, operand.span);
     }
@@ -441,7 +441,7 @@ class Walk {
   }
 
   private spreadVariable(local: Local, use: Span): void {
-    const value = this.initialOf(local);
+    const value = this.stores.initialOf(local);
     if (value?.kind === 'integer' && value.value < 0n) this.warn(spreadSign(value.span, use));
   }
 }
