@@ -370,6 +370,11 @@ class Walk {
       this.suspect(fillOfEmptyMap(node, index, usage, this.stores.seenFrom(usage, node.span)));
     }
     if ((isDropped || node.type === voidType) && !isNever(this.reach)) this.reach = [fn];
+    // Without the macro, `assert` is a function of `neat.runtime`.
+    if (fn.name === 'assert' && args.length > 0 && constantTruth(args[0]) === false) {
+      this.reach = never;
+      this.isFlowAssumed = true;
+    }
   }
 
   private receiver(
