@@ -1,7 +1,7 @@
 // Which cases may share an executable. The compiler optimizes by what it learns of the whole
 // program, so one case with a thread would make the counts of all the others atomic.
 import { type Case, mustBeRefused, readExpectation } from '../corpus/case.ts';
-import { codeOf, ownCode, usesThreads } from '../corpus/code.ts';
+import { codeOf, importsNeighbour, ownCode, usesThreads } from '../corpus/code.ts';
 import { entryOf } from './dispatcher.ts';
 
 /** A case without threads is of the first kind whose sign is in its own code. */
@@ -29,7 +29,13 @@ export function batchKey(testCase: Case): string | undefined {
     return undefined;
   if (!/^[A-Za-z_]\w*$/.test(name)) return undefined;
   const kind = mustBeRefused(testCase) ? kindOfRefusal(testCase) : kindOfProgram(testCase);
-  return kind && JSON.stringify([kind, flags, header['c-files']]);
+  return kind && JSON.stringify([kind, flags, header['c-files'], librariesOf(testCase)]);
+}
+
+// A library is linked for the whole batch, so a case that forgot its own would find a neighbour's.
+function librariesOf(testCase: Case): string[] {
+  const pragmas = ownCode(testCase).matchAll(/\bpragma\s*\(\s*lib\s*,\s*"(.*?)"/g);
+  return [...new Set([...pragmas].map(([, library]) => library))].sort();
 }
 
 // Macros and headers may read files, and the name of a source file is relative to the folder.
@@ -44,11 +50,12 @@ export function isPortable(testCase: Case): boolean {
   return !needsFolder.test(`${codeOf(source)}${readExpectation(testCase, '.out') ?? ''}`);
 }
 
-// A batch can show that an error is there, but not that it is the only one.
+// A batch can show that an error is there, but not that it is the only one. Nor can it show whose
+// it is: a case that misuses a template of its neighbour draws an error in the neighbour's file.
 function kindOfRefusal(testCase: Case): string | undefined {
   const { marks, warnings, header } = testCase;
   const isExact = marks.length > 1 || warnings.length > 0 || readExpectation(testCase, '.err');
-  return isExact || header.error ? undefined : 'refusal';
+  return isExact || header.error || importsNeighbour(testCase) ? undefined : 'refusal';
 }
 
 function kindOfProgram(testCase: Case): string | undefined {

@@ -19,6 +19,13 @@ export function usesThreads(testCase: Case): boolean {
   );
 }
 
+/** Whether it imports another case of its folder, by itself or through a support module. */
+export function importsNeighbour(testCase: Case): boolean {
+  return importsIn(ownCode(testCase)).some(
+    (name) => name !== testCase.name && existsSync(join(testCase.folder, `${name}.nt`)),
+  );
+}
+
 /** The source without its header and its lines of comment. */
 export function codeOf(source: string): string {
   return source.slice(headerText(source).length).replace(/^\s*\/\/.*$/gm, '');
@@ -28,11 +35,15 @@ export function codeOf(source: string): string {
 function withImports(start: string, folder: string): string[] {
   const found = new Set([start]);
   for (const code of found) {
-    for (const [, name] of code.matchAll(/\bimport\s+(?:package\(\w+\)\.)?([\w.]+)/g)) {
+    for (const name of importsIn(code)) {
       found.add(readModule(join(folder, `${name.replaceAll('.', '/')}.nt`)));
     }
   }
   return [...found];
+}
+
+function importsIn(code: string): string[] {
+  return [...code.matchAll(/\bimport\s+(?:package\(\w+\)\.)?([\w.]+)/g)].map(([, name]) => name);
 }
 
 const modules = new Map<string, string>();

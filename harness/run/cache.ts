@@ -12,6 +12,7 @@ import {
 import { join } from 'node:path';
 import { globSync } from 'glob';
 import { readExpectation } from '../corpus/case.ts';
+import { ownCode } from '../corpus/code.ts';
 import { toolVersions } from '../judge/toolchain.ts';
 import { isFailure } from '../judge/verdict.ts';
 import type { Job, Setup } from '../judge/workshop.ts';
@@ -96,6 +97,7 @@ export class PassCache {
       jobKey(testCase.id, configuration.name),
       tools,
       readFileSync(testCase.path),
+      ownCode(testCase),
       readExpectation(testCase, '.out') ?? 'none',
       readExpectation(testCase, '.err') ?? 'none',
       ...inputs.map((input) => this.digestTree(join(testCase.folder, input))),

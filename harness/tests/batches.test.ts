@@ -104,12 +104,23 @@ t.test('only cases of one kind are built together', async (t) => {
     'result.nt': program('').replace('void main', 'int main'),
     'tested.nt': program('', 'flags: [-unittest=case]'),
     'warned.nt': program('//~ WARNING'),
+    'linked1.nt': program('pragma(lib, "z");'),
+    'linked2.nt': program('pragma(lib, "z");'),
+    'linked_other.nt': program('pragma(lib, "curl");'),
+    'unlinked.nt': program('extern(C) int zlibCompileFlags();'),
+    'refused1.nt': program('//~ ERROR'),
+    'refused2.nt': program('import support.inner; //~ ERROR'),
+    'refused_importer.nt': program('import refused1; //~ ERROR'),
+    'refused_indirect.nt': program('import support.back; //~ ERROR'),
+    'support/back.nt': 'import refused1;',
   });
   const [configuration] = pickConfigurations(['llvm-linux']);
   const jobs = findCases(ground.path('corpus')).map((testCase) => ({ testCase, configuration }));
   const batches = formBatches(jobs).map((batch) => batch.map((job) => job.testCase.id).join(' '));
   t.same(batches.filter((names) => names.includes(' ')).sort(), [
+    'linked1 linked2',
     'plain1 plain2',
+    'refused1 refused2',
     'thread1 thread2',
   ]);
 });

@@ -59,12 +59,16 @@ t.test('--bless rewrites the snapshot of a message', async (t) => {
 });
 
 t.test('a pass is cached until its inputs change, and never in CI', async (t) => {
-  const ground = new Playground(t);
+  const ground = new Playground(t, {
+    ...hello,
+    'hello.nt': program('import neighbour; print("Hello");'),
+  });
   ground.write('library', 'one');
   const cached = async (env = {}) =>
     (await ground.report('none', ['--compiler-files=library'], env)).results[0].cached ?? false;
   t.same([await cached(), await cached(), await cached({ CI: 'true' })], [false, true, false]);
-  for (const input of ['library', 'corpus/support/part.nt', 'corpus/hello.out']) {
+  const inputs = ['library', 'corpus/support/part.nt', 'corpus/neighbour.nt', 'corpus/hello.out'];
+  for (const input of inputs) {
     ground.write(input, 'changed');
     t.equal(await cached(), false, input);
   }
