@@ -141,8 +141,15 @@ export type Terminator = Transfer & {
 };
 
 const returningTwice = new Set([
-  ...['setjmp', '_setjmp', '_setjmpex', '__intrinsic_setjmp', '__intrinsic_setjmpex'],
-  ...['sigsetjmp', '__sigsetjmp', 'getcontext', 'vfork'],
+  'setjmp',
+  '_setjmp',
+  '_setjmpex',
+  '__intrinsic_setjmp',
+  '__intrinsic_setjmpex',
+  'sigsetjmp',
+  '__sigsetjmp',
+  'getcontext',
+  'vfork',
 ]);
 
 /**

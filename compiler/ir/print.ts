@@ -48,7 +48,8 @@ function flags(properties: object): string {
 
 function printCType(type: CType): string {
   if (type.kind === 'scalar') return type.type;
-  return `{${type.size}: ${type.fields.map((f) => `${f.type}@${f.offset}`).join(' ')}}`;
+  const fields = type.fields.map((field) => `${field.type}@${field.offset}`);
+  return `{${type.size}: ${fields.join(' ')}}`;
 }
 
 function printCSignature({ parameters, result, fixed }: CSignature): string {

@@ -48,8 +48,17 @@ async function bisectPasses(pattern: string, options: SingleCaseOptions): Promis
 async function bisectCommits(pattern: string, options: StepOptions & CommitRange): Promise<void> {
   const { testCase, configuration } = validJob(pattern, options);
   const step = [
-    ...[process.execPath, ...process.execArgv, process.argv[1], 'bisect', 'step', testCase.path],
-    ...['--corpus', options.corpus, '--config', configuration.name, ...setupWords(options)],
+    process.execPath,
+    ...process.execArgv,
+    process.argv[1],
+    'bisect',
+    'step',
+    testCase.path,
+    '--corpus',
+    options.corpus,
+    '--config',
+    configuration.name,
+    ...setupWords(options),
     ...(options.build ?? []).map((command) => `--build=${command}`),
   ];
   console.log(await Workshop.open((workshop) => findCommit(workshop, options, step)));

@@ -59,7 +59,7 @@ async function plant(copy: string, fault: Fault): Promise<string | undefined> {
 const unknown = positionals.find((name) => !faults.some((fault) => fault.name === name));
 if (unknown) {
   console.error(
-    `error: no fault is named ${unknown}; there are ${faults.map((f) => f.name).join(', ')}`,
+    `error: no fault is named ${unknown}; there are ${faults.map(({ name }) => name).join(', ')}`,
   );
   process.exit(2);
 }

@@ -43,9 +43,21 @@ function worldOf(random: Random, features: Features): World {
   const universe = new Universe(random, features);
   const { types, numbers, rich, subclasses, closure, step, hub, freshName } = universe;
   return {
-    ...{ types, numbers, rich, subclasses, closure, step, hub, freshName },
-    ...{ random, features, edits: new Edits(), adder: adderOf(universe) },
-    ...{ expression, block, disturbance },
+    types,
+    numbers,
+    rich,
+    subclasses,
+    closure,
+    step,
+    hub,
+    freshName,
+    random,
+    features,
+    edits: new Edits(),
+    adder: adderOf(universe),
+    expression,
+    block,
+    disturbance,
   };
 }
 

@@ -170,7 +170,11 @@ export function renderTable(table: Table): { source: string; output: string } {
   const imports = [...(table.imports ?? []), 'std.stdio', 'support.rows'];
   const pointers = table.operations.map((_, index) => `&table${index}`);
   const source = [
-    ...['/*---', `about: ${table.about}`, `section: ${table.section}`, 'beyond: true', '---*/'],
+    '/*---',
+    `about: ${table.about}`,
+    `section: ${table.section}`,
+    'beyond: true',
+    '---*/',
     '// Written by `node --import tsx harness/tables/main.ts`.',
     `module ${table.name};`,
     '',

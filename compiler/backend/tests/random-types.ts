@@ -46,7 +46,11 @@ const double: Scalar = { kind: 'float', c: 'double', neat: 'double', bits: 64 };
 
 export const scalars: readonly Scalar[] = [
   ...integers,
-  ...[float, float, float, double, double],
+  float,
+  float,
+  float,
+  double,
+  double,
   { kind: 'bool', c: '_Bool', neat: 'bool', bits: 1 },
   { kind: 'pointer', c: 'void *', neat: 'void*', bits: 47 },
 ];

@@ -63,7 +63,9 @@ function helpers(fields: readonly Field[], id: number, isC: boolean): string {
   const cast = (to: string) => (isC ? `(${to})` : `cast(${to}) `);
   const at = isC ? 's->' : '(*s).';
   const members = fields.map((field, i) => `${type(field)} f${i};`).join(' ');
-  const sets = fields.map((f, i) => `${at}f${i} = ${cast(type(f))}((seed + ${i * 7}) % 101);`);
+  const sets = fields.map(
+    (field, i) => `${at}f${i} = ${cast(type(field))}((seed + ${i * 7}) % 101);`,
+  );
   const terms = fields.map((_, i) => `(${cast('int')}${at}f${i}) * ${i + 1}`);
   return `${isC ? `typedef struct { ${members} } S${id};` : `struct S${id} { ${members} }`}
 void make${id}(S${id}* s, int seed) { ${sets.join(' ')} }

@@ -22,16 +22,14 @@ export interface LinkJob {
 function systemFlags({ target, windowed, linkStatically }: Settings): string[] {
   if (target.system === 'linux') return ['-lm', '-lpthread'];
   return [
-    ...[
-      '-static-libgcc',
-      '-Wl,-Bstatic',
-      '-lgcc',
-      '-lgcc_eh',
-      '-lpthread',
-      ...(linkStatically ? [] : ['-Wl,-Bdynamic']),
-      '-lws2_32',
-      '-lshell32',
-    ],
+    '-static-libgcc',
+    '-Wl,-Bstatic',
+    '-lgcc',
+    '-lgcc_eh',
+    '-lpthread',
+    ...(linkStatically ? [] : ['-Wl,-Bdynamic']),
+    '-lws2_32',
+    '-lshell32',
     // Linux gives the main thread 8 MB, and a program must not run out sooner here.
     `-Wl,--stack,${8 * 2 ** 20}`,
     ...(windowed ? ['-mwindows'] : []),

@@ -82,12 +82,10 @@ t.test('JSON is refused exactly when Node refuses it', (t) => {
 t.test('numbers are read to the nearest, and written in the fewest digits', (t) => {
   const powers = Array.from({ length: 2098 }, (_, index) => 2 ** (index - 1074));
   const spellings = [...sample(doubles), ...powers].map((value) => [
-    ...[
-      value.toString(),
-      value.toExponential(16),
-      value.toExponential(18),
-      value.toExponential(30),
-    ],
+    value.toString(),
+    value.toExponential(16),
+    value.toExponential(18),
+    value.toExponential(30),
     (value / 2).toExponential(3),
   ]);
   const halfway = ['9007199254740993', '9007199254740995', '1e23', '2.4703282292062328e-324'];
