@@ -14,6 +14,13 @@ import type { Session } from '../session.ts';
 import { moduleNameOf, modulePathsOf, Sources } from '../sources.ts';
 import { refuseOperands } from './subject.ts';
 
+/** A module opts out with this sentence in its comment, where a line may break between the words. */
+const internalMark = /Internal\s+to\s+the\s+library\./;
+
+function deservesPage({ text, entries, reexports }: Outline): boolean {
+  return !internalMark.test(text) && (text !== '' || entries.length + reexports.length > 0);
+}
+
 export function doc(session: Session, operands: readonly string[]): number {
   refuseOperands('doc', operands.slice(1));
   const [wanted = rootPackage] = operands;
@@ -39,9 +46,7 @@ export function doc(session: Session, operands: readonly string[]): number {
   const title = library ? 'Neat standard library' : (operands[0] ?? ownName);
   const folder = session.args.last('output') ?? 'doc';
   makeFolder(folder);
-  const shown = outlines.filter(
-    ({ text, entries, reexports }) => text || entries[0] || reexports[0],
-  );
+  const shown = outlines.filter(deservesPage);
   // In the library, these are the modules that most readers are looking for.
   const rank = ({ name }: Outline) => (library && name.startsWith('std.') ? 0 : 1);
   shown.sort((a, b) => rank(a) - rank(b));

@@ -91,4 +91,9 @@ t.test('the reference of the standard library', async (t) => {
   t.strictSame(space.neat('doc std -o reference'), printed('Wrote reference/index.html\n'));
   t.match(space.read('reference/std.stdio.html'), '<section id="print">');
   t.match(space.read('reference/std.json.html'), '<section id="JSONValue.parse">');
+  for (const file of ['index.html', 'search.js']) {
+    const listing = space.read(`reference/${file}`);
+    t.match(listing, 'neat.runtime.locrange');
+    t.notMatch(listing, /std\.regex\.automaton|neat\.runtime\.sort|neat\.api\.wire/);
+  }
 });
