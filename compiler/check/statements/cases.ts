@@ -56,12 +56,12 @@ class Matching {
   sharedArm(
     context: Context,
     patterns: readonly syntax.Expression[],
-    body: syntax.Statement,
+    checkBody: (inner: Context) => Expr,
   ): MatchArm {
     const members = patterns.map(
       (pattern) => this.take(context, pattern, pattern.span, false).index,
     );
-    return { members, binding: undefined, body: checkScoped(context, body) };
+    return { members, binding: undefined, body: checkBody(context) };
   }
 
   /** The arm of `default`. */
@@ -125,9 +125,12 @@ export function checkCaseExpression(context: Context, node: syntax.CaseExpressio
   const labelled = node.arms.filter((arm) => arm !== fallback);
   if (!members) return valueCaseExpression(context, subject, labelled, fallback, span);
   const matching = new Matching(subject.type, members);
-  const written = labelled.map((arm) =>
-    matching.arm(context, arm, (inner) => checkValue(inner, arm.value)),
-  );
+  const written = labelled.map((arm) => {
+    const checkBody = (inner: Context) => checkValue(inner, arm.value);
+    return arm.alternatives
+      ? matching.sharedArm(context, [arm.pattern, ...arm.alternatives], checkBody)
+      : matching.arm(context, arm, checkBody);
+  });
   const otherwise = fallback && [matching.rest(checkValue(context, fallback.value))];
   const passing =
     otherwise ??
@@ -161,8 +164,9 @@ function defaultArm(
   context: Context,
   { arms }: syntax.CaseExpression,
 ): syntax.CaseExpressionArm | undefined {
-  const [first, second] = arms.filter(({ pattern, binding }) => {
-    if (pattern.kind !== 'identifier' || pattern.name !== 'default' || binding) return false;
+  const [first, second] = arms.filter(({ pattern, alternatives, binding }) => {
+    if (binding || alternatives) return false;
+    if (pattern.kind !== 'identifier' || pattern.name !== 'default') return false;
     return !lookUp({ name: pattern.name, purpose: 'any', context, span: pattern.span });
   });
   if (second) {
@@ -187,7 +191,7 @@ export function checkCaseStatement(context: Context, node: syntax.CaseStatement)
     const checkBody = (inner: Context) => checkScoped(inner, body);
     if (pattern) {
       const arm = alternatives
-        ? matching.sharedArm(context, [pattern, ...alternatives], body)
+        ? matching.sharedArm(context, [pattern, ...alternatives], checkBody)
         : matching.arm(context, { pattern, binding, span }, checkBody, true);
       for (const member of arm.members) byMember.set(member, arm);
     } else {

@@ -29,8 +29,16 @@ function matches(
       help: ['write a value to compare with, or `default`'],
     });
   }
-  const label = convert(context, toValue(context, entity, pattern.span), type);
+  const value = toValue(context, entity, pattern.span);
+  // Arrays are compared whatever their mutability, though they do not convert.
+  const isAlike =
+    type.kind === 'array' && value.type.kind === 'array' && type.element === value.type.element;
+  const label = isAlike ? value : convert(context, value, type);
   return { label, test: checkEquals(context, subject, label, pattern.span) };
+}
+
+function anyOf(context: Context, tests: readonly Expr[]): Expr {
+  return tests.reduce((left, right) => binary(context, '||', left, right, right.span));
 }
 
 export function valueCaseExpression(
@@ -41,8 +49,13 @@ export function valueCaseExpression(
   span: Span,
 ): Expr {
   const held = temporary(context, subject);
-  const tests = arms.map(({ pattern, binding, value }) => ({
-    test: matches(context, held.value, pattern, binding).test,
+  const tests = arms.map(({ pattern, alternatives = [], binding, value }) => ({
+    test: anyOf(
+      context,
+      [pattern, ...alternatives].map(
+        (written) => matches(context, held.value, written, binding).test,
+      ),
+    ),
     value: checkValue(context, value),
   }));
   const otherwise = fallback ? checkValue(context, fallback.value) : failure('unhandledCase', span);
@@ -72,8 +85,7 @@ export function valueCaseStatement(
       refuseRepeatedLabel(labels, label, written.span);
       return test;
     });
-    const test = tests.reduce((left, right) => binary(context, '||', left, right, right.span));
-    branches.push({ test, body: checkScoped(context, body) });
+    branches.push({ test: anyOf(context, tests), body: checkScoped(context, body) });
   }
   for (const { test, body } of branches.reverse()) result = when(test, body, result);
   return block(result ? [held.declaration, result] : [held.declaration], span);

@@ -46,14 +46,13 @@ export function parseCaseExpression(
   return { kind: 'caseExpression', subject, arms, span: parser.spanFrom(start) };
 }
 
-// arm = (type-label | expression) ":" short-body
+// arm = (type-label | label-item {"," label-item}) ":" short-body
 function parseExpressionArm(parser: Parser): CaseExpressionArm {
   const { start } = parser;
-  const label = tryTypeLabel(parser);
-  const pattern = label?.pattern ?? parseExpression(parser);
+  const label = tryTypeLabel(parser) ?? parseItems(parser);
   const span = parser.spanFrom(start);
   parser.expect(':');
-  return { pattern, binding: label?.binding, value: parseShortBody(parser), span };
+  return { ...label, value: parseShortBody(parser), span };
 }
 
 type Label = Omit<CaseStatementArm, 'body'>;
@@ -82,11 +81,15 @@ function colonAhead(parser: Parser): boolean {
 }
 
 function tryItemsLabel(parser: Parser): Omit<Label, 'span'> | undefined {
+  const label = parseItems(parser);
+  // A colon that starts a line is that of a symbol, after a statement that lacks its `;`.
+  return parser.at(':') && !parser.startsLine() ? label : undefined;
+}
+
+function parseItems(parser: Parser): Omit<CaseExpressionArm, 'value' | 'span'> {
   const pattern = parseLabelItem(parser);
   const alternatives: Expression[] = [];
   while (parser.accept(',')) alternatives.push(parseLabelItem(parser));
-  // A colon that starts a line is that of a symbol, after a statement that lacks its `;`.
-  if (!parser.at(':') || parser.startsLine()) return undefined;
   const label = { pattern, binding: undefined };
   return alternatives.length > 0 ? { ...label, alternatives } : label;
 }

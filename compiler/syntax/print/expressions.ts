@@ -230,10 +230,10 @@ function printBare(printer: Printer, node: Expression): string {
     case 'instanceOf':
       return `${operand(node.value)}.instanceOf(${whole(node.type)})`;
     case 'caseExpression': {
-      const arms = node.arms.map(
-        ({ pattern, binding, value }) =>
-          `${printTyped(printer, pattern, binding)}: ${whole(value)}`,
-      );
+      const arms = node.arms.map(({ pattern, alternatives = [], binding, value }) => {
+        const label = [printTyped(printer, pattern, binding), ...alternatives.map(whole)];
+        return `${label.join(', ')}: ${whole(value)}`;
+      });
       return `${operand(node.subject)}.case(${arms.join(', ')})`;
     }
     case 'cast':

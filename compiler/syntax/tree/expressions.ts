@@ -229,6 +229,8 @@ export interface InstanceOf extends Node<'instanceOf'> {
 /** `pattern binding: value`. The pattern is a type or, without a binding, a value or `default`. */
 export interface CaseExpressionArm {
   readonly pattern: Expression;
+  /** The further patterns of a label such as `1, 2, 3:`, which has no binding. */
+  readonly alternatives?: readonly Expression[];
   readonly binding: Name | undefined;
   readonly value: Expression;
   /** Of the label. */
