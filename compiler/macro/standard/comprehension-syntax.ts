@@ -2,6 +2,7 @@
 
 import { macroExpression } from '../../check/core/macro-hooks.ts';
 import { parseArithmetic, parseExpression } from '../../syntax/grammar/expressions.ts';
+import { parsePattern, patternLength } from '../../syntax/grammar/patterns.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { Expression, LoopVariable } from '../../syntax/tree.ts';
@@ -37,6 +38,10 @@ export const comprehensionMacro: SyntaxMacro = {
 };
 
 function parseVariable(parser: Parser): LoopVariable {
+  if (patternLength(parser) > 0) {
+    const pattern = parsePattern(parser);
+    return { name: { text: '', span: pattern.span }, pattern, type: undefined };
+  }
   return { name: parser.expectName('the name of the loop variable'), type: undefined };
 }
 
@@ -55,12 +60,7 @@ function parseModeHead(parser: Parser): Head | undefined {
   const simple = simpleModes.find((mode) => mode === word);
   if (!simple && !['count', 'join', 'argmin', 'argmax'].includes(word)) return undefined;
   parser.expect(word);
-  if (word === 'count')
-    return parser.word !== '' &&
-      parser.word !== 'for' &&
-      (parser.wordAt(1) === 'in' || startsIndexed(parser))
-      ? { mode: word }
-      : undefined;
+  if (word === 'count') return startsVariables(parser) ? { mode: word } : undefined;
   const mayBeCall = parser.at('(') && parser.touchesPrevious();
   let extra: Expression | undefined;
   if (word === 'join' && parser.accept('with')) extra = parseExpression(parser);
@@ -87,8 +87,16 @@ function startsWithArguments(value: Expression): boolean {
   return !takesTuples && startsWithArguments(value.left);
 }
 
-function startsIndexed(parser: Parser): boolean {
-  return parser.wordAt(2) !== '' && parser.wordAt(3) === 'in';
+/** In `[count x in xs]` they do, and in `[count for x in xs]` or `[count, 1]` they do not. */
+function startsVariables(parser: Parser): boolean {
+  if (parser.word === 'for') return false;
+  const past = (ahead: number): number => {
+    if (parser.textAt(ahead) === '(') return Math.max(parser.pastBracket(ahead), ahead);
+    return parser.wordAt(ahead) === '' ? ahead : ahead + 1;
+  };
+  const first = past(0);
+  const end = first > 0 && parser.at(',', first) ? past(first + 1) : first;
+  return end > 0 && parser.wordAt(end) === 'in';
 }
 
 function parseTail(parser: Parser, head: Head): Expression | undefined {
