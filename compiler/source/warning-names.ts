@@ -12,6 +12,7 @@ export const warningNames = [
   'missing-case',
   'main-result',
   'unreachable-code',
+  'returned-error',
   'unused-variable',
   'unused-import',
   'missing-else',

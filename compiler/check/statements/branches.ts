@@ -110,6 +110,14 @@ function goesToElse(type: Type): boolean {
   return type === nullType || type === symbolType('else');
 }
 
+/** `x.instanceOf(C)? else ...` gives the object for any class but an error class. */
+function warnOfReturnedError(context: Context, error: Type, span: Span): void {
+  const message = `${quoted(error)} is an error class, so this \`?\` returns it from the function, and gives no value`;
+  warn(context, 'returned-error', span, message, {
+    help: ['to use the object, write `if (auto found = x.instanceOf(E))`, or `.case(null: ...)`'],
+  });
+}
+
 export function propagate(context: Context, operand: Expr, span: Span): Expr {
   if (isErrorClass(operand.type)) return returnError(context, operand, span);
   const members = membersOf(operand.type);
@@ -119,6 +127,9 @@ export function propagate(context: Context, operand: Expr, span: Span): Expr {
         'it removes error classes, `:else` and `null`; deal with other members by `.case(...)`',
       ],
     });
+  }
+  if (operand.kind === 'instanceOf' && isErrorClass(members[0])) {
+    warnOfReturnedError(context, members[0], span);
   }
   const outcomes = members.map((member) => {
     const value = hole(member, span);

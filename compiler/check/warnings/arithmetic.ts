@@ -5,8 +5,9 @@ import { fix, replace, surround } from '../../source/edits.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { quoted } from '../core/entities.ts';
 import { literalBehind } from '../core/warnings.ts';
+import type { Local } from '../typed/declarations.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
-import { charType, type IntegerType, intType } from '../typed/types.ts';
+import { charType, type IntegerType, intType, longType } from '../typed/types.ts';
 import { spelling } from './findings.ts';
 import type { Stores } from './stores.ts';
 
@@ -65,6 +66,11 @@ function isCastToItsType({ span: { file, start }, type }: Arithmetic): boolean {
   return type.kind === 'integer' && written?.[1] === type.name;
 }
 
+/** In `auto sum = a + b;` nobody has asked for a narrow type. */
+function isInferred({ span: { file, start } }: Local): boolean {
+  return /\bauto\s+$/.test(file.text.slice(Math.max(0, start - 20), start));
+}
+
 /** Looks for the first operation in an expression whose exact result may not fit its type. */
 class WrapSearch {
   found: Arithmetic | undefined;
@@ -93,7 +99,8 @@ class WrapSearch {
     const isCertain = left.low === left.high && right.low === right.high;
     if (!fits && (type.bits < 32 || isCertain)) this.found ??= value;
     // A mask keeps the low bits, which are right. A variable of this type was meant to be narrow.
-    if (value.operator === '&' || value !== node) this.found = earlier;
+    const isMeant = node.kind === 'local' && !isInferred(node.local);
+    if (value.operator === '&' || isMeant) this.found = earlier;
     return fits ? exact : whole;
   }
 }
@@ -120,9 +127,10 @@ function widenFirst({ left }: Arithmetic, wider: string): Help {
 }
 
 /** `node` is an operand whose whole value matters to `use`, such as "it is widened". */
-export function wrapsBefore(node: Expr, use: string, stores: Stores): Diagnostic | undefined {
+function wrapsBefore(node: Expr, use: string, stores: Stores): Diagnostic | undefined {
   const { type } = node;
-  if (node.kind !== 'arithmetic' || type.kind !== 'integer' || node.cOrigin) return undefined;
+  const value = node.kind === 'local' ? stores.initialOf(node.local) : node;
+  if (value?.kind !== 'arithmetic' || type.kind !== 'integer' || value.cOrigin) return undefined;
   if (type === intType && !isMadeOfConstants(node, stores)) return undefined;
   const search = new WrapSearch(type, stores);
   search.rangeOf(node);
@@ -136,6 +144,34 @@ export function wrapsBefore(node: Expr, use: string, stores: Stores): Diagnostic
   });
 }
 
+/** As `wrapsBefore`, where a value of type `int` or `long` is as wide as it looks. */
+export function smallWrapsBefore(node: Expr, use: string, stores: Stores): Diagnostic | undefined {
+  const { type } = node;
+  return type.kind === 'integer' && type.bits < 32 ? wrapsBefore(node, use, stores) : undefined;
+}
+
+export function narrowOperand(node: Arithmetic, stores: Stores): Diagnostic | undefined {
+  const { operator, left } = node;
+  if (operator === '/' || operator === '%') return smallWrapsBefore(left, 'it is divided', stores);
+  if (operator === '<<') return shiftPastWidth(node, stores);
+  if (operator !== '>>' && operator !== '>>>') return undefined;
+  return shiftPastWidth(node, stores) ?? smallWrapsBefore(left, 'it is shifted', stores);
+}
+
+export function narrowConversion(
+  { operand, type }: ExprOf<'numeric'>,
+  stores: Stores,
+): Diagnostic | undefined {
+  const from = operand.type;
+  if (from.kind !== 'integer' || from === longType) return undefined;
+  if (operand.kind === 'local' && from === intType && type === longType) {
+    const value = stores.initialOf(operand.local);
+    if (value?.kind === 'integer' && value.value < 0n) return spreadSign(value.span, operand.span);
+  }
+  const isWider = type.kind === 'float' || (type.kind === 'integer' && type.bits > from.bits);
+  return isWider ? wrapsBefore(operand, 'it is widened', stores) : undefined;
+}
+
 function isMadeOfConstants(node: Expr, stores: Stores, depth = 0): boolean {
   const value = (node.kind === 'local' && stores.initialOf(node.local)) || node;
   if (value.kind !== 'arithmetic' || depth > deepest) return value.kind === 'integer';
@@ -145,7 +181,7 @@ function isMadeOfConstants(node: Expr, stores: Stores, depth = 0): boolean {
   );
 }
 
-export function shiftPastWidth(shift: Arithmetic, stores: Stores): Diagnostic | undefined {
+function shiftPastWidth(shift: Arithmetic, stores: Stores): Diagnostic | undefined {
   const { type, right, span } = shift;
   const operand = right.kind === 'numeric' ? right.operand : right;
   const count = operand.kind === 'local' ? stores.initialOf(operand.local) : operand;

@@ -3,10 +3,12 @@
 
 import type { SourceFile } from '../../source/file.ts';
 import type { Fn, Local } from '../typed/declarations.ts';
+import type { Overrides } from './overrides.ts';
 import type { Reach } from './reach.ts';
 import type { Capture, Summary } from './summary.ts';
 
 export interface Summaries {
+  readonly overrides: Overrides;
   /** Nothing for a function without a body. */
   summaryOf(fn: Fn): Summary | undefined;
   /** The name of the library's module that declares it. */
@@ -78,25 +80,52 @@ export class Knowledge {
 
   /** Whether a call does no more than compute its result, and change the struct it is called on. */
   onlyComputes(called: Fn): boolean {
-    const judged = new Set([called]);
+    return this.allOnlyCompute([called], []);
+  }
+
+  /** The same for several calls. Of a `dispatched` method, every implementation counts. */
+  allOnlyCompute(callees: readonly Fn[], dispatched: readonly Fn[]): boolean {
+    const { overrides } = this.source;
+    const judged = new Set(callees);
+    const virtual = new Set<Fn>();
+    const addImplementations = (method: Fn): boolean => {
+      const found = overrides.of(method);
+      virtual.add(method);
+      for (const file of found?.files ?? []) this.consulted.add(file);
+      for (const fn of found?.methods ?? []) judged.add(fn);
+      return found !== undefined;
+    };
+    if (!dispatched.every(addImplementations)) return false;
     // What a calculating function of the library runs there is excused, but not the user's lambdas.
     const excused = new Set<Fn>();
     for (const fn of judged) {
-      const work = this.isCalculation(fn) ? [fn] : [];
-      if (work.length === 0) {
-        const summary = this.summaryOf(fn);
-        if (!summary || this.acts(summary)) return false;
-        for (const callee of summary.callees ?? []) judged.add(callee);
+      if (this.isCalculation(fn)) {
+        if (!this.excuse(fn, excused, judged)) return false;
+        continue;
       }
-      for (let inner = work.pop(); inner; inner = work.pop()) {
-        if (excused.has(inner) || inner.external) continue;
-        excused.add(inner);
-        const summary = this.summaryOf(inner);
-        if (!summary || summary.callsUnknown) return false;
-        for (const callee of summary.callees ?? []) {
-          if (this.servesCalculation(callee)) work.push(callee);
-          else judged.add(callee);
-        }
+      const summary = this.summaryOf(fn);
+      if (!summary || this.acts(summary)) return false;
+      if (summary.dispatched && !summary.dispatched.every(addImplementations)) return false;
+      for (const callee of summary.callees ?? []) judged.add(callee);
+    }
+    if (virtual.size > 0 && overrides.loadAllModules()) {
+      return this.allOnlyCompute(callees, dispatched);
+    }
+    // A method that nothing implements yet is left to other programs.
+    return [...virtual].every((method) => overrides.of(method)?.methods.length);
+  }
+
+  /** Sorts what `calculation` calls into the two sets. Fails at a call that may lead anywhere. */
+  private excuse(calculation: Fn, excused: Set<Fn>, judged: Set<Fn>): boolean {
+    const work = [calculation];
+    for (let inner = work.pop(); inner; inner = work.pop()) {
+      if (excused.has(inner) || inner.external) continue;
+      excused.add(inner);
+      const summary = this.summaryOf(inner);
+      if (!summary || summary.callsUnknown || summary.dispatched) return false;
+      for (const callee of summary.callees ?? []) {
+        if (this.servesCalculation(callee)) work.push(callee);
+        else judged.add(callee);
       }
     }
     return true;

@@ -97,6 +97,12 @@ export function callOnCopy(
   };
 }
 
+/** Such a function can only be there for its parameters, as `swap(mut int a, mut int b)` is. */
+function doesNothing(fn: Fn, knowledge: Knowledge): boolean {
+  if (fn.result.kind !== 'void' || fn.isConstructor) return false;
+  return !knowledge.changesSelf(fn) && knowledge.onlyComputes(fn);
+}
+
 /** A `mut` parameter, or a `mut` copy of something, that is changed and then never read. */
 export function changeOfCopy(usage: Usage): Suspicion | undefined {
   const { local, initial, lastChange: change, lastRead, scopeEnd } = usage;
@@ -106,11 +112,13 @@ export function changeOfCopy(usage: Usage): Suspicion | undefined {
   const { kind } = local.type;
   const isRecord = kind === 'struct' || kind === 'tuple' || kind === 'vector';
   const isTelling = change.replaces ? !initial && lastRead < 0 : isRecord || kind === 'array';
-  if (!isTelling && (lastRead >= 0 || change.replaces)) return undefined;
+  const mayBeCursor = !isTelling && (lastRead >= 0 || change.replaces);
+  if (mayBeCursor && initial) return undefined;
   const original = initial && spelling(initial.span, 'the original');
   return (knowledge) => {
     const { name } = local;
     const { span, method } = change;
+    if (mayBeCursor && !doesNothing(local.owner, knowledge)) return undefined;
     if (knowledge.capturesOf(local).length > 0 || hasVisibleCopies(local.type)) return undefined;
     if (method && !(knowledge.changesSelf(method) && knowledge.onlyComputes(method))) {
       return undefined;
@@ -122,29 +130,6 @@ export function changeOfCopy(usage: Usage): Suspicion | undefined {
       : parameterHelp(local);
     const message = `this change is lost: \`${name}\` is ${copy}, and is not read again`;
     return warningAt('lost-change', span, message, { related: declaredHere(local), help: [help] });
-  };
-}
-
-/** A map that has no table yet is the argument at `index`, and the function stores entries in it. */
-export function fillOfEmptyMap(
-  { fn, span, type }: ExprOf<'call'>,
-  index: number,
-  usage: Usage,
-  seenFrom: number,
-): Suspicion {
-  const { local } = usage;
-  return (knowledge) => {
-    const mayBeFilled = knowledge
-      .capturesOf(local)
-      .some((capture) => capture.use !== 'read' && capture.span.start < span.start);
-    if (usage.lastRead < seenFrom || mayBeFilled) return undefined;
-    if (!knowledge.summaryOf(fn)?.filledParameters?.includes(index)) return undefined;
-    if (findWithin(type, (part) => part === local.type, true)) return undefined;
-    const cause = `\`${local.name}\` has never had an entry, so \`${fn.name}\` fills a map of its own`;
-    return warningAt('lost-change', span, `this change is lost: ${cause}`, {
-      related: declaredHere(local),
-      help: [`take a pointer, \`${typeName(local.type)}*\`, or return the map`],
-    });
   };
 }
 
@@ -164,7 +149,7 @@ export function changeInClosure(
   seenFrom: number,
 ): Suspicion {
   const { local } = usage;
-  const hasNoTable = usage.isMapWithoutTable();
+  const hasNoTable = local.type.kind === 'map' && usage.mayLackTable();
   return (knowledge) => {
     const captures = knowledge.capturesOf(local);
     if (captures.length === 0) return undefined;

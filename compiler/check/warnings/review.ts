@@ -12,6 +12,7 @@ import type { Fn, Local } from '../typed/declarations.ts';
 import type { Body } from '../typed/tree.ts';
 import type { Suspicion } from './findings.ts';
 import { Knowledge, type Summaries } from './knowledge.ts';
+import { Overrides } from './overrides.ts';
 import type { Capture, Summary } from './summary.ts';
 import { unusedImports } from './unused-imports.ts';
 import { walkBody } from './walk.ts';
@@ -29,6 +30,7 @@ interface Examined {
 
 export class Review implements Summaries {
   readonly reliances = new Map<SourceFile, Set<SourceFile>>();
+  readonly overrides: Overrides;
   private readonly checker: Checker;
   private readonly summaries = new Map<Fn, Summary>();
   private readonly captures = new Map<Local, (Capture & { by: Fn })[]>();
@@ -40,6 +42,7 @@ export class Review implements Summaries {
 
   constructor(checker: Checker) {
     this.checker = checker;
+    this.overrides = new Overrides(checker);
   }
 
   /** Told of each body as it is checked. */

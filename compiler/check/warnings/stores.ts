@@ -1,11 +1,11 @@
 // Follows the variables of one function through its walk, and notes what its stores can be seen by.
 
 import type { Span } from '../../source/file.ts';
-import { extended } from '../../source/lists.ts';
+import { extended, none } from '../../source/lists.ts';
 import type { Fn, Local } from '../typed/declarations.ts';
 import type { Expr } from '../typed/tree.ts';
 import { outermost } from '../types/places.ts';
-import type { Capture, Summary } from './summary.ts';
+import type { Capture, Path, Summary } from './summary.ts';
 import { Usage } from './usage.ts';
 
 /** Whether a variable that starts with `value` is the only way to the elements, entries or fields. */
@@ -14,6 +14,11 @@ function isUnshared(value: Expr | undefined): boolean {
   if (value?.kind === 'retype') return isUnshared(value.operand);
   const kind = value?.kind;
   return kind === 'newArray' || kind === 'zero' || kind === 'aggregate' || kind === 'construct';
+}
+
+/** The way from a variable to `part`, by fields. */
+function pathTo(part: Expr): Path {
+  return part.kind === 'field' ? [...pathTo(part.base), part.index] : none;
 }
 
 export class Stores {
@@ -95,25 +100,38 @@ export class Stores {
       const isWhole = replaces && root === place;
       usage.changeCount++;
       usage.isReplaced ||= isWhole;
+      usage.isAssigned ||= !method;
       usage.lastChange = { span, method, replaces: isWhole, seenFrom: this.seenFrom(usage, span) };
     }
   }
 
-  /** Notes that the code at `span` stores an entry in `map`. */
-  fill(map: Expr, span: Span): void {
-    const root = outermost(map);
-    if (root.kind === 'mapIndex') this.fill(root.map, span);
-    if (map.kind !== 'local') return;
-    const usage = this.usages.get(map.local);
-    if (usage) usage.isFilled = true;
-    else if (map.local.owner !== this.fn) this.capture({ local: map.local, span, use: 'entry' });
+  /** Notes that the code at `span` stores an entry in the map `part`, or calls `method` on it. */
+  fill(part: Expr, span: Span, method?: Fn): void {
+    const root = outermost(part);
+    if (root.kind === 'mapIndex' && !method) this.fill(root.map, span);
+    if (root.kind !== 'local') return;
+    const { local } = root;
+    const usage = this.usages.get(local);
+    if (usage) {
+      usage.lastFill = span.end;
+      if (!usage.initial) usage.fills = extended(usage.fills, { path: pathTo(part), method });
+    } else if (local.owner !== this.fn) {
+      if (!method) this.capture({ local, span, use: 'entry' });
+    } else if (local.byReference) {
+      const fill = { holder: 'this', path: pathTo(part), method } as const;
+      this.summary.fills = extended(this.summary.fills, fill);
+    }
   }
 
   finish(params: readonly Local[]): void {
-    for (let index = 0; index < params.length; index++) {
-      const usage = params[index].mutable ? this.usages.get(params[index]) : undefined;
-      if (!usage?.isFilled || usage.isReplaced) continue;
-      this.summary.filledParameters = extended(this.summary.filledParameters, index);
+    for (let holder = 0; holder < params.length; holder++) {
+      const usage = this.usages.get(params[holder]);
+      if (!usage?.fills || usage.isReplaced || usage.isAssigned) continue;
+      // A function that goes on to use the struct may have filled its map for that alone.
+      if (usage.local.type.kind !== 'map' && usage.lastRead >= usage.lastFill) continue;
+      for (const fill of usage.fills) {
+        this.summary.fills = extended(this.summary.fills, { ...fill, holder });
+      }
     }
     if (this.filled?.some(({ isReplaced }) => isReplaced)) this.summary.acts = true;
   }

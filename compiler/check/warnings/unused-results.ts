@@ -5,10 +5,14 @@ import { fix, insertBefore } from '../../source/edits.ts';
 import { spanText } from '../../source/file.ts';
 import type { Expr, ExprOf, MapOperation } from '../typed/tree.ts';
 import { isAddressable, isSimplePlace } from '../types/places.ts';
-import type { Suspicion } from './findings.ts';
+import { type Suspicion, spelling } from './findings.ts';
 import { mayRunDestructor } from './unused-variables.ts';
 
 const mapQuestions = new Set<MapOperation>(['has', 'get', 'keys', 'values', 'count', 'resize']);
+
+export function changesMap({ operation }: ExprOf<'mapOperation'>): boolean {
+  return operation === 'require' || operation === 'remove' || operation === 'clear';
+}
 
 /** `xs.sort(...);` most likely means `xs = xs.sort(...);`. */
 function helpFor({ type, span }: Expr, subject: Expr | undefined): Help {
@@ -32,11 +36,16 @@ function warning(value: Expr, what: string, subject?: Expr): Diagnostic {
 function unusedCall(call: ExprOf<'call' | 'construct'>): Suspicion | undefined {
   const { fn, type, args } = call;
   const receiver = call.kind === 'call' ? call.receiver : undefined;
-  // `with` calls these two. An override may do anything.
-  if (fn.name === 'onEnter' || fn.name === 'onExit' || isDispatched(receiver)) return undefined;
+  // `with` calls these two.
+  if (fn.name === 'onEnter' || fn.name === 'onExit') return undefined;
+  const isVirtual = isDispatched(receiver);
+  // A class may call a method of its own for the sake of subclasses that are yet to be written.
+  const object = receiver?.value.kind === 'retype' ? receiver.value.operand : receiver?.value;
+  if (isVirtual && object?.kind === 'local' && object.local.name === 'this') return undefined;
   return (knowledge) => {
     if (receiver?.value.type.kind === 'struct' && knowledge.changesSelf(fn)) return undefined;
-    if (!knowledge.onlyComputes(fn) || mayRunDestructor(type)) return undefined;
+    const isIdle = isVirtual ? knowledge.allOnlyCompute([], [fn]) : knowledge.onlyComputes(fn);
+    if (!isIdle || mayRunDestructor(type)) return undefined;
     if (call.kind === 'construct') return warning(call, 'this constructor');
     if (fn.lambda) return warning(call, 'this lambda');
     return warning(call, `\`${fn.name}\``, receiver?.value ?? args[0]);
@@ -48,6 +57,18 @@ export function isDispatched(receiver: ExprOf<'call'>['receiver']): boolean {
   return type?.kind === 'object' && !type.decl.isFinal;
 }
 
+/** `tick;` calls a function, but not a variable that holds one. */
+function missingCall({ type, span }: Expr): Suspicion | undefined {
+  if (type.kind !== 'delegate' && type.kind !== 'function' && type.kind !== 'lambda') {
+    return undefined;
+  }
+  const message = `${spelling(span, 'this')} is a value, which is called only with parentheses`;
+  return () =>
+    warningAt('unused-result', span, message, {
+      help: ['to call it, add `()` with its arguments'],
+    });
+}
+
 /** `value` is computed and dropped. A bare name and an index are left alone: they check something. */
 export function unusedResult(value: Expr): Suspicion | undefined {
   const { kind } = value.type;
@@ -56,6 +77,12 @@ export function unusedResult(value: Expr): Suspicion | undefined {
     case 'call':
     case 'construct':
       return unusedCall(value);
+    case 'local':
+    case 'field':
+    case 'objectField':
+    case 'index':
+    case 'mapIndex':
+      return missingCall(value);
     case 'equals':
       return () =>
         warningAt('unused-result', value.span, 'the result of this comparison is thrown away', {

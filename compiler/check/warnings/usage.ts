@@ -5,6 +5,8 @@ import { FunctionSymbol } from '../declarations/functions.ts';
 import type { Fn, Local } from '../typed/declarations.ts';
 import type { Expr } from '../typed/tree.ts';
 import { outermost } from '../types/places.ts';
+import { findWithin } from '../types/properties.ts';
+import type { Fill } from './summary.ts';
 
 /** An assignment to a variable or to a field of it, or a call in place whose result is dropped. */
 export interface Change {
@@ -30,8 +32,12 @@ export class Usage {
   lastChange: Change | undefined = undefined;
   /** Whether it has ever been given another value than its first. */
   isReplaced = false;
-  /** An entry has been stored in it, if it is a map. */
-  isFilled = false;
+  /** Whether it or a field of it has been assigned. */
+  isAssigned = false;
+  /** The offset at which the last store of an entry in it, or in a map among its fields, ends. */
+  lastFill = -1;
+  /** Those stores, and the calls that may make some, if it is a parameter. */
+  fills: Omit<Fill, 'holder'>[] | undefined = undefined;
 
   constructor(local: Local, loopDepth: number, scopeEnd: number) {
     this.local = local;
@@ -40,9 +46,11 @@ export class Usage {
   }
 
   /** The first store creates a map's table, so a copy made before that shares nothing with it. */
-  isMapWithoutTable(): boolean {
-    const { local, initial, isFilled, isReplaced } = this;
-    return local.type.kind === 'map' && initial?.kind === 'zero' && !isFilled && !isReplaced;
+  mayLackTable(): boolean {
+    const { local, initial, changeCount, lastFill, isReplaced } = this;
+    if (changeCount > 0 || isReplaced || (lastFill >= 0 && local.mutable)) return false;
+    if (initial?.kind !== 'zero' && initial?.kind !== 'aggregate') return false;
+    return findWithin(local.type, ({ kind }) => kind === 'map', false) !== undefined;
   }
 }
 

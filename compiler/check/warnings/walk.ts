@@ -2,15 +2,14 @@
 // shows each rule the nodes that concern it.
 
 import type { Diagnostic } from '../../source/diagnostic.ts';
-import type { Span } from '../../source/file.ts';
 import { extended } from '../../source/lists.ts';
-import { isVariable } from '../core/context.ts';
 import { childrenOf } from '../typed/children.ts';
-import type { Fn, Local } from '../typed/declarations.ts';
-import type { Body, Expr, ExprOf, Label, Receiver } from '../typed/tree.ts';
-import { bottomType, intType, longType, voidType } from '../typed/types.ts';
+import type { Fn } from '../typed/declarations.ts';
+import type { Body, Expr, ExprOf, Label } from '../typed/tree.ts';
+import { bottomType, charType, longType, voidType } from '../typed/types.ts';
 import { outermost } from '../types/places.ts';
-import { shiftPastWidth, spreadSign, wrapsBefore } from './arithmetic.ts';
+import { narrowConversion, narrowOperand, smallWrapsBefore, spreadSign } from './arithmetic.ts';
+import { Calls } from './calls.ts';
 import {
   isImpliedEnd,
   isMain,
@@ -20,11 +19,12 @@ import {
   unusedFallback,
 } from './endings.ts';
 import type { Suspicion } from './findings.ts';
-import { callOnCopy, changeInClosure, changeOfCopy, fillOfEmptyMap } from './lost-changes.ts';
+import { changeOfCopy } from './lost-changes.ts';
 import { constantTruth, either, isNever, never, type Reach } from './reach.ts';
 import { Stores } from './stores.ts';
 import { Summary } from './summary.ts';
-import { isDispatched, unusedResult } from './unused-results.ts';
+import { unusedComprehension } from './unused-comprehensions.ts';
+import { changesMap, unusedResult } from './unused-results.ts';
 import { unusedVariable } from './unused-variables.ts';
 import { missingCase, openCaseIn } from './value-cases.ts';
 
@@ -49,6 +49,7 @@ class Walk {
   private readonly summary = new Summary();
   private readonly suspicions: Suspicion[] = [];
   private readonly stores: Stores;
+  private readonly calls: Calls;
   private reach: Reach = true;
   /** How each `break` or `breakelse` that has been passed is reached. */
   private jumps: Map<Label, Reach> | undefined;
@@ -62,6 +63,7 @@ class Walk {
     this.body = body;
     this.isGeneric = isGeneric;
     this.stores = new Stores(fn, body.code.span, this.summary);
+    this.calls = new Calls(this.summary, this.stores, this.suspicions);
   }
 
   run(): Walked {
@@ -99,6 +101,7 @@ class Walk {
     switch (node.kind) {
       case 'local':
         this.stores.read(node.local, node.span);
+        if (isDropped && node.local.name !== '') this.suspect(unusedResult(node));
         return;
       case 'integer':
         if (type === longType && node.value < 0n) this.warn(spreadSign(node.span, node.span));
@@ -144,11 +147,12 @@ class Walk {
       case 'equals':
         this.visit(node.left);
         this.visit(node.right);
-        this.needsWhole(node.left, 'it is compared');
-        this.needsWhole(node.right, 'it is compared');
+        this.warn(smallWrapsBefore(node.left, 'it is compared', this.stores));
+        this.warn(smallWrapsBefore(node.right, 'it is compared', this.stores));
         break;
       case 'numeric':
-        this.conversion(node);
+        this.warn(narrowConversion(node, this.stores));
+        this.visit(node.operand);
         break;
       default:
         this.rarer(node, isDropped);
@@ -186,7 +190,7 @@ class Walk {
         return;
       case 'lambda':
       case 'closure':
-        this.closure(node);
+        this.calls.closure(node);
         return;
       case 'fail': {
         if (node.reason === 'assertion' || node.reason === 'unreachable') summary.acts = true;
@@ -204,17 +208,23 @@ class Walk {
         this.visit(node.map);
         for (const argument of node.args) this.maybe(argument, false);
         if (node.operation === 'require') stores.fill(node.map, node.span);
-        summary.acts ||= ['require', 'remove', 'clear'].includes(node.operation);
+        summary.acts ||= changesMap(node);
         return;
       case 'delegate':
-        this.calls(node.fn);
-        summary.callsUnknown ||= isDispatched(node.receiver);
-        if (node.receiver) this.receiver(node, node.receiver, false);
-        if (node.receiver?.inPlace) stores.escape(node.receiver.value);
+        this.calls.callee(node.fn, node.receiver);
+        if (!node.receiver) return;
+        this.visit(node.receiver.value);
+        this.calls.receiver(node, node.receiver, false);
+        if (node.receiver.inPlace) stores.escape(node.receiver.value);
         return;
+      case 'format':
+        for (const part of node.parts) {
+          if (part.type !== charType) this.warn(smallWrapsBefore(part, 'it is shown', stores));
+        }
+        break;
       case 'construct':
       case 'functionPointer':
-        this.calls(node.fn);
+        this.calls.callee(node.fn);
         break;
       case 'addressOf':
         stores.escape(node.operand);
@@ -286,6 +296,7 @@ class Walk {
       this.visit(node.body[0]);
       return;
     }
+    if (isDropped) this.suspect(unusedComprehension(node, this.isGeneric));
     const open = openCaseIn(node);
     if (open?.missing.length) this.warn(missingCase(node, open));
     // That warning is enough: the missing arms are no reason for a second one, about the result.
@@ -349,27 +360,19 @@ class Walk {
       this.reach = this.jumpsTo(node.label);
   }
 
-  private calls(fn: Fn): void {
-    const { callees } = this.summary;
-    if (callees?.at(-1) !== fn) this.summary.callees = extended(callees, fn);
-  }
-
   private call(node: ExprOf<'call'>, isDropped: boolean): void {
     const { fn, receiver, args } = node;
-    this.calls(fn);
+    const hasNoResult = isDropped || node.type === voidType;
+    this.calls.callee(fn, receiver);
     if (receiver) {
-      this.summary.callsUnknown ||= isDispatched(receiver);
-      this.receiver(node, receiver, isDropped || node.type === voidType);
+      this.visit(receiver.value);
+      this.calls.receiver(node, receiver, hasNoResult);
     }
     for (let index = 0; index < args.length; index++) {
-      const argument = args[index];
-      this.visit(argument);
-      if (argument.type.kind !== 'map' || argument.kind !== 'local') continue;
-      const usage = this.stores.usages.get(argument.local);
-      if (!usage?.isMapWithoutTable()) continue;
-      this.suspect(fillOfEmptyMap(node, index, usage, this.stores.seenFrom(usage, node.span)));
+      this.visit(args[index]);
+      this.calls.argument(node, index, args[index]);
     }
-    if ((isDropped || node.type === voidType) && !isNever(this.reach)) this.reach = [fn];
+    if (hasNoResult && !isNever(this.reach)) this.reach = [fn];
     // Without the macro, `assert` is a function of `neat.runtime`.
     if (fn.name === 'assert' && args.length > 0 && constantTruth(args[0]) === false) {
       this.reach = never;
@@ -377,76 +380,13 @@ class Walk {
     }
   }
 
-  private receiver(
-    node: ExprOf<'call' | 'delegate'>,
-    receiver: Receiver,
-    isDropped: boolean,
-  ): void {
-    const { stores } = this;
-    const { value, inPlace } = receiver;
-    if (value.type.kind !== 'struct') {
-      this.visit(value);
-      return;
-    }
-    const root = outermost(value);
-    const local = root.kind === 'local' ? root.local : undefined;
-    const usage = local && stores.usages.get(local);
-    // The method may show what it finds, so the call is a read as well.
-    this.visit(value);
-    if (inPlace) {
-      stores.change(value, node.span, false, node.fn);
-      if (usage && !isDropped) usage.lastChange = undefined;
-    }
-    const isCopyOfWith = local !== undefined && isVariable(local) && local.onAssignment;
-    if (inPlace && !isCopyOfWith) return;
-    const seenFrom = usage ? stores.seenFrom(usage, node.span) : Infinity;
-    this.suspect(callOnCopy(node, value, isDropped, usage, seenFrom));
-  }
-
-  private closure(node: ExprOf<'lambda' | 'closure'>): void {
-    if (node.kind === 'closure') this.calls(node.fn);
-    for (const local of node.inScope) {
-      const usage = local.mutable && !local.byReference ? this.stores.usages.get(local) : undefined;
-      if (usage) this.suspect(changeInClosure(node, usage, this.stores.seenFrom(usage, node.span)));
-    }
-  }
-
   private arithmetic(node: ExprOf<'arithmetic'>): void {
     // A long chain leans to the left, and is followed in a loop so that it needs no stack.
     let link: Expr = node;
     for (; link.kind === 'arithmetic'; link = link.left) {
-      const { operator, left, right } = link;
-      this.visit(right);
-      const isShift = operator === '<<' || operator === '>>' || operator === '>>>';
-      if (isShift) this.warn(shiftPastWidth(link, this.stores));
-      if (operator === '/' || operator === '%') this.needsWhole(left, 'it is divided');
-      else if (isShift && operator !== '<<') this.needsWhole(left, 'it is shifted');
+      this.visit(link.right);
+      this.warn(narrowOperand(link, this.stores));
     }
     this.visit(link);
-  }
-
-  private needsWhole(operand: Expr, use: string): void {
-    if (operand.kind !== 'arithmetic') return;
-    const { type } = operand;
-    if (type.kind !== 'integer' || type.bits >= 32) return;
-    this.warn(wrapsBefore(operand, use, this.stores));
-  }
-
-  private conversion({ operand, type }: ExprOf<'numeric'>): void {
-    const from = operand.type;
-    const isWider =
-      from.kind === 'integer' &&
-      from !== longType &&
-      (type.kind === 'float' || (type.kind === 'integer' && type.bits > from.bits));
-    if (isWider) this.warn(wrapsBefore(operand, 'it is widened', this.stores));
-    if (operand.kind === 'local' && from === intType && type === longType) {
-      this.spreadVariable(operand.local, operand.span);
-    }
-    this.visit(operand);
-  }
-
-  private spreadVariable(local: Local, use: Span): void {
-    const value = this.stores.initialOf(local);
-    if (value?.kind === 'integer' && value.value < 0n) this.warn(spreadSign(value.span, use));
   }
 }

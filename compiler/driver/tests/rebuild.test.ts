@@ -283,6 +283,26 @@ t.test('an edit gives and takes the warnings of other files', async (t) => {
   t.strictSame(names(changing.built), ['lost-change']);
 });
 
+t.test('a dropped virtual call is judged by the overrides of all files', async (t) => {
+  const loud = `module loud;
+import parts;
+class Loud : Dot { override int corners() { print("loud"); return 0; } }
+`;
+  const counting = 'import parts;\nvoid counting(Shape shape) { /* count */ shape.corners; }\n';
+  const files = {
+    'loud.nt': loud,
+    'padding.nt': `${padding}import counter; import loud;\n`,
+    'counter.nt': `module counter;\n${counting}`,
+  };
+  const project = new Project(t, { files });
+  const warning = /the result of `corners`/;
+  t.notMatch(project.first.stderr, warning);
+  const edited = project.rebuild(['counter.nt', '/* count */', 'print("count");']);
+  t.equal(edited.whole, undefined);
+  t.notMatch(edited.built.stderr, warning);
+  t.match(project.rebuild(['loud.nt', 'print("loud");', '']).built.stderr, warning);
+});
+
 t.test('other inputs count', async (t) => {
   const header = (value) => `static inline int value(void) { return ${value}; }\n`;
   const files = {
