@@ -50,10 +50,20 @@ int unreached() { return 2; }
 int pick(int[] values, int index) {
     return values[index];
 }
+T elementOf(T)(T[] values, int index) => values[index];
 `;
+
+const generic = `module generic;
+void above() { /* above */ }
+T same(T)(T value) => value;
+`;
+
+/** Unlike `app` it has no warnings, so a patch neither checks it nor makes its instance of `same`. */
+const relay = 'module relay;\nimport generic;\nint relayed(int value) => same(value);\n';
 
 const app = `module app;
 import parts;
+import relay;
 import std.stdio;
 
 int start() { /* start */ return 0; }
@@ -85,7 +95,7 @@ void main() {
     holder.show(holder.text);
     pointer();
     table;
-    print("$(one)"); /* main */
+    print("$(relayed(one))"); /* main */
 }
 `;
 
@@ -96,7 +106,8 @@ class Project {
   constructor(t, { flags = '', files = {} } = {}) {
     this.flags = flags;
     const main = app.replace('import parts;', 'import parts; import padding;');
-    this.files = { 'app.nt': main, 'parts.nt': library, 'padding.nt': padding, ...files };
+    const modules = { 'parts.nt': library, 'generic.nt': generic, 'relay.nt': relay };
+    this.files = { 'app.nt': main, 'padding.nt': padding, ...modules, ...files };
     this.space = new Workspace(t, this.files);
     this.space.environment.NEAT_VERIFY = '1';
     this.first = this.space.neat(`app.nt ${flags}`);
@@ -158,6 +169,17 @@ t.test('a function that has moved fails at its new line', async (t) => {
   t.match(result, { whole: undefined, status: 1, stderr: `parts.nt:${line + 2}:` });
 });
 
+t.test('an instance of a template that has moved fails at its new line', async (t) => {
+  const main = app
+    .replace('import parts;', 'import parts; import padding;')
+    .replace('/* main */', 'print(elementOf(["a", "b"], one)); print("$(elementOf([5], one))");');
+  const project = new Project(t, { files: { 'app.nt': main } });
+  const line = library.split('\n').findIndex((text) => text.startsWith('T elementOf')) + 1;
+  const result = project.rebuild(['parts.nt', 'return 2;', '\n\nreturn 2;']);
+  t.equal(result.whole, undefined);
+  t.match(result, { status: 1, stdout: 'new text\n1\nb\n', stderr: `parts.nt:${line + 2}:` });
+});
+
 t.test('a lambda in an alias fails at its new line', async (t) => {
   const alias = 'alias firstIn = values => values[0];';
   const failing = `module failing;\nint fail() { /* body */ int[] none; return firstIn(none); }\n${alias}\n`;
@@ -192,7 +214,12 @@ t.test('removing a write that never ran changes no result', async (t) => {
 const wholeBuilds = [
   ['a signature', ['parts.nt', 'int unreached()', 'long unreached()'], /changed outside/],
   ['a template', ['parts.nt', 'value + value', 'value * value'], /changed outside/],
-  ['a template that moves', ['parts.nt', '/* mark */', '\n'], /`parts.firstOf!\(int\)` has moved/],
+  [
+    'a template that moves',
+    ['generic.nt', '/* above */', '\n'],
+    /`generic.same!\(int\)` has moved/,
+  ],
+  ['a `once` that moves', ['parts.nt', '/* mark */', '\n'], /`once` could run a second time/],
   ['a default value that moves', ['app.nt', '/* start */', '\n'], /used elsewhere has moved/],
   ['a new class of object', inMain('new Circle;'), /no object of class parts.Circle/],
   ['a new virtual call', inMain('Shape s = new Dot; s.corners;'), /corners` was never called/],
