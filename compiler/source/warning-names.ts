@@ -20,6 +20,7 @@ export const warningNames = [
   'mixed-enums',
   'unrelated-cast',
   'abstract-instance',
+  'missing-override',
   'private-alias',
   'unused-error',
   'module-name',

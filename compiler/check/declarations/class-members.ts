@@ -9,6 +9,7 @@ import { openScope, type Scope } from '../names/scopes.ts';
 import type { ClassDecl } from '../typed/declarations.ts';
 import type { Expr } from '../typed/tree.ts';
 import { objectOf } from '../typed/types.ts';
+import { isAddedMethod } from './added-methods.ts';
 import { type ClassSymbol, classOf, type Member } from './classes.ts';
 import type { DeclaredField } from './fields.ts';
 import type { FunctionSymbol } from './functions.ts';
@@ -73,7 +74,7 @@ function hides(
 ): boolean {
   if (owner === other) return false;
   if (near.kind === 'template' || far.kind === 'template') return near.kind === far.kind;
-  return overrides(near, far);
+  return overrides(near, far) || (near.takesSameTypesAs(far) && isAddedMethod(far));
 }
 
 export function objectMember(

@@ -3,8 +3,10 @@
 import { errorAt } from '../../source/diagnostic.ts';
 import { extended } from '../../source/lists.ts';
 import { type Context, report, reportingAlways } from '../core/context.ts';
+import { warn } from '../core/warnings.ts';
 import type { Type } from '../typed/types.ts';
 import { descendsFrom } from '../types/properties.ts';
+import { isAddedMethod } from './added-methods.ts';
 import type { ClassSymbol } from './classes.ts';
 import type { FunctionSymbol } from './functions.ts';
 import { signatureText } from './signatures.ts';
@@ -31,13 +33,35 @@ export function resolveImplementations(outer: Context, symbol: ClassSymbol): Imp
   }
   for (const method of symbol.methods) {
     const sameName = byName.get(method.name) ?? [];
-    const replaced = sameName.filter((inherited) => overrides(method, inherited));
+    const matching = sameName.filter((inherited) => overrides(method, inherited));
+    const replaced = replacedAmong(context, table, method, matching);
     if (!symbol.isInterface) checkOverrideMark(context, method, sameName, replaced);
     for (const inherited of replaced) table.set(inherited, method);
     table.set(method, method);
   }
   if (!symbol.isAbstract) refuseAbstractMethods(context, symbol, table);
   return table;
+}
+
+/** Leaves out an added method, if `method` is its namesake or overrides one. */
+function replacedAmong(
+  context: Context,
+  table: Implementations,
+  method: FunctionSymbol,
+  matching: readonly FunctionSymbol[],
+): readonly FunctionSymbol[] {
+  const added = matching.find(isAddedMethod);
+  if (!added) return matching;
+  const apart = matching.filter((other) => table.get(other) !== table.get(added));
+  if (apart.length > 0) return apart;
+  if (method.modifier === 'override') return matching;
+  if (!matching.every(isAddedMethod)) return matching;
+  const problem = `\`${method.name}\` hides an inherited method, and does not override it`;
+  warn(context, 'missing-override', method.span, problem, {
+    related: [{ span: added.span, message: `it inherits \`${signatureText(added)}\`` }],
+    help: ['write `override` before it to have the library call it, or give it another name'],
+  });
+  return [];
 }
 
 function isAbstract({ modifier, receiver }: FunctionSymbol): boolean {
