@@ -19,8 +19,13 @@ interface FromOutside {
  */
 export type Location = Local | ClassField | StructType | FromOutside | number;
 
+/** Stands among a value's sources if a copy constructor or a destructor can overwrite one of them. */
+export const byHooks = 'hooks';
+
+export type Source = Location | typeof byHooks;
+
 /** A stretch of the program's run, as the test of whether it may overwrite a location. */
-export type Region = (location: Location) => boolean;
+export type Region = (source: Source) => boolean;
 
 export const fromOutside = memoized((outside: StructType): FromOutside => ({ outside }));
 
@@ -35,7 +40,7 @@ export interface Path {
   readonly through: readonly Local[];
 }
 
-export function isLocal(root: Location | undefined): root is Local {
+export function isLocal(root: Source | undefined): root is Local {
   return typeof root === 'object' && 'byReference' in root;
 }
 

@@ -21,6 +21,7 @@ import {
 } from './behaviours.ts';
 import { callersVariables, type Effect } from './effects.ts';
 import {
+  byHooks,
   effectOn,
   fromOutside,
   isLocal,
@@ -28,6 +29,7 @@ import {
   type Path,
   pathOf,
   type Region,
+  type Source,
 } from './locations.ts';
 import type { Callee } from './outside.ts';
 import { appendTo, type Survey } from './survey.ts';
@@ -133,14 +135,22 @@ export class Writes {
     return !isLocal(location) && this.survey.outside?.exposes(effectOn(location)) === true;
   }
 
-  /** The locations whose overwriting ends a value of `type` that is stored in `root`. */
-  sourcesOf(root: Local | ClassField | number, type: Type): readonly Location[] {
+  /** What must be overwritten to end a value of `type` that is stored in `root`. */
+  sourcesOf(root: Local | ClassField | number, type: Type): readonly Source[] {
+    const locations = this.locationsHolding(root, type);
+    if (!this.survey.facts.hasHooks) return locations;
+    const isHookWritten = (location: Location): boolean =>
+      !(isLocal(location) && this.isPrivate(location)) && this.writersOf(location).has('hooks');
+    return locations.some(isHookWritten) ? [...locations, byHooks] : locations;
+  }
+
+  private locationsHolding(root: Local | ClassField | number, type: Type): readonly Location[] {
     if (!isManaged(type)) return [];
     if (!isLocal(root)) return [root, ...structsIn(type)];
     const referent = this.survey.referents.get(root);
     if (referent) {
       const path = this.pathOf(referent);
-      return path.root === undefined ? [] : this.sourcesOf(path.root, path.type);
+      return path.root === undefined ? [] : this.locationsHolding(path.root, path.type);
     }
     if (root.byReference && type.kind === 'struct') {
       return [root, fromOutside(type), ...structsIn(type)];
@@ -160,7 +170,7 @@ export class Writes {
   }
 
   /** Gives the index of the last of `statements` that may overwrite a location, or -1. */
-  lastWriterAmong(statements: readonly (Expr | undefined)[]): (location: Location) => number {
+  lastWriterAmong(statements: readonly (Expr | undefined)[]): (source: Source) => number {
     // One walk answers for all the variables that only this function can reach.
     const direct = new Map<Location | undefined, number>();
     for (const [index, statement] of statements.entries()) {
@@ -174,7 +184,7 @@ export class Writes {
       };
       if (statement) someNode(statement, note);
     }
-    const shared = new Map<Location, number>();
+    const shared = new Map<Source, number>();
     return (location) => {
       if (isLocal(location) && this.isPrivate(location)) return direct.get(location) ?? -1;
       const last =
@@ -185,13 +195,15 @@ export class Writes {
   }
 
   /** Whether evaluating `root` may overwrite `location`. */
-  within(root: Expr, location: Location): boolean {
+  within(root: Expr, location: Source): boolean {
     return someNode(root, (node) => this.at(node, location));
   }
 
   /** Whether `node` itself, apart from its operands, may overwrite `location`. */
-  at(node: Expr, location: Location): boolean {
+  at(node: Expr, location: Source): boolean {
     if (node.kind === 'local' || node.kind === 'integer' || node.kind === 'string') return false;
+    // Nothing tells where copies are made and ended, so any other node may run a hook.
+    if (location === byHooks) return true;
     for (const mutation of mutationsAt(node)) {
       if (!(this.effectOf(mutation) & changesCounted)) continue;
       const written = this.locationsOf(mutation.target);
@@ -200,7 +212,6 @@ export class Writes {
     }
     if (isLocal(location) && this.isPrivate(location)) return false;
     const writers = this.writersOf(location);
-    if (writers.has('hooks')) return true;
     const invoked = behaviourOf(node).invokes?.(node);
     if (!invoked) return false;
     // Another thread, or C code with a pointer, can store at any call.

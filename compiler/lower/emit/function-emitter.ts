@@ -5,7 +5,7 @@ import type { Fn, Local } from '../../check/typed/declarations.ts';
 import type { Expr, Hole, Label } from '../../check/typed/tree.ts';
 import type * as ir from '../../ir/index.ts';
 import type { Span } from '../../source/file.ts';
-import type { Location, Region } from '../analysis/locations.ts';
+import type { Region, Source } from '../analysis/locations.ts';
 import type { Kept } from '../analysis/outliving.ts';
 import { type Cleanup, Emitter, type Exit } from './emitter.ts';
 import type { Lowering } from './lowering.ts';
@@ -17,7 +17,7 @@ interface Scope {
   readonly span: Span;
   /** The index of the statement being lowered. */
   at: number;
-  lastWriterOf?: (location: Location) => number;
+  lastWriterOf?: (location: Source) => number;
 }
 
 /** A hidden variable that keeps something alive beyond its scope: see ownership/lending.ts. */

@@ -4,7 +4,7 @@ import type { BitField } from '../../check/typed/declarations.ts';
 import { type Type, voidType } from '../../check/typed/types.ts';
 import type * as ir from '../../ir/index.ts';
 import { none } from '../../source/lists.ts';
-import type { Location } from '../analysis/locations.ts';
+import type { Source } from '../analysis/locations.ts';
 
 /**
  * - `owned`: whoever uses it must move or destroy it.
@@ -17,7 +17,7 @@ export type Life = 'owned' | 'stable' | 'volatile' | 'constant' | 'adoptable';
 export interface Lifetime {
   readonly life: Life;
   /** Overwriting one of these may end the value. */
-  readonly sources?: readonly Location[] | undefined;
+  readonly sources?: readonly Source[] | undefined;
   /** The array or object in whose block it lies. */
   readonly owner?: Value | undefined;
 }

@@ -21,6 +21,7 @@
 
 import type { Expr } from '../../check/typed/tree.ts';
 import type { Region } from '../analysis/locations.ts';
+import { byHooks } from '../analysis/locations.ts';
 import { isManaged, isNoisy } from '../analysis/traits.ts';
 import type { Cleanup, Emitter } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
@@ -33,7 +34,7 @@ import {
   type Place,
   type Value,
 } from '../emit/operands.ts';
-import { copy, destroy } from './copies.ts';
+import { copy, destroy, shield } from './copies.ts';
 
 export function isOwned(operand: Operand): boolean {
   return operand.life === 'owned' && isManaged(operand.type);
@@ -108,11 +109,16 @@ export function protect(emitter: Emitter, value: Value, region: Region): Value {
   // Whatever the analysis finds, a program must see the same. So a value that can be counted unseen
   // is, and never delays the end of its block.
   const { countsEveryBorrow, literalCounts } = emitter.lowering;
-  const isUnseen = !isNoisy(value.type) && !literalCounts;
-  if (isUnseen ? countsEveryBorrow || mayEnd(value, region) : isOverwritten(value, region)) {
-    return keep(emitter, take(emitter, value));
+  if (!isNoisy(value.type) && !literalCounts) {
+    const needsCount = countsEveryBorrow || mayEnd(value, region);
+    return needsCount ? keep(emitter, take(emitter, value)) : borrowed(value);
   }
-  if (!isUnseen) pinOwner(emitter, value, region);
+  // A copy would show. It is made only against the region's own code, not against the hooks that
+  // could run anywhere.
+  const byOwnCode: Region = (source) => (source !== byHooks || literalCounts) && region(source);
+  if (isOverwritten(value, byOwnCode)) return keep(emitter, take(emitter, value));
+  pinOwner(emitter, value, region);
+  if (isOverwritten(value, region)) shield(emitter, value);
   return borrowed(value);
 }
 
