@@ -21,7 +21,7 @@ import { format } from '../expressions/formatting.ts';
 import type { Expr } from '../typed/tree.ts';
 import type { Type } from '../typed/types.ts';
 import { functionOf, voidType } from '../typed/types.ts';
-import { isErrorClass, isNumber, isText } from '../types/properties.ts';
+import { findWithin, isErrorClass, isNumber } from '../types/properties.ts';
 import { membersOf } from './cases.ts';
 
 /** Prints `error`, an object of an error class, and the place where it was given up. */
@@ -36,6 +36,13 @@ export function reportError(context: Context, error: Expr, place?: Span): Expr {
   return callEntity(context, report, [{ name: undefined, value }], span, span);
 }
 
+const plainKinds = new Set<Type['kind']>(['bool', 'enum', 'symbol', 'array', 'tuple']);
+
+/** Its text needs none of the program's code, which could fail or be missing. */
+function isPlainData(type: Type): boolean {
+  return !findWithin(type, (part) => !isNumber(part) && !plainKinds.has(part.kind), true);
+}
+
 /** Without a `toString`, a format string would show no more than the name of the class. */
 function describe(context: Context, base: Expr, words: (text: string) => Expr): Expr[] {
   const { type, span } = base;
@@ -48,7 +55,7 @@ function describe(context: Context, base: Expr, words: (text: string) => Expr): 
     .lineage()
     .toReversed()
     .flatMap((decl) => decl.fields)
-    .filter((field) => isText(field.type) || isNumber(field.type) || field.type.kind === 'bool');
+    .filter((field) => isPlainData(field.type));
   const shown = fields.flatMap((field, index): Expr[] => [
     words(`${index === 0 ? ' with' : ','} ${field.name} = `),
     { kind: 'objectField', type: field.type, span, base, field },
