@@ -13,6 +13,7 @@ export const warningNames = [
   'main-result',
   'unreachable-code',
   'returned-error',
+  'switch-habit',
   'unused-variable',
   'unused-import',
   'missing-else',

@@ -7,6 +7,7 @@ import type { Context } from '../core/context.ts';
 import { checkEntity, checkValue, toValue } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
 import { block, choose, failure, temporary, when } from '../core/nodes.ts';
+import { warn } from '../core/warnings.ts';
 import { checkEquals } from '../expressions/equality.ts';
 import { binary } from '../expressions/operators.ts';
 import type { Expr } from '../typed/tree.ts';
@@ -72,6 +73,7 @@ export function valueCaseStatement(
   { arms, span }: syntax.CaseStatement,
 ): Expr {
   const held = temporary(context, subject);
+  warnOfSwitchHabits(context, arms);
   const labels = new Map<unknown, Span>();
   const branches: { test: Expr; body: Expr }[] = [];
   let result: Expr | undefined;
@@ -89,6 +91,27 @@ export function valueCaseStatement(
   }
   for (const { test, body } of branches.reverse()) result = when(test, body, result);
   return block(result ? [held.declaration, result] : [held.declaration], span);
+}
+
+/** In C's `switch`, an empty arm falls through, and `break` ends the arm. */
+function warnOfSwitchHabits(context: Context, arms: readonly syntax.CaseStatementArm[]): void {
+  const ends = arms.map(({ body }) => body.statements.at(-1));
+  for (const [index, { pattern, span }] of arms.slice(0, -1).entries()) {
+    if (ends[index] || !pattern || !arms[index + 1].pattern) continue;
+    warn(context, 'switch-habit', span, 'this arm does nothing: it does not go on to the next', {
+      help: ['to share an arm, list the labels, as in `1, 2:`; to do nothing, write `{ }`'],
+    });
+  }
+  const [first, second] = ends;
+  const allBreak = ends.every(
+    (end) => end?.kind === 'expression' && end.expression.kind === 'break',
+  );
+  if (!first || !second || !allBreak || arms.every(({ pattern }) => pattern) || !context.loop)
+    return;
+  const message = 'every arm ends in `break`, which leaves the loop around this `case`';
+  warn(context, 'switch-habit', first.span, message, {
+    help: ['remove each `break`: an arm ends at the next label'],
+  });
 }
 
 function refuseRepeatedLabel(labels: Map<unknown, Span>, label: Expr, span: Span): void {
