@@ -1,5 +1,6 @@
 /** The ways in which each benchmark is built. */
-import { join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const benchFolder = join(fileURLToPath(import.meta.url), '..');
@@ -11,8 +12,9 @@ export interface Contestant {
   build(program: string, executable: string): readonly [string, ...string[]];
 }
 
-function neat(name: string, ...flags: string[]): Contestant {
-  const compiler = join(benchFolder, '..', 'dist', 'neat.cjs');
+export const ownCompiler = join(benchFolder, '..', 'dist', 'neat.cjs');
+
+export function neatWith(compiler: string, name: string, ...flags: string[]): Contestant {
   return {
     name,
     build: (program, executable) => [
@@ -26,9 +28,9 @@ function neat(name: string, ...flags: string[]): Contestant {
   };
 }
 
-export const release = neat('release', '-backend=llvm', '-O', '-release');
-export const checked = neat('checked', '-backend=llvm', '-O');
-export const gcc = neat('gcc', '-backend=c', '-O', '-release');
+export const release = neatWith(ownCompiler, 'release', '-backend=llvm', '-O', '-release');
+export const checked = neatWith(ownCompiler, 'checked', '-backend=llvm', '-O');
+export const gcc = neatWith(ownCompiler, 'gcc', '-backend=c', '-O', '-release');
 
 export const cpp: Contestant = {
   name: 'C++',
@@ -59,3 +61,7 @@ export const d: Contestant = {
 };
 
 export const contestants = [cpp, d, release, checked, gcc];
+
+export const programNames: readonly string[] = readdirSync(programFolder)
+  .filter((file) => file.endsWith('.nt'))
+  .map((file) => basename(file, '.nt'));

@@ -1,9 +1,10 @@
 /** Measures the programs in `programs/` against their twins in C++ and D. */
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Command } from 'commander';
-import { contestants, programFolder } from './contestants.ts';
+import { contestants, programNames } from './contestants.ts';
 import { type Costs, measure } from './measure.ts';
 import { measures, tableFoot, tableHead, tableRow } from './ratios.ts';
 
@@ -17,12 +18,9 @@ const { json, rounds } = command.opts<{ json?: string; rounds: number }>();
 const [filter = ''] = command.args;
 if (!Number.isInteger(rounds) || rounds < 1) command.error('error: --rounds takes a count from 1');
 
-const all = readdirSync(programFolder)
-  .filter((file) => file.endsWith('.nt'))
-  .map((file) => basename(file, '.nt'));
-const programs = all.filter((program) => program.includes(filter));
+const programs = programNames.filter((program) => program.includes(filter));
 if (programs.length === 0) {
-  command.error(`error: no program matches \`${filter}\`; there are ${all.join(', ')}`);
+  command.error(`error: no program matches \`${filter}\`; there are ${programNames.join(', ')}`);
 }
 
 const results = new Map<string, Costs>();

@@ -13,9 +13,14 @@ export interface Cost {
 /** The least cost of each contestant, by its name. */
 export type Costs = Readonly<Record<string, Cost>>;
 
-function runOnce(executable: string): Cost & { readonly output: string } {
-  const record = `${executable}.time`;
-  const { stdout } = execaSync('time', ['-f', '%U %S %M', '-o', record, executable]);
+export function runOnce(
+  command: readonly string[],
+  scratch: string,
+): Cost & { readonly output: string } {
+  const record = join(scratch, 'time');
+  const { stdout } = execaSync('time', ['-f', '%U %S %M', '-o', record, ...command], {
+    cwd: scratch,
+  });
   const [user, system, kilobytes] = readFileSync(record, 'utf8').split(' ').map(Number);
   return { seconds: user + system, kilobytes, output: stdout };
 }
@@ -36,7 +41,7 @@ export function measure(
   // Taking turns spreads a busy moment of the machine over all contestants.
   for (let round = 0; round < rounds; round++) {
     for (const entry of entries) {
-      const { seconds, kilobytes, output } = runOnce(entry.executable);
+      const { seconds, kilobytes, output } = runOnce([entry.executable], scratch);
       expected ??= output;
       if (output !== expected) {
         const [first] = entries;
