@@ -19,10 +19,13 @@ interface FromOutside {
  */
 export type Location = Local | ClassField | StructType | FromOutside | number;
 
-/** Stands among a value's sources if a copy constructor or a destructor can overwrite one of them. */
-export const byHooks = 'hooks';
+/**
+ * Stands among a value's sources if nothing tells which code overwrites it: a copy constructor or a
+ * destructor can, or a store through another view of its frozen array.
+ */
+export const anyCode = 'anyCode';
 
-export type Source = Location | typeof byHooks;
+export type Source = Location | typeof anyCode;
 
 /** A stretch of the program's run, as the test of whether it may overwrite a location. */
 export type Region = (source: Source) => boolean;

@@ -25,7 +25,6 @@ export interface Outside {
   dispatcherOf(method: Fn): Callee;
   /** Those of the callees asked about so far that may have one of `Writes.effects`. */
   causesOf(effect: Effect): readonly Callee[];
-  hasEffect(effect: Effect): boolean;
   effectOnSelf(method: Fn): number;
   exposes(location: Effect): boolean;
   listsKeysOf(type: Type): boolean;

@@ -21,7 +21,7 @@ import {
 } from './behaviours.ts';
 import { callersVariables, type Effect } from './effects.ts';
 import {
-  byHooks,
+  anyCode,
   effectOn,
   fromOutside,
   isLocal,
@@ -125,11 +125,6 @@ export class Writes {
     return this.sharedWithHeap.has(local);
   }
 
-  /** Whether any code of the program overwrites counted elements of this size. */
-  storesToElements(size: number): boolean {
-    return this.directWriters.has(size) || this.survey.outside?.hasEffect(effectOn(size)) === true;
-  }
-
   isExposed(location: Location): boolean {
     if (this.exposed.has(location)) return true;
     return !isLocal(location) && this.survey.outside?.exposes(effectOn(location)) === true;
@@ -141,7 +136,7 @@ export class Writes {
     if (!this.survey.facts.hasHooks) return locations;
     const isHookWritten = (location: Location): boolean =>
       !(isLocal(location) && this.isPrivate(location)) && this.writersOf(location).has('hooks');
-    return locations.some(isHookWritten) ? [...locations, byHooks] : locations;
+    return locations.some(isHookWritten) ? [...locations, anyCode] : locations;
   }
 
   private locationsHolding(root: Local | ClassField | number, type: Type): readonly Location[] {
@@ -203,7 +198,7 @@ export class Writes {
   at(node: Expr, location: Source): boolean {
     if (node.kind === 'local' || node.kind === 'integer' || node.kind === 'string') return false;
     // Nothing tells where copies are made and ended, so any other node may run a hook.
-    if (location === byHooks) return true;
+    if (location === anyCode) return true;
     for (const mutation of mutationsAt(node)) {
       if (!(this.effectOf(mutation) & changesCounted)) continue;
       const written = this.locationsOf(mutation.target);

@@ -3,6 +3,7 @@
 import type { ExprOf } from '../../check/typed/tree.ts';
 import type * as ir from '../../ir/index.ts';
 import { hasEffects } from '../analysis/behaviours.ts';
+import { anyCode } from '../analysis/locations.ts';
 import { isManaged, isNoisy } from '../analysis/traits.ts';
 import { checkIndex, checkNotNull } from '../emit/checks.ts';
 import { objectFieldPlace } from '../emit/class-layout.ts';
@@ -82,22 +83,19 @@ export function locateDereference(emitter: FunctionEmitter, node: ExprOf<'derefe
   return placeAt(node.type, emitter.scalar(node.operand), 0, 'any', overwritable(emitter, node));
 }
 
-/**
- * An immutable array may be a view of a mutable one. Protecting an element with hooks is a copy that
- * shows, so for that the program must both make such views and store to such elements.
- */
-function mayChangeThroughOtherView({ lowering }: FunctionEmitter, element: Value['type']): boolean {
-  if (!isNoisy(element)) return true;
-  return (
-    lowering.survey.facts.freezesNoisyElements && lowering.writes.storesToElements(sizeOf(element))
-  );
+/** An immutable array may be a view of a mutable one, so its elements can be overwritten too. */
+function sourcesOfElement(emitter: FunctionEmitter, array: Value): Lifetime['sources'] {
+  const type = elementTypeOf(array.type);
+  const isMutable = array.type.kind === 'array' && array.type.mutable;
+  if (isMutable || !isNoisy(type)) return overwritable(emitter, { type }).sources;
+  // The language borrows such an element without a copy, so it can only be shielded.
+  const { survey, literalCounts } = emitter.lowering;
+  return survey.facts.freezesNoisyElements && !literalCounts ? [anyCode] : undefined;
 }
 
 export function arrayElement(emitter: FunctionEmitter, array: Value, index: ir.Value): Operand {
   const type = elementTypeOf(array.type);
-  const mutable = array.type.kind === 'array' && array.type.mutable;
-  const mayChange = mutable || mayChangeThroughOtherView(emitter, type);
-  const sources = mayChange ? overwritable(emitter, { type }).sources : undefined;
+  const sources = sourcesOfElement(emitter, array);
   const lifetime = { life: 'stable', sources, owner: array } as const;
   return elementAt(emitter, type, array.parts[1], index, 'element', lifetime);
 }

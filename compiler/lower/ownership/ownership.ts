@@ -21,7 +21,7 @@
 
 import type { Expr } from '../../check/typed/tree.ts';
 import type { Region } from '../analysis/locations.ts';
-import { byHooks } from '../analysis/locations.ts';
+import { anyCode } from '../analysis/locations.ts';
 import { isManaged, isNoisy } from '../analysis/traits.ts';
 import type { Cleanup, Emitter } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
@@ -113,9 +113,8 @@ export function protect(emitter: Emitter, value: Value, region: Region): Value {
     const needsCount = countsEveryBorrow || mayEnd(value, region);
     return needsCount ? keep(emitter, take(emitter, value)) : borrowed(value);
   }
-  // A copy would show. It is made only against the region's own code, not against the hooks that
-  // could run anywhere.
-  const byOwnCode: Region = (source) => (source !== byHooks || literalCounts) && region(source);
+  // A copy would show, so it is made only against what the region itself stores to.
+  const byOwnCode: Region = (source) => (source !== anyCode || literalCounts) && region(source);
   if (isOverwritten(value, byOwnCode)) return keep(emitter, take(emitter, value));
   pinOwner(emitter, value, region);
   if (isOverwritten(value, region)) shield(emitter, value);

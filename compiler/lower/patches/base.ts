@@ -105,10 +105,6 @@ export class Base implements Outside {
     return [...this.callees].flatMap(([callee, its]) => (hasEffect(its, index) ? [callee] : []));
   }
 
-  hasEffect(effect: Effect): boolean {
-    return this.effectIndexes.has(effect);
-  }
-
   effectOnSelf(method: Fn): number {
     return this.replaced.has(method) ? 0 : (this.known(method)?.effectOnSelf ?? 0);
   }
