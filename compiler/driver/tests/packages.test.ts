@@ -184,18 +184,21 @@ t.test('two builds at once, an interrupted fetch and a damaged clone', async (t)
 
 t.test('a pinned release of the compiler is built once and takes over', async (t) => {
   const space = new Packages(t);
-  const release = { name: 'neat-compiler', version: '0.9.0' };
-  space.release('compiler', '0.9.0', {
+  const release = { name: 'neat-compiler', version: '90.0.0' };
+  space.release('compiler', '90.0.0', {
     'package.json': { ...release, scripts: { build: 'mkdir dist && cp neat.cjs dist' } },
     'package-lock.json': { ...release, lockfileVersion: 3, packages: { '': release } },
-    'neat.cjs': "console.log('0.9.0:', ...process.argv.slice(2)); process.exitCode = 3;",
+    'neat.cjs': "console.log('90.0.0:', ...process.argv.slice(2)); process.exitCode = 3;",
   });
-  space.project({}, { compilerVersion: '0.9.0' });
+  space.project({}, { compilerVersion: '90.0.0' });
   t.match(space.neat('build'), refused('set NEAT_COMPILER_SOURCE'));
   const env = { NEAT_COMPILER_SOURCE: space.path('../compiler') };
-  const handedOver = { status: 3, stdout: '0.9.0: build -O\n' };
-  t.match(space.neat('build -O', env), { ...handedOver, stderr: 'Building Neat 0.9.0' });
+  const handedOver = { status: 3, stdout: '90.0.0: build -O\n' };
+  t.match(space.neat('build -O', env), { ...handedOver, stderr: 'Building Neat 90.0.0' });
   t.strictSame(space.neat('build -O', env), { ...handedOver, stderr: '' });
-  t.match(space.neat('build -compiler-version 0.9.1', env), refused('its releases: 0.9.0'));
+  t.match(space.neat('build -compiler-version 90.0.1', env), refused('its releases: 90.0.0'));
   t.match(space.neat('run -compiler-version 0.7.0', env), { status: 0, stdout: '(1)' });
+
+  space.project({}, { compilerVersion: '0.8.0' });
+  t.match(space.neat('run'), { status: 0, stdout: '(1)' }, 'an earlier release needs no source');
 });
