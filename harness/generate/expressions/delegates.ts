@@ -197,7 +197,8 @@ export function onHeap(inside: Context, { text, run }: Lambda): Expression {
       const own = liesInThis(variable) ? unchanged(original) : slot(items, at);
       frame.bind(variable.name, shared ? original : own);
     }
-    return scope.memory.allocate({ items, call: (argument) => run(frame, argument) });
+    const sharesThis = inside.variables.some(liesInThis);
+    return scope.memory.allocate({ items, sharesThis, call: (argument) => run(frame, argument) });
   });
 }
 

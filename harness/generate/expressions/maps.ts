@@ -92,9 +92,7 @@ function entryTexts(type: TypeOf<'map'>, map: Value): string[] {
 
 export function mapText(map: Expression, type: TypeOf<'map'>): Expression {
   return owned(string, `"$(${map.text})"`, (scope) =>
-    scope.inspect(map, (value) =>
-      as('block', value).items.length > 0 ? `[${entryTexts(type, value).join(', ')}]` : '[:]',
-    ),
+    scope.inspect(map, (value) => `[${entryTexts(type, value).join(', ')}]`),
   );
 }
 

@@ -32,7 +32,12 @@ export function contains(whole: Type, part: Type): boolean {
 
 /** A method changes a struct in an object even if the field is not `mut`. */
 function changesByMethod(whole: Type, part: Field): boolean {
-  return whole.kind === 'class' && part.type.kind === 'struct' && !part.type.traced;
+  return whole.kind === 'class' && holdsStruct(part.type) && !part.type.traced;
+}
+
+function holdsStruct(type: Type): boolean {
+  if (type.kind !== 'tuple') return type.kind === 'struct';
+  return type.fields.some((field) => holdsStruct(field.type));
 }
 
 function ownershipOfPart({ ownership, type }: Expression, part: Field): Ownership {
@@ -74,7 +79,10 @@ function inlineAccess(whole: Type, at: number) {
   };
 }
 
-function inlinePart(whole: Target, at: number): Pick<Target, 'run' | 'locate' | 'follow' | 'home'> {
+function inlinePart(
+  whole: Target,
+  at: number,
+): Pick<Target, 'run' | 'locate' | 'locateReceiver' | 'follow' | 'home'> {
   const { get, replace } = inlineAccess(whole.type, at);
   const inside = (outer: Place): Place => ({
     get: () => get(outer.get()),
@@ -82,7 +90,10 @@ function inlinePart(whole: Target, at: number): Pick<Target, 'run' | 'locate' | 
     holder: outer.holder,
   });
   const run = (scope: Scope) => readPart(scope, whole, get);
-  if (!isAssignable(whole)) return { run };
+  const { locateReceiver } = whole;
+  if (!isAssignable(whole)) {
+    return { run, locateReceiver: locateReceiver && ((scope) => inside(locateReceiver(scope))) };
+  }
   return {
     run,
     home: whole.home,

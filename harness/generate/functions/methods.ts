@@ -1,4 +1,5 @@
 /** Methods and constructors with random bodies. */
+
 import {
   type Callable,
   type Context,
@@ -12,7 +13,7 @@ import {
 import { fieldParameters } from '../declarations.ts';
 import { partOf, somePart } from '../expressions/parts.ts';
 import { cell, type Place, Scope } from '../model/code.ts';
-import { as, type Value } from '../model/memory.ts';
+import { as, leadsToSharedThis, Unsuitable, type Value } from '../model/memory.ts';
 import { disturbances, lending } from '../statements/interference.ts';
 import { observation } from '../statements/observations.ts';
 import { int, type Type, type TypeOf } from '../types.ts';
@@ -51,7 +52,12 @@ export function structMethod(context: Context, owner: TypeOf<'struct'>): Members
   const callable: Callable = {
     ...methodSignature(context, owner),
     receiver: owner,
-    invoke: (caller, args, self) => run(scopeOfMethod(caller, self), args),
+    invoke: (caller, args, self) => {
+      const result = run(scopeOfMethod(caller, self), args);
+      if (self && leadsToSharedThis(self.get()))
+        throw new Unsuitable('a struct keeps itself alive');
+      return result;
+    },
   };
   const later = context.callables.some(({ receiver }) => receiver === owner);
   const self = { ...selfOf(owner), sealed: later && context.world.random.chance(50) };

@@ -39,6 +39,18 @@ export interface Block {
   /** Every key that has left a map, in order. */
   readonly removed?: Value[];
   readonly call?: (argument: Value) => Value;
+  /** It is a closure that may keep the `this` of a struct alive. */
+  readonly sharesThis?: boolean;
+}
+
+/** Whether such a closure can be reached from `value`. */
+export function leadsToSharedThis(value: Value, seen = new Set<Value>()): boolean {
+  if (typeof value !== 'object' || value === null || seen.has(value)) return false;
+  seen.add(value);
+  if (value.kind === 'member') return leadsToSharedThis(value.value, seen);
+  if (value.kind === 'view') return leadsToSharedThis(value.block, seen);
+  if (value.kind === 'block' && value.sharesThis) return true;
+  return value.items.some((item) => leadsToSharedThis(item, seen));
 }
 
 type Compound = Fields | Member | View | Block;
