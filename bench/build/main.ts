@@ -1,10 +1,9 @@
 // Measures build time: `node --import tsx bench/build/main.ts [ROUNDS] [PART...]`.
 
 import path from 'node:path';
-import { project, singleFile } from './programs.ts';
+import { project } from './programs.ts';
 import {
   childMilliseconds,
-  clang,
   folder,
   measureParts,
   medians,
@@ -15,21 +14,7 @@ import {
   salt,
   write,
 } from './timing.ts';
-
-function debugBuilds(): void {
-  for (const lines of [0, 2000, 20_000]) {
-    const [ours, theirs] = medians(() => {
-      write([
-        ['app.nt', singleFile('neat', lines, salt)],
-        ['twin.c', singleFile('c', lines, salt)],
-      ]);
-      const times = [processorTime(neat, ['app.nt']), processorTime(clang, ['-O0', 'twin.c'])];
-      if (run('./app') !== run('./a.out')) throw new Error('the twins print different results');
-      return times;
-    });
-    report(`${lines ? `${lines} lines` : 'hello world'}, against clang -O0`, ours, theirs);
-  }
-}
+import { classBuilds, classCheck, flatBuilds } from './whole-builds.ts';
 
 function rebuild(): void {
   const [again, full] = medians(() => {
@@ -74,4 +59,10 @@ function check(): void {
   );
 }
 
-measureParts({ debug: debugBuilds, rebuild, check });
+measureParts({
+  debug: flatBuilds,
+  classes: classBuilds,
+  'classes-check': classCheck,
+  rebuild,
+  check,
+});

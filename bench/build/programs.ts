@@ -111,13 +111,16 @@ function parts(language: Language, first: number, lines: number, salt: number, n
 const neatHead = (name: string) => `module ${name};\nimport std.stdio;\n`;
 const neatMain = 'void main() { print("$(all(1))"); }\n';
 
+/** Declared here, so that the C compiler reads no header but stdio.h. */
+const cAllocation = 'void *calloc(size_t, size_t);\nvoid free(void *);\n';
+
 /** With no lines, it is hello world. */
 export function singleFile(language: Language, lines: number, salt: number): string {
   const body = lines === 0 ? '' : parts(language, 0, lines, salt, 'all');
   if (language === 'neat') {
     return neatHead('app') + (body ? body + neatMain : `void main() { print("Hello ${salt}"); }\n`);
   }
-  const head = `#include <stdio.h>\n${body && '#include <stdlib.h>\n'}`;
+  const head = `#include <stdio.h>\n${body && cAllocation}`;
   const call = body ? 'printf("%d\\n", all(1))' : `puts("Hello ${salt}")`;
   return `${head}${body}int main(void) { ${call}; }\n`;
 }

@@ -408,7 +408,7 @@ ${each(roots, (root) => `        seed = ${root}All(seed + round);\n`)}    }
 }
 
 export const neat: Dialect = {
-  extension: 'nt',
+  fileName: (name) => `${name}.nt`,
   common,
   topics: { staff, ledger, formulas, events },
   part,

@@ -75,7 +75,7 @@ export function each<T>(items: readonly T[], write: (item: T) => string, separat
 
 /** One language's way to write the project. */
 export interface Dialect {
-  readonly extension: string;
+  fileName(module: string): string;
   /** What every part imports. */
   readonly common: string;
   readonly topics: Readonly<Record<Feature['topic'], (feature: Feature) => string>>;
