@@ -31,8 +31,12 @@ import { arrayOf, stringType } from './typed/types.ts';
 import { type Reliances, Review } from './warnings/review.ts';
 
 export interface CheckResult {
-  /** Absent if there are errors. */
+  /** Absent if there are errors, so that a program with holes cannot be lowered. */
   readonly program: Program | undefined;
+  /** Holds all the modules, checked as far as their errors allow. */
+  readonly checker: Checker;
+  /** Absent only if the file could not be loaded. */
+  readonly root: ModuleSymbol | undefined;
   readonly diagnostics: readonly Diagnostic[];
   readonly reliances: Reliances;
 }
@@ -85,6 +89,8 @@ export function checkProgram(host: CheckHost, options: CheckOptions): CheckResul
   }
   return {
     program: hasErrors(diagnostics) ? undefined : program,
+    checker,
+    root: checker.modulesByFile.get(options.root.file),
     diagnostics,
     reliances: review.reliances,
   };

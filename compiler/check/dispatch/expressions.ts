@@ -6,7 +6,7 @@ import type * as syntax from '../../syntax/tree.ts';
 import { addressOfFunction, toValue } from '../calls/calls.ts';
 import { checkFunctionLiteral, checkNewClosure } from '../calls/closures.ts';
 import { newObject } from '../calls/construction.ts';
-import { type Context, unevaluated, withScope } from '../core/context.ts';
+import { type Context, failSilently, unevaluated, withScope } from '../core/context.ts';
 import { type Entity, isExpr, quoted } from '../core/entities.ts';
 import { ExpressionPayload } from '../core/macro-hooks.ts';
 import { block, integer, not, stringLiteral, zero } from '../core/nodes.ts';
@@ -169,6 +169,8 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
     }
     case 'assignmentBody':
       return block([checkAssignment(context, node.assignment)], span);
+    case 'missing':
+      return failSilently();
     case 'integer':
     case 'binary':
     case 'call':

@@ -5,7 +5,7 @@ import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { toValue } from '../calls/calls.ts';
 import { superMethods } from '../calls/construction.ts';
-import type { Context } from '../core/context.ts';
+import { type Context, failSilently } from '../core/context.ts';
 import { checkEntity } from '../core/doors.ts';
 import { type Entity, quoted, type TypeEntity } from '../core/entities.ts';
 import { behaviourOf } from '../core/macro-hooks.ts';
@@ -112,6 +112,7 @@ export function accessMember(
   name: syntax.Name,
   span: Span,
 ): Entity {
+  if (name.text === '') failSilently();
   const ofType = base.kind === 'type';
   const found = ofType
     ? typeMember(context, base.type, name.text, span)

@@ -150,12 +150,14 @@ const keywords = {
   break: 'break',
   continue: 'continue',
   breakelse: 'breakelse',
+  missing: '',
 };
 
 function printBare(printer: Printer, node: Expression): string {
   const whole = (inner: Expression) => printExpression(printer, inner);
   const operand = (inner: Expression) => printOperand(printer, inner);
   switch (node.kind) {
+    case 'missing':
     case 'void':
     case 'dollar':
     case 'super':

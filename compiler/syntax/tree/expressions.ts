@@ -44,7 +44,14 @@ export type Expression =
   | StatementExpression
   | AssignmentBody
   | MacroExpression
+  | Missing
   | TypeSyntax;
+
+/**
+ * An expression or a type that was not written, or could not be read. Only a file with a syntax
+ * error has one. Its span is the gap in which it belongs, or the text that was skipped.
+ */
+export type Missing = Node<'missing'>;
 
 /** The forms that only the grammar of types produces. */
 export type TypeSyntax =
@@ -187,6 +194,7 @@ export interface Propagate extends Node<'propagate'> {
   readonly operand: Expression;
 }
 
+/** If its `)` is not written, its last argument is `missing`. */
 export interface Call extends Node<'call'> {
   readonly callee: Expression;
   readonly args: readonly Argument[];
@@ -194,6 +202,7 @@ export interface Call extends Node<'call'> {
 
 export interface Member extends Node<'member'> {
   readonly base: Expression;
+  /** Its text is empty if nothing follows the dot, and its span is then the gap behind the dot. */
   readonly name: Name;
 }
 
