@@ -189,6 +189,7 @@ export function resolveOverloads(
 ): Call {
   const chosen = choose(context, set, args, span);
   if (!Array.isArray(chosen)) {
+    context.checker.observer?.chosen(span, chosen.fn);
     return {
       fn: chosen.fn,
       args: withDefaults(context, chosen.fn.params, chosen.args, callerSpan),
@@ -197,6 +198,7 @@ export function resolveOverloads(
   const wider = set.otherwise?.();
   const further = wider && choose(context, wider, args, span);
   if (!further || Array.isArray(further)) failForMismatches(set, chosen, args, span);
+  context.checker.observer?.chosen(span, further.fn);
   return {
     fn: further.fn,
     args: withDefaults(context, further.fn.params, further.args, callerSpan),

@@ -12,11 +12,13 @@ import type { COrigin, Hole, Label } from '../typed/tree.ts';
 import type { Type } from '../typed/types.ts';
 import type { Doors } from './doors.ts';
 import { type CheckHost, type CheckOptions, libraryPackage } from './host.ts';
+import type { Observer } from './observer.ts';
 
 export class Checker {
   readonly host: CheckHost;
   readonly options: CheckOptions;
   readonly doors: Doors;
+  readonly observer: Observer | undefined;
   readonly diagnostics: Diagnostic[] = [];
   readonly modulesByFile = new Map<SourceFile, ModuleSymbol>();
   /** What the host has answered, by package and path. Many modules import the same few. */
@@ -44,7 +46,8 @@ export class Checker {
   abandoned = false;
 
   constructor(host: CheckHost, options: CheckOptions, doors: Doors) {
-    this.doors = doors;
+    this.observer = options.observer;
+    this.doors = options.observer?.doors(doors) ?? doors;
     this.host = host;
     this.options = options;
   }

@@ -3,6 +3,7 @@
 import type { SourceFile } from '../../source/file.ts';
 import type { Fn } from '../typed/declarations.ts';
 import type { MacroHost } from './macro-hooks.ts';
+import type { Observer } from './observer.ts';
 
 export interface Package {
   readonly name: string;
@@ -49,6 +50,7 @@ export interface CheckOptions {
   readonly wholeFiles?: ReadonlySet<SourceFile>;
   /** The program will not be lowered, so its typed bodies need not be kept. */
   readonly diagnosticsOnly?: boolean;
+  readonly observer?: Observer;
   /** Told of each function as it is declared. */
   readonly onFunction?: (fn: Fn) => void;
 }

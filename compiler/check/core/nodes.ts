@@ -134,7 +134,7 @@ export function newVariable(
   mutable = false,
   details?: Partial<Pick<Variable, 'byReference' | 'onAssignment' | 'pointsTo'>>,
 ): Variable {
-  return {
+  const variable: Variable = {
     name,
     type,
     mutable,
@@ -145,6 +145,8 @@ export function newVariable(
     pointsTo: details?.pointsTo,
     cOrigin: undefined,
   };
+  context.checker.observer?.variable(context, variable);
+  return variable;
 }
 
 export function declare(local: Variable, value: Expr, span: Span = local.span): Expr {

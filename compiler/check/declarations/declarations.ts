@@ -44,6 +44,11 @@ export function declareDefinition(
   node: Declarable,
   place: FunctionPlace = nowhere,
 ): Declaration {
+  const declaration = declarationOf(context, node, place);
+  return context.checker.observer?.definition(context, node, declaration) ?? declaration;
+}
+
+function declarationOf(context: Context, node: Declarable, place: FunctionPlace): Declaration {
   switch (node.kind) {
     case 'function':
     case 'externFunction': {

@@ -34,6 +34,7 @@ class FieldSymbol {
     this.node = node;
     this.isPublic = isPublic(node);
     this.deferredType = new Lazy(context, node.name.span, typePart, node);
+    context.checker.observer?.field(context, node, this);
   }
 
   get type(): Type {

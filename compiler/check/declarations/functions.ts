@@ -152,6 +152,7 @@ export function declareFunction(
   const fn = new FunctionSymbol(node.name, qualified, place);
   fn.isLocal = outer.declaresLocals || fn.lambda !== undefined;
   outer.checker.options.onFunction?.(fn);
+  outer.checker.observer?.function(outer, node, fn);
   const context = insideFunction(outer, fn);
   const { span, text } = node.name;
   fn.isPublic = isPublic(node);

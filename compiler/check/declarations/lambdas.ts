@@ -132,6 +132,7 @@ export function checkLambda(
   owner: FunctionSymbol | undefined,
 ): Expr {
   const type = new LambdaSymbol(context, node, heap, owner);
+  context.checker.observer?.lambda(type);
   if (heap) refuseCapturedDelegates(context, type, node.span);
   return { kind: 'lambda', type, span: node.span, inScope: heap ? variablesToCopy(context) : [] };
 }

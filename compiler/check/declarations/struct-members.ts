@@ -70,6 +70,7 @@ function isInside({ insideOf }: Context, { type }: RecordSymbol): boolean {
 /** What the declarations and static methods of a record see of it. */
 export function staticScope(record: RecordSymbol, parent: Scope): Scope {
   return openScope(parent, {
+    exposes: record.type,
     find({ name, purpose, context, span }) {
       if (purpose === 'uniformCall') return undefined;
       if (purpose === 'type' && record.members().methods.has(name)) return undefined;
@@ -91,11 +92,23 @@ export function expandAlias(
   base: Expr | undefined,
   span: Span,
 ): Entity {
+  const expand = () => aliasTarget(use, record, alias, base, span);
+  return use.checker.observer?.memberAlias(record.context, alias, expand) ?? expand();
+}
+
+function aliasTarget(
+  use: Context,
+  record: RecordSymbol,
+  alias: syntax.Alias,
+  base: Expr | undefined,
+  span: Span,
+): Entity {
   const { expanding } = record.members();
   const { text } = alias.name;
   if (expanding.has(text)) fail(span, `the alias \`${text}\` depends on itself`);
   const self = base && (isSimplePlace(base) ? base : hole(base.type, span));
   const scope = openScope(record.context.scope, {
+    exposes: record.type,
     find({ name, purpose, context, span: at }) {
       if (!self || purpose === 'type' || purpose === 'uniformCall') return undefined;
       const found = name === 'this' ? self : recordMember(context, record, self, name, at, true);

@@ -113,7 +113,11 @@ export class Template {
     }
     for (const [index, type] of args.entries()) {
       const entity = typeEntity(type);
-      scope = bind(scope, this.node.parameters[index]?.text ?? '', () => entity);
+      const name = this.node.parameters[index];
+      scope = bind(scope, name.text, () => {
+        this.context.checker.observer?.typeParameter(this.context, name, entity);
+        return entity;
+      });
     }
     return scope;
   }

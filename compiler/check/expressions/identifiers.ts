@@ -8,6 +8,17 @@ import { failForName } from './unknown-names.ts';
 
 export function checkIdentifier(
   context: Context,
+  node: syntax.Identifier,
+  purpose: Purpose,
+): Entity {
+  const { observer } = context.checker;
+  if (!observer) return findIdentifier(context, node, purpose);
+  // A closure would be allocated for each name, with or without an observer.
+  return observer.identifier(context, node, findIdentifier.bind(undefined, context, node, purpose));
+}
+
+function findIdentifier(
+  context: Context,
   { name, moduleLevel, span }: syntax.Identifier,
   purpose: Purpose,
 ): Entity {

@@ -15,6 +15,7 @@ export function exposeStatics(context: Context, type: Type): Context {
   return withScope(
     context,
     openScope(context.scope, {
+      exposes: type,
       find: ({ name, purpose, context: use, span }) => {
         const member = typeMember(use, type, name, span);
         return purpose === 'type' && member?.kind !== 'type' ? undefined : member;
@@ -32,6 +33,7 @@ export function checkParenProperty(outer: Context, node: syntax.ParenProperty): 
   // A lambda in the body is another function, so it reaches the subject through a variable.
   const variable = newVariable(outer, '', operand.type, span);
   const scope = openScope(outer.scope, {
+    exposes: operand.type,
     find({ name, purpose, context, span: at }): Entity | undefined {
       if (purpose === 'type' || !reaches(context, outer.fn)) return undefined;
       const subject = context.fn === outer.fn ? value : read(variable, at);

@@ -57,13 +57,16 @@ function typeFromSyntax(context: Context, node: Exclude<syntax.TypeSyntax, synta
       return pointerTo(resolveType(context, node.target));
     case 'arrayType':
       return arrayOf(resolveType(context, node.element), node.mutable);
-    case 'tupleType':
-      return tupleOf(
+    case 'tupleType': {
+      const type = tupleOf(
         node.members.map(({ name, type }) => ({
           name: name?.text ?? '',
           type: resolveType(context, type),
         })),
       );
+      context.checker.observer?.tuple(context, node, type);
+      return type;
+    }
     case 'sumType':
       return sumOf(mapWith(context, node.members, resolveType));
     case 'functionType': {

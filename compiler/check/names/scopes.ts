@@ -40,6 +40,8 @@ export interface Scope {
   find(query: Query): Entity | undefined;
   /** Asked only when no link finds the name, for what must not hide an outer declaration. */
   readonly findLast?: ((query: Query) => Entity | undefined) | undefined;
+  /** The type whose members it puts in scope. */
+  readonly exposes?: Type | undefined;
   /** For suggestions. */
   readonly names?: (() => Iterable<string>) | undefined;
 }
@@ -110,9 +112,9 @@ export function bind(parent: Scope, name: string, find: Scope['find']): Scope {
 /** A link that can have any name. All of them have one shape, which keeps lookup fast. */
 export function openScope(
   parent: Scope | undefined,
-  { variable, find, findLast, names }: Omit<Scope, 'parent' | 'name'>,
+  { variable, find, findLast, names, exposes }: Omit<Scope, 'parent' | 'name'>,
 ): Scope {
-  return { parent, name: undefined, variable, find, findLast, names };
+  return { parent, name: undefined, variable, find, findLast, names, exposes };
 }
 
 /** Whether code at `context` runs with the frame of `owner` at hand. A struct's method does not. */
@@ -138,6 +140,7 @@ function findVariable(this: Scope, { purpose, context, span }: Query): Entity | 
 
 export function exposeMembers(parent: Scope, variable: Variable): Scope {
   return openScope(parent, {
+    exposes: variable.type,
     find({ name, purpose, context, span }) {
       if (!reaches(context, variable.owner)) return undefined;
       const member = memberOf(context, read(variable, span), name, span, true);

@@ -16,10 +16,11 @@ type Conditional<Entry> = syntax.Version<Entry> | syntax.StaticIf<Entry>;
 type Plain<Entry> = Exclude<Entry, { kind: 'version' | 'staticIf' }>;
 
 export function chosenBranch<Entry>(context: Context, node: Conditional<Entry>): readonly Entry[] {
-  const holds =
+  const decide = (): boolean =>
     node.kind === 'version'
       ? isVersionSet(context, node.name.text)
       : constantTruth(checkValue(unevaluated(context), node.condition));
+  const holds = context.checker.observer?.condition(node, decide) ?? decide();
   return holds ? node.consequent : node.otherwise;
 }
 

@@ -41,6 +41,7 @@ export function checkStatements(
 
 /** The statements of a body, which need not have braces. */
 export function checkUnwrapped(context: Context, node: syntax.Statement): readonly Expr[] {
+  context.checker.observer?.block(context, node);
   if (node.kind === 'block') return checkStatements(context, node.statements).code;
   return [checkStatement(context, node).code];
 }

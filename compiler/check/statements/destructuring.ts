@@ -30,10 +30,11 @@ export function destructure(
   const whole = temporary(context, value);
   const code = [whole.declaration];
   let { scope } = context;
-  for (const { name, value: field } of partsFor(pattern, whole.value)) {
+  for (const { name, value: field } of partsFor(context, pattern, whole.value)) {
     if (name.text === '_') continue;
     if (mutable) requireCopyable(field.type, name.span, 'a `mut` variable');
     const variable = newVariable(context, name.text, field.type, name.span, mutable);
+    context.checker.observer?.inferred(variable);
     context.fn.variables = extended(context.fn.variables, variable);
     code.push(declare(variable, field));
     scope = bindVariable(scope, variable);
@@ -41,8 +42,9 @@ export function destructure(
   return { code: sequence(code, pattern.span), scope };
 }
 
-function partsFor({ items, span }: syntax.TuplePattern, base: Expr): Part[] {
-  const { type } = base;
+function partsFor(context: Context, pattern: syntax.TuplePattern, base: Expr): Part[] {
+  const { items, span } = pattern;
+  const type = context.checker.observer?.pattern(pattern, base.type) ?? base.type;
   if (type.kind !== 'tuple') {
     fail(span, `only a tuple can be taken apart, but this is ${quoted(type)}`, {
       help: type.kind === 'struct' ? ['`auto = value;` puts the fields of a struct in scope'] : [],
@@ -57,7 +59,7 @@ function partsFor({ items, span }: syntax.TuplePattern, base: Expr): Part[] {
   return items.flatMap((item, index) => {
     const { type: field } = type.fields[index];
     const value: Expr = { kind: 'field', type: field, span: item.span, base, index };
-    return 'items' in item ? partsFor(item, value) : [{ name: item, value }];
+    return 'items' in item ? partsFor(context, item, value) : [{ name: item, value }];
   });
 }
 

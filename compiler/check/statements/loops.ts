@@ -171,6 +171,7 @@ function loopVariable(
     ? fit(context, movedTo(value, name.span), resolveType(context, type), name.span)
     : value;
   const variable = newVariable(context, name.text, typed.type, name.span);
+  if (!type) context.checker.observer?.inferred(variable);
   return { code: declare(variable, typed), scope: bindVariable(context.scope, variable) };
 }
 

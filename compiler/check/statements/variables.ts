@@ -48,6 +48,7 @@ export function checkVariable(
     mutable,
     pointsTo && { pointsTo },
   );
+  if (!node.type) context.checker.observer?.inferred(variable);
   if (value && !mutable) variable.cOrigin = originOfVariable(value, !declared);
   context.fn.variables = extended(context.fn.variables, variable);
   const code = declare(variable, value ?? zero(type, span), span);
