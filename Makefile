@@ -33,6 +33,8 @@ quick: dependencies
 lint: dependencies
 	npm run --silent lint -- --error-on-warnings
 	npm run --silent typecheck
+	@.ci/install lint
+	pyflakes3 runtime/gdb
 
 bench: build
 	@.ci/install bench

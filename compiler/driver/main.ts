@@ -23,6 +23,7 @@ const commands: Record<CommandName, () => Promise<Command>> = {
   build: async () => build,
   run: async () => run,
   check: async () => check,
+  debug: async () => (await import('./commands/debug.ts')).debug,
   init: async () => (await import('./commands/init.ts')).init,
   unittest: async () => (await import('./commands/unittest.ts')).unittest,
   add: async () => (await import('./commands/dependencies.ts')).add,
@@ -37,7 +38,7 @@ function readArguments(words: readonly string[], installation: Installation): Ar
   const defaults = isFile(ini) ? wordsOfIni(new TextDecoder().decode(readBytes(ini))) : [];
   const args = parseArguments([...defaults, ...words]);
   if (args.has('watch') && !args.has('loop')) refuse('`-watch` makes no sense without `-loop`');
-  if (args.extra.length > 0 && !args.has('run') && args.positional[0] !== 'run') {
+  if (args.extra.length > 0 && !args.has('run') && !['run', 'debug'].includes(args.positional[0])) {
     refuse('there are words after `--`, but no `-run` to pass them to');
   }
   return args;

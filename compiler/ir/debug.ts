@@ -22,6 +22,8 @@ export type DebugType =
       readonly encoding: 'signed' | 'unsigned' | 'float' | 'bool' | 'char';
     }
   | { readonly kind: 'pointer'; readonly target?: DebugType }
+  /** The address of a variable that lies elsewhere, which a debugger shows as that variable. */
+  | { readonly kind: 'reference'; readonly target: DebugType }
   | { readonly kind: 'array'; readonly element: DebugType; readonly length: number }
   | {
       readonly kind: 'enum';
@@ -46,13 +48,22 @@ export interface DebugVariable {
   readonly parameter?: number;
 }
 
+/** What one parameter of an IR function carries: `{name: 'text', part: 'length'}`. */
+export interface DebugParameter {
+  readonly name: string;
+  /** Absent if it is the whole value. */
+  readonly part?: string;
+}
+
 export interface DebugFunction {
   /** The name in backtraces, such as `hello.main`. */
   readonly name: string;
   readonly position: Position;
+  /** Only where variables are described. */
+  readonly parameters?: readonly DebugParameter[];
 }
 
 export function debugSize(type: DebugType): number {
-  if (type.kind === 'pointer') return 8;
+  if (type.kind === 'pointer' || type.kind === 'reference') return 8;
   return type.kind === 'array' ? debugSize(type.element) * type.length : type.size;
 }

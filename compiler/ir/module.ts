@@ -1,5 +1,5 @@
 import { none } from '../source/lists.ts';
-import type { DebugFunction } from './debug.ts';
+import type { DebugFunction, DebugType } from './debug.ts';
 import type { Instruction, Terminator } from './instructions.ts';
 import type { CSignature, Signature, Type } from './types.ts';
 import type { Constant, Register, Slot } from './values.ts';
@@ -76,6 +76,8 @@ export interface Global {
   constant?: boolean;
   threadLocal?: boolean;
   exported?: boolean;
+  /** For a global that a debugger reads. It is a struct of pointers, one for each datum. */
+  debugType?: DebugType;
 }
 
 /** A whole program. Symbols refer to its members by name, so they may be added in any order. */

@@ -10,6 +10,8 @@ const keywords = new Set(
 const generated =
   /^(_[_A-Z]|_[a-z]+call$|_cdecl$|[nrgd]_|_[vst]\d+$|[iuf](1|8|16|32|64)(x\d+)?$|(m\d+|any|unaligned|stack\d+)_|\d|$)/;
 
+const encoder = new TextEncoder();
+
 function identifier(name: string, taken: Set<string>): string {
   const plain = name.replace(/\W/g, '_');
   const base = generated.test(plain) ? `V${plain}` : plain;
@@ -18,6 +20,31 @@ function identifier(name: string, taken: Set<string>): string {
   taken.add(unique);
   return unique;
 }
+
+/**
+ * An identifier from which runtime/gdb/neat_values.py gets the name back: `int[]` is `int$5b$5d`.
+ * What follows `$$` only tells it from a keyword or an earlier one.
+ */
+function spelled(name: string, taken: Set<string>): string {
+  const base = name.replace(/\W/gu, (mark) =>
+    Array.from(encoder.encode(mark), (byte) => `$${byte.toString(16).padStart(2, '0')}`).join(''),
+  );
+  let unique = keywords.has(base) || generated.test(base) ? `${base}$$` : base;
+  for (let count = 2; taken.has(unique); count++) unique = `${base}$$${count}`;
+  taken.add(unique);
+  return unique;
+}
+
+/** Neat's `bool` has four bytes, which C's has not. */
+const wideBool: ir.DebugType = {
+  kind: 'enum',
+  name: 'bool',
+  size: 4,
+  members: [
+    { name: 'false', value: 0n },
+    { name: 'true', value: 1n },
+  ],
+};
 
 function basicType({ size, encoding }: ir.DebugType & { kind: 'basic' }): string {
   if (encoding === 'float') return size === 4 ? 'float' : 'double';
@@ -30,18 +57,22 @@ function basicType({ size, encoding }: ir.DebugType & { kind: 'basic' }): string
 export class DebugTypes {
   private text = '';
   private readonly names = new Map<ir.DebugType, string>();
+  private readonly references = new Map<ir.DebugType, string>();
   private readonly complete = new Set<ir.DebugType>();
   private readonly tags = new Set<string>();
   private readonly enumerators = new Set<string>();
 
   /** A record behind a pointer may stay incomplete until `print`. */
   name(type: ir.DebugType, isComplete = true): string {
+    if (type.kind === 'basic' && type.encoding === 'bool' && type.size === 4)
+      return this.name(wideBool);
+    if (type.kind === 'reference') return this.reference(type.target);
     if (type.kind === 'basic') return type.size === 0 ? 'struct {}' : basicType(type);
     if (type.kind === 'pointer') return `${type.target ? this.name(type.target, false) : 'void'} *`;
     if (type.kind === 'array') return `__typeof__(${this.name(type.element)}[${type.length}])`;
     let name = this.names.get(type);
     if (!name) {
-      name = `${type.kind} ${identifier(type.name, this.tags)}`;
+      name = `${type.kind} ${spelled(type.name, this.tags)}`;
       this.names.set(type, name);
       if (type.kind !== 'enum') this.text += `${name};\n`;
     }
@@ -53,9 +84,21 @@ export class DebugTypes {
     return name;
   }
 
+  /** C has no references, so the name of a pointer type marks one. */
+  private reference(target: ir.DebugType): string {
+    let name = this.references.get(target);
+    if (!name) {
+      name = `reference$$${this.references.size}`;
+      this.references.set(target, name);
+      const pointer = this.name({ kind: 'pointer', target });
+      this.text += `typedef ${pointer}${name};\n`;
+    }
+    return name;
+  }
+
   private enumBody({ members }: ir.DebugType & { kind: 'enum' }): string {
     const entries = (members.length > 0 ? members : [{ name: 'none', value: 0n }]).map(
-      ({ name, value }) => `${identifier(name, this.enumerators)} = ${value}`,
+      ({ name, value }) => `${spelled(name, this.enumerators)} = ${value}`,
     );
     return `{ ${entries.join(', ')} }`;
   }
@@ -115,4 +158,29 @@ export function nameVariables(slots: readonly ir.Slot[], share: boolean): Map<ir
     names.set(slot, name);
   }
   return names;
+}
+
+/** A parameter of the C function, under a name that a debugger can show. */
+export interface NamedParameter {
+  readonly name: string;
+  /** The variable that it is. Without one, it is a part of a variable, named as `text$length`. */
+  readonly slot?: ir.Slot;
+}
+
+const scalarKinds: readonly ir.DebugType['kind'][] = ['basic', 'enum', 'pointer', 'reference'];
+
+/** Only a scalar travels in C as it does in the IR, so any other value comes in its parts. */
+export function nameParameters(
+  func: ir.Func,
+  names: ReadonlyMap<ir.Slot, string>,
+): NamedParameter[] | undefined {
+  return func.debug?.parameters?.map(({ name, part }, index) => {
+    const [slot, variableName = ''] =
+      [...names].find(([{ variable }]) => variable?.parameter && variable.name === name) ?? [];
+    const type = slot?.variable?.type;
+    // A `mut` parameter that a closure shares is a reference, though its value is passed.
+    const isPassed = type && (type.kind !== 'reference' || name === 'this');
+    if (!part && isPassed && scalarKinds.includes(type.kind)) return { name: variableName, slot };
+    return { name: slot ? `${variableName}$${part ?? 0}` : `$${part ?? 'unnamed'}${index}` };
+  });
 }

@@ -2,7 +2,7 @@ import * as ir from '../../ir/index.ts';
 import { shapeOfFunction } from '../abi.ts';
 import { hintedLoops, reorderedBlocks } from '../loops.ts';
 import { prologue } from '../prologue.ts';
-import { nameVariables } from './debug.ts';
+import { type NamedParameter, nameParameters, nameVariables } from './debug.ts';
 import { writeInstruction } from './instructions.ts';
 import { intText, quote } from './symbols.ts';
 import type { UnitContext } from './writer.ts';
@@ -67,13 +67,22 @@ function terminatorText(out: BodyWriter, block: ir.Block, next: ir.Block | undef
   }
 }
 
-function localsText(out: BodyWriter, func: ir.Func, names: Map<ir.Slot, string>): string[] {
-  const slots = func.slots.map((slot) => {
-    const name = names.get(slot);
-    const aligned = `__attribute__((aligned(${slot.align})))`;
-    if (!name || !slot.variable) return `char _s${slot.id}[${Math.max(1, slot.size)}] ${aligned};`;
-    return `${out.context.debugTypes.name(slot.variable.type)} ${name} ${aligned};`;
-  });
+function localsText(
+  out: BodyWriter,
+  func: ir.Func,
+  names: Map<ir.Slot, string>,
+  named: readonly NamedParameter[] = [],
+): string[] {
+  const passed = new Set(named.flatMap(({ slot }) => (slot ? [names.get(slot)] : [])));
+  const slots = func.slots
+    .filter((slot) => !passed.has(names.get(slot)))
+    .map((slot) => {
+      const name = names.get(slot);
+      const aligned = `__attribute__((aligned(${slot.align})))`;
+      if (!name || !slot.variable)
+        return `char _s${slot.id}[${Math.max(1, slot.size)}] ${aligned};`;
+      return `${out.context.debugTypes.name(slot.variable.type)} ${name} ${aligned};`;
+    });
   const byType = new Map<ir.Type, string[]>();
   const parameters = func.blocks.slice(1).flatMap((block) => block.parameters);
   for (const { type, id } of parameters.concat(out.variables)) {
@@ -97,17 +106,9 @@ function writeBlocks(out: BodyWriter, func: ir.Func): void {
   });
 }
 
-export function printFunction(context: UnitContext, func: ir.Func): string {
-  const { options, types, symbols } = context;
-  const isDescribed = options.debugInfo === 'full';
-  const names = nameVariables(isDescribed ? func.slots : [], !options.optimize);
-  const out = new BodyWriter(context, func, names);
-  // GCC gives line 0 no entry of its own, so a debugger stops after the prologue.
-  const nowhere = func.debug && { ...func.debug.position, line: 0 };
-  if (isDescribed) for (const instruction of prologue(func)) instruction.position = nowhere;
-  writeBlocks(out, func);
+/** Adds to `locals` the registers of the parameters that C passes in another form. */
+function plainHead({ types, symbols }: UnitContext, func: ir.Func, locals: string[]): string {
   const shape = shapeOfFunction(func);
-  const locals = localsText(out, func, names);
   const parameters = func.blocks[0].parameters.map(({ id, type }, index) => {
     const declared = types.parameter(shape, index);
     if (declared === types.value(type)) {
@@ -118,8 +119,52 @@ export function printFunction(context: UnitContext, func: ir.Func): string {
     locals.push(`${type} _v${id} = ${isAggregate ? '(ptr)&' : ''}_s${id};`);
     return ` _s${id}`;
   });
+  return types.signature(shape, symbols.identifier(func.name), parameters);
+}
+
+/**
+ * Defines the function's symbol under a second C name, whose parameters have the names and types
+ * of the source. They travel as those of the prototype do, which callers go on using.
+ */
+function describedHead(
+  { types, symbols, debugTypes }: UnitContext,
+  func: ir.Func,
+  named: readonly NamedParameter[],
+): string {
+  const parameters = func.blocks[0].parameters.map(({ type }, index) => {
+    const { name, slot } = named[index];
+    return `${slot?.variable ? debugTypes.name(slot.variable.type) : types.value(type)} ${name}`;
+  });
+  const declarator = `d_${symbols.identifier(func.name)}(${parameters.join(', ') || 'void'})`;
+  const head = `${types.results(func.results)} ${declarator}`;
+  const linkage = func.attributes.replaceable ? ' __attribute__((weak))' : '';
+  return `${head} ${symbols.label(func.name)}${linkage}; ${head}`;
+}
+
+function readParameters(out: BodyWriter, func: ir.Func, named: readonly NamedParameter[]): void {
+  for (const [index, register] of func.blocks[0].parameters.entries()) {
+    const type = out.types.value(register.type);
+    out.raw(`${out.variable(register)} = *(${type} *)&${named[index].name};`);
+  }
+}
+
+export function printFunction(context: UnitContext, func: ir.Func): string {
+  const { options } = context;
+  const isDescribed = options.debugInfo === 'full';
+  const names = nameVariables(isDescribed ? func.slots : [], !options.optimize);
+  const out = new BodyWriter(context, func, names);
+  // GCC gives line 0 no entry of its own, so a debugger stops after the prologue.
+  const nowhere = func.debug && { ...func.debug.position, line: 0 };
+  if (isDescribed) for (const instruction of prologue(func)) instruction.position = nowhere;
+  const named = isDescribed && !options.optimize ? nameParameters(func, names) : undefined;
+  if (named) {
+    out.moveTo(nowhere);
+    readParameters(out, func, named);
+  }
+  writeBlocks(out, func);
+  const locals = localsText(out, func, names, named);
+  const head = named ? describedHead(context, func, named) : plainHead(context, func, locals);
   const body = out.pieces.join('');
-  const head = types.signature(shape, symbols.identifier(func.name), parameters);
   const start = options.debugInfo === 'none' ? undefined : func.debug?.position;
   if (!start) return `${head} {${locals.map((line) => `\n  ${line}`).join('')}${body}\n}\n`;
   const line = `#line ${Math.max(1, start.line)} ${quote(start.file)}`;

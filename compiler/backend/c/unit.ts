@@ -78,11 +78,13 @@ function printGlobal(context: UnitContext, global: ir.Global): [string, string] 
   const members = fields.map(([member]) => member).join(' ');
   const isStatic = !global.exported && !unit.isShared;
   const kind = `${global.threadLocal ? '__thread ' : ''}${global.constant ? 'const ' : ''}`;
-  const variable = `${kind}struct g_${name} ${name}`;
+  const type = global.debugType ? context.debugTypes.name(global.debugType) : `struct g_${name}`;
+  const variable = `${kind}${type} ${name}`;
+  const values = fields.map(([, value]) => (global.debugType ? `(void *)${value}` : value));
   return [
     `struct __attribute__((packed, aligned(${global.align}))) g_${name} { ${members} };\n` +
       `${isStatic ? 'static' : 'extern'} ${variable} ${symbols.label(global.name)};\n`,
-    `${isStatic ? 'static ' : ''}${variable} = {${fields.map(([, value]) => value).join(', ')}};\n`,
+    `${isStatic ? 'static ' : ''}${variable} = {${values.join(', ')}};\n`,
   ];
 }
 

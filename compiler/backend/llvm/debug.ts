@@ -17,6 +17,8 @@ export class DebugInfo {
   readonly options: CodegenOptions;
   private readonly types = new Map<ir.DebugType, string>();
   private readonly files = new Map<string, string>();
+  private readonly compileUnits: string[] = [];
+  /** That of the functions. */
   private compileUnit: string | undefined;
   private functionType: string | undefined;
 
@@ -35,14 +37,35 @@ export class DebugInfo {
     return node;
   }
 
-  subprogram({ name, position }: ir.DebugFunction): string {
-    const { metadata, options } = this;
-    const file = this.file(position.file);
-    const kind = options.debugInfo === 'full' ? 'FullDebug' : 'LineTablesOnly';
-    this.compileUnit ??= metadata.node(
+  private addCompileUnit(file: string, more = ''): string {
+    const { debugInfo, optimize } = this.options;
+    const kind = debugInfo === 'full' ? 'FullDebug' : 'LineTablesOnly';
+    const node = this.metadata.add(
       `distinct !DICompileUnit(language: DW_LANG_C99, file: ${file}, producer: "neat", ` +
-        `isOptimized: ${options.optimize}, emissionKind: ${kind}, nameTableKind: None)`,
+        `isOptimized: ${optimize}, emissionKind: ${kind}, nameTableKind: None${more})`,
     );
+    this.compileUnits.push(node);
+    return node;
+  }
+
+  /** It gets a unit of its own, because a unit lists its globals and is written before them. */
+  global(name: string, type: ir.DebugType): string {
+    const { metadata } = this;
+    const variable = metadata.add(
+      `distinct !DIGlobalVariable(name: ${quote(name)}, type: ${this.type(type)}, ` +
+        'isLocal: false, isDefinition: true)',
+    );
+    const node = metadata.add(
+      `!DIGlobalVariableExpression(var: ${variable}, expr: !DIExpression())`,
+    );
+    this.addCompileUnit(this.file(name), `, globals: ${metadata.list([node])}`);
+    return node;
+  }
+
+  subprogram({ name, position }: ir.DebugFunction): string {
+    const { metadata } = this;
+    const file = this.file(position.file);
+    this.compileUnit ??= this.addCompileUnit(file);
     this.functionType ??= metadata.add(`!DISubroutineType(types: ${metadata.list([])})`);
     return metadata.add(
       `distinct !DISubprogram(name: ${quote(name)}, file: ${file}, line: ${position.line}, ` +
@@ -72,9 +95,10 @@ export class DebugInfo {
         const encoding = encodings[type.encoding];
         return `!DIBasicType(name: ${quote(type.name)}, ${size}, encoding: ${encoding})`;
       }
-      case 'pointer': {
+      case 'pointer':
+      case 'reference': {
         const target = type.target ? this.type(type.target) : 'null';
-        return `!DIDerivedType(tag: DW_TAG_pointer_type, baseType: ${target}, ${size})`;
+        return `!DIDerivedType(tag: DW_TAG_${type.kind}_type, baseType: ${target}, ${size})`;
       }
       case 'array':
         return composite('array', `baseType: ${this.type(type.element)}`, [
@@ -102,10 +126,10 @@ export class DebugInfo {
 
   /** The named metadata that makes LLVM use the descriptions. */
   print(): string {
-    if (!this.compileUnit) return '';
+    if (this.compileUnits.length === 0) return '';
     const flags = ['!{i32 7, !"Dwarf Version", i32 4}', '!{i32 2, !"Debug Info Version", i32 3}'];
     const references = flags.map((text) => this.metadata.node(text)).join(', ');
-    return `!llvm.dbg.cu = !{${this.compileUnit}}\n!llvm.module.flags = !{${references}}\n`;
+    return `!llvm.dbg.cu = !{${this.compileUnits.join(', ')}}\n!llvm.module.flags = !{${references}}\n`;
   }
 }
 

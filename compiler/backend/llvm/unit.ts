@@ -30,7 +30,9 @@ function printGlobal(writer: UnitWriter, global: ir.Global): string {
   const data = dataText(writer, global.data ?? []);
   const linkage = global.exported || writer.unit.isShared ? 'dso_local' : 'internal';
   const kind = `${global.threadLocal ? 'thread_local ' : ''}${global.constant ? 'constant' : 'global'}`;
-  return `${writer.symbol(global.name)} = ${linkage} ${kind} ${data}, align ${global.align}\n`;
+  const { name, align, debugType } = global;
+  const debug = debugType ? `, !dbg ${writer.debug.global(name, debugType)}` : '';
+  return `${writer.symbol(name)} = ${linkage} ${kind} ${data}, align ${align}${debug}\n`;
 }
 
 /** Calls carry their own types, so any one signature serves to declare a function. */

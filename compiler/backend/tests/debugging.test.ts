@@ -40,7 +40,7 @@ const session: [command: string, reply: RegExp][] = [
   ['print name', /length = 6, ptr = \S+ (<\S+> )?"square"/],
   ['print colour', /= green/],
   ['print *node', /weight = 7/],
-  ['step', /shapes\.area \(.*\) at \S*shapes\.nt:8/],
+  ['step', /shapes\.area \(width=3, height=5\) at \S*shapes\.nt:8/],
   ['print width * 100 + height', /= 305/],
   ['next', /^9\s+return product;/],
   ['info locals', /product = 15/],

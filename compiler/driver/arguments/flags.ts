@@ -57,6 +57,7 @@ const sections = {
   ],
   Debugging: [
     ['/g', 'Include debug information for gdb'],
+    ['gdb WORD', 'With debug: pass a word to gdb, as in --gdb=-ex --gdb=run'],
     ['sanitize KIND', 'Detect faults at run time: address or thread', { choices: sanitizers }],
     ['check-leaks', 'At exit, list the objects that are still alive, and their cycles'],
     ['/W OPTION', '-Werror makes warnings errors; -Wno-NAME silences one kind'],

@@ -31,6 +31,13 @@ const commands = {
     flags: ['optimize', 'g', 'sanitize', 'check-leaks'],
     examples: ['neat run', 'neat run tool.nt -- input.txt'],
   },
+  debug: {
+    usage: '[FILE.nt] [-- ARG...]',
+    summary: 'Build the project, or one file, and start gdb on it',
+    details: 'gdb prints values as Neat has them, and stops where a check fails.',
+    flags: ['gdb', 'backend', 'unittest'],
+    examples: ['neat debug', 'neat debug tool.nt -- input.txt'],
+  },
   check: {
     usage: '[FILE.nt]',
     summary: 'Report errors without generating code',

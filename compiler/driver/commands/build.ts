@@ -123,7 +123,7 @@ function* deliver<Built extends string | undefined>(
 }
 
 /** Gives the path of the executable, which is `file` if there is one. */
-async function produce(session: Session, subject: Subject, file: string | undefined) {
+export async function produce(session: Session, subject: Subject, file: string | undefined) {
   const { args, runner } = session;
   const settings = settingsOf(args);
   const key = recordKey(session, subject, settings);

@@ -11,10 +11,11 @@ import type { Lowering } from '../emit/lowering.ts';
 import { makeValue } from '../emit/operands.ts';
 import { inMemory, partTypes, signatureOf, sizeOf } from '../emit/shapes.ts';
 import { take } from '../ownership/ownership.ts';
+import { describeParameters } from './debug-variables.ts';
 import { BodyEmitter } from './expressions.ts';
 import { openFrame } from './frames.ts';
 import { bindStructSelf } from './receivers.ts';
-import { bindMutable, bindValue } from './variables.ts';
+import { bindMutable, bindValue, showOuterVariables } from './variables.ts';
 
 function hasContext(fn: Fn): boolean {
   return (fn.receiver ?? fn.parent ?? fn.lambda) !== undefined;
@@ -29,10 +30,22 @@ function declare(lowering: Lowering, fn: Fn, name: string): ir.Func {
   if (fn.result.kind === 'bottom') attributes.noReturn = true;
   // A lambda is mostly called from one loop, which it should become part of.
   if (fn.lambda) attributes.inline = 'hint';
+  // The program's C `main` has no lines, and code that became part of it would lose its own.
+  const { main, unittests } = lowering.program;
+  if (lowering.options.debugVariables && (fn === main || unittests.includes(fn))) {
+    attributes.inline = 'never';
+  }
   const signature = signatureOf(params, fn.result, hasContext(fn));
   const func = ir.addFunction(lowering.module, name, signature, attributes);
   func.group = fn.span.file.path;
-  if (fn.span.file.id >= 0) func.debug = { name: fn.qualifiedName, position: positionOf(fn.span) };
+  if (fn.span.file.id < 0) return func;
+  func.debug = {
+    name: fn.qualifiedName,
+    position: positionOf(fn.span),
+    parameters: lowering.options.debugVariables
+      ? describeParameters(fn, hasContext(fn))
+      : undefined,
+  };
   return func;
 }
 
@@ -74,6 +87,7 @@ export function lowerFunction(lowering: Lowering, fn: Fn, name: string): ir.Func
   const emitter = new BodyEmitter(lowering, func, fn, body.code);
   emitter.at(fn.span);
   bindParameters(emitter, body);
+  showOuterVariables(emitter);
   emitter.attempt(() => emitter.discard(body.code));
   emitter.finish();
   return func;

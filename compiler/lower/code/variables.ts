@@ -1,15 +1,14 @@
 // Variables. An immutable one is only a name for its value; a `mut` one has stack memory.
 
+import { outerVariables } from '../../check/typed/captures.ts';
 import type { Local } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import type { Expr, ExprOf } from '../../check/typed/tree.ts';
 import { outermost } from '../../check/types/places.ts';
 import * as ir from '../../ir/index.ts';
-import { positionAt } from '../../source/file.ts';
 import type { Region } from '../analysis/locations.ts';
 import { isManaged } from '../analysis/traits.ts';
-import { debugTypeOf } from '../emit/debug-types.ts';
-import { type Emitter, positionOf } from '../emit/emitter.ts';
+import type { Emitter } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import { addressOf, peek, write } from '../emit/memory.ts';
 import {
@@ -25,6 +24,7 @@ import { contentOf, newBox } from '../ownership/boxes.ts';
 import { destroy } from '../ownership/copies.ts';
 import { keepFor } from '../ownership/lending.ts';
 import { adopt, hold, keep, pinOwner, protect, take } from '../ownership/ownership.ts';
+import { debugSlot, showAt } from './debug-variables.ts';
 import { frameFor, homeOffset, liesElsewhere, offsetInFrame } from './frames.ts';
 
 function lifetimeOf(emitter: Emitter, local: Local): Lifetime {
@@ -80,26 +80,14 @@ export function homeOfPlace(emitter: FunctionEmitter, node: Expr, place: Place):
   return keep(emitter, newBox(emitter, place.owner ?? nothing)).parts[0];
 }
 
-/** Stack memory that the debugger knows as `local`, if it should know it. */
-function debugSlot(
-  emitter: FunctionEmitter,
-  local: Local,
-  parameter?: number,
-): ir.Slot | undefined {
-  if (!emitter.lowering.options.debugVariables || local.name === '' || local.span.file.id < 0)
-    return;
-  const isAddress = liesElsewhere(emitter.lowering, local);
-  const { size, align } = isAddress ? { size: 8, align: 8 } : layoutOf(local.type);
-  if (size === 0) return;
-  const target = debugTypeOf(emitter.lowering, local.type);
-  const { file, end } = emitter.scope.span;
-  return emitter.slot(size, align, {
-    name: local.name,
-    type: isAddress ? { kind: 'pointer', target } : target,
-    position: positionOf(local.span),
-    lastLine: file === local.span.file ? positionAt(file, end).line : undefined,
-    parameter,
-  });
+/** Shows the debugger the variables that a nested function uses from the functions around it. */
+export function showOuterVariables(emitter: FunctionEmitter): void {
+  const { fn, lowering } = emitter;
+  if (!lowering.options.debugVariables || !fn.parent) return;
+  for (const local of outerVariables([fn], lowering.survey.bodyOf)) {
+    if (!lowering.survey.isCaptured(local)) continue;
+    showAt(emitter, local, capturedVariable(emitter, local, frameFor(emitter, local.owner)));
+  }
 }
 
 /** Declares an immutable variable, whose value somebody holds for its whole scope. */
@@ -152,16 +140,16 @@ export function bindMutable(
     return;
   }
   const { size, align } = layoutOf(local.type);
-  const place =
-    emitter.frame && emitter.lowering.survey.isCaptured(local)
-      ? storageOf(emitter, local, emitter.frame, offsetInFrame(emitter.lowering, local))
-      : storageOf(
-          emitter,
-          local,
-          debugSlot(emitter, local, parameter) ?? emitter.slot(size || 1, align),
-          0,
-        );
+  const frame = emitter.lowering.survey.isCaptured(local) ? emitter.frame : undefined;
+  const block = frame ?? debugSlot(emitter, local, parameter) ?? emitter.slot(size || 1, align);
+  const place = storageOf(
+    emitter,
+    local,
+    block,
+    frame ? offsetInFrame(emitter.lowering, local) : 0,
+  );
   write(emitter, place, value);
+  if (frame) showAt(emitter, local, place, parameter);
   emitter.variables.set(local, place);
   if (!isManaged(local.type)) return;
   const cleanup = emitter.defer(() => destroy(emitter, place));
@@ -184,8 +172,7 @@ export function bindReference(
     emitter.store(emitter.frame, home, offset + homeOffset);
   }
   emitter.homes.set(local, home);
-  const slot = debugSlot(emitter, local, at);
-  if (slot) emitter.store(slot, addressOf(emitter, place));
+  showAt(emitter, local, place, at);
 }
 
 export function lowerLet(emitter: FunctionEmitter, { local, value }: ExprOf<'let'>): Value {

@@ -1,20 +1,24 @@
-// Neat's types as a debugger sees them.
+// Neat's types as a debugger sees them. runtime/gdb/neat_values.py knows each kind by the names of
+// its fields.
 
 import type { ClassDecl } from '../../check/typed/declarations.ts';
 import { layoutOf, recordLayoutOf } from '../../check/typed/layout.ts';
 import { typeName } from '../../check/typed/type-names.ts';
 import {
   longType,
+  type MapType,
   objectOf,
   pointerTo,
   type SumType,
   type Type,
+  ubyteType,
   voidPointerType,
 } from '../../check/typed/types.ts';
 import type * as ir from '../../ir/index.ts';
 import { fieldsOf as classFieldsOf } from '../analysis/survey.ts';
 import { classLayout, countOffset } from './class-layout.ts';
 import { type Lowering, perProgram } from './lowering.ts';
+import { entryType, mapOffsets, strideOf } from './map-layout.ts';
 import { fieldsOf } from './memory.ts';
 import { sizeOf } from './shapes.ts';
 
@@ -41,7 +45,14 @@ function describeRecord(
   return record;
 }
 
-function describeObject(lowering: Lowering, decl: ClassDecl): ir.DebugType {
+/** An interface points at a word that holds its own offset in the object. */
+function describeInterface(lowering: Lowering, decl: ClassDecl): ir.DebugType {
+  const head = { kind: 'struct', name: typeName(objectOf(decl)), size: 8 } as const;
+  const offset = { name: '__offset', offset: 0, type: longType };
+  return described(lowering).get(decl) ?? describeRecord(lowering, decl, head, [offset]);
+}
+
+export function describeObject(lowering: Lowering, decl: ClassDecl): ir.DebugType {
   const fields = classFieldsOf(decl).map(({ name, type, owner, index }) => ({
     name,
     type,
@@ -60,11 +71,40 @@ function describeSum(lowering: Lowering, type: SumType): ir.DebugType {
   const members = type.members.map((it, at) => ({ name: typeName(it), value: BigInt(at + 1) }));
   const tag = { kind: 'enum', name: `${name}.tag`, size: 4, members } as const;
   sum.fields.push({ name: 'tag', offset: 0, type: tag });
-  for (const [index, member] of type.members.entries()) {
-    if (sizeOf(member) === 0) continue;
-    sum.fields.push({ name: `_${index}`, offset: align, type: debugTypeOf(lowering, member) });
-  }
+  const fields = type.members.flatMap((member, index) =>
+    sizeOf(member) === 0
+      ? []
+      : [{ name: `_${index}`, offset: 0, type: debugTypeOf(lowering, member) }],
+  );
+  const payload = { kind: 'union', name: `${name}.members`, size: size - align, fields } as const;
+  if (fields.length > 0) sum.fields.push({ name: 'members', offset: align, type: payload });
   return sum;
+}
+
+function describeMap(lowering: Lowering, type: MapType): ir.DebugType {
+  const name = typeName(type);
+  const fields: ir.DebugField[] = [];
+  const size = mapOffsets.removed + 8;
+  const map = { kind: 'pointer', target: { kind: 'struct', name, size, fields } } as const;
+  described(lowering).set(type, map);
+  const { offsets } = recordLayoutOf(entryType(type));
+  const entry: ir.DebugType = {
+    kind: 'struct',
+    name: `${name}.entry`,
+    size: strideOf(type),
+    fields: (['key', 'value'] as const).flatMap((part, index) =>
+      sizeOf(type[part]) === 0
+        ? []
+        : [{ name: part, offset: offsets[index], type: debugTypeOf(lowering, type[part]) }],
+    ),
+  };
+  const add = (field: keyof typeof mapOffsets, fieldType: ir.DebugType) =>
+    fields.push({ name: field, offset: mapOffsets[field], type: fieldType });
+  add('size', debugTypeOf(lowering, longType));
+  add('entries', { kind: 'pointer', target: entry });
+  add('used', debugTypeOf(lowering, longType));
+  add('removed', debugTypeOf(lowering, pointerTo(ubyteType)));
+  return map;
 }
 
 function describe(lowering: Lowering, type: Type): ir.DebugType {
@@ -88,9 +128,12 @@ function describe(lowering: Lowering, type: Type): ir.DebugType {
     case 'pointer':
       if (sizeOf(type.target) === 0) return { kind: 'pointer' };
       return { kind: 'pointer', target: debugTypeOf(lowering, type.target) };
-    case 'object':
-      if (type.decl.isInterface) return { kind: 'pointer' };
-      return { kind: 'pointer', target: describeObject(lowering, type.decl) };
+    case 'object': {
+      const describeTarget = type.decl.isInterface ? describeInterface : describeObject;
+      return { kind: 'pointer', target: describeTarget(lowering, type.decl) };
+    }
+    case 'map':
+      return describeMap(lowering, type);
     case 'array':
       return words(
         ['length', longType],

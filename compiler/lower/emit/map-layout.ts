@@ -11,11 +11,20 @@ import type { Place, Value } from './operands.ts';
 import { placeAt } from './operands.ts';
 import { sizeOf } from './shapes.ts';
 
-const offsets = { size: 8, capacity: 16, index: 24, shift: 32, mask: 40, entries: 48 } as const;
+export const mapOffsets = {
+  size: 8,
+  capacity: 16,
+  index: 24,
+  shift: 32,
+  mask: 40,
+  entries: 48,
+  used: 56,
+  removed: 104,
+} as const;
 
-export function mapField(emitter: Emitter, map: ir.Value, name: keyof typeof offsets): ir.Value {
-  const type = name === 'index' || name === 'entries' ? 'ptr' : 'i64';
-  return emitter.load(type, map, offsets[name], emitter.lowering.aliasClass('map', type));
+export function mapField(emitter: Emitter, map: ir.Value, name: keyof typeof mapOffsets): ir.Value {
+  const type = name === 'index' || name === 'entries' || name === 'removed' ? 'ptr' : 'i64';
+  return emitter.load(type, map, mapOffsets[name], emitter.lowering.aliasClass('map', type));
 }
 
 export function entryType({ key, value }: MapType): TupleType {

@@ -18,6 +18,7 @@ import {
   objectStart,
   tableEntry,
 } from '../emit/class-layout.ts';
+import { describeObject } from '../emit/debug-types.ts';
 import { type Emitter, routine, word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import { type Lowering, perProgram } from '../emit/lowering.ts';
@@ -117,6 +118,26 @@ export function defineObjectDestroyers(lowering: Lowering): void {
   }
 }
 
+/**
+ * From this a debugger learns the real class of an object. Each field has the address of a method
+ * table, and the type of a reference to that table's class.
+ */
+function defineClassList(lowering: Lowering, classes: readonly ClassDecl[]): void {
+  const name = 'neat_classes';
+  const fields = classes.map((decl, index): ir.DebugField => {
+    const target = describeObject(lowering, decl);
+    return { name: `_${index}`, offset: index * 8, type: { kind: 'pointer', target } };
+  });
+  lowering.module.globals.set(name, {
+    name,
+    align: 8,
+    constant: true,
+    exported: true,
+    data: classes.map((decl) => tableSymbol(lowering, decl)),
+    debugType: { kind: 'struct', name, size: fields.length * 8, fields },
+  });
+}
+
 /** Call it last, when no code will ask for another slot. */
 export function defineMethodTables(lowering: Lowering): void {
   for (const [decl, entries] of tablesOf(lowering).entries) {
@@ -124,6 +145,8 @@ export function defineMethodTables(lowering: Lowering): void {
     const data = Array.from(entries, (entry) => entry ?? ir.nullPointer);
     lowering.module.globals.set(name, { name, align: 8, constant: true, data });
   }
+  const classes = [...tablesOf(lowering).entries.keys()];
+  if (lowering.options.debugVariables && classes.length > 0) defineClassList(lowering, classes);
 }
 
 /** The slot of `method`, or the symbol of the one function that it can be on a `receiver`. */
