@@ -2,7 +2,7 @@
 # make test      install the other toolchains, then run the unit tests and the conformance suite
 # make quick     the corpus in llvm-linux, and generated programs on both backends and systems
 # make lint      run the linter and the type checker
-# make bench     measure against C, C++ and D
+# make bench     measure against C++, Rust and D
 # make coverage  measure which lines of the compiler the conformance cases reach
 # make nightly   run every case everywhere, generated programs and benchmarks; write reports/
 #

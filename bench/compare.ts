@@ -23,7 +23,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'neat-bench-'));
 
 function printRow(name: string, [before, after]: readonly number[]): number {
   const ratio = after / before;
-  console.log(`| ${name} | ${before.toFixed(2)} s | ${after.toFixed(2)} s | ${ratio.toFixed(2)} |`);
+  console.log(`| ${name} | ${before.toFixed(3)} s | ${after.toFixed(3)} s | ${ratio.toFixed(2)} |`);
   return ratio;
 }
 

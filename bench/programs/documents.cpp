@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 #include "support/dice.h"
+#include "support/numbers.h"
 
 // C++ has no JSON of its own, so this is the tree and the recursive descent of Neat's std.json.
 struct Json {
@@ -99,7 +100,7 @@ struct Printer {
 
     void operator()(std::nullptr_t) { text += "null"; }
     void operator()(bool truth) { text += truth ? "true" : "false"; }
-    void operator()(int number) { text += std::to_string(number); }
+    void operator()(int number) { appendNumber(text, number); }
 
     void operator()(const std::string& string) {
         text += '"';

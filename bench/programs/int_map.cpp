@@ -1,11 +1,11 @@
 #include <cstdio>
-#include <unordered_map>
+#include <absl/container/flat_hash_map.h>
 #include "support/dice.h"
 
 int main() {
     Dice dice{3};
     for (int round = 0; round < 6; round++) {
-        std::unordered_map<int, int> counts;
+        absl::flat_hash_map<int, int> counts;
         for (int i = 0; i < 600000; i++) counts[dice.below(200000) * 37]++;
         long found = 0;
         for (int i = 0; i < 1000000; i++) {

@@ -3,6 +3,7 @@
 #include <string_view>
 #include <vector>
 #include "support/dice.h"
+#include "support/numbers.h"
 
 static std::string escape(std::string_view text) {
     std::string escaped;
@@ -23,9 +24,11 @@ int main() {
         for (int row = 0; row < 500; row++) {
             std::string_view name = goods[dice.below(4)];
             int amount = dice.below(100000);
-            std::string line = "item ";
-            line.append(std::to_string(page * 500 + row)).append(": ");
-            line.append(std::to_string(amount)).append(" of ").append(name);
+            std::string line;
+            line.reserve(40);
+            appendNumber(line += "item ", page * 500 + row);
+            appendNumber(line += ": ", amount);
+            line.append(" of ").append(name);
             rows.push_back(std::move(line));
         }
         std::string joined = "<page " + std::to_string(page) + ">";

@@ -1,8 +1,8 @@
 #include <cstdio>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
+#include <absl/container/flat_hash_map.h>
 #include "support/dice.h"
 
 static std::string inventLine(Dice& dice) {
@@ -21,7 +21,7 @@ int main() {
     std::vector<std::string> lines;
     for (int i = 0; i < 20000; i++) lines.push_back(inventLine(dice));
     for (int round = 0; round < 20; round++) {
-        std::unordered_map<std::string_view, int> counts;
+        absl::flat_hash_map<std::string_view, int> counts;
         for (size_t i = round; i < lines.size(); i++) {
             std::string_view rest = lines[i];
             while (true) {

@@ -1,4 +1,4 @@
-import { chmodSync, cpSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { Parser } from 'tap-parser';
@@ -51,6 +51,8 @@ t.test('a share and the benchmarks are stated in the report', async (t) => {
     'bench.json',
     '{"measures": [{"name": "against C", "value": 0.9, "headline": true}]}',
   );
+  const stored = join(projectRoot, 'harness/tests/stored/history-1.json');
+  cpSync(stored, join(ground.root, 'reports/history.json'));
   const args = ['nightly', '--count=0', '-c', 'llvm-linux*', '--share=0'];
   t.equal((await ground.with('none', [...args, '--bench=bench.json'])).exitCode, 0);
   t.match(
@@ -58,6 +60,10 @@ t.test('a share and the benchmarks are stated in the report', async (t) => {
     'every case in llvm-linux, llvm-linux-O-asan; a fixed 0% of the cases in',
   );
   t.match(ground.read('reports/index.html'), '<figcaption>against C: 0.9');
+  t.match(ground.read('reports/index.html'), '<figcaption>geometric mean: time / C++: 0.668');
+  t.match(ground.read('reports/index.html'), 'use only its standard library');
+  const [earlier] = JSON.parse(ground.read('reports/history.json')).runs;
+  t.same(earlier, JSON.parse(readFileSync(stored, 'utf8')).runs[0], 'the stored run stays whole');
   t.equal((await ground.with('none', [...args, '--bench=absent.json'])).exitCode, 1);
   t.match(ground.read('reports/README.md'), '**Incomplete:** the benchmarks gave no results');
 });

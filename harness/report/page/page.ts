@@ -37,6 +37,7 @@ ${list('The backends disagree', pairs)}
 ${entries(analysis)}
 <h2>Over time</h2>
 <div class="plots">${plots(analysis)}</div>
+${earlierPeers(analysis)}
 ${report.measures && benchmarks(report.measures)}
 ${textTable(coverageTitle, coverageHeads, report.coverage?.map(coverageRow) ?? [])}
 ${sections && list('Sections of the manual without cases', sections, sections.length)}
@@ -154,6 +155,14 @@ function plots({ history }: Analysis): Content {
     plot('Seconds to build and run the median case', history, (run) => run.caseSeconds),
     [...headlines].map((name) => plot(name, history, (run) => run.headlines[name])),
   ];
+}
+
+/** Two series against C++ lie side by side, and would otherwise read as a step backward. */
+function earlierPeers({ history }: Analysis): Content {
+  if (!history.some((run) => 'geometric mean: time / C++' in run.headlines)) return undefined;
+  return markup`<p>The plots titled “geometric mean” are of 13 programs with one thread, whose twins
+in C++ use only its standard library. “Tuned C++” has mimalloc and Abseil's maps, so those ratios
+are higher for the same compiler.</p>`;
 }
 
 function benchmarks(measures: readonly Measure[]): Markup {
