@@ -63,7 +63,7 @@ function uniqueNames(dependencies: readonly Dependency[], reserved: readonly str
   return names;
 }
 
-function packagesOf(session: Session, manifest: Manifest, resolution: Resolution) {
+export function packagesOf(session: Session, manifest: Manifest, resolution: Resolution) {
   const resolved = resolution.packages;
   const defined = definedPackages(session);
   if (defined.some(({ name }) => name === rootPackage)) {

@@ -16,9 +16,14 @@ export function displayPath(file: string): string {
 }
 
 /** The paths of the package's modules, without those of other projects inside its folder. */
-export function modulePathsOf({ folder }: PackageFolder): string[] {
+export function modulePathsOf(
+  { folder }: PackageFolder,
+  enters = (_subfolder: string) => true,
+): string[] {
   const belongs = (subfolder: string) =>
-    path.basename(subfolder) !== 'node_modules' && !isFile(path.join(subfolder, 'package.json'));
+    path.basename(subfolder) !== 'node_modules' &&
+    enters(subfolder) &&
+    !isFile(path.join(subfolder, 'package.json'));
   return filesUnder(folder, belongs).filter((file) => /^([a-z_]\w*\/)*[a-z_]\w*\.nt$/i.test(file));
 }
 

@@ -34,7 +34,7 @@ export function decodeSource(id: number, path: string, bytes: Uint8Array): Sourc
   return { id, path, text: withLineFeeds(text) };
 }
 
-function withLineFeeds(text: string): string {
+export function withLineFeeds(text: string): string {
   if (!text.includes('\r')) return text;
   return text.includes('\n') ? text.replaceAll('\r\n', '\n') : text.replaceAll('\r', '\n');
 }

@@ -4,6 +4,7 @@
 
 import type { Span } from '../source/file.ts';
 import type { Parser } from './parser.ts';
+import type { SoundBodies } from './sound-bodies.ts';
 import type { Expression, GeneratedModule, Module, ModuleName, Name, Statement } from './tree.ts';
 
 export interface SyntaxMacro {
@@ -37,6 +38,8 @@ export type BodyTreatment = 'kept' | 'releasable' | 'deferred';
 export interface ParseHost {
   /** `kept` if absent. */
   readonly bodies?: BodyTreatment;
+  /** Of the `releasable` bodies, those that can be deferred. It learns the others. */
+  readonly soundBodies?: SoundBodies | undefined;
   /** The macros that `macro import module;` switches on. */
   importMacros(module: ModuleName, above: Module): readonly SyntaxMacro[];
   /** Runs `macro(name);`, and gives the module's own macros from here on, earlier ones included. */

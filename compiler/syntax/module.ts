@@ -28,6 +28,8 @@ export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
   const parser = new Parser(file);
   parser.recovers = true;
   parser.bodies = host.bodies ?? 'kept';
+  parser.soundBodies = host.soundBodies;
+  host.soundBodies?.startParse();
   const doc = parser.documentation();
   const entries: ModuleEntry[] = [];
   let name: Name = { text: '', span: parser.tokenSpan() };

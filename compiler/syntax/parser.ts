@@ -6,6 +6,7 @@ import type { BodyTreatment, Splicer, SyntaxMacro } from './hooks.ts';
 import { documentationIn } from './lexer/comments.ts';
 import { tokenize } from './lexer/lexer.ts';
 import { isWord, Token, type Tokens } from './lexer/tokens.ts';
+import type { SoundBodies } from './sound-bodies.ts';
 import type { Expression, Name } from './tree.ts';
 
 /** An error after which no other reading is tried and the rest of the file is left unread. */
@@ -69,6 +70,7 @@ export class Parser {
   /** Whether to go on after an error. Otherwise the first one is thrown. */
   recovers = false;
   bodies: BodyTreatment = 'kept';
+  soundBodies: SoundBodies | undefined = undefined;
   /** How deeply the rules are nested. Whoever catches an error restores it. */
   depth = 0;
   /** Where the last text that turned out not to be a type stopped being one, and what it lacked. */

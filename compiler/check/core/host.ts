@@ -1,6 +1,7 @@
 // What the checker needs from the outside. It touches no file itself.
 
-import type { SourceFile } from '../../source/file.ts';
+import type { SourceFile, Span } from '../../source/file.ts';
+import type { SoundBodies } from '../../syntax/sound-bodies.ts';
 import type { Fn } from '../typed/declarations.ts';
 import type { MacroHost } from './macro-hooks.ts';
 import type { Observer } from './observer.ts';
@@ -48,6 +49,12 @@ export interface CheckOptions {
   readonly ownPackages?: ReadonlySet<string>;
   /** If given, all other files are trusted as the library is. */
   readonly wholeFiles?: ReadonlySet<SourceFile>;
+  /** If given, only what overlaps one of these is checked for its own sake. */
+  readonly focus?: readonly Span[] | undefined;
+  /** What earlier texts of a file have shown. A file that has some is never trusted to parse. */
+  readonly soundBodies?: (location: SourceLocation) => SoundBodies | undefined;
+  /** Called between two pieces of work. It may run other checks, or throw to end this one. */
+  readonly pause?: () => void;
   /** The program will not be lowered, so its typed bodies need not be kept. */
   readonly diagnosticsOnly?: boolean;
   readonly observer?: Observer;

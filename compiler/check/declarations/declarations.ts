@@ -152,7 +152,7 @@ export function refuseRepeats(names: readonly syntax.Name[]): void {
 export function checkOverloadSet(context: Context, group: readonly Candidate[]): void {
   for (let index = 0; index < group.length; index++) {
     const fn = group[index];
-    if (fn.kind !== 'function') continue;
+    if (fn.kind !== 'function' || fn.isOutOfFocus) continue;
     later(context, () => {
       fn.check();
       for (let earlier = 0; earlier < index; earlier++) {

@@ -12,6 +12,7 @@ import {
   type Variable,
   withScope,
 } from '../core/context.ts';
+import { isInFocus } from '../core/focus.ts';
 import { type Deferred, Lazy, type Part } from '../core/lazy.ts';
 import { newVariable, read } from '../core/nodes.ts';
 import { bind, lookUp, type Query, reaches, type Scope } from '../names/scopes.ts';
@@ -53,6 +54,8 @@ export class FunctionSymbol implements Fn {
   isLocal = false;
   isConstructor = false;
   isPublic = true;
+  /** It is checked only as far as other code needs it. */
+  isOutOfFocus = false;
   modifier: syntax.MethodModifier | undefined;
   external: Fn['external'];
   /** How many closures its body has made so far. */
@@ -156,6 +159,7 @@ export function declareFunction(
   const context = insideFunction(outer, fn);
   const { span, text } = node.name;
   fn.isPublic = isPublic(node);
+  fn.isOutOfFocus = !isInFocus(outer.checker, node.span) && !outer.origin && !fn.isLocal;
   fn.deferredSignature = new Lazy(context, span, signaturePart, node);
   if (node.kind === 'externFunction') {
     fn.external = { symbol: node.linkName ?? text, variadic: node.variadic, cSigns: node.cSigns };

@@ -80,11 +80,14 @@ function macrosOf(
   }
 }
 
-function parseHostFor(checker: Checker, { file, packageName }: SourceLocation): ParseHost {
+function parseHostFor(checker: Checker, location: SourceLocation): ParseHost {
+  const { file, packageName } = location;
   const { macros } = checker.options;
   macros.attach(checker);
+  const soundBodies = checker.options.soundBodies?.(location);
   return {
-    bodies: isTrusted(checker, file, packageName) ? 'deferred' : 'releasable',
+    bodies: !soundBodies && isTrusted(checker, file, packageName) ? 'deferred' : 'releasable',
+    soundBodies,
     importMacros(name) {
       const found = findSource(checker, packageName, name);
       const builtIn = found.packageName === libraryPackage && macros.builtIn(name.name);

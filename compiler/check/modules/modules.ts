@@ -6,6 +6,7 @@ import { extended, none } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { type Checker, type Context, giveUp, later, withScope } from '../core/context.ts';
 import { type Entity, typeEntity } from '../core/entities.ts';
+import { isInFocus } from '../core/focus.ts';
 import { generation, libraryPackage } from '../core/host.ts';
 import { lazy } from '../core/lazy.ts';
 import { type CallMacro, isCallMacro } from '../core/macro-hooks.ts';
@@ -50,6 +51,8 @@ export class ModuleSymbol {
   private readonly publicImports: ImportLink[] = [];
   private readonly importedNames = new Map<string, readonly Declaration[] | undefined>();
   private readonly madeGroups = new Map<object, Declaration[]>();
+  /** Absent if the check has no focus. */
+  private readonly focusedNames: Set<string> | undefined;
   /** At the end of the module. */
   context: Context;
 
@@ -63,6 +66,7 @@ export class ModuleSymbol {
     this.packageName = packageName;
     this.tree = tree;
     this.generated = generated;
+    this.focusedNames = checker.options.focus && new Set();
     this.callMacros = tree.activeMacros.filter(isCallMacro);
     this.context = {
       checker,
@@ -97,9 +101,13 @@ export class ModuleSymbol {
     if (!this.checkedWhole) return;
     const { context } = this;
     for (const table of this.tables) {
-      for (const group of table.values()) checkGroup(context, group);
+      for (const [name, group] of table) {
+        if (this.focusedNames?.has(name) ?? true) checkGroup(context, group);
+      }
     }
-    for (const test of this.unittests) later(context, () => test.body());
+    for (const test of this.unittests) {
+      if (isInFocus(this.checker, test.span)) later(context, () => test.body());
+    }
   }
 
   private add(entry: Exclude<syntax.ModuleEntry, { kind: 'version' }>): void {
@@ -109,7 +117,8 @@ export class ModuleSymbol {
       const link = importLink(context, entry);
       this.imports.push(link);
       if (link.isPublic) this.publicImports.push(link);
-      if (this.checkedWhole) later(context, () => checkImport(link, entry));
+      if (this.checkedWhole && isInFocus(this.checker, entry.span))
+        later(context, () => checkImport(link, entry));
     } else if (entry.kind === 'unittest') {
       this.unittests.push(declareUnittest(context, entry, this.unittests.length));
     } else if (entry.kind === 'pragma') {
@@ -121,6 +130,7 @@ export class ModuleSymbol {
       const table = this.tables[0];
       table.set(entry.name.text, extended(table.get(entry.name.text), declaration));
       this.declarations.push(declaration);
+      if (isInFocus(this.checker, entry.span)) this.focusedNames?.add(entry.name.text);
     }
   }
 

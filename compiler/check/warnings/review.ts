@@ -6,8 +6,10 @@ import type { SourceFile, Span } from '../../source/file.ts';
 import { isWithin } from '../../source/file.ts';
 import { extended } from '../../source/lists.ts';
 import { attempt, type Checker, type Context, isLibraryFile, report } from '../core/context.ts';
+import { isInFocus } from '../core/focus.ts';
 import { isOwnFile } from '../core/warnings.ts';
 import { FunctionSymbol } from '../declarations/functions.ts';
+import type { ImportLink } from '../modules/modules.ts';
 import type { Fn, Local } from '../typed/declarations.ts';
 import type { Body } from '../typed/tree.ts';
 import type { Suspicion } from './findings.ts';
@@ -64,7 +66,7 @@ export class Review implements Summaries {
     }
     const isWritten = span.file === module.tree.file && !origin?.isExpansion;
     const hasNews = suspicions.length > 0 || diagnostics !== checker.diagnostics;
-    if (isOwn && isWritten && !unevaluated && hasNews) {
+    if (isOwn && isWritten && !unevaluated && hasNews && !fn.isOutOfFocus) {
       this.examined.push({ fn, span, suspicions, diagnostics });
     }
   }
@@ -93,8 +95,10 @@ export class Review implements Summaries {
     if (!hasErrors(checker.diagnostics)) {
       const knowledge = new Knowledge(this, this.captures);
       for (const examined of this.examined) this.judge(examined, knowledge);
+      const isFocused = ({ node }: ImportLink) => isInFocus(checker, node.span);
       for (const module of [...checker.modulesByFile.values()]) {
         if (!module.checkedWhole || !this.isOwn(module.tree.file)) continue;
+        if (!module.imports.some(isFocused) && checker.options.focus) continue;
         checker.diagnostics.push(...unusedImports(module));
       }
     }

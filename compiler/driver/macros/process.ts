@@ -32,6 +32,11 @@ export class MacroProcess implements Channel {
     this.child.stdio[3]?.on('error', () => {}).on('close', () => this.forget());
   }
 
+  /** That of the supervisor, which answers SIGTERM by ending the macro and all it has started. */
+  get processId(): number | undefined {
+    return this.child.pid;
+  }
+
   private forget(): void {
     this.fd = undefined;
   }
