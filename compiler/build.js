@@ -60,6 +60,14 @@ const bundles = [
     supported: { 'dynamic-import': false },
   },
   {
+    entryPoints: ['compiler/server/main.ts'],
+    outfile: 'dist/server.cjs',
+    mainFields: ['module', 'main'],
+    plugins: [shareBuiltins],
+    minifyWhitespace: true,
+    lineLimit: 200,
+  },
+  {
     stdin: { contents: "module.exports = require('markdown-it');", resolveDir: '.' },
     outfile: 'dist/markdown-it.cjs',
   },

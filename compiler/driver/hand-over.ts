@@ -17,6 +17,8 @@ const ownCommands = ['init', 'add', 'remove', 'doctor'];
 
 function wantedVersion({ args }: Session): string | undefined {
   const [command, operand] = args.positional;
+  // Opening a folder in an editor must not fetch and run what that folder asks for.
+  if (command === 'lsp') return undefined;
   const aboutProject = !ownCommands.includes(command) && !operand?.endsWith('.nt');
   if (args.has('compiler-version') || !aboutProject) return args.last('compiler-version');
   return isFile(manifestName) ? pinnedCompilerOf(readBytes(manifestName)) : undefined;

@@ -30,6 +30,7 @@ const commands: Record<CommandName, () => Promise<Command>> = {
   remove: async () => (await import('./commands/dependencies.ts')).remove,
   update: async () => (await import('./commands/update.ts')).update,
   doc: async () => (await import('./commands/doc.ts')).doc,
+  lsp: async () => (await import('./commands/lsp.ts')).lsp,
   doctor: async () => (await import('./commands/doctor.ts')).doctor,
 };
 

@@ -25,7 +25,7 @@ export function isStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && /call stack size/.test(error.message);
 }
 
-function faultDiagnostic(error: unknown): Diagnostic {
+export function faultDiagnostic(error: unknown): Diagnostic {
   const message = error instanceof Error ? error.message : String(error);
   return errorAt(faultLocation(error) ?? noSpan, `internal compiler error: ${message}`, {
     help: [

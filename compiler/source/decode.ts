@@ -40,7 +40,7 @@ export function withLineFeeds(text: string): string {
 }
 
 /** Without a mark, the zero bytes of the first character tell, which is ASCII in any valid file. */
-function detectEncoding(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' {
+export function detectEncoding(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' {
   if (bytes[0] > 0 && bytes[0] < 0xfe && bytes[1] > 0) return 'utf-8';
   const head = bytes.toString('hex', 0, 4);
   if (/^(fffe0000|0000feff|(?!00)..000000|000000(?!00))/.test(head)) return 'utf-32';

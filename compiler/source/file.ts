@@ -93,6 +93,11 @@ export function isWithin(inner: Span, outer: Span): boolean {
   return inner.file === outer.file && inner.start >= outer.start && inner.end <= outer.end;
 }
 
+/** Touching counts, so an empty span can overlap too. */
+export function overlaps(one: Span, other: Span): boolean {
+  return one.file === other.file && one.start <= other.end && other.start <= one.end;
+}
+
 /** `path:line:column` */
 export function formatLocation(span: Span): string {
   const { line, column } = positionAt(span.file, span.start);

@@ -82,6 +82,8 @@ const sections = {
     ['watch/w', 'With -loop: build again when a source changes'],
     ['jobs/j N', 'Run N tools at once (default: one for each core)', { optional: 'number' }],
     ['no-caching/x', 'Reuse nothing from earlier builds'],
+    ['stdio', 'With lsp: speak on standard input and output, as it always does'],
+    ['clientProcessId N', 'With lsp: exit when that process has ended'],
     ['help/h', 'Print this help'],
     ['m32'],
     ['macro-backend NAME'],

@@ -84,6 +84,13 @@ const commands = {
     flags: ['output', 'package'],
     examples: ['neat doc', 'neat doc std -o reference'],
   },
+  lsp: {
+    usage: '',
+    summary: 'Serve an editor, by the language server protocol',
+    details: 'Speaks on standard input and output. Flags apply to every project that it checks.',
+    flags: ['W', 'I', 'version', 'target', 'package', 'macro-timeout'],
+    examples: ['neat lsp', 'neat lsp -Wno-unused-import -I include'],
+  },
   doctor: {
     usage: '',
     summary: 'Say which toolchains and targets work, and what to install',

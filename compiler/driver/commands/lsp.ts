@@ -1,0 +1,15 @@
+// `neat lsp`. The server is a bundle of its own, so that no other command pays for its size.
+
+import { createRequire } from 'node:module';
+import type { Session } from '../session.ts';
+import { refuseOperands } from './subject.ts';
+
+interface ServerBundle {
+  serve(session: Session): Promise<number>;
+}
+
+export function lsp(session: Session, operands: readonly string[]): Promise<number> {
+  refuseOperands('lsp', operands);
+  const server: ServerBundle = createRequire(session.installation.executable)('./server.cjs');
+  return server.serve(session);
+}
