@@ -75,6 +75,7 @@ export function lowerOptions(session: Session, { settings, entry }: BuildJob): L
     debugVariables: settings.debugInfo,
     sanitize: settings.sanitize !== undefined,
     foreignCode: [...settings.linkerWords, ...settings.extraCFlags].some((word) => word[0] !== '-'),
+    emulatesThreadLocals: settings.target.system === 'windows',
     plain: settings.plain,
     disabled: new Set(disabledPasses),
     afterPass: (name, current) => {

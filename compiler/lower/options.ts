@@ -11,6 +11,8 @@ export interface LowerOptions {
   readonly checkLeaks: boolean;
   /** Other object files are linked in, which may start threads or read counts. */
   readonly foreignCode: boolean;
+  /** The target's C compiler only emulates thread-local variables, so the runtime has none. */
+  readonly emulatesThreadLocals?: boolean;
   /** With `one-unittest`, the program's argument is the index of the only block to run. */
   readonly entry: 'main' | 'no-main' | 'one-unittest';
   /** A later build may replace its functions, and use all of its symbols. */

@@ -22,7 +22,9 @@ typedef void destroy_elements(void *first, int64_t count);
 typedef void copy_elements(void *to, const void *from, int64_t count);
 
 // memory.c
-void neat_start_pools(void);
+void neat_start_pools(bool for_threads);
+// Gives this thread free lists of its own. False if it has them, or is not to have any.
+bool neat_open_cache(void);
 void *neat_allocate(int64_t size);
 void *neat_allocate_zeroed(int64_t size);
 // Keeps the first `kept` bytes.

@@ -27,6 +27,11 @@ static void enqueue(struct queue *queue, struct waiting item) {
 
 // `depth` is the caller's count of nested frees, which has reached its limit.
 void neat_free_later(void (*free_block)(void *), void *block, int64_t *depth) {
+  // A thread that has no free lists yet has no count of its own either.
+  if (*depth == INT64_MAX && neat_open_cache()) {
+    free_block(block);
+    return;
+  }
   if (open_queue) {
     enqueue(open_queue, (struct waiting){free_block, block});
     return;

@@ -1,60 +1,133 @@
-// Small blocks come from one free list for each multiple of 8 bytes, which optimized code uses
-// inline. The lists are filled from one reserved range of addresses, so an address tells whether a
-// block is ours, and of what size; any other belongs to `malloc`. A program with threads or under
-// a sanitizer reserves nothing, and so only uses `malloc`.
-#include "core.h"
+// Each thread has one list of free blocks for each multiple of 8 bytes, which optimized code uses
+// inline. A block has no owner: it goes to the list of whichever thread frees it. A full list is put
+// aside as a batch, and what a thread has too much of goes to chunks.c, for other threads or sizes.
+//
+// Larger blocks belong to `malloc`. So do all, in a program that never starts the pools.
+#include "chunks.h"
+
+#include <malloc.h>
 
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
-#include <malloc.h>
 #include <windows.h>
 #define malloc_usable_size _msize
 #else
-#include <malloc.h>
-#include <sys/mman.h>
+#include <pthread.h>
 #endif
 
 enum {
-  largest_pooled = 512,
-  chunk_bits = 14,
-  chunk_size = 1 << chunk_bits,
-  // Address space is made usable in steps of the size of a huge page.
-  step = 2 << 20,
+  largest_pooled = most_words * 8,
+  // All threads together put aside about so much, and each between these limits.
+  spare_for_all = 32 << 20,
+  most_spare = 8 << 20,
+  least_spare = 128 << 10,
+  // Beside the system's work for a block of this size, a lock is nothing.
+  huge = 1 << 20,
 };
-static const uint64_t most_reserved = (uint64_t)32 << 30;
 
-void *neat_free_lists[largest_pooled / 8 + 1];
+struct free_list {
+  void **first;
+  // How many more blocks it takes.
+  int64_t room;
+};
 
-static char *range;
-static uint64_t reserved, committed, handed_out;
-// For each chunk, the size of its blocks in words.
-static uint8_t *chunk_classes;
+// compiler/lower/ownership/free-lists.ts knows the places of `depth` and `lists`.
+struct cache {
+  // How deep this thread's frees nest: see deep.c.
+  int64_t depth;
+  struct free_list lists[most_words + 1];
+  struct batch *spare[most_words + 1];
+  int64_t spare_bytes;
+  // While much memory is idle, a spare block might be all that keeps its chunk from being empty.
+  bool keeps_no_spares;
+};
+
+// The main thread's. A program that has no other thread uses it by this name.
+struct cache neat_main_cache;
+// What a thread starts with. It has neither blocks nor room, so every use takes the slow path.
+static const struct cache closed = {.depth = INT64_MAX};
+
+static bool is_pooling;
+static int64_t open_caches;
+
+static void close_cache(void *cache);
 
 #ifdef _WIN32
-static void *reserve(uint64_t size) { return VirtualAlloc(NULL, size, MEM_RESERVE, PAGE_NOACCESS); }
+// MinGW only emulates thread-local variables, so a slot of the system serves instead.
+static DWORD slot = TLS_OUT_OF_INDEXES;
 
-static bool commit(char *start, uint64_t size) {
-  return VirtualAlloc(start, size, MEM_COMMIT, PAGE_READWRITE) != NULL;
+// Unlike `TlsGetValue`, this is no call and keeps the thread's last error.
+static struct cache *own_cache(void) {
+  enum { slots_in_thread_block = 0x1480 };
+  if (slot == TLS_OUT_OF_INDEXES) return &neat_main_cache;
+  struct cache *cache = (struct cache *)__readgsqword(slots_in_thread_block + 8 * slot);
+  return cache ? cache : (struct cache *)&closed;
 }
+
+static void set_own_cache(struct cache *cache) {
+  if (slot != TLS_OUT_OF_INDEXES) TlsSetValue(slot, cache);
+}
+
+static void NTAPI on_thread_event(void *module, DWORD event, void *reserved) {
+  if (event != DLL_THREAD_DETACH || slot == TLS_OUT_OF_INDEXES) return;
+  if (own_cache() != &closed) close_cache(own_cache());
+}
+
+// The system calls it for every thread, whoever has started that, after the C library's callbacks.
+__attribute__((section(".CRT$XLY"), used)) const PIMAGE_TLS_CALLBACK neat_on_thread_event =
+    on_thread_event;
+
+static bool prepare_threads(void) {
+  DWORD given = TlsAlloc();
+  if (given < TLS_MINIMUM_AVAILABLE) slot = given;
+  return slot != TLS_OUT_OF_INDEXES;
+}
+
+static void close_when_thread_ends(struct cache *cache) {}
 #else
-static void *reserve(uint64_t size) {
-  void *start = mmap(NULL, size + step, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return start == MAP_FAILED ? NULL : (void *)(((uintptr_t)start + step - 1) & -(uintptr_t)step);
-}
+// A pointer, since processors forward stores more slowly within the thread's own segment.
+_Thread_local struct cache *neat_own_cache = (struct cache *)&closed;
+static pthread_key_t closing_key;
 
-static bool commit(char *start, uint64_t size) {
-  if (mprotect(start, size, PROT_READ | PROT_WRITE) != 0) return false;
-  // A small program should not pay for zeroing a huge page.
-  if (committed >= 2 * step) madvise(start, size, MADV_HUGEPAGE);
+static struct cache *own_cache(void) { return neat_own_cache; }
+static void set_own_cache(struct cache *cache) { neat_own_cache = cache; }
+
+// It could only fail once a thousand keys are taken, and the program has not yet begun.
+static bool prepare_threads(void) {
+  if (pthread_key_create(&closing_key, close_cache) != 0) neat_fail_memory(sizeof closing_key);
   return true;
 }
+
+// If another key's destructor opens a cache again, the C library goes round once more.
+static void close_when_thread_ends(struct cache *cache) { pthread_setspecific(closing_key, cache); }
 #endif
 
-void neat_start_pools(void) {
-  // Under a limit on address space, even a part of it is better left to `malloc`.
-  chunk_classes = calloc(most_reserved >> chunk_bits, 1);
-  range = chunk_classes ? reserve(most_reserved) : NULL;
-  if (range) reserved = most_reserved;
+// So many blocks stay in a list that was full, or a few frees and allocations could go back and forth.
+static int64_t kept_in_list(int64_t words) { return blocks_in_chunk(words) / 32 + 2; }
+
+static int64_t list_capacity(int64_t words) { return blocks_in_chunk(words) + kept_in_list(words); }
+
+static void open_cache(struct cache *cache) {
+  for (int64_t words = fewest_words; words <= most_words; words++) {
+    cache->lists[words].room = list_capacity(words);
+  }
+  __atomic_fetch_add(&open_caches, 1, __ATOMIC_RELAXED);
+  set_own_cache(cache);
+}
+
+bool neat_open_cache(void) {
+  if (!is_pooling || own_cache() != &closed) return false;
+  struct cache *cache = neat_checked(calloc(1, sizeof *cache), sizeof *cache);
+  open_cache(cache);
+  close_when_thread_ends(cache);
+  return true;
+}
+
+void neat_start_pools(bool for_threads) {
+  if (for_threads && !prepare_threads()) return;
+  is_pooling = true;
+  neat_start_chunks();
+  open_cache(&neat_main_cache);
 #ifdef M_TRIM_THRESHOLD
   // Large arrays come and go in a loop, and each page that goes back to the system must be faulted
   // in again. These are the limits that glibc would reach by itself in the end.
@@ -68,56 +141,126 @@ void *neat_checked(void *memory, int64_t size) {
   return memory;
 }
 
-static char *new_chunk(void) {
-  if (handed_out == committed) {
-    if (committed == reserved || !commit(range + committed, step)) return NULL;
-    committed += step;
+static void give_spares(struct cache *cache) {
+  for (int64_t words = fewest_words; words <= most_words; words++) {
+    if (cache->spare[words]) neat_give_batches(cache->spare[words], words);
+    cache->spare[words] = NULL;
   }
-  handed_out += chunk_size;
-  return range + handed_out - chunk_size;
+  cache->spare_bytes = 0;
+}
+
+static void close_cache(void *argument) {
+  struct cache *cache = argument;
+  for (int64_t words = fewest_words; words <= most_words; words++) {
+    struct free_list *list = &cache->lists[words];
+    if (!list->first) continue;
+    push_batch(&cache->spare[words], make_batch(list->first, list_capacity(words) - list->room));
+  }
+  give_spares(cache);
+  set_own_cache((struct cache *)&closed);
+  if (cache != &neat_main_cache) free(cache);
+  __atomic_fetch_sub(&open_caches, 1, __ATOMIC_RELAXED);
+}
+
+static int64_t spare_limit(void) {
+  int64_t share = spare_for_all / __atomic_load_n(&open_caches, __ATOMIC_RELAXED);
+  return share > most_spare ? most_spare : share < least_spare ? least_spare : share;
+}
+
+static void put_aside(struct cache *cache, struct batch *batch, int64_t words) {
+  if (!cache->keeps_no_spares && cache->spare_bytes < spare_limit()) {
+    cache->spare_bytes += bytes_in(batch, words);
+    push_batch(&cache->spare[words], batch);
+    return;
+  }
+  batch->next_batch = 0;
+  cache->keeps_no_spares = neat_give_batches(batch, words);
+  if (cache->keeps_no_spares && cache->spare_bytes > 0) give_spares(cache);
+}
+
+static void push_block(struct free_list *list, void **block) {
+  *block = list->first;
+  list->first = block;
+  list->room--;
+}
+
+static void make_room(struct cache *cache, int64_t words) {
+  struct free_list *list = &cache->lists[words];
+  void **last = list->first;
+  for (int64_t count = kept_in_list(words); count > 1; count--) last = *last;
+  struct batch *rest = make_batch(*last, blocks_in_chunk(words));
+  *last = NULL;
+  list->room = rest->length;
+  put_aside(cache, rest, words);
+}
+
+// Frees a block for which this thread's list has no room.
+__attribute__((noinline)) void neat_free_slowly(void *block, int64_t words) {
+  if (!neat_open_cache()) make_room(own_cache(), words);
+  push_block(&own_cache()->lists[words], block);
+}
+
+static struct batch *next_batch(struct cache *cache, int64_t words) {
+  struct batch *batch = pop_batch(&cache->spare[words]);
+  if (batch) {
+    cache->spare_bytes -= bytes_in(batch, words);
+    return batch;
+  }
+  cache->keeps_no_spares = false;
+  // Before the heap grows, many spares of other sizes get their chance to become empty chunks.
+  if (cache->spare_bytes >= spare_limit()) {
+    batch = neat_take_batch(words, false);
+    if (batch) return batch;
+    give_spares(cache);
+  }
+  return neat_take_batch(words, true);
 }
 
 static __attribute__((noinline)) void *refill(int64_t words) {
-  int64_t size = words * 8;
-  char *chunk = new_chunk();
-  if (!chunk) return neat_checked(malloc(size), size);
-  chunk_classes[(chunk - range) >> chunk_bits] = (uint8_t)words;
-  char *last = chunk + (chunk_size / size - 1) * size;
-  for (char *block = chunk + size; block < last; block += size) *(void **)block = block + size;
-  *(void **)last = NULL;
-  neat_free_lists[words] = chunk + size;
-  return chunk;
+  neat_open_cache();
+  struct cache *cache = own_cache();
+  struct batch *batch = is_pooling ? next_batch(cache, words) : NULL;
+  if (!batch) return neat_checked(malloc(words * 8), words * 8);
+  cache->lists[words].first = batch->second;
+  cache->lists[words].room -= batch->length - 1;
+  return batch;
+}
+
+static __attribute__((noinline)) void *allocate_large(int64_t size, bool zeroed) {
+  if (size >= huge && is_pooling) neat_review_chunks();
+  return neat_checked(zeroed ? calloc(size, 1) : malloc(size), size);
 }
 
 void *neat_allocate(int64_t size) {
-  if ((uint64_t)size > largest_pooled) return neat_checked(malloc(size), size);
-  int64_t words = size > 0 ? (size + 7) >> 3 : 1;
-  void **block = neat_free_lists[words];
+  if ((uint64_t)size > largest_pooled) return allocate_large(size, false);
+  int64_t words = size > fewest_words * 8 ? (size + 7) >> 3 : fewest_words;
+  struct free_list *list = &own_cache()->lists[words];
+  void **block = list->first;
   if (!block) return refill(words);
-  neat_free_lists[words] = *block;
+  list->first = *block;
+  list->room++;
   return block;
 }
 
 void *neat_allocate_zeroed(int64_t size) {
-  if ((uint64_t)size > largest_pooled) return neat_checked(calloc(size, 1), size);
+  if ((uint64_t)size > largest_pooled) return allocate_large(size, true);
   return memset(neat_allocate(size), 0, size);
 }
-
-static bool is_pooled(void *memory) { return (uintptr_t)memory - (uintptr_t)range < reserved; }
 
 void neat_free(void *memory) {
   if (!is_pooled(memory)) {
     free(memory);
     return;
   }
-  void **list = &neat_free_lists[chunk_classes[((char *)memory - range) >> chunk_bits]];
-  *(void **)memory = *list;
-  *list = memory;
+  int64_t words = neat_range.words[chunk_of(memory)];
+  struct free_list *list = &own_cache()->lists[words];
+  if (list->room > 0) push_block(list, memory);
+  else neat_free_slowly(memory, words);
 }
 
 int64_t neat_usable_size(void *memory) {
   if (!is_pooled(memory)) return malloc_usable_size(memory);
-  return chunk_classes[((char *)memory - range) >> chunk_bits] * 8;
+  return neat_range.words[chunk_of(memory)] * 8;
 }
 
 void *neat_reallocate(void *memory, int64_t kept, int64_t size) {

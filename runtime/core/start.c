@@ -62,11 +62,12 @@ static void prepare_system(void) {}
 #endif
 
 // With `sole_writer`, no C code can tell that a line is flushed late.
-void neat_start(int count, char **given, int pooled, int sole_writer, int reads_addresses) {
+void neat_start(int count, char **given, int pooled, int threaded, int sole_writer,
+                int reads_addresses) {
   argument_count = count;
   arguments = given;
   neat_zeroes_spare_bytes = reads_addresses;
-  if (pooled) neat_start_pools();
+  if (pooled) neat_start_pools(threaded);
   if (sole_writer) neat_allow_bursts();
   prepare_system();
   neat_catch_crashes();

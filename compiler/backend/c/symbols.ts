@@ -6,6 +6,9 @@ import { quoteBytes } from '../names.ts';
 import type { Unit } from '../units.ts';
 import type { CTypes } from './types.ts';
 
+/** A thread-local variable is ours or the runtime's, so its offset is fixed at the link. */
+const ownThreadLocal = '__thread __attribute__((tls_model("local-exec"))) ';
+
 export function quote(text: string | Uint8Array): string {
   return quoteBytes(text, (byte) => `\\${byte.toString(8).padStart(3, '0')}`);
 }
@@ -77,7 +80,7 @@ export class Symbols {
     return this.declared(name, name, (identifier) => {
       const { functions, globals } = this.unit.module;
       const global = globals.get(name);
-      if (global) return `extern ${global.threadLocal ? '__thread ' : ''}char ${identifier}[]`;
+      if (global) return `extern ${global.threadLocal ? ownThreadLocal : ''}char ${identifier}[]`;
       const func = functions.get(name);
       return func
         ? this.types.signature(shapeOfFunction(func), identifier)

@@ -26,10 +26,13 @@ function dataText(writer: UnitWriter, data: readonly ir.Datum[]): string {
   return `<{ ${data.map(datumType).join(', ')} }> <{ ${values.join(', ')} }>`;
 }
 
+/** A thread-local variable is ours or the runtime's, so its offset is fixed at the link. */
+const ownThreadLocal = 'thread_local(localexec) ';
+
 function printGlobal(writer: UnitWriter, global: ir.Global): string {
   const data = dataText(writer, global.data ?? []);
   const linkage = global.exported || writer.unit.isShared ? 'dso_local' : 'internal';
-  const kind = `${global.threadLocal ? 'thread_local ' : ''}${global.constant ? 'constant' : 'global'}`;
+  const kind = `${global.threadLocal ? ownThreadLocal : ''}${global.constant ? 'constant' : 'global'}`;
   const { name, align, debugType } = global;
   const debug = debugType ? `, !dbg ${writer.debug.global(name, debugType)}` : '';
   return `${writer.symbol(name)} = ${linkage} ${kind} ${data}, align ${align}${debug}\n`;
@@ -41,7 +44,7 @@ function printDeclaration(writer: UnitWriter, name: string): string {
   const symbol = writer.symbol(name);
   const global = module.globals.get(name);
   if (global) {
-    const place = global.threadLocal ? 'thread_local ' : '';
+    const place = global.threadLocal ? ownThreadLocal : '';
     return `${symbol} = external ${global.data ? 'dso_local ' : ''}${place}global [0 x i8]\n`;
   }
   const func = module.functions.get(name);

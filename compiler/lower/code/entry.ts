@@ -44,7 +44,8 @@ export function defineEntry(lowering: Lowering): void {
   const emitter = new Emitter(lowering, func);
   const soleWriter =
     !lowering.survey.facts.callsUnknownC && !options.foreignCode && !options.sanitize;
-  const flags = [lowering.pooled, soleWriter, lowering.survey.facts.readsAddresses].map((flag) =>
+  const { pooled, threaded, survey } = lowering;
+  const flags = [pooled, threaded, soleWriter, survey.facts.readsAddresses].map((flag) =>
     ir.int('i32', Number(flag)),
   );
   emitter.runtime('neat_start', [...emitter.parameters, ...flags]);

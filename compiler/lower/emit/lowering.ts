@@ -78,7 +78,7 @@ export class Lowering {
     const threads = this.survey.mayStartThreads(options.foreignCode);
     this.threaded = threads || !this.allows('non-atomic-counts');
     this.literalCounts = this.survey.observesCounts(options.foreignCode);
-    const needsMalloc = this.threaded || options.sanitize || this.survey.freesBlocks;
+    const needsMalloc = options.sanitize || this.survey.freesBlocks;
     this.pooled = !needsMalloc && this.allows('pool-allocator');
     this.countsEveryBorrow = options.plain === true && !this.literalCounts;
     this.drops = new Drops(this.survey);
@@ -196,8 +196,9 @@ export class Lowering {
   }
 
   /** A variable that C defines. */
-  external(name: string): ir.Value {
-    if (!this.module.globals.has(name)) this.module.globals.set(name, { name, align: 1 });
+  external(name: string, threadLocal = false): ir.Value {
+    const { globals } = this.module;
+    if (!globals.has(name)) globals.set(name, { name, align: 1, threadLocal });
     return ir.symbol(name);
   }
 

@@ -14,9 +14,7 @@ import { countOffset } from '../emit/class-layout.ts';
 import { Emitter, routine, word } from '../emit/emitter.ts';
 import { type Lowering, perProgram } from '../emit/lowering.ts';
 import { alwaysInline, freeWithBoundedDepth, lowerCount } from './counts.ts';
-
-/** The runtime keeps a list of free blocks for each multiple of 8 up to this size. */
-const largestPooled = 512;
+import { allocate, free } from './free-lists.ts';
 
 export interface BlockKind {
   readonly key: unknown;
@@ -40,43 +38,6 @@ export function greatestAlignment(types: readonly Type[]): number {
 /** Only C types can need more than the allocator gives unasked. */
 function isOverAligned({ align }: Pick<BlockKind, 'align'>): boolean {
   return align > 8;
-}
-
-function freeList(emitter: Emitter, size: number): ir.Value | undefined {
-  const inline =
-    emitter.lowering.pooled && emitter.lowering.options.optimize && size <= largestPooled;
-  return inline
-    ? emitter.offset(emitter.lowering.external('neat_free_lists'), alignUp(size, 8))
-    : undefined;
-}
-
-function allocate(emitter: Emitter, size: number): ir.Value {
-  const list = freeList(emitter, size);
-  const slowly = (): ir.Value[] => [emitter.runtime('neat_allocate', [word(size)], 'ptr')];
-  if (!list) return slowly()[0];
-  const alias = emitter.lowering.aliasClass('allocator', 'ptr');
-  const first = emitter.load('ptr', list, 0, alias);
-  const [pop, refill, done] = [emitter.block(), emitter.block(), emitter.block(['ptr'])];
-  emitter.branch(emitter.notNull(first), pop, refill, true);
-  emitter.enter(pop);
-  emitter.store(list, emitter.load('ptr', first), 0, alias);
-  emitter.jump(done, [first]);
-  emitter.enter(refill);
-  emitter.jump(done, slowly());
-  const [block] = emitter.enter(done);
-  emitter.assume(emitter.notNull(block));
-  return block;
-}
-
-function free(emitter: Emitter, block: ir.Value, size: number): void {
-  const list = freeList(emitter, size);
-  if (!list) {
-    emitter.runtime('neat_free', [block]);
-    return;
-  }
-  const alias = emitter.lowering.aliasClass('allocator', 'ptr');
-  emitter.store(block, emitter.load('ptr', list, 0, alias));
-  emitter.store(list, block, 0, alias);
 }
 
 export function allocateBlock(emitter: Emitter, kind: BlockKind): ir.Value {

@@ -6,6 +6,7 @@
 
 import * as ir from '../../ir/index.ts';
 import { type Emitter, word } from '../emit/emitter.ts';
+import { depthOfFrees } from './free-lists.ts';
 
 /** How deep frees may nest before the runtime turns the rest into a loop. */
 const deepestFree = 4000;
@@ -49,7 +50,7 @@ export function lowerCount(
 
 /** Writes the body of a routine that frees `block`, so that a long chain cannot use up the stack. */
 export function freeWithBoundedDepth(emitter: Emitter, block: ir.Value, free: () => void): void {
-  const counter = emitter.lowering.variable('depth', undefined, 'free', 8, true);
+  const counter = depthOfFrees(emitter);
   const alias = emitter.lowering.aliasClass('allocator', 'i64');
   const depth = emitter.load('i64', counter, 0, alias);
   emitter.require(emitter.compare('slt', depth, word(deepestFree)), () => {
