@@ -55,11 +55,12 @@ const doors: Doors = {
 };
 
 export function checkProgram(host: CheckHost, options: CheckOptions): CheckResult {
+  const { observer } = options;
   const checker: Checker = new Checker(host, options, {
     ...doors,
     checkBody(fn, node, diagnostics) {
       const checked = checkBody(fn, node, diagnostics);
-      if (checked.body) review.examine(fn, checked.body, diagnostics);
+      if (checked.body && !observer) review.examine(fn, checked.body, diagnostics);
       return checked;
     },
   });
@@ -68,13 +69,16 @@ export function checkProgram(host: CheckHost, options: CheckOptions): CheckResul
   let program: Program | undefined;
   try {
     const root = loadModule(checker, options.root, noSpan);
-    for (const other of options.otherRoots ?? []) loadModule(checker, other, noSpan);
+    for (const other of options.otherRoots ?? []) {
+      recover(root.context, () => loadModule(checker, other, noSpan));
+    }
     finishPending(checker);
     const main = options.needsMain
       ? recover(root.context, () => guardedMain(root.context, findMain(root.context)))
       : undefined;
     finishPending(checker);
-    review.finish();
+    if (observer) observer.finish(checker, () => finishPending(checker));
+    else review.finish();
     finishPending(checker);
     program = programOf(checker, root, main);
   } catch (error) {
@@ -103,6 +107,7 @@ function finishPending(checker: Checker): void {
     while (checker.pending.length > 0) stack.push(checker.pending.pop() ?? (() => {}));
     const work = stack.pop() ?? checker.pendingLast.pop();
     if (!work) return;
+    checker.options.pause?.();
     work();
   }
 }

@@ -43,7 +43,7 @@ function lineTable(file: SourceFile): LineTable {
   return table;
 }
 
-export function countBelow(sorted: readonly number[], limit: number): number {
+export function countBelow(sorted: ArrayLike<number>, limit: number): number {
   let low = 0;
   let high = sorted.length;
   while (low < high) {

@@ -39,6 +39,8 @@ export interface Overloads {
 export interface Builtin {
   readonly kind: 'builtin';
   readonly name: string;
+  /** Absent if they depend on the arguments. */
+  readonly params?: readonly Type[];
   call(context: Context, args: readonly Argument[], span: Span): Expr;
   /** `&name`, if it can stand for a function. */
   address?(span: Span): Expr;

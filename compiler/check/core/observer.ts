@@ -47,7 +47,7 @@ export interface Observer {
   /** Lookup has come to an alias in a struct. */
   memberAlias(declared: Context, node: syntax.Alias, resolve: () => Entity): Entity;
   /** Lookup has come to a parameter of a template. */
-  typeParameter(declared: Context, name: syntax.Name, entity: Entity): void;
+  typeParameter(name: syntax.Name, entity: Entity): void;
   /** Before the arguments are checked. For `new`, `target` is the type. */
   call(context: Context, node: syntax.Call | syntax.New, target: Entity): void;
   /** The call at `span` is one of `fn`. */

@@ -115,7 +115,7 @@ export class Template {
       const entity = typeEntity(type);
       const name = this.node.parameters[index];
       scope = bind(scope, name.text, () => {
-        this.context.checker.observer?.typeParameter(this.context, name, entity);
+        this.context.checker.observer?.typeParameter(name, entity);
         return entity;
       });
     }

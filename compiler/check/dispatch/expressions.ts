@@ -116,8 +116,11 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
       return arrayLiteral(context, checkValues(context, node.elements), span);
     case 'map':
       return checkMapLiteral(context, node);
-    case 'tuple':
-      return tupleLiteral(checkArguments(context, node.items), span);
+    case 'tuple': {
+      const tuple = tupleLiteral(checkArguments(context, node.items), span);
+      context.checker.observer?.tuple(context, node, tuple.type);
+      return tuple;
+    }
     case 'increment':
       return checkIncrement(context, node);
     case 'range':
@@ -233,6 +236,7 @@ function checkInstantiation(
 
 function checkNew(context: Context, node: syntax.New): Expr {
   const type = resolveType(context, node.type);
+  context.checker.observer?.call(context, node, { kind: 'type', type });
   const args = checkArguments(context, node.args ?? none);
   if (type.kind === 'object') return newObject(context, type, args, node.span);
   if (type.kind === 'array') return newArray(context, type, args, node.span);

@@ -39,6 +39,7 @@ export function checkCall(context: Context, node: syntax.Call): Expr {
     if (custom) return custom;
     target = accessMember(context, base, callee.name, callee.span);
   }
+  context.checker.observer?.call(context, node, target);
   const replaced =
     target.kind === 'uniformCall' && applyCallMacrosUniformly(context, target, node.args, span);
   return (

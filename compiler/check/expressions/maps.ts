@@ -129,7 +129,7 @@ function builtin(
       ? make(values, span, context)
       : failForMismatch(`\`${name}\``, values, span);
   };
-  return { kind: 'builtin', name, call };
+  return { kind: 'builtin', name, params: types, call };
 }
 
 export function mapMember(map: Expr, type: MapType, name: string, at: Span): Entity | undefined {

@@ -96,8 +96,14 @@ export function typeMember(
 }
 
 export function checkMember(context: Context, node: syntax.Member): Entity {
-  if (node.base.kind === 'super') return superMethods(context, node.name.text, node.span);
+  if (node.base.kind === 'super') return superMember(context, node);
   return accessMember(context, checkBase(context, node.base), node.name, node.span);
+}
+
+function superMember(context: Context, { name, span }: syntax.Member): Entity {
+  const resolve = () =>
+    name.text === '' ? failSilently() : superMethods(context, name.text, span);
+  return context.checker.observer?.member(context, undefined, name, span, resolve) ?? resolve();
 }
 
 /** What stands before a dot: a type or a value. */
@@ -107,6 +113,18 @@ export function checkBase(context: Context, node: syntax.Expression): Expr | Typ
 }
 
 export function accessMember(
+  context: Context,
+  base: Expr | TypeEntity,
+  name: syntax.Name,
+  span: Span,
+): Entity {
+  const { observer } = context.checker;
+  if (!observer) return findMember(context, base, name, span);
+  const resolve = findMember.bind(undefined, context, base, name, span);
+  return observer.member(context, base, name, span, resolve);
+}
+
+function findMember(
   context: Context,
   base: Expr | TypeEntity,
   name: syntax.Name,

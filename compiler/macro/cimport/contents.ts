@@ -25,10 +25,17 @@ export function contentsOf(scope: Scope): GeneratedContents {
   return {
     entries: [],
     lookup,
+    names: () => namesIn(scope),
     comesLast: (name) => findings.comingLast.has(name),
     whyAbsent: (name) =>
       lookup(name) ? undefined : (scope.header.skipped.get(name) ?? findings.reasons.get(name)),
   };
+}
+
+function* namesIn({ header }: Scope): Generator<string> {
+  yield* header.entities.keys();
+  yield* header.tags.keys();
+  for (const [name, { predefined }] of header.defines) if (!predefined) yield name;
 }
 
 function declareName(scope: Scope, name: string, findings: Findings): Generated | undefined {

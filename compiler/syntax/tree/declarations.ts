@@ -180,6 +180,10 @@ export interface GeneratedContents {
   readonly comesLast?: (name: string) => boolean;
   /** Why `lookup` lacks a name that its source has. */
   readonly whyAbsent?: (name: string) => string | undefined;
+  /** Those that `lookup` may have. */
+  readonly names?: () => Iterable<string>;
+  /** Where its source declares `name`, which may be a field of `record`. Lines count from 1. */
+  readonly locate?: (name: string, record?: string) => { path: string; line: number } | undefined;
 }
 
 export interface Import extends Node<'import'> {

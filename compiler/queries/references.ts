@@ -1,0 +1,92 @@
+// All the places that mean one declaration.
+
+import { attempt } from '../check/core/context.ts';
+import { type SourceFile, type Span, spanText } from '../source/file.ts';
+import { locationsOf, subjectAt } from './navigation.ts';
+import type { Project } from './project.ts';
+import type { Location, Reference } from './results.ts';
+import { type Declared, keyOf, placeKey } from './survey/declared.ts';
+import type { Findings, Occurrence } from './survey/findings.ts';
+import { type Extent, surveyNames } from './survey/survey.ts';
+import { wordAt } from './words.ts';
+
+/** By key: `first`, and all that `groups` tie to them, however indirectly. */
+export function closure(
+  first: readonly Declared[],
+  groups: readonly (readonly Declared[])[],
+): Map<string, Declared> {
+  const found = new Map(first.map((declared) => [keyOf(declared), declared]));
+  for (let size = 0; size < found.size; ) {
+    size = found.size;
+    for (const group of groups) {
+      if (!group.some((declared) => found.has(keyOf(declared)))) continue;
+      for (const declared of group)
+        found.set(keyOf(declared), found.get(keyOf(declared)) ?? declared);
+    }
+  }
+  return found;
+}
+
+/** In the order of the text. */
+export function occurrencesOf(
+  findings: Findings,
+  name: string,
+  keys: ReadonlyMap<string, Declared>,
+): Occurrence[] {
+  const compare = (a: Span, b: Span) => a.file.path.localeCompare(b.file.path) || a.start - b.start;
+  return [...findings.occurrences.values()]
+    .filter((each) => each.name === name && each.targets.some((target) => keys.has(keyOf(target))))
+    .sort((a, b) => compare(a.span, b.span));
+}
+
+function referencesIn(project: Project, word: Span | undefined, extent: Extent): Reference[] {
+  if (!word) return [];
+  const name = spanText(word);
+  const { findings } = surveyNames(project, [name], extent);
+  const keys = closure(findings.at(word)?.targets ?? [], findings.links);
+  return occurrencesOf(findings, name, keys).map(({ span, role }) => ({ span, role }));
+}
+
+/** A file of the library or a dependency is checked only if it is asked about. */
+function wholeProject(project: Project, file: SourceFile): Extent {
+  const own = project.ownModules().map((tree) => tree.file);
+  return own.includes(file) ? {} : { files: [...own, file] };
+}
+
+export function references(project: Project, file: SourceFile, offset: number): Reference[] {
+  const targets = subjectAt(project, file, offset)?.occurrence.targets ?? [];
+  const isLocal =
+    targets.length > 0 && targets.every(({ variable, kind }) => variable && kind === 'variable');
+  const extent = isLocal ? { files: [file] } : wholeProject(project, file);
+  return referencesIn(project, wordAt(file, offset), extent);
+}
+
+/** The references in `file` alone. */
+export function highlights(project: Project, file: SourceFile, offset: number): Reference[] {
+  const found = referencesIn(project, wordAt(file, offset), { files: [file] });
+  return found.filter(({ span }) => span.file === file);
+}
+
+/** The overrides of a method, or the classes that derive from a class or an interface. */
+export function implementations(project: Project, file: SourceFile, offset: number): Location[] {
+  const word = wordAt(file, offset);
+  if (!word) return [];
+  const { findings, recorder } = surveyNames(
+    project,
+    [spanText(word)],
+    wholeProject(project, file),
+  );
+  const keys = new Set(findings.at(word)?.targets.map(keyOf));
+  const overrides = findings.links
+    .filter(([, leader]) => leader.kind === 'method' && keys.has(keyOf(leader)))
+    .map(([follower]) => follower);
+  const heirs = findings.classes.filter((symbol) =>
+    attempt(() => symbol.lineage())?.some(
+      (each) => each !== symbol && keys.has(placeKey(each.span)),
+    ),
+  );
+  return locationsOf([
+    ...overrides,
+    ...heirs.flatMap((symbol) => recorder.declarations.of(symbol) ?? []),
+  ]);
+}

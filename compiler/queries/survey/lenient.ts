@@ -1,0 +1,159 @@
+// Doors that go on past an error, so that every name of a faulty statement is still resolved.
+// The error is reported as ever, and the expression counts as a value of an unknown type.
+
+import { type Context, giveUp, recover, withScope } from '../../check/core/context.ts';
+import type { Doors } from '../../check/core/doors.ts';
+import { syntaxFor } from '../../check/core/macro-hooks.ts';
+import { newVariable } from '../../check/core/nodes.ts';
+import { bindVariable } from '../../check/names/scopes.ts';
+import type { Checked } from '../../check/statements/blocks.ts';
+import type { Span } from '../../source/file.ts';
+import type * as syntax from '../../syntax/tree.ts';
+import type { Interest } from './interest.ts';
+import type { UnknownTypes } from './unknown.ts';
+
+/** Going on after each failure in `int f(int a = f() + f())` would take for ever. */
+const failureLimit = 8;
+
+/** The parts that are checked in the scope of `node` itself. */
+function operandsOf(node: syntax.Expression): syntax.Expression[] {
+  switch (node.kind) {
+    case 'parenProperty':
+      return [node.base];
+    case 'lambda':
+    case 'functionLiteral':
+    case 'newClosure':
+    case 'statementExpression':
+    case 'assignmentBody':
+    case 'caseExpression':
+    case 'macroExpression':
+      return [];
+    case 'binary': {
+      const operands: syntax.Expression[] = [];
+      let link: syntax.Expression = node;
+      for (; link.kind === 'binary'; link = link.left) operands.push(link.right);
+      return [link, ...operands.reverse()];
+    }
+    default:
+      return Object.values(node).flatMap(expressionsIn);
+  }
+}
+
+function expressionsIn(part: unknown): syntax.Expression[] {
+  if (typeof part !== 'object' || part === null || 'file' in part) return [];
+  return 'kind' in part ? [part as syntax.Expression] : Object.values(part).flatMap(expressionsIn);
+}
+
+/** `xs.map(x => x.` is tried as if it were closed, which gives `x` its type. */
+function closed(node: syntax.Expression): syntax.Expression {
+  if (node.kind !== 'call') return node;
+  const last = node.args.at(-1);
+  if (last?.value.kind !== 'missing' || last.name) return node;
+  const { file, start } = last.value.span;
+  return file.text[start - 1] === ',' ? node : { ...node, args: node.args.slice(0, -1) };
+}
+
+export interface Listener {
+  entering(context: Context, span: Span): void;
+  checked(context: Context, node: syntax.Statement, result: Checked): void;
+}
+
+export class Leniency {
+  private readonly interest: Interest;
+  private readonly unknown: UnknownTypes;
+  private readonly listener: Listener;
+  /** For each node that is being checked, those of its parts that have been. */
+  private readonly visited: object[] = [];
+  private readonly failures = new Map<object, number>();
+
+  constructor(interest: Interest, unknown: UnknownTypes, listener: Listener) {
+    this.interest = interest;
+    this.unknown = unknown;
+    this.listener = listener;
+  }
+
+  visit(node: object): void {
+    this.visited.push(node);
+  }
+
+  doors(plain: Doors): Doors {
+    const value = (span: Span) => this.unknown.value(span);
+    return {
+      ...plain,
+      checkValue: (context, node) => this.expression(context, node, plain.checkValue, value),
+      checkEntity: (context, node) => this.expression(context, node, plain.checkEntity, value),
+      resolveType: (context, node) =>
+        this.expression(context, node, plain.resolveType, () => this.unknown.any),
+      checkStatement: (context, node) => this.statement(context, node, plain),
+    };
+  }
+
+  private expression<Result>(
+    context: Context,
+    node: syntax.Expression,
+    check: (context: Context, node: syntax.Expression) => Result,
+    fallback: (span: Span) => Result,
+  ): Result {
+    if (context.module.generated || !this.interest.watches(node.span.file))
+      return check(context, node);
+    this.listener.entering(context, node.span);
+    const mark = this.visited.push(node);
+    try {
+      return check(context, closed(node));
+    } catch (error) {
+      const failures = this.failures.get(node) ?? 0;
+      if (failures >= failureLimit) throw error;
+      this.failures.set(node, failures + 1);
+      giveUp(context, error);
+      this.checkRestOf(context, node, this.visited.slice(mark));
+      return fallback(node.span);
+    } finally {
+      this.visited.length = mark;
+    }
+  }
+
+  private checkRestOf(context: Context, node: syntax.Expression, visited: readonly object[]): void {
+    const { doors } = context.checker;
+    for (const operand of operandsOf(node)) {
+      if (visited.includes(operand)) continue;
+      const isType = node.kind.endsWith('Type') || ('type' in node && node.type === operand);
+      (isType ? doors.resolveType : doors.checkEntity)(context, operand);
+    }
+    if (node.kind !== 'caseExpression') return;
+    for (const arm of node.arms)
+      if (!visited.includes(arm.value)) doors.checkEntity(this.insideArm(context, arm), arm.value);
+  }
+
+  private insideArm(
+    context: Context,
+    { pattern, alternatives = [], binding }: syntax.CaseExpressionArm | syntax.CaseStatementArm,
+  ): Context {
+    const { doors } = context.checker;
+    for (const alternative of alternatives) doors.checkEntity(context, alternative);
+    if (!pattern) return context;
+    const entity = doors.checkEntity(context, pattern);
+    if (!binding && entity.kind !== 'type') return context;
+    const type = entity.kind === 'type' ? entity.type : this.unknown.any;
+    const variable = newVariable(context, binding?.text ?? '', type, (binding ?? pattern).span);
+    return withScope(context, bindVariable(context.scope, variable));
+  }
+
+  private statement(context: Context, node: syntax.Statement, plain: Doors): Checked {
+    if (!this.interest.watches(node.span.file)) return plain.checkStatement(context, node);
+    this.listener.entering(context, node.span);
+    const mark = this.visited.length;
+    const result = plain.checkStatement(context, node);
+    const visited = this.visited.splice(mark);
+    if (node.kind === 'forIn' && !visited.includes(node.body)) {
+      const { span } = node.source;
+      plain.checkStatement(context, { ...node, source: syntaxFor(this.unknown.value(span), span) });
+    }
+    for (const arm of node.kind === 'caseStatement' ? node.arms : []) {
+      if (visited.includes(arm.body)) continue;
+      const check = () => plain.checkStatement(this.insideArm(context, arm), arm.body);
+      recover(context, check);
+    }
+    this.listener.checked(context, node, result);
+    return result;
+  }
+}
