@@ -6,6 +6,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -94,20 +95,7 @@ const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')
 const compiler = fs.readFileSync('dist/compiler.cjs', 'utf8');
 fs.writeFileSync('dist/compiler.cjs', compiler.replace(/[\u0080-\uffff]/g, escaped));
 
-const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-const packages = inputs.flatMap(
-  (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
-);
-const notices = [...new Set(packages)].sort().flatMap((folder) =>
-  fs
-    .readdirSync(folder)
-    .filter((name) => /^licen[cs]e/i.test(name))
-    .map(
-      (name) =>
-        `${folder.split('node_modules/').at(-1)}\n\n${fs.readFileSync(`${folder}/${name}`)}`,
-    ),
-);
-fs.writeFileSync('dist/LICENSES.txt', notices.join('\n\n'));
+fs.writeFileSync('dist/LICENSES.txt', licencesOf(results));
 
 // Building a sample shows V8 which functions a typical build calls, and leaves the compiled runtime
 // in dist/prebuilt. Where there is no C toolchain yet, it goes as far as it can without one.

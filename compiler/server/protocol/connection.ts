@@ -5,7 +5,6 @@ import { pathToFileURL } from 'node:url';
 import * as lsp from 'vscode-languageserver/node';
 import { type FlagName, flags } from '../../driver/arguments/flags.ts';
 import type { Arguments } from '../../driver/arguments/parse.ts';
-import { settingsOf } from '../../driver/arguments/settings.ts';
 import { compilerVersion } from '../../driver/installation.ts';
 import type { Session } from '../../driver/session.ts';
 import { pathOfUri } from './documents.ts';
@@ -22,8 +21,6 @@ const watchers = ['**/*.nt', '**/*.h', '**/package.json', '**/package-lock.json'
 
 /** Gives the exit status. */
 export function serve({ args, installation }: Session): Promise<number> {
-  // A faulty flag is refused here, where the user sees it.
-  settingsOf(args);
   const connection = lsp.createConnection(
     new lsp.StreamMessageReader(process.stdin),
     new lsp.StreamMessageWriter(process.stdout),
