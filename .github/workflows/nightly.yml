@@ -102,9 +102,16 @@ jobs:
         with:
           path: reports/history.json
           key: history-${{ github.run_id }}-${{ github.run_attempt }}
+      # If the site cannot be built, the report is published alone.
+      - if: ${{ !cancelled() && steps.clear.outcome == 'success' }}
+        run: |
+          cp -r reports pages
+          SITE_BASE=$(basename "$GITHUB_REPOSITORY") make site-test
+          rm -r pages
+          cp -r site/dist pages
       - if: ${{ !cancelled() && steps.clear.outcome == 'success' }}
         uses: actions/upload-pages-artifact@v3
-        with: { path: reports }
+        with: { path: pages }
       - if: ${{ !cancelled() && steps.clear.outcome == 'success' }}
         id: pages
         uses: actions/deploy-pages@v4

@@ -33,6 +33,7 @@ interface Options extends RunOptions, Seeds {
   /** A file of results, false for none, or absent to run the benchmarks now. */
   readonly bench?: string | false;
   readonly coverage?: string;
+  readonly resume?: boolean;
 }
 
 export function addNightlyCommand(program: Command): void {
@@ -42,11 +43,13 @@ export function addNightlyCommand(program: Command): void {
     .option('--bench <file>', 'take the results of an earlier `make bench`')
     .option('--no-bench', 'leave out the benchmarks')
     .option('--coverage <file>', 'add the results of `make coverage`')
+    .option('--resume', 'keep the passes of an earlier `--resume` with the same compiler and tools')
     .action(nightly);
 }
 
 async function nightly(given: Options): Promise<void> {
-  const options = { whole: [coveringConfigurations], batch: false, ...given, cache: false };
+  const cache = given.cache && given.resume === true;
+  const options = { whole: [coveringConfigurations], batch: false, ...given, cache };
   // A damaged baseline should stop the run now, and not after hours.
   readRecords(options.reports);
   const report = await Workshop.open(async (workshop) => {

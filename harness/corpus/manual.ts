@@ -25,7 +25,7 @@ export function readManual(folder: string): Page[] {
 }
 
 /** The anchor that GitHub gives a heading. */
-function slugOf(heading: string): string {
+export function slugOf(heading: string): string {
   return heading
     .toLowerCase()
     .replace(/[^\p{L}\p{N} _-]/gu, '')

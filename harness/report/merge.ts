@@ -15,6 +15,10 @@ export function mergeReports(reports: readonly Report[]): Report {
   if (reports.some((report) => report.shard?.count !== first.shard?.count)) {
     throw new HarnessError('the reports come from runs with different numbers of shards');
   }
+  const otherwise = first.shard && reports.find((report) => report.scope !== first.scope);
+  if (otherwise) {
+    throw new HarnessError(`one shard ran ${first.scope}, but another ${otherwise.scope}`);
+  }
   const results = reports.flatMap((report) => report.results).sort(inPlanOrder);
   const repeated = [...groupBy(results, keyOf)].find(([, group]) => group.length > 1);
   if (repeated) throw new HarnessError(`two reports have a result for ${repeated[0]}`);

@@ -67,7 +67,10 @@ function harnessPart(name: string, ...args: string[]): Part {
 }
 
 function allParts(): Part[] {
-  const files = globSync('{compiler,harness,bench,editors}/**/*.test.ts', { cwd: projectRoot });
+  const files = globSync('{compiler,harness,bench,editors,site}/**/*.test.ts', {
+    cwd: projectRoot,
+    ignore: '**/node_modules/**',
+  });
   return [
     ...files.sort().map((name) => ({ name, args: ['--import', 'tsx', name], alone: false })),
     harnessPart('manual', 'manual'),

@@ -45,6 +45,7 @@ export class Actions {
     const own = {
       PATH: `${ground.path(`${checkout}/bin`)}:${process.env.PATH}`,
       GITHUB_STEP_SUMMARY: ground.path('summary'),
+      GITHUB_REPOSITORY: 'owner/neat',
       TOY_NOTES: ground.root,
       XDG_CACHE_HOME: ground.path('cache'),
     };
@@ -91,7 +92,11 @@ export class Actions {
       coverage: [{ name: 'all', lines: 100, reached: 98, wholly: 95 }],
     });
     const coverage = `[ "$1" != coverage ] || echo '${counts}' > reports/coverage.json`;
-    script('bin/make', [dryRun, note, bench, coverage].join('\n'));
+    const site = `if [ "$1" = site-test ]; then
+      test -z "$BUILD_FAILS$SITE_FAILS"
+      mkdir -p site && cp -r reports site/dist && echo "$SITE_BASE" > site/dist/base
+    fi`;
+    script('bin/make', [dryRun, note, bench, coverage, site].join('\n'));
 
     const small = [
       `--corpus=${ground.path('corpus')}`,

@@ -52,6 +52,9 @@ t.test("the nightly page is always tonight's", async (t) => {
   };
   t.match(await publish(), { ok: true, page: 'good">10 passed, 0 failed', summary: '10 passed' });
   t.match(ground.read('summary'), '| all | 100 | 2 | 98.0% | 95.0% |');
+  t.equal(ground.read('site/base'), 'neat\n', 'the site is built for its address');
+  t.match(await publish({ SITE_FAILS: 'yes' }), { ok: false, page: '10 passed' }, 'a broken link');
+  t.equal(ground.read('site/base'), '');
 
   const noReport = { ok: false, page: 'failed before', summary: 'failed before' };
   t.match(await publish({ BUILD_FAILS: 'yes' }), noReport, 'the build fails');

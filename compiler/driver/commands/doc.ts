@@ -21,9 +21,12 @@ function deservesPage({ text, entries, reexports }: Outline): boolean {
   return !internalMark.test(text) && (text !== '' || entries.length + reexports.length > 0);
 }
 
-export function doc(session: Session, operands: readonly string[]): number {
-  refuseOperands('doc', operands.slice(1));
-  const [wanted = rootPackage] = operands;
+/** The modules of the named package that get a page, or those of the project. */
+export function documentedModules(
+  session: Session,
+  name: string | undefined,
+): { title: string; modules: Outline[] } {
+  const wanted = name ?? rootPackage;
   const library = wanted === 'std' || wanted === libraryPackage;
   const project = !library && isFile(manifestName) ? loadProject(session) : undefined;
   const sources = new Sources(session, project?.packages ?? packagesForFile(session));
@@ -43,14 +46,20 @@ export function doc(session: Session, operands: readonly string[]): number {
     return module ? [outlineOf(module.tree, moduleNameOf(modulePath))] : [];
   });
   const ownName = project?.manifest.name ?? path.basename(process.cwd());
-  const title = library ? 'Neat standard library' : (operands[0] ?? ownName);
-  const folder = session.args.last('output') ?? 'doc';
-  makeFolder(folder);
+  const title = library ? 'Neat standard library' : (name ?? ownName);
   const shown = outlines.filter(deservesPage);
   // In the library, these are the modules that most readers are looking for.
   const rank = ({ name }: Outline) => (library && name.startsWith('std.') ? 0 : 1);
   shown.sort((a, b) => rank(a) - rank(b));
-  for (const [name, content] of htmlSite(title, shown))
+  return { title, modules: shown };
+}
+
+export function doc(session: Session, operands: readonly string[]): number {
+  refuseOperands('doc', operands.slice(1));
+  const { title, modules } = documentedModules(session, operands[0]);
+  const folder = session.args.last('output') ?? 'doc';
+  makeFolder(folder);
+  for (const [name, content] of htmlSite(title, modules))
     writeOutput(path.join(folder, name), content);
   printOut(`Wrote ${path.join(folder, 'index.html')}\n`);
   return exitStatus.success;

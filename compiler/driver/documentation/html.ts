@@ -2,7 +2,7 @@
 
 import MarkdownIt from 'markdown-it';
 import { searchScript, styleSheet } from './assets.ts';
-import type { Entry, EntryKind, Outline } from './outline.ts';
+import { type Entry, type EntryKind, type Outline, summaryOf } from './outline.ts';
 
 const groups: readonly (readonly [string, readonly EntryKind[]])[] = [
   ['Types', ['struct', 'union', 'class', 'interface', 'enum']],
@@ -47,9 +47,9 @@ class Site {
   }
 
   index(): string {
-    const rows = this.modules.map(({ name, text }) => {
-      const summary = /^.*?(?:\.(?=\s)|\n\n|$)/s.exec(text)?.[0] ?? '';
-      return `<tr><td>${link(pageName(name), name)}<td>${markdown.renderInline(summary.trim())}`;
+    const rows = this.modules.map((module) => {
+      const summary = markdown.renderInline(summaryOf(module));
+      return `<tr><td>${link(pageName(module.name), module.name)}<td>${summary}`;
     });
     return this.page(this.title, `<table>\n${rows.join('\n')}\n</table>`);
   }

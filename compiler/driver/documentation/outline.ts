@@ -98,3 +98,8 @@ export function outlineOf(module: syntax.Module, name = module.name.text): Outli
   );
   return { name, text: docText(module.doc), reexports, entries: entriesOf(module.entries, []) };
 }
+
+/** The first sentence of the module's comment. */
+export function summaryOf({ text }: Outline): string {
+  return /^.*?(?:\.(?=\s)|\n\n|$)/s.exec(text)?.[0].trim() ?? '';
+}
