@@ -13,6 +13,7 @@ import {
   isLibraryFile,
   recover,
 } from './core/context.ts';
+import { followsFromDamage } from './core/damage.ts';
 import type { Doors } from './core/doors.ts';
 import type { CheckHost, CheckOptions } from './core/host.ts';
 import { isUnwanted } from './core/warnings.ts';
@@ -85,9 +86,8 @@ export function checkProgram(host: CheckHost, options: CheckOptions): CheckResul
     if (!(error instanceof CompileError)) throw error;
     checker.diagnostics.push(...error.diagnostics);
   }
-  const diagnostics = inReadingOrder(checker.diagnostics).filter(
-    (each) => !isUnwanted(checker, each),
-  );
+  const independent = checker.diagnostics.filter((each) => !followsFromDamage(checker, each));
+  const diagnostics = inReadingOrder(independent).filter((each) => !isUnwanted(checker, each));
   if ((!program || checker.failures > 0) && !hasErrors(diagnostics)) {
     throw new Error('a part of the program was given up without a message');
   }

@@ -9,12 +9,20 @@ export interface ListForm {
   readonly open: string;
   readonly close: string;
   readonly trailingComma: boolean;
+  /** A list of names has no item that could stand for a missing rest. */
+  readonly ofNames?: boolean;
 }
 
 export const inParentheses: ListForm = { open: '(', close: ')', trailingComma: true };
 export const inStrictParentheses: ListForm = { open: '(', close: ')', trailingComma: false };
 export const inBrackets: ListForm = { open: '[', close: ']', trailingComma: true };
-export const inBraces: ListForm = { open: '{', close: '}', trailingComma: true };
+export const namesInParentheses: ListForm = { ...inStrictParentheses, ofNames: true };
+export const namesInBraces: ListForm = {
+  open: '{',
+  close: '}',
+  trailingComma: true,
+  ofNames: true,
+};
 
 // list = open [item {"," item} [","]] close
 export function parseList<Item>(
@@ -26,7 +34,9 @@ export function parseList<Item>(
   const opener = parser.position;
   parser.expect(form.open);
   let items: Item[] | undefined;
+  let itemStart = opener;
   while (parser.text !== close) {
+    itemStart = parser.position;
     items = extended(items, parseItem(parser));
     if (!parser.accept(',')) break;
     if (parser.text === close && !form.trailingComma) {
@@ -34,13 +44,23 @@ export function parseList<Item>(
       parser.report(comma, 'this list cannot end in a comma', fix('remove the `,`', remove(comma)));
     }
   }
-  if (!parser.accept(close)) failUnclosed(parser, close, opener, `\`,\` or \`${close}\``);
+  if (parser.accept(close)) return items ?? none;
+  const { mending, position } = parser;
+  if (!mending) failUnclosed(parser, close, opener, `\`,\` or \`${close}\``);
+  const endsInHole = position === itemStart;
+  mending.skipToCloser(opener);
+  // An item that is read from no text is a hole, which stands for those that may be lacking.
+  if (!endsInHole && !form.ofNames) items = extended(items, parseItem(parser));
+  parser.accept(close);
   return items ?? none;
 }
 
 /** Consumes the bracket that closes the token at `opener`. */
 export function expectCloser(parser: Parser, close: string, opener: number): void {
-  if (!parser.accept(close)) failUnclosed(parser, close, opener, `\`${close}\``);
+  if (parser.accept(close)) return;
+  if (!parser.mending) failUnclosed(parser, close, opener, `\`${close}\``);
+  parser.mending.skipToCloser(opener);
+  parser.accept(close);
 }
 
 function failUnclosed(parser: Parser, close: string, opener: number, wanted: string): never {
@@ -68,6 +88,10 @@ export function parseParenthesized<Inner>(parser: Parser, rule: (parser: Parser)
 /** A `;` forgotten at the end of a line is reported, and then taken as read. */
 export function expectSemicolon(parser: Parser): void {
   if (parser.accept(';')) return;
+  if (parser.mending) {
+    parser.mending.endStatement();
+    return;
+  }
   const atBoundary = parser.startsLine() || parser.text === '}' || parser.atEnd;
   if (!atBoundary) parser.expected('`;`');
   const { end, file } = parser;

@@ -2,7 +2,7 @@
 
 import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.ts';
 import { fix, replace } from '../source/edits.ts';
-import type { SourceFile } from '../source/file.ts';
+import { lineSpan, positionAt, type SourceFile } from '../source/file.ts';
 import { parseVersion } from './grammar/conditionals.ts';
 import { parseDefinition } from './grammar/declarations.ts';
 import { parseDeferrable } from './grammar/deferred.ts';
@@ -11,25 +11,59 @@ import { parseDottedName, parseImport } from './grammar/imports.ts';
 import { parseNamedList } from './grammar/operands.ts';
 import { parseType } from './grammar/types.ts';
 import type { ParseHost, SyntaxMacro } from './hooks.ts';
+import type { Tokens } from './lexer/tokens.ts';
 import { expectSemicolon, parseParenthesized } from './lists.ts';
+import type { Damage } from './mending/damage.ts';
+import { Mender } from './mending/mender.ts';
+import { repairTokens } from './mending/repair.ts';
+import { replayable } from './mending/replay.ts';
 import { Parser } from './parser.ts';
 import { recoverEntry } from './recovery/recovery.ts';
 import { selectDiagnostics } from './recovery/selection.ts';
 import type { ExternFunction, ExternVariable, Module, ModuleEntry, Name } from './tree.ts';
 
 export interface ParsedModule {
-  /** Incomplete, and not fit for checking, if there is an error among the diagnostics. */
+  /** If there is an error among the diagnostics, it has holes, and `damage` tells where. */
   readonly module: Module;
   readonly diagnostics: readonly Diagnostic[];
+  readonly damage?: Damage | undefined;
 }
 
-// file = "module" dotted-name ";" {module-entry}
 export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
   const parser = new Parser(file);
   parser.recovers = true;
   parser.bodies = host.bodies ?? 'kept';
   parser.soundBodies = host.soundBodies;
   host.soundBodies?.startParse();
+  const { first, second } = replayable(host);
+  const { module, failure } = readModule(parser, first);
+  const diagnostics = selectDiagnostics(parser, failure);
+  if (!hasErrors(diagnostics)) return { module, diagnostics };
+  return { ...mendModule(file, parser.tokens, second), diagnostics };
+}
+
+function mendModule(file: SourceFile, written: Tokens, host: ParseHost) {
+  const { tokens, places } = repairTokens(file, written);
+  const parser = new Parser(file, tokens);
+  const mender = new Mender(parser);
+  parser.mender = mender;
+  parser.soundBodies = host.soundBodies;
+  parser.bodies = host.bodies ?? 'kept';
+  mender.spans.push(...places);
+  for (const { severity, span } of tokens.diagnostics) {
+    if (severity === 'error') mender.spans.push(lineSpan(file, positionAt(file, span.start).line));
+  }
+  const { module } = readModule(parser, host);
+  return { module, damage: { spans: mender.spans, lostNames: mender.lostNames } };
+}
+
+// file = "module" dotted-name ";" {module-entry}
+/** `failure` is what ended the reading early. */
+function readModule(
+  parser: Parser,
+  host: ParseHost,
+): { module: Module; failure: readonly Diagnostic[] } {
+  const { file, mender } = parser;
   const doc = parser.documentation();
   const entries: ModuleEntry[] = [];
   let name: Name = { text: '', span: parser.tokenSpan() };
@@ -38,23 +72,36 @@ export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
   const soFar = (): Module => {
     return { file, name, doc, entries: entries.slice(), ownMacros, activeMacros: parser.macros };
   };
-
-  let failure: readonly Diagnostic[] = [];
-  try {
-    name = parseModuleLine(parser) ?? name;
-    while (!parser.atEnd) {
-      const importsMacros = parser.at('macro') && parser.at('import', 1);
-      const entry = recoverEntry(parser, 'module', parseTopLevelEntry);
-      // After a faulty `macro import` the grammar is unknown.
-      if (entry === undefined && importsMacros) break;
-      if (entry === undefined) continue;
+  const loadMacros = (entry: ModuleEntry): void => {
+    try {
       if (entry.kind === 'macroRegistration') {
-        // The text above is about to be compiled and run, which faulty text cannot be.
-        if (hasErrors([...parser.tokens.diagnostics, ...parser.diagnostics])) break;
         ownMacros = host.registerMacros(entry.name, soFar());
       } else if (entry.kind === 'import' && entry.macro && entry.module.kind === 'moduleName') {
         for (const macro of host.importMacros(entry.module, soFar())) importedMacros.add(macro);
       }
+    } catch (error) {
+      if (!mender || !(error instanceof CompileError)) throw error;
+      // The rest is read without the macros. If they exist, they may give any text a new meaning.
+      const isUnknown = entry.kind === 'import' && error.diagnostics[0]?.span.file === file;
+      if (isUnknown) mender.loseNamesFrom(entry.span.start);
+      else mender.discardRest(entry.span.start);
+    }
+  };
+
+  let { start } = parser;
+  try {
+    name = parseModuleLine(parser) ?? name;
+    while (!parser.atEnd) {
+      start = parser.start;
+      const importsMacros = parser.at('macro') && parser.at('import', 1);
+      const entry = recoverEntry(parser, 'module', parseTopLevelEntry);
+      // After a faulty `macro import` the grammar is unknown.
+      if (importsMacros && entry?.kind !== 'import') throw new CompileError([]);
+      if (entry === undefined) continue;
+      // The text above is about to be compiled and run, which faulty text cannot be.
+      const isRun = entry.kind === 'macroRegistration' && !mender;
+      if (isRun && hasErrors([...parser.tokens.diagnostics, ...parser.diagnostics])) break;
+      loadMacros(entry);
       entries.push(entry);
       if (ownMacros.length + importedMacros.size > 0 && changesGrammar(entry)) {
         const active = [...ownMacros, ...importedMacros];
@@ -65,9 +112,10 @@ export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
     }
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
-    failure = error.diagnostics;
+    mender?.discardRest(start);
+    return { module: soFar(), failure: error.diagnostics };
   }
-  return { module: soFar(), diagnostics: selectDiagnostics(parser, failure) };
+  return { module: soFar(), failure: [] };
 }
 
 function changesGrammar(entry: ModuleEntry): boolean {
@@ -76,6 +124,7 @@ function changesGrammar(entry: ModuleEntry): boolean {
 
 function parseModuleLine(parser: Parser): Name | undefined {
   if (!parser.accept('module')) {
+    if (parser.mender) return undefined;
     const stem = /([^/\\]*?)(\.\w*)?$/.exec(parser.file.path)?.[1];
     const top = { file: parser.file, start: 0, end: 0 };
     const help = fix(

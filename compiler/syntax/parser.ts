@@ -6,6 +6,7 @@ import type { BodyTreatment, Splicer, SyntaxMacro } from './hooks.ts';
 import { documentationIn } from './lexer/comments.ts';
 import { tokenize } from './lexer/lexer.ts';
 import { isWord, Token, type Tokens } from './lexer/tokens.ts';
+import type { Mender } from './mending/mender.ts';
 import type { SoundBodies } from './sound-bodies.ts';
 import type { Expression, Name } from './tree.ts';
 
@@ -69,6 +70,8 @@ export class Parser {
   readonly diagnostics: Diagnostic[] = [];
   /** Whether to go on after an error. Otherwise the first one is thrown. */
   recovers = false;
+  /** Present in the second reading of a file with syntax errors. */
+  mender: Mender | undefined = undefined;
   bodies: BodyTreatment = 'kept';
   soundBodies: SoundBodies | undefined = undefined;
   /** How deeply the rules are nested. Whoever catches an error restores it. */
@@ -219,8 +222,8 @@ export class Parser {
     return true;
   }
 
-  expect(text: string): void {
-    if (!this.accept(text)) this.expected(`\`${text}\``);
+  expect(text: string, help?: Help): void {
+    if (!this.accept(text)) this.gap(`\`${text}\``, help);
   }
 
   acceptName(): Name | undefined {
@@ -229,7 +232,7 @@ export class Parser {
   }
 
   expectName(what: string): Name {
-    return this.acceptName() ?? this.expected(what);
+    return this.acceptName() ?? { text: '', span: this.gap(what) };
   }
 
   // ---- Errors
@@ -241,6 +244,16 @@ export class Parser {
 
   expected(what: string, ...help: Help[]): never {
     return this.fail(`expected ${what}, found ${this.describeToken()}`, ...help);
+  }
+
+  /** Fails because `what` is absent. While `mending`, it gives the place where that belongs. */
+  gap(what: string, help?: Help): Span {
+    return this.mending?.gap() ?? this.expected(what, ...(help ? [help] : []));
+  }
+
+  /** As `gap`, for an expression or a type. */
+  missing(what: string, help?: Help): Expression {
+    return { kind: 'missing', span: this.gap(what, help) };
   }
 
   describeToken(): string {
@@ -262,6 +275,10 @@ export class Parser {
   }
 
   record(errors: readonly Diagnostic[]): void {
+    if (this.mending) {
+      this.mending.discard(this.position, this.position);
+      return;
+    }
     if (!this.canRecover) throw new CompileError(errors);
     this.diagnostics.push(...errors);
     if (this.diagnostics.length > sourceLimits.syntaxErrors) throw new FatalSyntaxError([]);
@@ -281,6 +298,41 @@ export class Parser {
   private exceed(message: string): never {
     const help = ['split it up with variables, aliases or functions'];
     throw new FatalSyntaxError([errorAt(this.tokenSpan(), message, { help })]);
+  }
+
+  // ---- Mending
+
+  /** The mender, unless a rule is only being tried. */
+  get settledMender(): Mender | undefined {
+    return this.speculations === 0 ? this.mender : undefined;
+  }
+
+  /** The mender, if the rules are to make what they can of faulty text instead of failing. */
+  get mending(): Mender | undefined {
+    return this.mender?.isLenient ? this.settledMender : undefined;
+  }
+
+  /** Runs `work` as if the file ended before the token at `fence`. */
+  fencedAt<Result>(fence: number, work: () => Result): Result {
+    const { kinds, texts } = this.tokens;
+    const put = (kind: Token, text: string): void => {
+      kinds[fence] = kind;
+      texts[fence] = text;
+      this.remembered.clear();
+      this.moveTo(this.position);
+    };
+    const [kind, text] = [kinds[fence], texts[fence]];
+    put(Token.end, '');
+    try {
+      return work();
+    } finally {
+      put(kind, text);
+    }
+  }
+
+  /** Lets the nodes that end here reach to the next token, and so hold the cursor of an editor. */
+  includeGap(this: Cursor): void {
+    this.end = this.start;
   }
 
   // ---- Backtracking
@@ -318,8 +370,9 @@ export class Parser {
   memoized(rule: (parser: Parser) => Expression): Expression {
     const { position, remembered } = this;
     const known = position > this.lastRemembered ? undefined : remembered.get(position);
-    if (known !== undefined) {
-      if (known instanceof CompileError) throw known;
+    if (known instanceof CompileError) {
+      if (!this.mending) throw known;
+    } else if (known !== undefined) {
       this.moveTo(known.end);
       return known.node;
     }
@@ -377,17 +430,19 @@ export class Parser {
     extra: Extra,
   ): Result | undefined {
     const { macros } = this.grammar;
-    const { position, depth } = this;
-    this.speculations++;
+    const { position, depth, speculations } = this;
+    const isMending = this.mending !== undefined;
     try {
       for (const macro of macros) {
+        // A macro with a `firstToken` is built in, and can make do with holes.
+        this.speculations = isMending && macro.firstToken ? 0 : speculations + 1;
         const result = ask(macro, this, extra);
         if (result !== undefined) return result;
         this.moveTo(position);
       }
       return undefined;
     } finally {
-      this.speculations--;
+      this.speculations = speculations;
       this.depth = depth;
     }
   }

@@ -68,6 +68,8 @@ export interface Returns {
   type: Type | undefined;
   readonly inferred: boolean;
   sawBottom: boolean;
+  /** The signature has an error, so any value will do. */
+  readonly isUnknown?: true;
   /** Set if that first `return` is the one inside a `?`. */
   questionMark?: Span;
 }

@@ -1,6 +1,6 @@
 // Functions of every kind: their signatures and bodies are worked out when first needed.
 
-import { type Diagnostic, fail } from '../../source/diagnostic.ts';
+import { CompileError, type Diagnostic, fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import { DeferredBlock } from '../../syntax/grammar/deferred.ts';
 import type * as syntax from '../../syntax/tree.ts';
@@ -22,7 +22,7 @@ import { qualifiedTypeName } from '../typed/type-names.ts';
 import { type FunctionType, type LambdaType, type Type, voidType } from '../typed/types.ts';
 import { type Declaration, declareDefinition, isPublic, qualify } from './declarations.ts';
 import { checkDefaults } from './defaults.ts';
-import { type Signature, signaturePart } from './signatures.ts';
+import { type Signature, salvageBody, signaturePart } from './signatures.ts';
 
 /** What a function is part of. */
 export interface FunctionPlace {
@@ -108,8 +108,8 @@ export class FunctionSymbol implements Fn {
   }
 
   check(): void {
-    this.declaredResult();
     this.body();
+    this.declaredResult();
     checkDefaults(this);
   }
 
@@ -130,6 +130,7 @@ export class FunctionSymbol implements Fn {
 }
 
 interface BodySource {
+  readonly node: syntax.FunctionDeclaration;
   readonly body: syntax.Statement;
   readonly diagnostics: Diagnostic[];
 }
@@ -137,7 +138,16 @@ interface BodySource {
 const bodyPart: Part<BodySource, CheckedBody> = {
   describe: (_source, { fn }) =>
     fn.lambda ? 'the result of this lambda' : `the \`auto\` result of \`${fn.name}\``,
-  compute({ body, diagnostics }, { fn, origin, checker }) {
+  compute({ node, body, diagnostics }, context) {
+    const { fn, origin, checker } = context;
+    try {
+      fn.declaredResult();
+    } catch (error) {
+      // A failed signature has been reported. One that depends on this body has not.
+      const hasFailed = error instanceof CompileError && error.diagnostics.length === 0;
+      if (hasFailed) salvageBody(context, node, body, diagnostics);
+      throw error;
+    }
     const checked = checker.doors.checkBody(fn, body, diagnostics);
     // Only the code in a template or a lambda is checked more than once.
     if (body instanceof DeferredBlock && !origin && !fn.parent && !fn.lambda) body.release();
@@ -170,7 +180,7 @@ export function declareFunction(
   const { body } = node;
   if (!body) return fn;
   const diagnostics = place.diagnostics ?? (place.parent ? outer : outer.checker).diagnostics;
-  fn.deferredBody = new Lazy(context, span, bodyPart, { body, diagnostics });
+  fn.deferredBody = new Lazy(context, span, bodyPart, { node, body, diagnostics });
   return fn;
 }
 

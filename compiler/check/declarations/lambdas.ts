@@ -1,6 +1,7 @@
 // Lambdas. A lambda is a nested function template, with an instance for each way it is called.
 
 import { type Diagnostic, fail, hasErrors } from '../../source/diagnostic.ts';
+import { noSpan } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { attempt, type Context } from '../core/context.ts';
 import { typeEntity } from '../core/entities.ts';
@@ -61,23 +62,43 @@ class LambdaSymbol implements ConvertibleLambda {
     const key = result ? functionOf(types, result) : sumOf(types);
     const known = this.tried.get(key);
     if (known) return known;
-    const { span, parameters: names, body } = this.node;
+    const { span } = this.node;
     if (this.tried.size >= instanceLimit)
       fail(span, `this lambda is used with more than ${instanceLimit} different types`);
     const written = (type: Type): syntax.Expression => syntaxFor(typeEntity(type), span);
-    const parameters = types.map((type, index) => ({
+    const instance = this.declare(types.map(written), result && written(result), types);
+    this.tried.set(key, instance);
+    this.tryBody(instance.fn);
+    return instance;
+  }
+
+  /** If it was never called, the errors in it that do not depend on the types of its parameters. */
+  untriedErrors(): readonly Diagnostic[] {
+    if (this.tried.size > 0) return [];
+    const unknown = { kind: 'missing', span: noSpan } as const;
+    const { fn, errors } = this.declare(
+      this.node.parameters.map(() => unknown),
+      unknown,
+      [],
+    );
+    this.tryBody(fn);
+    return errors.filter(({ severity }) => severity === 'error');
+  }
+
+  private declare(
+    written: readonly syntax.Expression[],
+    result: syntax.Expression | undefined,
+    types: readonly Type[],
+  ): Instance {
+    const { span, parameters: names, body } = this.node;
+    const parameters = written.map((type, index) => ({
       name: names[index],
-      type: written(type),
+      type,
       mutable: false,
       defaultValue: undefined,
       span,
     }));
-    const node = functionNode(
-      { text: 'lambda', span },
-      parameters,
-      result && written(result),
-      body,
-    );
+    const node = functionNode({ text: 'lambda', span }, parameters, result, body);
     const errors: Diagnostic[] = [];
     const fn = declareFunction(this.context, node, {
       parent: this.owner,
@@ -86,14 +107,15 @@ class LambdaSymbol implements ConvertibleLambda {
       qualifiedName: () =>
         `${this.context.prefix()}.lambda${this.number}!(${types.map(qualifiedTypeName)})`,
     });
-    const instance = { fn, errors };
-    this.tried.set(key, instance);
+    return { fn, errors };
+  }
+
+  private tryBody(fn: FunctionSymbol): void {
     const { checker } = this.context;
     const { failures } = checker;
     attempt(() => fn.body());
     // The instance is only tried: its errors count if a caller throws them.
     checker.failures = failures;
-    return instance;
   }
 
   toDelegate(value: Expr, type: DelegateType): Expr | undefined {

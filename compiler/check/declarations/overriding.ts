@@ -3,6 +3,7 @@
 import { errorAt } from '../../source/diagnostic.ts';
 import { extended } from '../../source/lists.ts';
 import { type Context, report, reportingAlways } from '../core/context.ts';
+import { isLost } from '../core/damage.ts';
 import { warn } from '../core/warnings.ts';
 import type { Type } from '../typed/types.ts';
 import { descendsFrom } from '../types/properties.ts';
@@ -75,7 +76,7 @@ function checkOverrideMark(
   replaced: readonly FunctionSymbol[],
 ): void {
   const marked = method.modifier === 'override';
-  if (marked === replaced.length > 0) return;
+  if (marked === replaced.length > 0 || isLost(context.checker, method.name)) return;
   const related = (marked ? sameName : replaced).map((inherited) => ({
     span: inherited.span,
     message: `it inherits \`${signatureText(inherited)}\``,
@@ -93,7 +94,8 @@ function refuseAbstractMethods(
   table: Implementations,
 ): void {
   const unimplemented = [...table.values()].filter(isAbstract);
-  if (unimplemented.length === 0) return;
+  // A field without a name stands for a member that could not be read.
+  if (unimplemented.length === 0 || symbol.members().fieldsByName.has('')) return;
   // A faulty attempt to override has its own error.
   const attempted = symbol.methods
     .filter((fn) => fn.modifier === 'override')
@@ -101,7 +103,9 @@ function refuseAbstractMethods(
   const isReported = (fn: FunctionSymbol): boolean =>
     attempted.includes(fn.name) &&
     ![...table].some(([key, value]) => key !== value && value.name === fn.name);
-  const missing = [...new Set(unimplemented)].filter((fn) => !isReported(fn));
+  const missing = [...new Set(unimplemented)].filter(
+    (fn) => !isReported(fn) && !isLost(context.checker, fn.name),
+  );
   if (missing.length === 0) return;
   const names = missing.map(({ name }) => `\`${name}\``).join(', ');
   const related = missing.map((fn) => ({ span: fn.span, message: `\`${signatureText(fn)}\`` }));

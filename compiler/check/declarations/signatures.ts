@@ -1,14 +1,23 @@
 // Parameters and result types.
 
-import { fail } from '../../source/diagnostic.ts';
+import { type Diagnostic, fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { type Context, type Variable, withScope } from '../core/context.ts';
-import { memberOf, resolveType } from '../core/doors.ts';
+import {
+  attempt,
+  type Context,
+  insideBody,
+  type Returns,
+  type Variable,
+  withScope,
+} from '../core/context.ts';
+import { failIfLost } from '../core/damage.ts';
+import { checkStatement, memberOf, resolveType } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
 import { type Deferred, Lazy, type Part } from '../core/lazy.ts';
 import { newVariable, read } from '../core/nodes.ts';
+import { poisoned } from '../names/poison.ts';
 import { bindVariable, openScope, reaches, type Scope } from '../names/scopes.ts';
 import { closeNames } from '../names/suggestions.ts';
 import type { Parameter } from '../typed/declarations.ts';
@@ -56,11 +65,7 @@ const resultPart: Part<syntax.Expression, Type> = {
 const voidResult: Deferred<Type> = { get: () => voidType };
 
 function resolveSignature(node: Declared, declared: Context): Signature {
-  const { receiver } = declared.fn;
-  const inPlace = receiver?.kind === 'struct';
-  const self =
-    receiver &&
-    newVariable(declared, 'this', receiver, node.name.span, inPlace, { byReference: inPlace });
+  const self = selfOf(declared);
   let scope = self ? bindSelf(declared.scope, self) : declared.scope;
   // Members of `this` are left out: asking for a method here could need this very signature.
   let forTypes = declared;
@@ -91,7 +96,7 @@ function resolveSignature(node: Declared, declared: Context): Signature {
       if (name !== '')
         forTypes = withScope(declared, isShared ? scope : bindVariable(forTypes.scope, variable));
     } else {
-      const field = storedField(self, name, parameter.span);
+      const field = storedField(declared, self, name, parameter.span);
       const variable = newVariable(declared, name, field.type, span);
       params = extended(params, {
         name,
@@ -116,6 +121,43 @@ function resolveSignature(node: Declared, declared: Context): Signature {
   };
 }
 
+function selfOf(declared: Context): Variable | undefined {
+  const { receiver, span } = declared.fn;
+  const inPlace = receiver?.kind === 'struct';
+  return (
+    receiver && newVariable(declared, 'this', receiver, span, inPlace, { byReference: inPlace })
+  );
+}
+
+/** Finds the errors in the body of a function whose signature has one, with what is known. */
+export function salvageBody(
+  declared: Context,
+  { parameters, result, role }: syntax.FunctionDeclaration,
+  body: syntax.Statement,
+  diagnostics: Diagnostic[],
+): void {
+  const self = selfOf(declared);
+  let scope = self ? bindSelf(declared.scope, self) : declared.scope;
+  const soundType = (written: syntax.Expression) =>
+    attempt(() => resolveType(withScope(declared, scope), written));
+  for (const { name, type: written, mutable, span } of parameters) {
+    if (!written || written.kind === 'super') continue;
+    const type = soundType(written);
+    const text = name?.text ?? '';
+    if (type) {
+      scope = bindVariable(scope, newVariable(declared, text, type, name?.span ?? span, mutable));
+    } else if (name || written.kind !== 'missing') {
+      scope = poisoned(scope, text);
+    }
+  }
+  const type = role === 'function' ? result && soundType(result) : voidType;
+  const known = { type, inferred: false, sawBottom: false };
+  const returns: Returns = type ? known : { ...known, isUnknown: true };
+  const context = insideBody(withScope(declared, scope), returns, diagnostics);
+  context.checker.observer?.block(context, body);
+  checkStatement(context, body);
+}
+
 function bindSelf(parent: Scope, self: Variable): Scope {
   return openScope(parent, {
     variable: self,
@@ -138,7 +180,7 @@ function firstBaseConstructor({ fn }: Context, span: Span): FunctionSymbol {
   return first;
 }
 
-function storedField(self: Variable | undefined, name: string, span: Span): Expr {
+function storedField(context: Context, self: Variable | undefined, name: string, span: Span): Expr {
   if (!self) fail(span, `\`this.${name}\` can be a parameter only where there is a \`this\``);
   const base = read(self, span);
   if (self.type.kind === 'object') {
@@ -148,6 +190,7 @@ function storedField(self: Variable | undefined, name: string, span: Span): Expr
     const field = self.type.members().fieldsByName.get(name);
     if (field) return { kind: 'field', type: field.type, span, base, index: field.index };
   }
+  failIfLost(context.checker, name);
   fail(span, `${quoted(self.type)} has no field \`${name}\``, {
     help: closeNames(name, memberNames(self.type), span),
   });

@@ -14,9 +14,10 @@ import { addressOfBoolField, requireKnownSize } from '../declarations/c-records.
 import { visibleRange } from '../declarations/defaults.ts';
 import { checkLambda } from '../declarations/lambdas.ts';
 import { applyTypeArguments } from '../declarations/templates.ts';
+import { checkArguments, withErrorsOfArguments } from '../expressions/arguments.ts';
 import { arrayLiteral, checkIndex, checkSlice, newArray } from '../expressions/arrays.ts';
 import { checkAssignment, checkIncrement } from '../expressions/assignments.ts';
-import { checkArguments, checkCall } from '../expressions/call-syntax.ts';
+import { checkCall } from '../expressions/call-syntax.ts';
 import { format } from '../expressions/formatting.ts';
 import { checkIdentifier } from '../expressions/identifiers.ts';
 import { checkIntegerLiteral, tupleLiteral } from '../expressions/literals.ts';
@@ -173,6 +174,7 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
     case 'assignmentBody':
       return block([checkAssignment(context, node.assignment)], span);
     case 'missing':
+      if (node.start) checkEntity(context, node.start);
       return failSilently();
     case 'integer':
     case 'binary':
@@ -238,7 +240,11 @@ function checkNew(context: Context, node: syntax.New): Expr {
   const type = resolveType(context, node.type);
   context.checker.observer?.call(context, node, { kind: 'type', type });
   const args = checkArguments(context, node.args ?? none);
-  if (type.kind === 'object') return newObject(context, type, args, node.span);
+  try {
+    if (type.kind === 'object') return newObject(context, type, args, node.span);
+  } catch (error) {
+    throw withErrorsOfArguments(context, error, args, none);
+  }
   if (type.kind === 'array') return newArray(context, type, args, node.span);
   const help = type.kind === 'struct' ? [`a struct is a value, made by \`${type.name}(...)\``] : [];
   fail(node.span, `\`new\` makes objects and arrays, but not ${quoted(type)}`, { help });

@@ -8,6 +8,7 @@ import { foreignWordHelp } from '../../syntax/recovery/habits.ts';
 import { addImport } from '../../syntax/recovery/import-edits.ts';
 import type { Name } from '../../syntax/tree.ts';
 import { attempt, type Context } from '../core/context.ts';
+import { failIfLost } from '../core/damage.ts';
 import { quoted } from '../core/entities.ts';
 import { classOf } from '../declarations/classes.ts';
 import { memberNames } from '../declarations/member-names.ts';
@@ -70,6 +71,7 @@ function enumHelp({ module }: Context, name: string, span: Span): Help[] {
 }
 
 export function failForName(context: Context, name: string, span: Span, isType: boolean): never {
+  failIfLost(context.checker, name);
   const variable = [...variablesIn(context.scope)].find((other) => other.name === name);
   if (variable) {
     const related = [{ span: variable.span, message: 'it is declared here' }];
@@ -130,6 +132,7 @@ export function missingMemberHelp(
   ofType: boolean,
 ): DiagnosticDetails & { readonly problem?: string } {
   const { text: name, span } = written;
+  failIfLost(context.checker, name);
   const names = memberNames(type);
   if (names.includes(name)) {
     const subject = `\`${name}\` of ${quoted(type)}`;

@@ -43,11 +43,11 @@ function treeOf(checker: Checker, location: SourceLocation, at: Span): syntax.Mo
   const { sources } = checker.options.macros;
   if (!sources.has(file)) {
     sources.set(file, { packageName });
-    const { module, diagnostics } = parseModule(file, parseHostFor(checker, location));
+    const { module, diagnostics, damage } = parseModule(file, parseHostFor(checker, location));
     const misnamed = hasErrors(diagnostics) ? [] : checkModuleName(module, path);
     sources.set(file, {
       packageName,
-      parsed: { module, diagnostics: [...diagnostics, ...misnamed] },
+      parsed: { module, diagnostics: [...diagnostics, ...misnamed], damage },
     });
   }
   const parsed = sources.get(file)?.parsed;
@@ -59,7 +59,7 @@ function treeOf(checker: Checker, location: SourceLocation, at: Span): syntax.Mo
   checker.diagnostics.push(
     ...parsed.diagnostics.filter((each) => isOwn || each.severity !== 'warning'),
   );
-  return hasErrors(parsed.diagnostics) ? failSilently() : parsed.module;
+  return parsed.module;
 }
 
 /** The importer's parse ends here, and must hold the errors too, or half a module would count. */
@@ -72,6 +72,7 @@ function macrosOf(
   try {
     const { ownMacros } = treeOf(checker, location, name.span);
     const known = sources.get(location.file);
+    if (hasErrors(known?.parsed?.diagnostics ?? [])) failSilently();
     if (known) known.importedAs = name;
     return ownMacros;
   } catch (error) {

@@ -5,6 +5,7 @@ import type { Span } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { type Checker, type Context, giveUp, later, withScope } from '../core/context.ts';
+import { failIfLost } from '../core/damage.ts';
 import { type Entity, typeEntity } from '../core/entities.ts';
 import { isInFocus } from '../core/focus.ts';
 import { generation, libraryPackage } from '../core/host.ts';
@@ -270,6 +271,7 @@ function checkImport(link: ImportLink, node: syntax.Import): void {
   for (const { text, span } of node.symbols ?? []) {
     if (module.exported(text)) continue;
     refuseIfLeftOut(module, text, span);
+    failIfLost(module.checker, text);
     const problem = module.declared(text) ? `keeps \`${text}\` private` : `has no \`${text}\``;
     fail(span, `module \`${node.module.name}\` ${problem}`, {
       help: closeNames(text, module.publicNames(), span),

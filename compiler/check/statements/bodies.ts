@@ -5,6 +5,7 @@ import { type Span, spanWithin } from '../../source/file.ts';
 import { none } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { type Context, failSilently, insideBody, type Returns, recover } from '../core/context.ts';
+import { isDamaged } from '../core/damage.ts';
 import { quoted } from '../core/entities.ts';
 import {
   assign,
@@ -43,7 +44,8 @@ export function checkBody(
   let code = checkUnwrapped(context, node);
   fn.isInferring = false;
   // The result of a faulty body is a guess, and using it would only cause more errors.
-  if (!declared && context.checker.failures > before) failSilently();
+  const { checker } = context;
+  if (!declared && (checker.failures > before || isDamaged(checker, node.span))) failSilently();
 
   const result = returns.type ?? (returns.sawBottom ? bottomType : voidType);
   const { span } = node;
@@ -96,6 +98,7 @@ export function checkReturn(context: Context, value: Expr, span: Span): Expr {
     if (context.unevaluated) return returning(value, span);
     fail(span, 'there is no function to return from here');
   }
+  if (returns.isUnknown) return returning(value, span);
   if (value.type === bottomType) {
     returns.sawBottom = true;
     return value;

@@ -3,7 +3,8 @@
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { type Context, report, type Variable, withScope } from '../core/context.ts';
+import { type Context, failSilently, report, type Variable, withScope } from '../core/context.ts';
+import { isDamaged } from '../core/damage.ts';
 import { checkValue } from '../core/doors.ts';
 import { quoted, quotedApart } from '../core/entities.ts';
 import { newVariable, read } from '../core/nodes.ts';
@@ -17,6 +18,7 @@ import { isAddedMember, stopAtAddedMember } from '../types/added-members.ts';
 import { convertsTrivially } from '../types/conversions.ts';
 import { mergedType, toMerged } from '../types/merge.ts';
 import { checkScoped } from './blocks.ts';
+import { salvageArms } from './salvage.ts';
 import { valueCaseExpression, valueCaseStatement } from './value-cases.ts';
 
 /** A nullable reference counts as the sum of the object and null. */
@@ -177,18 +179,35 @@ function defaultArm(
   return first;
 }
 
+/** Checks the body of an arm. */
+export type ArmChecker = (inner: Context, body: syntax.Block) => Expr;
+
 export function checkCaseStatement(context: Context, node: syntax.CaseStatement): Expr {
+  const entered = new Set<syntax.Block>();
+  try {
+    return matchStatement(context, node, (inner, body) => {
+      entered.add(body);
+      return checkScoped(inner, body);
+    });
+  } catch (error) {
+    const skipped = node.arms.filter(({ body }) => !entered.has(body));
+    if (error instanceof CompileError) salvageArms(context, skipped);
+    throw error;
+  }
+}
+
+function matchStatement(context: Context, node: syntax.CaseStatement, checkArm: ArmChecker): Expr {
   const subject = checkValue(context, node.subject);
   const { type } = subject;
   const members = membersOf(type);
-  if (!members) return valueCaseStatement(context, subject, node);
+  if (!members) return valueCaseStatement(context, subject, node, checkArm);
   const matching = new Matching(type, members);
   // As in Neat 0.7, the later of two arms for one member is the one that runs.
   const byMember = new Map<number, MatchArm>();
   const mayBeUnreached = node.arms.length > members.length;
   let otherwise: Expr | CompileError | undefined;
   for (const { pattern, alternatives, binding, body, span } of node.arms) {
-    const checkBody = (inner: Context) => checkScoped(inner, body);
+    const checkBody = (inner: Context) => checkArm(inner, body);
     if (pattern) {
       const arm = alternatives
         ? matching.sharedArm(context, [pattern, ...alternatives], checkBody)
@@ -215,6 +234,8 @@ export function checkCaseStatement(context: Context, node: syntax.CaseStatement)
     const missing = remaining.filter(({ index }) => !isAddedMember(members, index));
     if (missing.length === 0) fallback ??= stopAtAddedMember(node.span);
     if (!fallback) {
+      // A half-typed label reads as a statement of the arm before it.
+      if (isDamaged(context.checker, node.span)) failSilently();
       const start = Math.max(
         node.span.start,
         node.span.file.text.indexOf('{', node.subject.span.end),

@@ -16,7 +16,7 @@ interface Part {
   readonly value: Expr;
 }
 
-export function namesIn({ items }: syntax.TuplePattern): syntax.Name[] {
+function namesIn({ items }: syntax.TuplePattern): syntax.Name[] {
   return items.flatMap((item) => ('items' in item ? namesIn(item) : [item]));
 }
 

@@ -1,6 +1,6 @@
 // Loops, ranges, `break` and `continue`.
 
-import { fail } from '../../source/diagnostic.ts';
+import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { callEntity, toValue } from '../calls/calls.ts';
@@ -40,6 +40,7 @@ import type { Checked } from './blocks.ts';
 import { checkScoped } from './blocks.ts';
 import { checkCondition, checkTest } from './branches.ts';
 import { destructure } from './destructuring.ts';
+import { salvageLoop } from './salvage.ts';
 
 export function checkJump(context: Context, to: 'break' | 'continue', span: Span): Expr {
   const label = context.loop ?? (context.unevaluated ? newLabel() : undefined);
@@ -133,7 +134,16 @@ interface Iteration {
 }
 
 export function checkForIn(context: Context, node: syntax.ForIn): Expr {
-  return iterate(context, node, (round) => checkScoped(round.context, node.body));
+  let isEntered = false;
+  try {
+    return iterate(context, node, (round) => {
+      isEntered = true;
+      return checkScoped(round.context, node.body);
+    });
+  } catch (error) {
+    if (error instanceof CompileError && !isEntered) salvageLoop(context, node);
+    throw error;
+  }
 }
 
 export function iterate(outer: Context, head: LoopHead, checkBody: (round: Round) => Expr): Expr {

@@ -13,7 +13,7 @@ import { binary } from '../expressions/operators.ts';
 import type { Expr } from '../typed/tree.ts';
 import { convert } from '../types/conversions.ts';
 import { mergedType } from '../types/merge.ts';
-import { checkScoped } from './blocks.ts';
+import type { ArmChecker } from './cases.ts';
 
 /** The test of one label, against a subject that can be read more than once. */
 function matches(
@@ -71,6 +71,7 @@ export function valueCaseStatement(
   context: Context,
   subject: Expr,
   { arms, span }: syntax.CaseStatement,
+  checkArm: ArmChecker,
 ): Expr {
   const held = temporary(context, subject);
   warnOfSwitchHabits(context, arms);
@@ -79,7 +80,7 @@ export function valueCaseStatement(
   let result: Expr | undefined;
   for (const { pattern, alternatives = [], binding, body } of arms) {
     if (!pattern) {
-      result = checkScoped(context, body);
+      result = checkArm(context, body);
       continue;
     }
     const tests = [pattern, ...alternatives].map((written) => {
@@ -87,7 +88,7 @@ export function valueCaseStatement(
       refuseRepeatedLabel(labels, label, written.span);
       return test;
     });
-    branches.push({ test: anyOf(context, tests), body: checkScoped(context, body) });
+    branches.push({ test: anyOf(context, tests), body: checkArm(context, body) });
   }
   for (const { test, body } of branches.reverse()) result = when(test, body, result);
   return block(result ? [held.declaration, result] : [held.declaration], span);

@@ -4,13 +4,14 @@ import { fail } from '../../source/diagnostic.ts';
 import { extended } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { pointedFunction } from '../calls/calls.ts';
-import { type Context, failSilently, giveUp, recover, type Variable } from '../core/context.ts';
+import { type Context, giveUp, recover, type Variable } from '../core/context.ts';
 import { checkValue } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
 import { declare, newVariable, retype, sequence, zero } from '../core/nodes.ts';
 import { requireKnownSize } from '../declarations/c-records.ts';
 import { resolveType } from '../expressions/type-syntax.ts';
-import { bind, bindVariable, lookUp, openScope, type Scope } from '../names/scopes.ts';
+import { poisoned, poisonedPattern } from '../names/poison.ts';
+import { bindVariable } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { objectOf, type Type } from '../typed/types.ts';
 import { originOfVariable } from '../types/c-values.ts';
@@ -18,7 +19,7 @@ import { convert, tryConvert } from '../types/conversions.ts';
 import { requireCopyable } from '../types/escapes.ts';
 import { hasZeroValue } from '../types/properties.ts';
 import type { Checked } from './blocks.ts';
-import { destructure, namesIn } from './destructuring.ts';
+import { destructure } from './destructuring.ts';
 
 /** `tested` is the variable of a condition, which holds a reference only once it is known not null. */
 export function checkVariable(
@@ -70,16 +71,9 @@ function checkPatternVariable(
     const value = initialValue(context, node, undefined, false);
     return destructure(context, pattern, value, node.mutable);
   });
-  if (checked) return checked;
-  const scope = namesIn(pattern).reduce((above, { text }) => poisoned(above, text), context.scope);
-  return { code: sequence([], node.span), scope };
-}
-
-/** Uses of a variable whose declaration failed give no further errors. */
-export function poisoned(parent: Scope, name: string): Scope {
-  if (name !== '') return bind(parent, name, failSilently);
-  // Nothing tells which names it would have brought.
-  return openScope(parent, { find: (query) => lookUp(query, parent) ?? failSilently() });
+  return (
+    checked ?? { code: sequence([], node.span), scope: poisonedPattern(context.scope, pattern) }
+  );
 }
 
 function initialValue(

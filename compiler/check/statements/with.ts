@@ -3,11 +3,12 @@
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { toValue } from '../calls/calls.ts';
-import { type Context, type Variable, withScope } from '../core/context.ts';
+import { type Context, recover, type Variable, withScope } from '../core/context.ts';
 import { block, declare, newVariable, read } from '../core/nodes.ts';
 import { warn } from '../core/warnings.ts';
 import { exposeStatics } from '../expressions/member-scopes.ts';
 import { checkBase, memberOf } from '../expressions/members.ts';
+import { poisoned } from '../names/poison.ts';
 import { exposeMembers } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
 import { voidType } from '../typed/types.ts';
@@ -17,7 +18,8 @@ import { checkScoped } from './blocks.ts';
 
 export function checkWith(outer: Context, node: syntax.With): Expr {
   const { span } = node.subject;
-  const subject = checkBase(outer, node.subject);
+  const subject = recover(outer, () => checkBase(outer, node.subject));
+  if (!subject) return checkScoped(withScope(outer, poisoned(outer.scope, '')), node.body);
   if (subject.kind === 'type') return checkScoped(exposeStatics(outer, subject.type), node.body);
   const variable = subjectVariable(outer, subject);
   const hook = (name: string): Expr[] => {

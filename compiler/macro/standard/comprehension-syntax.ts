@@ -4,19 +4,23 @@ import { macroExpression } from '../../check/core/macro-hooks.ts';
 import { parseArithmetic, parseExpression } from '../../syntax/grammar/expressions.ts';
 import { parsePattern, patternLength } from '../../syntax/grammar/patterns.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
+import { Token } from '../../syntax/lexer/tokens.ts';
+import { expectCloser } from '../../syntax/lists.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { Expression, LoopVariable } from '../../syntax/tree.ts';
 import { type Comprehension, checkComprehension, type Head } from './comprehension.ts';
 
 const simpleModes = ['any', 'all', 'first', 'sum', 'min', 'max'] as const;
+const modes = [...simpleModes, 'count', 'join', 'argmin', 'argmax'];
 
 // comprehension = "[" head variables "in" arithmetic ["where" arithmetic] ["while" expression] [tail] "]"
 export const comprehensionMacro: SyntaxMacro = {
   firstToken: '[',
   expression(parser) {
-    const { start } = parser;
+    const { start, position: opener } = parser;
     if (!parser.accept('[')) return undefined;
-    const head = parser.attempt(parseModeHead) ?? parser.attempt(parsePlainHead);
+    const head =
+      parser.attempt(parseModeHead) ?? parser.attempt(parsePlainHead) ?? mendHead(parser);
     if (!head) return undefined;
     const first = parseVariable(parser);
     const second = parser.accept(',') ? parseVariable(parser) : undefined;
@@ -27,7 +31,7 @@ export const comprehensionMacro: SyntaxMacro = {
     const parseLimit = head.mode === 'first' ? parseArithmetic : parseExpression;
     const limit = parser.accept('while') ? parseLimit(parser) : undefined;
     const fallback = parseTail(parser, head);
-    parser.expect(']');
+    expectBracket(parser, opener);
     const span = parser.spanFrom(start);
     const variables = { index: second && first, element: second ?? first };
     const node: Comprehension = { head, ...variables, source, where, limit, fallback, span };
@@ -36,6 +40,31 @@ export const comprehensionMacro: SyntaxMacro = {
     );
   },
 };
+
+function expectBracket(parser: Parser, opener: number): void {
+  if (parser.mending) expectCloser(parser, ']', opener);
+  else parser.expect(']');
+}
+
+/** A half-typed head, as in `[x. for x in xs]`. */
+function mendHead(parser: Parser): Head | undefined {
+  const { mending, position } = parser;
+  if (!mending) return undefined;
+  let ahead = 0;
+  for (; !parser.at('for', ahead); ahead = Math.max(ahead + 1, parser.pastBracket(ahead))) {
+    const isEnd = parser.tokens.kinds[position + ahead] === Token.end;
+    if (isEnd || /^[\];}]$/.test(parser.textAt(ahead))) return undefined;
+  }
+  const value = parser.fencedAt(position + ahead, () => {
+    const hasMode = modes.includes(parser.word) && parser.wordAt(1) !== '';
+    if (hasMode) parser.skip();
+    const start = parseExpression(parser);
+    mending.skipUntil(/^;$/);
+    return { kind: 'missing', span: start.span, start } as const;
+  });
+  parser.expect('for');
+  return { mode: 'collect', value };
+}
 
 function parseVariable(parser: Parser): LoopVariable {
   if (patternLength(parser) > 0) {
@@ -58,7 +87,7 @@ function parseValue(parser: Parser): Expression | undefined {
 function parseModeHead(parser: Parser): Head | undefined {
   const { word } = parser;
   const simple = simpleModes.find((mode) => mode === word);
-  if (!simple && !['count', 'join', 'argmin', 'argmax'].includes(word)) return undefined;
+  if (!modes.includes(word)) return undefined;
   parser.expect(word);
   if (word === 'count') return startsVariables(parser) ? { mode: word } : undefined;
   const mayBeCall = parser.at('(') && parser.touchesPrevious();

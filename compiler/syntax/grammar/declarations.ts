@@ -2,7 +2,7 @@
 
 import { fail } from '../../source/diagnostic.ts';
 import { Token } from '../lexer/tokens.ts';
-import { expectCloser, expectSemicolon, inBraces, parseList } from '../lists.ts';
+import { expectCloser, expectSemicolon, namesInBraces, parseList } from '../lists.ts';
 import type { Parser } from '../parser.ts';
 import type { Alias, Definition, Enum, LocalDeclaration, Template } from '../tree.ts';
 import {
@@ -17,6 +17,7 @@ import { parseTypeOrExpression } from './operands.ts';
 import { parseClass, parseInterface, parseStruct, parseUnion } from './records.ts';
 import { nameLength, parseName } from './splices.ts';
 import { parseType } from './types.ts';
+import { unlessCutShort } from './variables.ts';
 
 export function preambleAt(parser: Parser): Preamble {
   return { start: parser.start, doc: parser.documentation(), visibility: undefined };
@@ -102,8 +103,8 @@ function parseAlias(parser: Parser, { start, doc, visibility }: Preamble): Alias
   parser.expect('alias');
   const name = parseName(parser, 'the name of an alias');
   const parameters = parser.at('(') ? parseNameList(parser) : undefined;
-  if (!parser.accept('=')) parser.expected('`=`', 'write `alias name = target;`');
-  const target = parseTypeOrExpression(parser, ';');
+  parser.expect('=', 'write `alias name = target;`');
+  const target = unlessCutShort(parser, parseTypeOrExpression(parser, ';'));
   expectSemicolon(parser);
   const span = parser.spanFrom(start);
   return templated<Alias>(parameters, { kind: 'alias', name, visibility, doc, target, span });
@@ -128,7 +129,7 @@ function parseEnum(parser: Parser, { start, doc, visibility }: Preamble): Enum {
   parser.expect('enum');
   const name = parseName(parser, 'the name of an enum');
   if (!parser.at('{')) parser.expected('`{`', 'for a constant, write `alias name = value;`');
-  const members = parseList(parser, inBraces, () => {
+  const members = parseList(parser, namesInBraces, () => {
     const member = parser.expectName('the name of an enum member');
     if (parser.at('=')) {
       const help = `they count from 0; for a constant, write \`alias ${member.text} = value;\``;

@@ -58,15 +58,17 @@ export function parseDeferrable(parser: Parser): Statement {
   const length =
     bodies !== 'kept' && meansTheSameLater && parser.text === '{' ? parser.pastBracket() : -1;
   if (length < 0) return parseStatement(parser);
-  const { soundBodies, start, diagnostics, tokens } = parser;
+  const { soundBodies, mender, position, start, diagnostics, tokens } = parser;
   const end = tokens.ends[parser.position + length - 1];
   const text = soundBodies ? parser.file.text.slice(start, end) : '';
-  if (soundBodies || bodies === 'deferred') tokensOfFiles.set(parser.file, tokens);
+  if (soundBodies || mender || bodies === 'deferred') tokensOfFiles.set(parser.file, tokens);
   if (bodies === 'releasable' && !soundBodies?.has(text, macros)) {
     const complaints = diagnostics.length;
     const body = parseStatement(parser);
+    // A body with holes cannot be parsed again.
+    if (mender?.hasFaultBetween(position, parser.position)) return body;
     const isSound = diagnostics.length === complaints && tokens.diagnostics.length === 0;
-    if (isSound && parser.end === end) soundBodies?.add(text, macros);
+    if (isSound && !mender && parser.end === end) soundBodies?.add(text, macros);
     return body.kind === 'block' ? new DeferredBlock(body.span, macros, body.statements) : body;
   }
   parser.skip(length);

@@ -44,7 +44,7 @@ function parseAlternatives(parser: Parser, first: Expression, firstStart: number
   let last = first;
   for (let start = firstStart; parser.at('else') || (parser.at('if') && !atIfStatement(parser)); ) {
     const condition = parser.accept('if') ? parseArithmetic(parser) : undefined;
-    if (!parser.accept('else')) parser.expected('`else`', 'write `value if condition else other`');
+    parser.expect('else', 'write `value if condition else other`');
     links.push({ value: last, condition, start });
     start = parser.start;
     last = parseArithmetic(parser);

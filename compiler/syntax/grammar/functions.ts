@@ -1,7 +1,6 @@
 // Functions, methods and their parameters.
 
-import { none } from '../../source/lists.ts';
-import { expectSemicolon, inParentheses, inStrictParentheses, parseList } from '../lists.ts';
+import { expectSemicolon, inParentheses, namesInParentheses, parseList } from '../lists.ts';
 import type { Parser } from '../parser.ts';
 import { recoverBrackets } from '../recovery/recovery.ts';
 import type {
@@ -18,7 +17,7 @@ import type {
 import { parseDeferrable } from './deferred.ts';
 import { parseExpression } from './expressions.ts';
 import { parseName } from './splices.ts';
-import { parseShortBody } from './statements.ts';
+import { parseShortBody, placeholder } from './statements.ts';
 import { parseType } from './types.ts';
 
 /** What is known of a declaration before its own text starts. */
@@ -58,7 +57,7 @@ export function atNameList(parser: Parser): boolean {
 
 // names = "(" [identifier {"," identifier}] ")"
 export function parseNameList(parser: Parser): readonly Name[] {
-  return parseList(parser, inStrictParentheses, () => parser.expectName('a name'));
+  return parseList(parser, namesInParentheses, () => parser.expectName('a name'));
 }
 
 /** Makes the short form `name(T) ...` the template that it stands for. */
@@ -104,7 +103,7 @@ export function finishFunction(
 ): FunctionDeclaration {
   const parameters =
     recoverBrackets(parser, parseParameters, modifier === 'static' ? 'function' : owner)
-      ?.parameters ?? none;
+      ?.parameters ?? unreadParameters(parser);
   let body: Statement | undefined;
   if (owner === 'interface' && (parser.at('{') || parser.at('=>'))) {
     parser.report(parser.tokenSpan(), 'an interface method cannot have a body', 'end it with `;`');
@@ -128,6 +127,12 @@ export function finishFunction(
     body,
     span,
   };
+}
+
+/** Calls of a function with these fail silently. */
+function unreadParameters(parser: Parser): readonly Parameter[] {
+  const type = placeholder(parser);
+  return [{ name: undefined, type, mutable: false, defaultValue: undefined, span: type.span }];
 }
 
 function missingBodyHelp(owner: Owner): string {

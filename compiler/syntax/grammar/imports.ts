@@ -2,15 +2,15 @@ import { errorAt } from '../../source/diagnostic.ts';
 import type { SyntaxMacro } from '../hooks.ts';
 import { expectSemicolon, parseParenthesized } from '../lists.ts';
 import { FatalSyntaxError, type Parser } from '../parser.ts';
-import type { Import, ModuleName, Name } from '../tree.ts';
+import type { GeneratedModule, Import, ModuleName, Name } from '../tree.ts';
 import type { Preamble } from './functions.ts';
 
 // dotted-name = identifier {"." identifier}
 export function parseDottedName(parser: Parser): Name {
-  const { start } = parser;
-  let { text } = parser.expectName('the name of a module');
+  const first = parser.expectName('the name of a module');
+  let { text } = first;
   while (parser.accept('.')) text += `.${parser.expectName('the name of a module').text}`;
-  return { text, span: parser.spanFrom(start) };
+  return { text, span: parser.spanFrom(first.span.start) };
 }
 
 // module-name = ["package" "(" identifier ")" "."] dotted-name
@@ -21,12 +21,23 @@ function parseModuleName(parser: Parser): ModuleName {
     packageName = parseParenthesized(parser, () => parser.expectName('the name of a package'));
     parser.expect('.');
   }
-  const name = parseDottedName(parser).text;
-  return { kind: 'moduleName', packageName, name, span: parser.spanFrom(start) };
+  const { text: name, span } = parseDottedName(parser);
+  return {
+    kind: 'moduleName',
+    packageName,
+    name,
+    span: packageName ? parser.spanFrom(start) : span,
+  };
 }
 
 const askForModule = (macro: SyntaxMacro, parser: Parser, toplevel: boolean) =>
   macro.import?.(parser, toplevel);
+
+function tryGeneratedModule(parser: Parser, toplevel: boolean): GeneratedModule | undefined {
+  const ask = () => parser.askMacros(askForModule, toplevel);
+  // A half-typed `c_header("` then names a module that is not found, whose names are unknown.
+  return parser.mending ? parser.attempt(ask) : ask();
+}
 
 // import = ["macro"] "import" module-name [":" identifier {"," identifier} [","]] ";"
 export function parseImport(parser: Parser, preamble: Preamble, toplevel: boolean): Import {
@@ -42,7 +53,7 @@ export function parseImport(parser: Parser, preamble: Preamble, toplevel: boolea
     ]);
   }
   parser.expect('import');
-  const generated = macro ? undefined : parser.askMacros(askForModule, toplevel);
+  const generated = macro ? undefined : tryGeneratedModule(parser, toplevel);
   const module = generated ?? parseModuleName(parser);
   if (macro && parser.at(':')) {
     parser.fail('a `macro import` takes no list of names', 'import names with a plain `import`');

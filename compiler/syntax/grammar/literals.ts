@@ -69,7 +69,7 @@ export function parseChar(parser: Parser): CharLiteral {
         warningAt('long-character', span, `${message}; only the first counts`, { help: [help] }),
       );
   }
-  return { kind: 'char', value: bytes.charCodeAt(0), span };
+  return { kind: 'char', value: bytes.charCodeAt(0) || 0, span };
 }
 
 export function parseRawString(parser: Parser): StringLiteral {
@@ -86,7 +86,10 @@ export function parseString(parser: Parser): StringLiteral | FormatString {
   let text: StringLiteral | undefined;
   let interpolated = false;
   for (let { kind } = parser; kind !== Token.stringEnd; kind = parser.kind) {
-    if (kind !== Token.stringText && kind !== Token.interpolation) parser.expected('`"`');
+    if (kind !== Token.stringText && kind !== Token.interpolation) {
+      parts.push(parser.missing('`"`'));
+      return { kind: 'formatString', parts, span: parser.spanFrom(start) };
+    }
     const span = parser.takeSpan();
     if (kind === Token.stringText) {
       text = { kind: 'string', bytes: decodeEscapes(parser, span), span };

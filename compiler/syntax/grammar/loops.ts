@@ -6,7 +6,7 @@ import type { For, ForIn, LoopVariable, TuplePattern, While } from '../tree.ts';
 import { parseExpression } from './expressions.ts';
 import { parsePattern, patternLength } from './patterns.ts';
 import { nameLength, parseName } from './splices.ts';
-import { parseDeclaringCondition, parseSimple, parseStatement } from './statements.ts';
+import { parseDeclaringCondition, parseSimple, parseStatement, placeholder } from './statements.ts';
 import { tryType } from './types.ts';
 import { parseDeclarator, tryHead } from './variables.ts';
 
@@ -28,7 +28,7 @@ export function parseFor(parser: Parser): For | ForIn | While {
   const header = parseHeader(parser, parseForHeader);
   const body = parseStatement(parser);
   const span = parser.spanFrom(start);
-  if (header === undefined) return { kind: 'while', condition: { kind: 'void', span }, body, span };
+  if (header === undefined) return { kind: 'while', condition: placeholder(parser), body, span };
   if (header.kind === 'forIn') {
     const { index, element, source } = header;
     return { kind: 'forIn', index, element, source, body, span };
@@ -92,8 +92,9 @@ function parseCounting(parser: Parser): Omit<For, 'body' | 'span'> {
     'write `for (x in items)`, `for (i in 0 .. n)` or `for (mut int i = 0; i < n; i++)`';
   const head = tryHead(parser) ?? parser.expected('the declaration of a loop variable', forms);
   const initializer = parseDeclarator(parser, head);
-  if (!parser.accept(';')) parser.expected('`;`', forms);
+  if (!initializer.initializer && !parser.at(';')) parser.expected('`;`', forms);
+  parser.expect(';', forms);
   const condition = parseExpression(parser);
-  if (!parser.accept(';')) parser.expected('`;`', forms);
+  parser.expect(';', forms);
   return { kind: 'for', initializer, condition, step: parseSimple(parser) };
 }

@@ -78,8 +78,14 @@ function trySuffix(parser: Parser, base: Expression, start: number): Expression 
     }
     case '!': {
       if (!atTemplateArguments(parser)) return undefined;
+      const { position } = parser;
       const instance = matchInstantiation(parser, base, start);
       if (instance !== undefined) return instance;
+      if (parser.mending) {
+        parser.moveTo(position + 1);
+        const args = parseList(parser, inStrictParentheses, parseType);
+        return { kind: 'instantiation', template: base, args, span: parser.spanFrom(start) };
+      }
       parser.moveTo(parser.typeMismatch.position);
       return parser.expected(parser.typeMismatch.expected, 'template arguments are types');
     }
@@ -102,7 +108,12 @@ function tryDotSuffix(parser: Parser, base: Expression, start: number): Expressi
     const body = tupleOrValue(parser, items, bodyStart);
     return { kind: 'parenProperty', base, body, span: parser.spanFrom(start) };
   }
-  const name = parseName(parser, 'the name of a member');
+  // In `[x. for x in xs]`, the word after the gap is no member.
+  const { mending } = parser;
+  const name =
+    mending && !parser.touchesPrevious()
+      ? { text: '', span: mending.gap() }
+      : parseName(parser, 'the name of a member');
   return { kind: 'member', base, name, span: parser.spanFrom(start) };
 }
 
@@ -242,7 +253,7 @@ function parsePunctuated(parser: Parser): Expression {
     case '(':
       return parser.at('({') ? parseStatementExpression(parser) : parseTuple(parser);
   }
-  return parser.expected('an expression');
+  return parser.missing('an expression');
 }
 
 function parseTuple(parser: Parser): Expression {
@@ -273,5 +284,5 @@ function parseStatementExpression(parser: Parser): Expression {
     const message = 'a statement expression must end in an expression, which is its value';
     parser.report(last?.span ?? span, message, 'as in `({ int x = 2; x * x; })`');
   }
-  return { kind: 'void', span };
+  return { kind: 'missing', span };
 }

@@ -35,6 +35,7 @@ import {
 } from './functions.ts';
 import { parseName } from './splices.ts';
 import { parseType } from './types.ts';
+import { unlessCutShort } from './variables.ts';
 
 // struct = "struct" name [names] "{" {struct-entry} "}"
 export function parseStruct(parser: Parser, preamble: Preamble): Struct | Template {
@@ -108,11 +109,14 @@ export function parseClass(parser: Parser, { start, doc, visibility }: Preamble)
 
 // bases = [":" type {"," type}]
 function parseBases(parser: Parser): readonly Expression[] {
-  if (!parser.accept(':')) return none;
   let bases: Expression[] | undefined;
-  do bases = extended(bases, parseType(parser, 'a class or an interface'));
-  while (parser.accept(','));
-  return bases;
+  if (parser.accept(':')) {
+    do bases = extended(bases, parseType(parser, 'a class or an interface'));
+    while (parser.accept(','));
+  }
+  // What stands before the `{` in `class Dog extends Animal {` may name more of them.
+  if (parser.mending && !parser.at('{')) bases = extended(bases, parser.missing('`{`'));
+  return bases ?? none;
 }
 
 // class-entry = version | member
@@ -148,7 +152,7 @@ function parseInterfaceEntry(parser: Parser): FunctionDeclaration | LocalDeclara
   }
   const result = parseType(parser, 'a method');
   const name = parser.expectName('the name of a method');
-  if (!parser.at('(')) parser.expected('`(`', 'an interface has methods, but no fields');
+  if (!parser.at('(')) parser.gap('`(`', 'an interface has methods, but no fields');
   const method = functionPreamble(preamble, 'interface');
   return finishFunction(parser, method, { name, role: 'function', result });
 }
@@ -286,7 +290,7 @@ function parseFields(
       name,
       visibility,
       doc,
-      type,
+      type: defaultValue ? type : unlessCutShort(parser, type),
       mutable,
       defaultValue,
       span,

@@ -28,6 +28,10 @@ export function parseStatement(parser: Parser): Statement {
 
 // block = "{" {statement} "}"
 export function parseBlock(parser: Parser): Block {
+  return parser.settledMender?.readBlock(parseBraces) ?? parseBraces(parser);
+}
+
+function parseBraces(parser: Parser): Block {
   const { start } = parser;
   const statements = parseEntries(parser, 'statement', parseStatement);
   return { kind: 'block', statements, span: parser.spanFrom(start) };
@@ -74,7 +78,7 @@ function parseWith(parser: Parser): Statement {
 
 /** Stands in for an expression that had an error. */
 export function placeholder(parser: Parser): Expression {
-  return { kind: 'void', span: parser.tokenSpan() };
+  return { kind: 'missing', span: parser.spanFrom(parser.end) };
 }
 
 export function parseCondition(parser: Parser): Expression {

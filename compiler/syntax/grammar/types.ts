@@ -14,9 +14,9 @@ export function parseType(parser: Parser, what = 'a type'): Expression {
   const type = tryType(parser);
   if (type !== undefined) return type;
   const { typeMismatch } = parser;
-  if (typeMismatch.position <= position) return parser.expected(what);
+  if (typeMismatch.position <= position) return parser.missing(what);
   parser.moveTo(typeMismatch.position);
-  return parser.expected(typeMismatch.expected);
+  return parser.missing(typeMismatch.expected);
 }
 
 /** Leaves the cursor where it was if there is no type. */

@@ -88,18 +88,40 @@ function parseValueOf(parser: Parser, head: Head, name: Name, start: number): Va
   if (parser.text === '<' && parser.at('<-')) {
     parser.fail('a declaration with `<-` is not supported', 'write `= value?` to unwrap a value');
   }
-  const initializer = parser.accept('=') ? parseExpression(parser) : undefined;
-  if (type === undefined && initializer === undefined) {
-    parser.expected('`=`', '`auto` takes its type from the initial value: `auto x = 0;`');
+  let initializer = parser.accept('=') ? parseExpression(parser) : undefined;
+  if (type === undefined) {
+    initializer ??= parser.missing(
+      '`=`',
+      '`auto` takes its type from the initial value: `auto x = 0;`',
+    );
   }
   const span = parser.spanFrom(start);
   return { kind: 'variable', name, mutable, uninitialized, type, initializer, span };
+}
+
+/** Whether text that will be skipped stands between the cursor and the end of the declaration. */
+function isCutShort(parser: Parser): boolean {
+  return parser.mending?.atStatementEnd === false && parser.text !== ',';
+}
+
+/** In `auto x = a b;`, the type of `a` says nothing about `x`. It is checked, and then fails. */
+export function unlessCutShort(parser: Parser, node: Expression): Expression {
+  if (!isCutShort(parser)) return node;
+  return { kind: 'missing', span: parser.spanFrom(node.span.start), start: node };
 }
 
 // variables = head declarator {"," declarator} ";"
 export function parseVariables(parser: Parser, head: Head): Statement {
   const first = parseDeclarator(parser, head);
   if (parser.accept(';')) return first;
+  if (isCutShort(parser)) {
+    const { type, initializer } = first;
+    const doubtful = initializer
+      ? { type, initializer: unlessCutShort(parser, initializer) }
+      : { type: type && unlessCutShort(parser, type), initializer };
+    expectSemicolon(parser);
+    return { ...first, ...doubtful };
+  }
   const statements = [first];
   while (parser.accept(',')) statements.push(parseDeclarator(parser, head, parser.start));
   expectSemicolon(parser);

@@ -52,13 +52,15 @@ interface OpenInterpolation {
   parentheses: number;
 }
 
-export function tokenize(file: SourceFile): Tokens {
-  return new Lexer(file).run();
+/** A string or a comment that is still open at one of the offsets `cuts` ends there. */
+export function tokenize(file: SourceFile, cuts: readonly number[] = []): Tokens {
+  return new Lexer(file).run(cuts);
 }
 
 class Lexer {
   private readonly file: SourceFile;
-  private readonly text: string;
+  /** Up to the next cut. */
+  private text: string;
   private readonly tokens: TokenBuffer;
   private readonly diagnostics: Diagnostic[] = [];
   private readonly interpolations: OpenInterpolation[] = [];
@@ -75,17 +77,31 @@ class Lexer {
     this.tokens = new TokenBuffer(Math.ceil(file.text.length / 3) + 8);
   }
 
-  run(): Tokens {
-    const { text, tokens, interpolations } = this;
-    let at = this.scanSimpleTokens(text.charCodeAt(0) === 0xfeff ? 1 : 0);
-    while (at < text.length) at = this.scanSimpleTokens(this.scan(at, text.charCodeAt(at)));
-    if (interpolations.length > 0) this.unclosedString(interpolations[0].quote);
+  run(cuts: readonly number[]): Tokens {
+    const { text, tokens } = this;
+    let from = text.charCodeAt(0) === 0xfeff ? 1 : 0;
+    for (const cut of cuts) {
+      this.scanText(text.slice(0, cut), from);
+      this.reliableUntil = Number.POSITIVE_INFINITY;
+      this.runaway = undefined;
+      this.codeLike = undefined;
+      from = cut;
+    }
+    this.scanText(text, from);
     const { reliableUntil } = this;
     // The end is reported after the last token, not on whatever blank line follows it.
     const last = Number.isFinite(reliableUntil) ? text.length : tokens.end;
     this.add(Token.end, last, last);
     const diagnostics = this.diagnostics.filter(({ span }) => span.start <= reliableUntil);
     return tokens.finish(diagnostics, reliableUntil);
+  }
+
+  private scanText(text: string, from: number): void {
+    const { interpolations } = this;
+    this.text = text;
+    let at = this.scanSimpleTokens(from);
+    while (at < text.length) at = this.scanSimpleTokens(this.scan(at, text.charCodeAt(at)));
+    if (interpolations.length > 0) this.unclosedString(interpolations[0].quote);
   }
 
   /**

@@ -25,11 +25,11 @@ export function isWord(kind: Token): boolean {
 
 /** The tokens of a file, without blanks and comments, as parallel arrays. The last is `end`. */
 export interface Tokens {
-  readonly kinds: ArrayLike<Token>;
+  readonly kinds: Uint8Array;
   readonly starts: Int32Array;
   readonly ends: Int32Array;
   /** The text of a word or of punctuation; empty for other tokens. */
-  readonly texts: readonly string[];
+  readonly texts: string[];
   /** For a bracket, the index of the one that matches it; otherwise 0. */
   readonly partners: Int32Array;
   readonly diagnostics: readonly Diagnostic[];
@@ -70,6 +70,14 @@ export class TokenBuffer {
     this.starts[index] = start;
     this.ends[index] = end;
     this.texts[index] = text;
+  }
+
+  /** Notes the last token, whose text is `text`, if it is a bracket. */
+  pair(text: string): void {
+    if (text === '(' || text === '[' || text === '{') this.open();
+    else if (text === ')') this.close('(');
+    else if (text === ']') this.close('[');
+    else if (text === '}') this.close('{');
   }
 
   /** Notes that the last token opens a bracket. */

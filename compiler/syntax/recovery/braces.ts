@@ -3,7 +3,8 @@
 
 import { type Diagnostic, errorAt, type Related } from '../../source/diagnostic.ts';
 import { fix, remove, replace } from '../../source/edits.ts';
-import { lineSpan, positionAt } from '../../source/file.ts';
+import { Layout } from '../lexer/layout.ts';
+import { braceSurplus } from '../mending/brace-repairs.ts';
 import type { Parser } from '../parser.ts';
 
 interface Suspect {
@@ -17,12 +18,9 @@ interface Suspect {
 /** If the braces do not balance, replaces the errors that follow from that by one that says so. */
 export function blameUnbalancedBrace(parser: Parser, errors: Diagnostic[]): Diagnostic[] {
   const { file, tokens } = parser;
-  const surplus = tokens.texts.reduce(
-    (sum, text) => sum + Number(text === '{') - Number(text === '}'),
-    0,
-  );
+  const surplus = braceSurplus(tokens);
   if (surplus === 0) return errors;
-  const suspect = new Layout(parser).findSuspect(surplus);
+  const suspect = new Braces(parser).findSuspect(surplus);
   if (suspect === undefined) return errors.slice(0, 1);
   const earlier = errors.filter(({ span }) => span.start < tokens.starts[suspect.from]);
   // A brace that is out of place has been reported where it stands.
@@ -33,22 +31,16 @@ export function blameUnbalancedBrace(parser: Parser, errors: Diagnostic[]): Diag
   return isExplained ? earlier : [...earlier, suspect.error];
 }
 
-/** The indentation of a file's tokens. */
-class Layout {
+class Braces {
   private readonly parser: Parser;
-  /** For each token, that of its line. */
-  private readonly indentations: number[] = [];
-  private readonly startsLine: boolean[] = [];
+  private readonly indentations: readonly number[];
+  private readonly startsLine: readonly boolean[];
 
   constructor(parser: Parser) {
     this.parser = parser;
-    const { file, tokens } = parser;
-    tokens.starts.forEach((start, index) => {
-      const isFirst = parser.startsLine(index - parser.position);
-      const lineStart = isFirst ? lineSpan(file, positionAt(file, start).line).start : 0;
-      this.startsLine.push(isFirst);
-      this.indentations.push(isFirst ? start - lineStart : this.indentations[index - 1]);
-    });
+    const layout = new Layout(parser.file, parser.tokens);
+    this.indentations = layout.indentations;
+    this.startsLine = layout.startsLine;
   }
 
   /** `surplus` is how many more `{` there are than `}`. */

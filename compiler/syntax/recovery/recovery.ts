@@ -30,6 +30,7 @@ export function recoverEntry<Entry>(
   place: Place,
   rule: (parser: Parser) => Entry,
 ): Entry | undefined {
+  if (parser.mender && parser.settledMender) return parser.mender.readEntry(rule);
   const { position, depth } = parser;
   try {
     return rule(parser);
@@ -67,8 +68,12 @@ export function parseEntries<Entry>(
   place: Place,
   rule: (parser: Parser) => Entry,
 ): readonly Entry[] {
+  if (parser.text !== '{') parser.mending?.skipUntil(/^[{};]$/);
   const opener = parser.position;
-  parser.expect('{');
+  if (!parser.accept('{')) {
+    parser.gap('`{`');
+    return none;
+  }
   let entries: Entry[] | undefined;
   while (parser.text !== '}' && parser.kind !== Token.end) {
     const entry = recoverEntry(parser, place, rule);
@@ -91,7 +96,16 @@ export function recoverBrackets<Result, Detail>(
   try {
     return rule(parser, detail);
   } catch (error) {
-    if (!parser.canRecover || !isRecoverable(error)) throw error;
+    if (!isRecoverable(error)) throw error;
+    if (parser.mending) {
+      parser.depth = depth;
+      parser.moveTo(position);
+      parser.accept('(');
+      parser.mending.skipUntil(/^[{})]$/);
+      parser.accept(')');
+      return undefined;
+    }
+    if (!parser.canRecover) throw error;
     const stop = parser.position;
     parser.moveTo(position);
     const length = parser.at('(') ? parser.pastBracket() : -1;
@@ -111,7 +125,7 @@ export function parseHeader<Result>(
   parser: Parser,
   rule: (parser: Parser) => Result,
 ): Result | undefined {
-  if (parser.text !== '(') {
+  if (parser.text !== '(' && !parser.mending) {
     parser.expected('`(`', `write \`${parser.textAt(-1)} (...)\` with parentheses`);
   }
   return recoverBrackets(parser, parseParenthesized<Result>, rule);

@@ -101,6 +101,8 @@ t.test('a macro that reads ahead and declines does not make nesting exponential'
     };
     const nested = `${'['.repeat(20)}${inside}${']'.repeat(20)}`;
     parseText(`module m; macro import x; alias a = ${nested};`, [peeking]);
-    t.ok(calls <= 21, `${calls} calls`);
+    // Faulty text is read for its messages, and then strictly, tentatively and leniently for its tree.
+    const readings = inside === 'x' ? 1 : 4;
+    t.ok(calls <= 21 * readings, `${calls} calls`);
   }
 });

@@ -51,7 +51,10 @@ export type Expression =
  * An expression or a type that was not written, or could not be read. Only a file with a syntax
  * error has one. Its span is the gap in which it belongs, or the text that was skipped.
  */
-export type Missing = Node<'missing'>;
+export interface Missing extends Node<'missing'> {
+  /** What could be read of it. */
+  readonly start?: Expression;
+}
 
 /** The forms that only the grammar of types produces. */
 export type TypeSyntax =

@@ -1,7 +1,4 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { globSync } from 'glob';
 import t from 'tap';
 import { generateUnits } from '../../backend/index.ts';
 import type { Program } from '../../check/typed/program.ts';
@@ -9,18 +6,12 @@ import { verifyModule } from '../../ir/index.ts';
 import { lowerProgram } from '../../lower/index.ts';
 import { CompileError, hasErrors } from '../../source/diagnostic.ts';
 import { renderDiagnostics } from '../../source/render.ts';
-import { checkText, projectFolder } from '../memory-build.ts';
+import { checkText } from '../memory-build.ts';
 import { campaignOptions, findFaults } from './campaign.ts';
-import { mutants, sampleOf } from './mutate.ts';
+import { corpusSamples } from './corpus.ts';
+import { mutants } from './mutate.ts';
 
-/** Cases that need another process to compile, for a C header or a macro, are left out. */
-const samples = globSync('conformance/**/*.nt', { cwd: projectFolder, ignore: '**/support/**' })
-  .sort()
-  .map((path) => ({ path, text: readFileSync(join(projectFolder, path), 'utf8') }))
-  .filter(
-    ({ text }) => text.length < 6000 && !/c_header|easymacro|neat\.base|import support/.test(text),
-  )
-  .map(({ path, text }) => sampleOf(path, text.replace(/^\/\*---.*?---\*\/\n/s, '')));
+const samples = corpusSamples();
 
 const vocabulary =
   `int long char bool void float double string bottom auto mut uninitialized null true
