@@ -25,3 +25,25 @@ export function callersOf(module: Module): Map<string, Set<Func>> {
   }
   return callers;
 }
+
+export function sizeOf(func: Func): number {
+  return func.blocks.reduce((size, block) => size + block.instructions.length + 1, 0);
+}
+
+/** Each function after those that it calls, apart from cycles. */
+export function calleesFirst({ functions }: Module): Func[] {
+  const order: Func[] = [];
+  const seen = new Set<Func>();
+  const stack = [...functions.values()].map((func) => ({ func, expanded: false }));
+  for (let top = stack.pop(); top; top = stack.pop()) {
+    if (top.expanded) order.push(top.func);
+    if (seen.has(top.func)) continue;
+    seen.add(top.func);
+    stack.push({ func: top.func, expanded: true });
+    for (const instruction of instructionsOf(top.func)) {
+      const callee = functions.get(calleeName(instruction) ?? '');
+      if (callee && !seen.has(callee)) stack.push({ func: callee, expanded: false });
+    }
+  }
+  return order;
+}

@@ -1,6 +1,7 @@
 // The passes over the IR, in the order in which they run.
 
 import type { Func, Module } from '../module.ts';
+import { boundGrowth } from './bound-growth.ts';
 import { cancelCounts } from './cancel-counts.ts';
 import { markExactIndexes } from './exact-indexes.ts';
 import { inlineSmallFunctions } from './inline.ts';
@@ -47,6 +48,7 @@ const passes: Record<string, (module: Module, options: PassOptions) => void> = {
     for (const func of module.functions.values()) if (versionLoops(func)) promoteAll(func);
   },
   'unused-functions': removeUnusedFunctions,
+  'bound-growth': boundGrowth,
 };
 
 export const passNames: readonly string[] = Object.keys(passes);

@@ -5,17 +5,13 @@ import { replaceUses } from '../graph.ts';
 import { type Instruction, returnsTwice } from '../instructions.ts';
 import { type Block, type Func, type Module, newBlock, newSlot } from '../module.ts';
 import type { Value } from '../values.ts';
-import { calleeName, instructionsOf } from './calls.ts';
+import { calleeName, calleesFirst, instructionsOf, sizeOf } from './calls.ts';
 import { copyBlocks } from './copy-blocks.ts';
 
 const largestInlined = 60;
 /** A caller stops growing here, which keeps the pass linear. */
 const largestCaller = 5000;
 const mostSlotBytes = 512;
-
-function sizeOf(func: Func): number {
-  return func.blocks.reduce((size, block) => size + block.instructions.length + 1, 0);
-}
 
 function isWorthInlining(func: Func): boolean {
   const { inline, noReturn } = func.attributes;
@@ -73,24 +69,6 @@ function inlineCalls(func: Func, small: ReadonlyMap<string, Func>): void {
   }
   func.blocks = [blocks[0], ...blocks.slice(1)];
   replaceUses(func, replacements);
-}
-
-/** Each function after those that it calls, apart from cycles. */
-function calleesFirst({ functions }: Module): Func[] {
-  const order: Func[] = [];
-  const seen = new Set<Func>();
-  const stack = [...functions.values()].map((func) => ({ func, expanded: false }));
-  for (let top = stack.pop(); top; top = stack.pop()) {
-    if (top.expanded) order.push(top.func);
-    if (seen.has(top.func)) continue;
-    seen.add(top.func);
-    stack.push({ func: top.func, expanded: true });
-    for (const instruction of instructionsOf(top.func)) {
-      const callee = functions.get(calleeName(instruction) ?? '');
-      if (callee && !seen.has(callee)) stack.push({ func: callee, expanded: false });
-    }
-  }
-  return order;
 }
 
 /** `tidy` shrinks each function before its own size is judged. */
