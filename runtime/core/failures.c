@@ -54,6 +54,10 @@ FAILS void neat_fail_null(SITE) { neat_fail("null reference", file, position); }
 
 FAILS void neat_fail_division(SITE) { neat_fail("division by zero", file, position); }
 
+FAILS void neat_fail_member(SITE) {
+  neat_fail("the sum holds no member: it was never assigned", file, position);
+}
+
 static void print_line(const char *text) { neat_print((int64_t)strlen(text), text); }
 
 // `key` is the text of the key, if its type has a simple one.
@@ -79,6 +83,11 @@ void neat_check_index(int64_t index, int64_t length, SITE) {
 
 void neat_check_slice(int64_t from, int64_t to, int64_t length, SITE) {
   if (from < 0 || from > to || to > length) neat_fail_slice(from, to, length, file, position);
+}
+
+// The tag of a sum is its member's index plus 1.
+void neat_check_member(uint32_t tag, uint32_t members, SITE) {
+  if (tag - 1 >= members) neat_fail_member(file, position);
 }
 
 void neat_check_null(const void *pointer, SITE) {

@@ -3,7 +3,7 @@
  * or returns several values goes to the slow one. This rewrites a program to have neither.
  */
 import * as ir from '../../ir/index.ts';
-import { rewriteInstructions, rewriteReturns } from '../rewrite.ts';
+import { prependToEntry, rewriteInstructions, rewriteReturns } from '../rewrite.ts';
 
 /** Beyond this, a chain of comparisons would slow the program more than it speeds the build. */
 const longestChain = 8;
@@ -39,14 +39,34 @@ function offsetsOf(values: readonly ir.Value[]): number[] {
   return offsets;
 }
 
+function isZero(value: ir.Value): boolean {
+  return value.kind === 'zero' || (value.kind === 'int' && value.value === 0n);
+}
+
 function returnThroughMemory(func: ir.Func): void {
   const buffer = ir.newRegister(func, 'ptr');
   func.blocks[0].parameters = func.blocks[0].parameters.concat(buffer);
   func.results = [];
+  const returns = func.blocks.flatMap(({ terminator }) =>
+    terminator.op === 'return' ? [terminator.operands] : [],
+  );
+  if (returns.length === 0) return;
+  const offsets = offsetsOf(returns[0]);
+  // Each `?` leaves most parts of the result null. Those are stored once, at the start.
+  const isCleared = returns[0].map(
+    (_, index) => returns.filter((values) => isZero(values[index])).length > 1,
+  );
   rewriteReturns(func, (builder, values) => {
-    const offsets = offsetsOf(values);
-    for (const [index, value] of values.entries()) builder.store(buffer, value, offsets[index]);
+    values.forEach((value, index) => {
+      if (!isCleared[index] || !isZero(value)) builder.store(buffer, value, offsets[index]);
+    });
     return [];
+  });
+  if (!isCleared.includes(true)) return;
+  prependToEntry(func, (builder) => {
+    returns[0].forEach(({ type }, index) => {
+      if (isCleared[index]) builder.store(buffer, ir.zero(type), offsets[index]);
+    });
   });
 }
 

@@ -33,6 +33,7 @@ const known: ReadonlyMap<string | undefined, RuntimeTraits> = new Map([
   ['neat_fail_enum', stores],
   ['neat_fail_index', stores],
   ['neat_fail_key', stores],
+  ['neat_fail_member', stores],
   ['neat_fail_null', stores],
   ['neat_fail_slice', stores],
 ]);

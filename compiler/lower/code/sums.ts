@@ -3,10 +3,11 @@
 import { someNode } from '../../check/typed/children.ts';
 import type { ExprOf } from '../../check/typed/tree.ts';
 import { nullType, objectOf, type Type } from '../../check/typed/types.ts';
-import type * as ir from '../../ir/index.ts';
+import * as ir from '../../ir/index.ts';
+import type { Span } from '../../source/file.ts';
 import { lends } from '../analysis/outliving.ts';
 import { isManaged } from '../analysis/traits.ts';
-import { failAt } from '../emit/checks.ts';
+import { siteOf } from '../emit/checks.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import { memberOf, tagOf, zeroValue } from '../emit/memory.ts';
 import { makeValue, type Value, valueWith } from '../emit/operands.ts';
@@ -15,8 +16,6 @@ import { lend } from '../ownership/lending.ts';
 import { drop, dropLater, isOwned, take } from '../ownership/ownership.ts';
 import { finishBranch, joinedValue } from './control.ts';
 import { bindBorrowed } from './variables.ts';
-
-const unassigned = 'the sum holds no member: it was never assigned';
 
 function member(emitter: FunctionEmitter, subject: Value, index: number): Value {
   const { type } = subject;
@@ -27,22 +26,31 @@ function member(emitter: FunctionEmitter, subject: Value, index: number): Value 
   return valueWith(objectOf(type.decl), subject.parts, subject);
 }
 
-/** Branches to the block of the member that is present. `otherwise` is for a zeroed sum. */
+/** Branches to the block of the member that is present. A zeroed sum fails, or runs `otherwise`. */
 function branchOnMember(
   emitter: FunctionEmitter,
   subject: Value,
   blocks: readonly ir.Block[],
-  otherwise: () => void,
+  span: Span,
+  otherwise: (() => void) | undefined,
 ): void {
   if (subject.type.kind === 'object') {
     emitter.branch(emitter.notNull(subject.parts[0]), blocks[0], blocks[1]);
     return;
   }
-  const zeroed = emitter.block();
+  const tag = tagOf(emitter, subject);
   const cases = blocks.map((block, index) => [index + 1, block] as const);
-  emitter.switch(tagOf(emitter, subject), cases, zeroed);
+  if (!otherwise && !emitter.lowering.options.optimize) {
+    const count = ir.int('i32', blocks.length);
+    emitter.runtime('neat_check_member', [tag, count, ...siteOf(emitter, span)]);
+    emitter.switch(tag, cases.slice(0, -1), blocks[blocks.length - 1]);
+    return;
+  }
+  const zeroed = emitter.block();
+  emitter.switch(tag, cases, zeroed);
   emitter.enter(zeroed);
-  otherwise();
+  if (otherwise) otherwise();
+  else emitter.abort('neat_fail_member', siteOf(emitter, span));
 }
 
 export function lowerMatch(emitter: FunctionEmitter, node: ExprOf<'match'>): Value {
@@ -51,10 +59,8 @@ export function lowerMatch(emitter: FunctionEmitter, node: ExprOf<'match'>): Val
   const arms = node.arms.map((arm) => ({ ...arm, block: emitter.block() }));
   const blocks: ir.Block[] = [];
   for (const arm of arms) for (const index of arm.members) blocks[index] = arm.block;
-  branchOnMember(emitter, subject, blocks, () => {
-    if (node.mayRunNone) emitter.leave(done, []);
-    else failAt(emitter, unassigned, node.span);
-  });
+  const runNone = (): void => emitter.leave(done, []);
+  branchOnMember(emitter, subject, blocks, node.span, node.mayRunNone ? runNone : undefined);
   for (const { members, binding, body, block } of arms) {
     if (members.length === 0) continue;
     emitter.enter(block);
@@ -83,11 +89,9 @@ export function lowerDispatch(emitter: FunctionEmitter, node: ExprOf<'dispatch'>
     emitter.current = undefined;
   };
   const jumps = node.arms.some((arm) => arm.value.type.kind === 'bottom');
-  branchOnMember(emitter, subject, blocks, () => {
-    // Converting a zeroed sum is as harmless as copying it.
-    if (jumps) failAt(emitter, unassigned, node.span);
-    else suspend(zeroValue(emitter, node.type));
-  });
+  // Converting a zeroed sum is as harmless as copying it.
+  const convertZero = (): void => suspend(zeroValue(emitter, node.type));
+  branchOnMember(emitter, subject, blocks, node.span, jumps ? undefined : convertZero);
   const zeroes = results.length;
   for (const [index, { hole, value }] of node.arms.entries()) {
     emitter.enter(blocks[index]);

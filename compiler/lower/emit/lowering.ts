@@ -19,7 +19,7 @@ import { scalarsOf } from './shapes.ts';
 const longestName = 160;
 
 /** A 53-bit hash, to name a constant by its contents. */
-function digest(text: string): string {
+export function digest(text: string): string {
   let low = 0x811c9dc5;
   let high = text.length;
   for (let index = 0; index < text.length; index++) {

@@ -8,21 +8,14 @@
 //   (int | Node)     if the tag is 2, retain           if the tag is 2, release
 //   noisy S          copy.S(&to, &from): zero, hook    destroy.S(&it): hook, then the fields
 //
-// Each routine is written once for a type, when it is first needed.
+// Each routine is written when it is first needed, once for all types that are alike (likeness.ts).
 
 import type { Fn } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
-import {
-  copyRunsCode,
-  heldTypes,
-  isManaged,
-  isNoisy,
-  isReference,
-  reaches,
-} from '../analysis/traits.ts';
+import { copyRunsCode, isManaged, isNoisy, isReference } from '../analysis/traits.ts';
 import {
   countOffset,
   destroyerOf,
@@ -39,7 +32,7 @@ import {
   fieldPlace,
   fieldsOf,
   forMember,
-  loadLeaf,
+  memberOf,
   peek,
   spill,
   temporary,
@@ -54,23 +47,29 @@ import {
   type Value,
   valueWith,
 } from '../emit/operands.ts';
-import { flatLeaves, inMemory, partTypes, sizeOf } from '../emit/shapes.ts';
+import { inMemory, partTypes, sizeOf } from '../emit/shapes.ts';
+import { countedIndexes, countedParts, withCountedParts } from './counted-parts.ts';
 import { alwaysInline, freeWithBoundedDepth, lowerCount, raiseCount } from './counts.ts';
+import { holdsItself, likenessOf } from './likeness.ts';
 
 /** Describes the routine of one `kind` for `type`. */
 export function routineFor(kind: string, type: Type, parameters: readonly ir.Type[]): Routine {
   return { kind, key: type, label: () => qualifiedTypeName(type), parameters };
 }
 
-function countRoutine(kind: string, key: unknown, label: () => string): Routine {
-  return { kind, key, label, parameters: ['ptr'], attributes: alwaysInline };
+/** As `routineFor`, for code that does no more than copy or destroy. */
+export function routineForLike(
+  lowering: Lowering,
+  kind: string,
+  type: Type,
+  parameters: readonly ir.Type[],
+): Routine {
+  const key = likenessOf(lowering, type);
+  return { kind, key, label: () => key.label, parameters };
 }
 
-/** The part of a reference that points at its counted block. */
-function countedPart(emitter: Emitter, operand: Operand): ir.Value {
-  const index = operand.type.kind === 'array' ? 2 : 0;
-  if (operand.kind === 'value') return operand.parts[index];
-  return loadLeaf(emitter, operand, flatLeaves(operand.type)[index]);
+function countRoutine(kind: string, key: unknown, label: () => string): Routine {
+  return { kind, key, label, parameters: ['ptr'], attributes: alwaysInline };
 }
 
 function retainRoutine(lowering: Lowering, type: Type): string {
@@ -95,7 +94,7 @@ function releaseRoutine(lowering: Lowering, type: Type): string {
   ): string =>
     routine(
       lowering,
-      countRoutine('release', key, () => (label ? label : qualifiedTypeName(type))),
+      countRoutine('release', key, () => label),
       (emitter, [reference]) => {
         emitter.when(emitter.notNull(reference), () => {
           const block = objectStart(emitter, type, reference);
@@ -107,7 +106,8 @@ function releaseRoutine(lowering: Lowering, type: Type): string {
   if (type.kind === 'array' || type.kind === 'map') {
     const plain = type.kind === 'array' && !isManaged(type.element);
     const free = (emitter: Emitter, block: ir.Value): void => freeBlock(emitter, type, block);
-    return plain ? define('array', 'array', free) : define(type, '', free);
+    const likeness = likenessOf(lowering, type);
+    return plain ? define('array', 'array', free) : define(likeness, likeness.label, free);
   }
   const classes = type.kind === 'object' ? lowering.survey.instances.get(type.decl) : undefined;
   if (type.kind === 'object' && classes?.length === 1 && lowering.optimizes('devirtualize')) {
@@ -128,7 +128,7 @@ function freeBlock(emitter: Emitter, type: Type, block: ir.Value): void {
     if (type.kind !== 'array') inner.runtime('neat_map_free', [at]);
     else inner.runtime('neat_array_free', [at, elementsDestroyer(inner.lowering, type.element)]);
   };
-  if (!reaches(heldTypes(type), (held) => held === type)) {
+  if (!holdsItself(type)) {
     free(emitter, block);
     return;
   }
@@ -141,7 +141,7 @@ function freeBlock(emitter: Emitter, type: Type, block: ir.Value): void {
 /** A function that destroys `count` elements from `first`, or null if that takes nothing. */
 export function elementsDestroyer(lowering: Lowering, element: Type): ir.Constant {
   if (!isManaged(element)) return ir.nullPointer;
-  const described = routineFor('destroy-elements', element, ['ptr', 'i64']);
+  const described = routineForLike(lowering, 'destroy-elements', element, ['ptr', 'i64']);
   const name = routine(lowering, described, (emitter, [first, count]) => {
     emitter.repeat(count, (index) =>
       destroy(emitter, elementAt(emitter, element, first, index, 'any')),
@@ -153,7 +153,7 @@ export function elementsDestroyer(lowering: Lowering, element: Type): ir.Constan
 /** A function that copies `count` elements to new memory, or null if their bytes are enough. */
 export function elementsCopier(lowering: Lowering, element: Type): ir.Constant {
   if (!isManaged(element)) return ir.nullPointer;
-  const described = routineFor('copy-elements', element, ['ptr', 'ptr', 'i64']);
+  const described = routineForLike(lowering, 'copy-elements', element, ['ptr', 'ptr', 'i64']);
   const name = routine(lowering, described, (emitter, [to, from, count]) => {
     emitter.repeat(count, (index) => {
       const [target, source] = [to, from].map((it) =>
@@ -170,7 +170,7 @@ export function countParts(emitter: Emitter, change: 'retain' | 'release', opera
   const { type } = operand;
   if (!isManaged(type) || operand.life === 'constant') return;
   if (isReference(type)) {
-    const part = countedPart(emitter, operand);
+    const [part] = countedParts(emitter, operand);
     if (part.kind === 'zero') return;
     emitter.changeCount(
       change,
@@ -179,27 +179,55 @@ export function countParts(emitter: Emitter, change: 'retain' | 'release', opera
     );
     return;
   }
-  const managed = fieldsOf(type).filter((field) => isManaged(field.type));
-  if (
-    managed.length === 1 ||
-    (managed.length > 0 && emitter.lowering.options.optimize && !inMemory(type))
-  ) {
-    forManagedParts(emitter, operand, (part) => countParts(emitter, change, part));
-    return;
+  const { lowering } = emitter;
+  const kind = `${change}-parts`;
+  const countEach = (inner: Emitter, whole: Operand): void =>
+    forManagedParts(inner, whole, (part) => countParts(inner, change, part));
+  if (isCountedInPlace(lowering, operand)) {
+    // Releasing one part may run a hook that changes the next, so all are read first.
+    const isRead = !inMemory(type) && !lowering.options.optimize;
+    countEach(emitter, isRead ? withCountedParts(type, countedParts(emitter, operand)) : operand);
+  } else if (inMemory(type) || lowering.options.optimize) {
+    const described = routineForLike(lowering, kind, type, partTypes(type));
+    const attributes = inMemory(type) ? undefined : alwaysInline;
+    const name = routine(lowering, { ...described, attributes }, (inner, parts) =>
+      countEach(inner, owned(type, parts)),
+    );
+    const { parts } = peek(emitter, operand);
+    // The operands of a `retain` or `release` are the value itself, which an address is not.
+    if (inMemory(type)) emitter.call(name, parts);
+    else emitter.changeCount(change, name, parts);
+  } else {
+    const parts = countedParts(emitter, operand);
+    const described = routineForLike(lowering, kind, type, ir.typesOf(parts));
+    const name = routine(lowering, described, (inner, counted) =>
+      countEach(inner, withCountedParts(type, counted)),
+    );
+    emitter.call(name, parts);
   }
-  const described = routineFor(`${change}-parts`, type, partTypes(type));
-  const attributes = inMemory(type) ? undefined : alwaysInline;
-  const name = routine(emitter.lowering, { ...described, attributes }, (inner, parts) => {
-    forManagedParts(inner, owned(type, parts), (part) => countParts(inner, change, part));
-  });
-  const { parts } = peek(emitter, operand);
-  // The operands of a `retain` or `release` are the value itself, which an address is not.
-  if (inMemory(type)) emitter.call(name, parts);
-  else emitter.changeCount(change, name, parts);
+}
+
+/** The member that a sum is known to hold, as one does that has just been made. */
+function knownMember(operand: Operand): number | undefined {
+  if (operand.kind === 'place' || inMemory(operand.type)) return undefined;
+  const [tag] = operand.parts;
+  return tag.kind === 'int' && tag.value > 0n ? Number(tag.value) - 1 : undefined;
+}
+
+/** Whether it is less code, or better for the optimizer, to count its parts without a routine. */
+function isCountedInPlace({ options }: Lowering, operand: Operand): boolean {
+  const { type } = operand;
+  if (type.kind === 'sum') return !options.optimize && knownMember(operand) !== undefined;
+  if (fieldsOf(type).filter((field) => isManaged(field.type)).length === 1) return true;
+  return !inMemory(type) && (options.optimize || countedIndexes(type).length <= 2);
 }
 
 function forManagedParts(emitter: Emitter, operand: Operand, body: (part: Operand) => void): void {
-  if (operand.type.kind === 'sum') forMember(emitter, peek(emitter, operand), isManaged, body);
+  if (operand.type.kind === 'sum') {
+    const [sum, member] = [peek(emitter, operand), knownMember(operand)];
+    if (member === undefined) forMember(emitter, sum, isManaged, body);
+    else if (isManaged(operand.type.members[member])) body(memberOf(emitter, sum, member));
+  }
   fieldsOf(operand.type).forEach((field, index) => {
     if (isManaged(field.type)) body(fieldOf(operand, index));
   });

@@ -34,7 +34,9 @@ import {
   type Place,
   type Value,
 } from '../emit/operands.ts';
+import { inMemory } from '../emit/shapes.ts';
 import { copy, destroy, shield } from './copies.ts';
+import { countedParts, withCountedParts } from './counted-parts.ts';
 
 export function isOwned(operand: Operand): boolean {
   return operand.life === 'owned' && isManaged(operand.type);
@@ -196,6 +198,12 @@ export function guarding<Result>(emitter: Emitter, value: Value, body: () => Res
   return result;
 }
 
+/** The optimizer matches a release to a retain by all the parts. Other builds need fewer. */
+function readToDestroy(emitter: Emitter, place: Place): Value {
+  if (emitter.lowering.options.optimize || inMemory(place.type)) return read(emitter, place);
+  return withCountedParts(place.type, countedParts(emitter, place));
+}
+
 /**
  * Stores a value that is taken, and then destroys the old one, which may have owned the new. The pins
  * `since` a mark have served once it is stored, and end first, so that no destructor can tell of them.
@@ -206,7 +214,7 @@ export function replace(
   value: Value,
   since?: { mark: Cleanup | undefined },
 ): void {
-  const old = isManaged(place.type) ? read(emitter, place) : undefined;
+  const old = isManaged(place.type) ? readToDestroy(emitter, place) : undefined;
   write(emitter, place, value);
   if (since) {
     const isPin = ({ run }: Cleanup): boolean => briefPins.has(run) || ownerPins.has(run);

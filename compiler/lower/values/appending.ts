@@ -9,18 +9,18 @@ import type * as ir from '../../ir/index.ts';
 import type { Region } from '../analysis/locations.ts';
 import { copyRunsCode, isNoisy } from '../analysis/traits.ts';
 import { arrayHeader, capacityOffset, usedOffset } from '../emit/array-layout.ts';
-import { type Emitter, routine, word } from '../emit/emitter.ts';
+import { type Emitter, type Routine, routine, word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import type { Lowering } from '../emit/lowering.ts';
-import { elementAt, peek, write } from '../emit/memory.ts';
-import { nothing, owned, type Place, type Value, valueWith } from '../emit/operands.ts';
+import { addressOf, elementAt, peek, write } from '../emit/memory.ts';
+import { nothing, owned, type Place, placeAt, type Value, valueWith } from '../emit/operands.ts';
 import { sizeOf } from '../emit/shapes.ts';
 import {
   copy,
   copyInto,
   elementsCopier,
   elementsDestroyer,
-  routineFor,
+  routineForLike,
   shield,
 } from '../ownership/copies.ts';
 import { alwaysInline } from '../ownership/counts.ts';
@@ -46,73 +46,120 @@ function canReuseTail(lowering: Lowering, element: Type): boolean {
 }
 
 /**
- * Lengthens an owned array by `added` elements that are still to be written: in place if it ends
- * where its block's used elements do and there is room, and else in a new block.
+ * Makes room for `count` elements after those of an owned array: in place if it ends where its block's
+ * used elements do and there is room, and else in a new block. `finish` must return from the routine.
  */
+function writeLengthening(
+  emitter: Emitter,
+  element: Type,
+  [length, first, base, count]: readonly ir.Value[],
+  finish: (first: ir.Value, base: ir.Value) => void,
+): void {
+  const size = sizeOf(element);
+  const grow = emitter.block();
+  const [inBlock, claim] = [emitter.block(), emitter.block()];
+  const alias = emitter.lowering.aliasClass('header', 'i64');
+  emitter.branch(emitter.notNull(base), inBlock, grow, true);
+  emitter.enter(inBlock);
+  const usedAt = emitter.offset(base, usedOffset, true);
+  const { threaded } = emitter.lowering;
+  const used = threaded
+    ? emitter.atomicLoad('i64', usedAt, 'relaxed')
+    : emitter.load('i64', usedAt, 0, alias);
+  const wanted = emitter.binary('add', used, count, true);
+  const usedEnd = emitter.element(emitter.offset(base, arrayHeader), used, size);
+  const atEnd = emitter.compare('eq', emitter.element(first, length, size), usedEnd);
+  const fits = emitter.compare('sle', wanted, emitter.load('i64', base, capacityOffset, alias));
+  emitter.branch(emitter.binary('and', atEnd, fits), claim, grow, true);
+  emitter.enter(claim);
+  if (threaded) {
+    const claimed = emitter.block();
+    emitter.branch(
+      emitter.compareExchange(usedAt, used, wanted, 'relaxed')[1],
+      claimed,
+      grow,
+      true,
+    );
+    emitter.enter(claimed);
+  } else {
+    emitter.store(usedAt, wanted, 0, alias);
+  }
+  finish(first, base);
+  emitter.enter(grow);
+  const how = [
+    word(size),
+    elementsCopier(emitter.lowering, element),
+    elementsDestroyer(emitter.lowering, element),
+  ];
+  if (canReuseTail(emitter.lowering, element)) {
+    const popped = [length, first, base, count, how[0], how[2]];
+    const reused = emitter.runtime('neat_array_reuse', popped, 'ptr');
+    emitter.when(emitter.notNull(reused), () => {
+      // It moves only if the array starts where the block does.
+      const stays = emitter.compare('eq', reused, base);
+      finish(emitter.select(stays, first, emitter.offset(reused, arrayHeader, true)), reused);
+    });
+  }
+  const block = emitter.runtime('neat_array_grow', [length, first, base, count, ...how], 'ptr');
+  const grown = alignedBlock(emitter, element, block);
+  finish(emitter.offset(grown, arrayHeader, true), grown);
+}
+
+/** Of types that are alike, one may have hooks in the objects that it refers to. */
+function lengthening(
+  lowering: Lowering,
+  kind: string,
+  element: Type,
+  parameters: ir.Type[],
+): Routine {
+  const exactKind = canReuseTail(lowering, element) ? kind : `${kind}-without-reuse`;
+  return routineForLike(lowering, exactKind, element, parameters);
+}
+
+/** Lengthens an owned array by `added` elements, which are still to be written at `end`. */
 function lengthen(
   emitter: Emitter,
   array: Value,
   added: ir.Value,
   inline: boolean,
 ): { array: Value; end: ir.Value } {
+  const { lowering } = emitter;
   const element = elementTypeOf(array.type);
-  const size = sizeOf(element);
-  const inlined = inline && emitter.lowering.options.optimize;
+  const inlined = inline && lowering.options.optimize;
   const described = {
-    ...routineFor(inlined ? 'push' : 'lengthen', element, ['i64', 'ptr', 'ptr', 'i64']),
+    ...lengthening(lowering, inlined ? 'push' : 'lengthen', element, ['i64', 'ptr', 'ptr', 'i64']),
     results: ['ptr', 'ptr'],
     attributes: inlined ? alwaysInline : undefined,
   } as const;
-  const name = routine(emitter.lowering, described, (inner, [length, first, base, count]) => {
-    const grow = inner.block();
-    const [inBlock, claim] = [inner.block(), inner.block()];
-    const alias = inner.lowering.aliasClass('header', 'i64');
-    inner.branch(inner.notNull(base), inBlock, grow, true);
-    inner.enter(inBlock);
-    const usedAt = inner.offset(base, usedOffset, true);
-    const { threaded } = inner.lowering;
-    const used = threaded
-      ? inner.atomicLoad('i64', usedAt, 'relaxed')
-      : inner.load('i64', usedAt, 0, alias);
-    const wanted = inner.binary('add', used, count, true);
-    const usedEnd = inner.element(inner.offset(base, arrayHeader), used, size);
-    const atEnd = inner.compare('eq', inner.element(first, length, size), usedEnd);
-    const fits = inner.compare('sle', wanted, inner.load('i64', base, capacityOffset, alias));
-    inner.branch(inner.binary('and', atEnd, fits), claim, grow, true);
-    inner.enter(claim);
-    if (threaded) {
-      const claimed = inner.block();
-      inner.branch(inner.compareExchange(usedAt, used, wanted, 'relaxed')[1], claimed, grow, true);
-      inner.enter(claimed);
-    } else {
-      inner.store(usedAt, wanted, 0, alias);
-    }
-    inner.return([first, base]);
-    inner.enter(grow);
-    const how = [
-      word(size),
-      elementsCopier(inner.lowering, element),
-      elementsDestroyer(inner.lowering, element),
-    ];
-    if (canReuseTail(inner.lowering, element)) {
-      const popped = [length, first, base, count, how[0], how[2]];
-      const reused = inner.runtime('neat_array_reuse', popped, 'ptr');
-      inner.when(inner.notNull(reused), () => {
-        // It moves only if the array starts where the block does.
-        const stays = inner.compare('eq', reused, base);
-        inner.return([inner.select(stays, first, inner.offset(reused, arrayHeader, true)), reused]);
-      });
-    }
-    const block = inner.runtime('neat_array_grow', [length, first, base, count, ...how], 'ptr');
-    const grown = alignedBlock(inner, element, block);
-    return [inner.offset(grown, arrayHeader, true), grown];
-  });
+  const name = routine(lowering, described, (inner, parameters) =>
+    writeLengthening(inner, element, parameters, (first, base) => inner.return([first, base])),
+  );
   const [length] = array.parts;
   const [first, base] = emitter.call(name, [...array.parts, added], ['ptr', 'ptr']);
   return {
     array: owned(array.type, [emitter.binary('add', length, added, true), first, base]),
-    end: emitter.element(first, length, size, true),
+    end: emitter.element(first, length, sizeOf(element), true),
   };
+}
+
+/** As `lengthen` for the array at `place`, in one call. It gives where the new elements go. */
+function lengthenInPlace(emitter: Emitter, place: Place, added: ir.Value): ir.Value {
+  const { lowering } = emitter;
+  const element = elementTypeOf(place.type);
+  const described = {
+    ...lengthening(lowering, 'extend', element, ['ptr', 'i64']),
+    results: ['ptr'],
+  } as const;
+  const name = routine(lowering, described, (inner, [address, count]) => {
+    const array = placeAt(place.type, address);
+    const { parts } = peek(inner, array);
+    const length = inner.binary('add', parts[0], count, true);
+    writeLengthening(inner, element, [...parts, count], (first, base) => {
+      write(inner, array, owned(place.type, [length, first, base]));
+      inner.return([inner.element(first, parts[0], sizeOf(element), true)]);
+    });
+  });
+  return emitter.call(name, [addressOf(emitter, place), added], ['ptr'])[0];
 }
 
 /** Appends a borrowed element, or the elements of a borrowed array, to an owned array. */
@@ -170,10 +217,18 @@ export function lowerAppend(emitter: FunctionEmitter, node: ExprOf<'append'>): V
       if (!node.single) shield(emitter, added);
     }
     const count = node.single ? word(1) : added.parts[0];
+    const fill = (end: ir.Value): void => {
+      if (node.single) write(emitter, elementAt(emitter, element, end, word(0), 'element'), added);
+      else copyElements(emitter, end, added);
+    };
+    // The array is longer before its new elements are there, which only a hook could see.
+    if (!emitter.lowering.options.optimize && !runsHooks && !isNoisy(element)) {
+      fill(lengthenInPlace(emitter, place, count));
+      return;
+    }
     const before = runsHooks ? secondReference(emitter, place, count) : peek(emitter, place);
     const { array, end } = lengthen(emitter, before, count, node.single);
-    if (node.single) write(emitter, elementAt(emitter, element, end, word(0), 'element'), added);
-    else copyElements(emitter, end, added);
+    fill(end);
     if (runsHooks) replace(emitter, place, array);
     else write(emitter, place, array);
   });
