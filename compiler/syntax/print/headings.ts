@@ -33,7 +33,7 @@ export function header(span: Span, end = span.end): string {
   return spanText({ ...span, end })
     .replace(/("(?:\\.|[^"\\])*")|\/\/.*|\/\*.*?\*\//g, '$1')
     .replace(/\s+/g, ' ')
-    .replace(/\( /g, '(')
+    .replace(/("(?:\\.|[^"\\])*")|(?<=[([]) |,? (?=[)\]])|,(?= \})/g, '$1')
     .replace(/^public | ?(=>|;)? ?$/g, '');
 }
 
