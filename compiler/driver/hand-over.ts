@@ -13,7 +13,7 @@ import type { Session } from './session.ts';
 const firstOwnVersion = '0.8.0';
 
 /** These build nothing of a project, and the release that it names may lack them. */
-const ownCommands = ['init', 'add', 'remove', 'doctor'];
+const ownCommands = ['init', 'add', 'remove', 'fmt', 'doctor'];
 
 function wantedVersion({ args }: Session): string | undefined {
   const [command, operand] = args.positional;

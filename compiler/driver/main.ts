@@ -29,6 +29,7 @@ const commands: Record<CommandName, () => Promise<Command>> = {
   add: async () => (await import('./commands/dependencies.ts')).add,
   remove: async () => (await import('./commands/dependencies.ts')).remove,
   update: async () => (await import('./commands/update.ts')).update,
+  fmt: async () => (await import('./commands/fmt.ts')).fmt,
   doc: async () => (await import('./commands/doc.ts')).doc,
   lsp: async () => (await import('./commands/lsp.ts')).lsp,
   doctor: async () => (await import('./commands/doctor.ts')).doctor,

@@ -29,6 +29,14 @@ function cellsOf(character: string): number {
   return eastAsianWidth(character.codePointAt(0) ?? 0);
 }
 
+/** How many cells of a terminal one line of text takes. A tab counts as its widest. */
+export function displayWidth(text: string): number {
+  if (!/[^ -~]/.test(text)) return text.length;
+  let cells = 0;
+  for (const character of text) cells += character === '\t' ? tabWidth : cellsOf(character);
+  return cells;
+}
+
 /** Shows the first line of `span`. Tabs become spaces, so that carets line up whatever the gutter. */
 export function excerptOf(span: Span): Excerpt {
   const { file } = span;

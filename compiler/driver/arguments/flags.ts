@@ -30,6 +30,7 @@ const sections = {
     ['version NAME', 'Make version (NAME) true; alone, print the version of the compiler'],
     ['macro-version NAME', 'The same, in code that runs as a macro'],
     ['unittest PACKAGE', 'Run unittest blocks before main', { optional: 'joined' }],
+    ['check', 'With fmt: list the files that would change, and change none'],
     ['no-main', 'Neither need nor call main'],
     ['no-link/c', 'Report errors, but write no executable'],
     ['march CPU', 'native: use every instruction of this machine', { choices: ['native'] }],

@@ -54,6 +54,15 @@ const commands = {
     flags: ['unittest', 'sanitize', 'check-leaks', 'jobs'],
     examples: ['neat unittest', 'neat unittest parser', 'neat unittest src/main.nt:12'],
   },
+  fmt: {
+    usage: '[FILE.nt | FOLDER | -]...',
+    summary: 'Format source files',
+    details:
+      "Rewrites the named files, or the project's own, in the one style.\n" +
+      '`-` formats standard input to standard output.',
+    flags: ['check', 'diagnostics'],
+    examples: ['neat fmt', 'neat fmt --check src tool.nt'],
+  },
   add: {
     usage: 'SOURCE',
     summary: 'Add a dependency',

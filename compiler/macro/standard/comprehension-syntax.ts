@@ -13,33 +13,37 @@ import { type Comprehension, checkComprehension, type Head } from './comprehensi
 const simpleModes = ['any', 'all', 'first', 'sum', 'min', 'max'] as const;
 const modes = [...simpleModes, 'count', 'join', 'argmin', 'argmax'];
 
-// comprehension = "[" head variables "in" arithmetic ["where" arithmetic] ["while" expression] [tail] "]"
 export const comprehensionMacro: SyntaxMacro = {
   firstToken: '[',
   expression(parser) {
-    const { start, position: opener } = parser;
-    if (!parser.accept('[')) return undefined;
-    const head =
-      parser.attempt(parseModeHead) ?? parser.attempt(parsePlainHead) ?? mendHead(parser);
-    if (!head) return undefined;
-    const first = parseVariable(parser);
-    const second = parser.accept(',') ? parseVariable(parser) : undefined;
-    parser.expect('in');
-    const source = parseArithmetic(parser);
-    const where = parser.accept('where') ? parseArithmetic(parser) : undefined;
-    // After `first`, an `else` is the tail and not part of the condition.
-    const parseLimit = head.mode === 'first' ? parseArithmetic : parseExpression;
-    const limit = parser.accept('while') ? parseLimit(parser) : undefined;
-    const fallback = parseTail(parser, head);
-    expectBracket(parser, opener);
-    const span = parser.spanFrom(start);
-    const variables = { index: second && first, element: second ?? first };
-    const node: Comprehension = { head, ...variables, source, where, limit, fallback, span };
-    return macroExpression('list comprehension', span, (context) =>
+    const node = parseComprehension(parser);
+    if (!node) return undefined;
+    return macroExpression('list comprehension', node.span, (context) =>
       checkComprehension(context, node),
     );
   },
 };
+
+// comprehension = "[" head variables "in" arithmetic ["where" arithmetic] ["while" expression] [tail] "]"
+export function parseComprehension(parser: Parser): Comprehension | undefined {
+  const { start, position: opener } = parser;
+  if (!parser.accept('[')) return undefined;
+  const head = parser.attempt(parseModeHead) ?? parser.attempt(parsePlainHead) ?? mendHead(parser);
+  if (!head) return undefined;
+  const first = parseVariable(parser);
+  const second = parser.accept(',') ? parseVariable(parser) : undefined;
+  parser.expect('in');
+  const source = parseArithmetic(parser);
+  const where = parser.accept('where') ? parseArithmetic(parser) : undefined;
+  // After `first`, an `else` is the tail and not part of the condition.
+  const parseLimit = head.mode === 'first' ? parseArithmetic : parseExpression;
+  const limit = parser.accept('while') ? parseLimit(parser) : undefined;
+  const fallback = parseTail(parser, head);
+  expectBracket(parser, opener);
+  const span = parser.spanFrom(start);
+  const variables = { index: second && first, element: second ?? first };
+  return { head, ...variables, source, where, limit, fallback, span };
+}
 
 function expectBracket(parser: Parser, opener: number): void {
   if (parser.mending) expectCloser(parser, ']', opener);

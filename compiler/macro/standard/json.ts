@@ -16,9 +16,9 @@ import type { SyntaxMacro } from '../../syntax/hooks.ts';
 import { Token } from '../../syntax/lexer/tokens.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { Expression } from '../../syntax/tree.ts';
-import { comprehensionMacro } from './comprehension-syntax.ts';
+import { parseComprehension } from './comprehension-syntax.ts';
 
-type Json =
+export type Json =
   | { readonly kind: 'value'; readonly value: Expression; readonly span: Span }
   | { readonly kind: 'array'; readonly items: readonly Json[]; readonly span: Span }
   | {
@@ -31,12 +31,19 @@ export const jsonMacro: SyntaxMacro = {
   firstToken: 'JSONValue',
   expression(parser) {
     const { start } = parser;
-    if (!parser.accept('JSONValue') || !parser.accept('(')) return undefined;
-    const json = parseJson(parser);
-    parser.expect(')');
+    const json = parseJsonLiteral(parser);
+    if (!json) return undefined;
     return macroExpression('JSONValue', parser.spanFrom(start), (context) => build(context, json));
   },
 };
+
+// json-literal = "JSONValue" "(" json ")"
+export function parseJsonLiteral(parser: Parser): Json | undefined {
+  if (!parser.accept('JSONValue') || !parser.accept('(')) return undefined;
+  const json = parseJson(parser);
+  parser.expect(')');
+  return json;
+}
 
 // json = "{" [string ":" json {"," string ":" json}] "}" | "[" [json {"," json}] "]" | expression
 function parseJson(parser: Parser): Json {
@@ -62,8 +69,8 @@ function parseJson(parser: Parser): Json {
 function isComprehension(parser: Parser): boolean {
   const { position } = parser;
   const found =
-    parser.macros.includes(comprehensionMacro) &&
-    parser.attempt(() => comprehensionMacro.expression?.(parser));
+    parser.macros.some(({ firstToken }) => firstToken === '[') &&
+    parser.attempt(parseComprehension);
   parser.moveTo(position);
   return Boolean(found);
 }
