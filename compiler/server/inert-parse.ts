@@ -22,11 +22,12 @@ export function isStandardMacroModule(name: string): boolean {
 
 const trees = new WeakMap<SourceFile, syntax.Module>();
 
+/** Without `soundBodies` the file is trusted to have no syntax error. */
 export function inertTreeOf(file: SourceFile, soundBodies?: SoundBodies): syntax.Module {
   const tree =
     trees.get(file) ??
     parseModule(file, {
-      bodies: 'releasable',
+      bodies: soundBodies ? 'releasable' : 'deferred',
       soundBodies,
       importMacros: ({ name }) => standard.get(name) ?? [],
       registerMacros: () => [],

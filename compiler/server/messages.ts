@@ -61,7 +61,7 @@ export interface QuickFix {
 
 export interface Questions {
   fixes: [Selection, QuickFix[]];
-  hover: [Cursor, lsp.Hover | null];
+  hover: [Cursor, { range: lsp.Range; code: string; doc: string | undefined } | null];
   definition: [Cursor, lsp.Location[]];
   typeDefinition: [Cursor, lsp.Location[]];
   implementations: [Cursor, lsp.Location[]];
@@ -69,6 +69,8 @@ export interface Questions {
   highlights: [Cursor, lsp.DocumentHighlight[]];
   prepareRename: [Cursor, { range: lsp.Range; placeholder: string } | null];
   rename: [Cursor & { readonly newName: string }, FileEdits[]];
+  /** The edits in a project whose dependency has the name renamed. */
+  followRename: Questions['rename'];
   completion: [Cursor, lsp.CompletionList];
   signature: [Cursor, lsp.SignatureHelp | null];
   hints: [Selection, lsp.InlayHint[]];

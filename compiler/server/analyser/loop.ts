@@ -1,5 +1,5 @@
-// The thread that checks, and the order of its work: questions first, then the quick check after an
-// edit, then the whole one. A check pauses often to read messages, and ends if its text is stale.
+// The thread that checks, and the order of its work: short questions, the quick check after an
+// edit, long questions, the whole check. A check pauses often to read messages, and ends if its text is stale.
 
 import path from 'node:path';
 import {
@@ -11,8 +11,8 @@ import {
 import type { MacroProcess } from '../../driver/macros/process.ts';
 import { manifestName } from '../../packages/manifest.ts';
 import type { Diagnostic } from '../../source/diagnostic.ts';
-import type { Question, ToAnalyser } from '../messages.ts';
-import { Answers } from './answers.ts';
+import type { Question, ToAnalyser, Topic } from '../messages.ts';
+import { answer } from './answers.ts';
 import { Checks } from './checks.ts';
 import { Diagnosis } from './diagnosis.ts';
 import { diagnosticsOfThrown, Interruption } from './faults.ts';
@@ -20,9 +20,19 @@ import { type CheckerData, type FromChecker, slots } from './guard.ts';
 import type { MacroWatcher } from './macros.ts';
 import { Project } from './project.ts';
 import { byFile, fixesAt } from './reports.ts';
+import { Subject } from './subject.ts';
 
 /** In milliseconds: between two looks at the disk, and from a quick check to the whole one. */
 const delays = { disk: 1000, whole: 120 };
+
+/** These check a whole file or more, so they make way for the other questions. */
+const longTopics: readonly Topic[] = [
+  'references',
+  'highlights',
+  'implementations',
+  'rename',
+  'followRename',
+];
 
 export function analyse(): void {
   if (parentPort) new Loop(parentPort, workerData);
@@ -34,7 +44,6 @@ class Loop implements MacroWatcher {
   private readonly project: Project;
   private readonly checks: Checks;
   private readonly diagnosis: Diagnosis;
-  private readonly answers: Answers;
   private readonly questions = new Map<number, Question>();
   /** Nothing is checked before the first update. */
   private epoch = 0;
@@ -56,7 +65,6 @@ class Loop implements MacroWatcher {
     this.project = new Project(setup);
     this.checks = new Checks(this.project, this);
     this.diagnosis = new Diagnosis(this.project, this.checks);
-    this.answers = new Answers(this.project, this.checks);
     port.on('message', (message: ToAnalyser) => {
       this.receive(message);
       this.work();
@@ -125,7 +133,8 @@ class Loop implements MacroWatcher {
     this.readMessages();
     if (this.epoch === 0) return;
     this.announcePackages();
-    this.answerQuestions();
+    this.answerQuestions('short');
+    if (this.stage !== 'edited') this.answerQuestions('all');
     if (this.stage === 'whole') return;
     const isAwaited = this.questions.size > 0;
     if (this.stage === 'edited' || isAwaited || performance.now() >= this.wholeIsDue)
@@ -143,12 +152,7 @@ class Loop implements MacroWatcher {
 
   private diagnose(): void {
     const found = this.unlessStale(undefined, () => {
-      const pause = () => {
-        this.requireWanted();
-        if (this.questions.size === 0) return;
-        this.answerQuestions();
-        this.requireWanted();
-      };
+      const pause = () => this.makeWay(this.stage === 'edited' ? 'short' : 'all');
       const quick = this.stage === 'edited' ? this.diagnosis.quick(pause) : undefined;
       return { isQuick: quick !== undefined, diagnostics: quick ?? this.diagnosis.whole(pause) };
     });
@@ -166,25 +170,42 @@ class Loop implements MacroWatcher {
     this.send({ kind: 'report', epoch: this.epoch, diagnostics: byFile(diagnostics, anchor) });
   }
 
-  private answerQuestions(): void {
+  private makeWay(which: 'short' | 'all'): void {
+    this.requireWanted();
+    if (this.questions.size === 0) return;
+    this.answerQuestions(which);
+    this.requireWanted();
+  }
+
+  private answerQuestions(which: 'short' | 'all'): void {
     for (const [id, question] of this.questions) {
       // The fixes are those of the whole check, so this one stays until there is one.
       if (question.topic === 'fixes' && this.stage !== 'whole') continue;
+      if (which === 'short' && longTopics.includes(question.topic)) continue;
       let reply: FromChecker | undefined;
-      while (!reply && this.questions.has(id))
+      while (!reply && this.questions.has(id)) {
         reply = this.unlessStale(id, () => this.reply(id, question));
+      }
       if (reply) this.send(reply);
       this.questions.delete(id);
     }
   }
 
   private reply(id: number, question: Question): FromChecker {
+    if (question.topic === 'fixes') {
+      return {
+        kind: 'answer',
+        id,
+        answer: fixesAt(this.diagnostics, question.path, question.range),
+      };
+    }
+    const { project, checks } = this;
+    const pause = longTopics.includes(question.topic)
+      ? () => this.makeWay('short')
+      : this.requireWanted;
     try {
-      const answer =
-        question.topic === 'fixes'
-          ? fixesAt(this.diagnostics, question.path, question.range)
-          : this.answers.answer(question, this.requireWanted);
-      return { kind: 'answer', id, answer };
+      const subject = new Subject(project, checks, pause);
+      return { kind: 'answer', id, answer: checks.scope(() => answer(project, subject, question)) };
     } catch (error) {
       const reason = diagnosticsOfThrown(error).map(({ message }) => message);
       return { kind: 'refusal', id, reason: reason.join('\n') };

@@ -101,16 +101,20 @@ class AbsentMacros extends UserMacros {
   }
 }
 
-/** The line from which on the meaning of a module is unknown, since its macros have not been run. */
-export function unknownFrom({ activeMacros, entries }: syntax.Module): Span | undefined {
-  if (!activeMacros.includes(absent)) return undefined;
+/** The first line that switches on a macro which would have to be run. */
+export function firstUserMacroIn({ entries }: syntax.Module): Span | undefined {
   const isBuiltIn = (name: string) =>
     isStandardMacroModule(name) || name === 'std.macro.quasiquoting';
-  const line = entries.find(
+  return entries.find(
     (entry) =>
       entry.kind === 'macroRegistration' ||
       (entry.kind === 'import' && entry.macro && !isBuiltIn(entry.module.name)),
   )?.span;
+}
+
+/** The line from which on the meaning of a module is unknown, since its macros have not been run. */
+function unknownFrom(tree: syntax.Module): Span | undefined {
+  const line = tree.activeMacros.includes(absent) ? firstUserMacroIn(tree) : undefined;
   return line && line.file.text.slice(line.end).trim() !== '' ? line : undefined;
 }
 

@@ -44,6 +44,10 @@ export class Analyser {
     this.patron = patron;
   }
 
+  get isAsked(): boolean {
+    return this.asked.size > 0;
+  }
+
   start(): AnalyserProcess {
     if (this.process) return this.process;
     const process = new AnalyserProcess(this.setup, {

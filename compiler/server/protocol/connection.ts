@@ -66,10 +66,9 @@ function macrosSetting(settings: unknown): boolean | undefined {
 }
 
 function serveLifetime(connection: lsp.Connection, workspace: Workspace, requests: Requests): void {
-  let client: lsp.ClientCapabilities = {};
   connection.onInitialize((params) => {
     const { workspaceFolders, rootUri, rootPath, initializationOptions } = params;
-    client = params.capabilities ?? {};
+    requests.client = params.capabilities ?? {};
     requests.state = 'serving';
     const root = rootUri ?? (rootPath && pathToFileURL(rootPath).href);
     const folders = workspaceFolders?.length ? workspaceFolders.map(({ uri }) => uri) : [root];
@@ -95,7 +94,7 @@ function serveLifetime(connection: lsp.Connection, workspace: Workspace, request
     setTimeout(arrange, delays.farewell);
     setInterval(arrange, delays.projects);
     // The analysers look at the disk by themselves, so nothing waits for the reply.
-    if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+    if (requests.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       connection.client
         .register(lsp.DidChangeWatchedFilesNotification.type, { watchers })
         .catch(() => {});

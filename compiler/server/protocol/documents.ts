@@ -4,8 +4,11 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as lsp from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { decodeSource } from '../../source/decode.ts';
+import { CompileError } from '../../source/diagnostic.ts';
 import type { SourceFile } from '../../source/file.ts';
-import { contains } from '../../system/files.ts';
+import { SoundBodies } from '../../syntax/sound-bodies.ts';
+import { contains, isFile, readBytes } from '../../system/files.ts';
 import { realPathOf } from '../paths.ts';
 import { fileOfBuffer } from '../positions.ts';
 
@@ -27,6 +30,7 @@ export class Document {
   /** For a buffer without a file, a path that no file has. */
   readonly path: string;
   readonly isUntitled: boolean;
+  readonly soundBodies = new SoundBodies();
   private source: SourceFile | undefined;
 
   constructor({ uri, version, text }: lsp.TextDocumentItem, untitledPath: string) {
@@ -65,6 +69,19 @@ export class Documents {
   get(uri: string): Document | undefined {
     const real = this.open.has(uri) ? undefined : pathOfUri(uri);
     return this.open.get(uri) ?? (real === undefined ? undefined : this.at(real));
+  }
+
+  /** For a request about a file that is not open, which the protocol allows. */
+  fromDisk(uri: string): Document | undefined {
+    const real = pathOfUri(uri);
+    try {
+      if (real === undefined || !isFile(real)) return undefined;
+      const { text } = decodeSource(0, real, readBytes(real));
+      return new Document({ uri, languageId: 'neat', version: 0, text }, real);
+    } catch (error) {
+      if (error instanceof CompileError) return undefined;
+      throw error;
+    }
   }
 
   at(real: string): Document | undefined {

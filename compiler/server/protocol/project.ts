@@ -68,6 +68,10 @@ export class Project implements Patron {
     return this.report?.epoch === this.epoch;
   }
 
+  get isAsked(): boolean {
+    return this.analyser.isAsked;
+  }
+
   /** One that has died stays so until there is an edit or a question. */
   startOnce(): void {
     if (!this.report) this.analyser.start();

@@ -5,11 +5,8 @@ import type { Document } from './documents.ts';
 
 export class Requests {
   state: 'new' | 'serving' | 'shut down' = 'new';
+  client: lsp.ClientCapabilities = {};
   private readonly running = new Map<AbortController, Document | undefined>();
-
-  get areRunning(): boolean {
-    return this.running.size > 0;
-  }
 
   /** `signal` is aborted when the request ends, however it does. */
   async run<Result>(

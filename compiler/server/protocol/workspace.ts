@@ -52,6 +52,15 @@ export class Workspace implements Surroundings {
     return owner ? [owner, ...others] : others;
   }
 
+  /** The same, and at least one, even for a file that is not open. */
+  projectsFor(document: Document): Project[] {
+    if (this.open.get(document.text.uri) || this.isForeign(document)) {
+      const projects = this.projectsOf(document);
+      if (projects.length > 0) return projects;
+    }
+    return [...new Set([this.projectAt(this.homeOf(document)), ...this.projectsOf(document)])];
+  }
+
   allProjects(): Project[] {
     return [...this.projects.values()];
   }
@@ -92,15 +101,14 @@ export class Workspace implements Surroundings {
   arrange(changed: readonly Document[], closed: readonly string[]): void {
     const before = this.owners;
     const ofFolders = this.open.folders.map((folder) => this.projectAt(homeOfFolder(folder)));
-    const isForeign = ({ path }: Document) => this.foreign.some((folder) => contains(folder, path));
     const documents = this.documents();
     this.owners = new Map();
-    for (const document of documents.filter((each) => !isForeign(each))) {
+    for (const document of documents.filter((each) => !this.isForeign(each))) {
       this.owners.set(document, this.projectAt(this.homeOf(document)));
     }
     const wanted = new Set([...ofFolders, ...this.owners.values()]);
     // What go-to-definition has opened is explained by a project that uses it, while there is one.
-    for (const document of documents.filter(isForeign)) {
+    for (const document of documents.filter((each) => this.isForeign(each))) {
       const user = this.allProjects().find((project) => project.holds(document.path) > 0);
       if (user) wanted.add(user);
       else wanted.add(this.own(document));
@@ -110,7 +118,7 @@ export class Workspace implements Surroundings {
       (each) => changed.includes(each) || before.get(each) !== this.owners.get(each),
     );
     for (const [key, project] of this.projects) {
-      if (wanted.has(project)) {
+      if (wanted.has(project) || project.isAsked) {
         if (moved.length + closed.length > 0) project.update(moved, closed);
         continue;
       }
@@ -119,6 +127,10 @@ export class Workspace implements Surroundings {
       this.reported();
     }
     for (const project of ofFolders) if (project.setup.home.hasManifest) project.startOnce();
+  }
+
+  private isForeign(document: Document): boolean {
+    return this.foreign.some((folder) => contains(folder, document.path));
   }
 
   private own(document: Document): Project {
