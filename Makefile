@@ -4,6 +4,7 @@
 # make lint      run the linter and the type checker
 # make bench     measure against C++, Rust and D
 # make coverage  measure which lines of the compiler the conformance cases reach
+# make vsix      pack the extension for VS Code as dist/neat.vsix
 # make nightly   run every case everywhere, generated programs and benchmarks; write reports/
 # make site      build the manual, the library's reference and the report into site/dist/
 # make site-test build the site, and look at it in Chromium
@@ -11,7 +12,7 @@
 # SHARE=10 has `test` and `nightly` take a fixed 10% of the cases outside the configurations that
 # run whole; the output says so. NIGHTLY passes other options, as in NIGHTLY=--no-bench.
 
-.PHONY: hello build test quick lint bench coverage nightly site site-test dependencies site-dependencies
+.PHONY: vsix hello build test quick lint bench coverage nightly site site-test dependencies site-dependencies
 .NOTPARALLEL:
 MAKEFLAGS += --no-print-directory
 MAIN_CONFIGURATIONS = llvm-linux,c-linux,*-windows,llvm-linux-O,c-linux-O,*-windows-O,llvm-linux-O-asan
@@ -60,6 +61,9 @@ site: dependencies site-dependencies
 site-test: site
 	@.ci/install browser
 	node --import tsx site/tests/browser.ts
+
+vsix: dependencies
+	@node editors/pack-vscode.js
 
 # `npm ci` empties node_modules, which must not happen through a link to another checkout's.
 dependencies:
