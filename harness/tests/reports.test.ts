@@ -51,7 +51,7 @@ t.test('a share and the benchmarks are stated in the report', async (t) => {
     'bench.json',
     '{"measures": [{"name": "against C", "value": 0.9, "headline": true}]}',
   );
-  const stored = join(projectRoot, 'harness/tests/stored/history-1.json');
+  const stored = join(projectRoot, 'harness/tests/reports-version-1/history-with-benchmarks.json');
   cpSync(stored, join(ground.root, 'reports/history.json'));
   const args = ['nightly', '--count=0', '-c', 'llvm-linux*', '--share=0'];
   t.equal((await ground.with('none', [...args, '--bench=bench.json'])).exitCode, 0);
