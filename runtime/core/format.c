@@ -1,5 +1,7 @@
 // Format strings. Numbers are written here, so that every system gives the same bytes.
+#include "bytes.h"
 #include "core.h"
+#include "digits.h"
 
 #include <stdarg.h>
 
@@ -25,57 +27,20 @@ static inline char *room_for(struct text *text, int64_t size) {
 }
 
 static inline void add(struct text *text, const char *bytes, int64_t size) {
-  char *to = room_for(text, size);
-  if (size > 8) memcpy(to, bytes, size);
-  else for (int64_t i = 0; i < size; i++) to[i] = bytes[i];
+  copy_bytes(room_for(text, size), bytes, size);
   text->length += size;
-}
-
-static char *write_digits(char *to, uint64_t number, int least) {
-  int count = 1;
-  for (uint64_t bound = 10; count < 20 && number >= bound; bound *= 10) count++;
-  if (count < least) count = least;
-  char *at = to + count;
-  for (; at - to >= 2; number /= 100) {
-    unsigned pair = number % 100;
-    *--at = (char)('0' + pair % 10);
-    *--at = (char)('0' + pair / 10);
-  }
-  if (at > to) *to = (char)('0' + number);
-  return to + count;
-}
-
-static char *write_integer(char *to, int64_t number) {
-  if (number < 0) *to++ = '-';
-  return write_digits(to, number < 0 ? -(uint64_t)number : (uint64_t)number, 1);
 }
 
 // C's `%f`, correctly rounded.
 static char *write_float(char *to, double number) {
+  if (fits_fixed(number)) return write_fixed(to, number, 6);
   // The sign of a NaN depends on whether a compiler or the processor made it.
   if (number != number) return (char *)memcpy(to, "nan", 3) + 3;
-  uint64_t bits;
-  memcpy(&bits, &number, sizeof bits);
-  int exponent = (int)(bits >> 52 & 0x7ff), fraction_bits = 1075 - exponent;
-  if (bits >> 63) *to++ = '-';
-  if (exponent == 0x7ff) return (char *)memcpy(to, "inf", 3) + 3;
-  if (fraction_bits <= 0) {
-    // The number is whole, and C would write the decimal point of its locale.
-    to += snprintf(to, longest_number - 1, "%.0f", __builtin_fabs(number));
-    return (char *)memcpy(to, ".000000", 7) + 7;
-  }
-  unsigned __int128 millionths = 0;
-  if (fraction_bits < 100) {
-    unsigned __int128 one = 1, exact = ((bits & ((one << 52) - 1)) | one << 52) * 1000000;
-    unsigned __int128 rest = exact & ((one << fraction_bits) - 1);
-    unsigned __int128 half = one << (fraction_bits - 1);
-    millionths = exact >> fraction_bits;
-    millionths += rest > half || (rest == half && (millionths & 1));
-  }
-  uint64_t whole = millionths >> 64 ? millionths / 1000000 : (uint64_t)millionths / 1000000;
-  to = write_digits(to, whole, 1);
-  *to++ = '.';
-  return write_digits(to, (uint64_t)millionths - whole * 1000000, 6);
+  if (number < 0) *to++ = '-';
+  if (__builtin_isinf(number)) return (char *)memcpy(to, "inf", 3) + 3;
+  // The number is whole, and C would write the decimal point of its locale.
+  to += snprintf(to, longest_number - 1, "%.0f", __builtin_fabs(number));
+  return (char *)memcpy(to, ".000000", 7) + 7;
 }
 
 static char *write_pointer(char *to, uintptr_t pointer) {
