@@ -1,5 +1,6 @@
 // The slow paths of arrays: making, growing and freeing their blocks.
-#include "core.h"
+#include "bytes.h"
+#include "chunks.h"
 
 bool neat_zeroes_spare_bytes;
 
@@ -46,9 +47,7 @@ struct block *neat_array_align(struct block *block, int64_t size, int64_t align)
 }
 
 // As `memcpy`, but the pointers of an empty array may be null.
-void neat_copy(void *to, const void *from, int64_t size) {
-  if (size > 0) memcpy(to, from, size);
-}
+void neat_copy(void *to, const void *from, int64_t size) { copy_bytes(to, from, size); }
 
 // A cast hides what a block's elements are from whoever frees it. Such blocks are listed here,
 // with the way to destroy their true elements.
@@ -108,7 +107,7 @@ void neat_array_remember(struct block *block, destroy_elements *destroy) {
 
 static bool any_disguises(void) { return __atomic_load_n(&disguise_count, __ATOMIC_RELAXED) > 0; }
 
-static bool is_disguised(struct block *block) {
+static __attribute__((noinline)) bool is_disguised(struct block *block) {
   lock_disguises();
   bool found = *find_disguise(block) != NULL;
   unlock_disguises(0);
@@ -133,18 +132,19 @@ void neat_array_seal(struct block *block) {
   if (block && block->capacity != block->used) block->capacity = block->used;
 }
 
+static bool is_shifted(struct block *block) { return !is_pooled(block) && neat_is_shifted(block); }
+
 void neat_array_free(struct block *block, destroy_elements *destroy) {
   if (any_disguises()) destroy = unmask(block, destroy);
   if (destroy) destroy(block->elements, block->used);
-  if (neat_is_shifted(block)) neat_free_aligned(block);
+  if (is_shifted(block)) neat_free_aligned(block);
   else neat_free(block);
 }
 
 // An aligned block does not count, since moving it would lose its alignment.
-static bool is_sole_reference(struct block *block) {
-  if (neat_is_shifted(block)) return false;
+static inline bool is_sole_reference(struct block *block) {
   if (!block || __atomic_load_n(&block->count, __ATOMIC_ACQUIRE) != 1) return false;
-  return !(any_disguises() && is_disguised(block));
+  return !is_shifted(block) && !(any_disguises() && is_disguised(block));
 }
 
 // Appends over the elements after an array, if it holds the only reference to its block. The block
@@ -165,27 +165,32 @@ struct block *neat_array_reuse(int64_t length, char *first, struct block *block,
   return prepare(block, capacity, kept + added, size);
 }
 
+static inline bool must_move(int64_t length, char *first, struct block *old, int64_t added) {
+  if (!old || length + added <= old->capacity || !is_sole_reference(old)) return false;
+  return first == old->elements && length == old->used;
+}
+
+static inline struct block *move(struct block *old, int64_t capacity, int64_t used, int64_t size) {
+  int64_t kept = sizeof *old + old->used * size;
+  return prepare(neat_reallocate(old, kept, block_size(capacity, size)), capacity, used, size);
+}
+
 // Moves an array that fills its block, and is the only reference to it, to a larger one. That has
 // room for `added` more elements, which are not yet in use. Null if it stays where it is.
 struct block *neat_array_move(int64_t length, char *first, struct block *old, int64_t added,
                               int64_t size) {
-  if (!old || length + added <= old->capacity || !is_sole_reference(old)) return NULL;
-  if (first != old->elements || length != old->used) return NULL;
-  int64_t capacity = 2 * length + added;
-  struct block *moved = neat_reallocate(old, sizeof *old + length * size, block_size(capacity, size));
-  return prepare(moved, capacity, length, size);
+  return must_move(length, first, old, added) ? move(old, 2 * length + added, length, size) : NULL;
 }
 
 // Gives an array a new block with `added` more elements, and gives up its count on the old one.
 struct block *neat_array_grow(int64_t length, char *first, struct block *old, int64_t added,
                               int64_t size, copy_elements *copy, destroy_elements *destroy) {
   int64_t capacity = 2 * length + added;
-  struct block *moved = neat_array_move(length, first, old, added, size);
-  if (moved) return prepare(moved, capacity, length + added, size);
+  if (must_move(length, first, old, added)) return move(old, capacity, length + added, size);
   struct block *block = neat_allocate(block_size(capacity, size));
   prepare(block, capacity, length + added, size);
-  if (copy) copy(block->elements, first, length);
-  else neat_copy(block->elements, first, length * size);
+  if (copy && length > 0) copy(block->elements, first, length);
+  else copy_bytes(block->elements, first, length * size);
   if (old && __atomic_sub_fetch(&old->count, 1, __ATOMIC_ACQ_REL) == 0) {
     neat_array_free(old, destroy);
   }

@@ -115,7 +115,8 @@ export type Operation =
   | Unary<'addressOf'>
   | Unary<'hash'>
   | Unary<'swizzle', { lanes: readonly number[] }>
-  | Unary<'arrayProperty', { property: 'length' | 'ptr' | 'base' | 'dup' }>
+  /** `isHidden`: the compiler reads the address for itself, and the program never sees it. */
+  | Unary<'arrayProperty', { property: 'length' | 'ptr' | 'base' | 'dup'; isHidden?: true }>
   /** Of an array (`length` is its `$`) or a pointer. */
   | Node<'slice', { base: Expr; from: Expr; to: Expr; length?: Hole | undefined }>
   /** `left ~ right`, where `right` is one element or an array of the same elements. */

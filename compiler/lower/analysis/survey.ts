@@ -379,7 +379,7 @@ export class Survey {
       case 'arrayProperty':
         this.expose(node, node.property === 'base');
         this.facts.readsAddresses ||=
-          node.type.kind === 'pointer' && !this.isLibrary(node.span.file);
+          node.type.kind === 'pointer' && !node.isHidden && !this.isLibrary(node.span.file);
         break;
       case 'equals':
         this.facts.comparesPointers ||=

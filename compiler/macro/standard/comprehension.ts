@@ -169,6 +169,7 @@ function collect(state: Accumulators, round: Round, node: Comprehension, value: 
     span,
     operand: result,
     property: 'ptr',
+    isHidden: true,
   });
   round.before.push(
     assign(result, { kind: 'newArray', type, span, length: count() }),
