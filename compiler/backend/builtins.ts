@@ -15,3 +15,11 @@ export const builtins: ReadonlyMap<string, string> = new Map([
   ['malloc', 'ptr (i64)'],
   ['free', 'void (ptr)'],
 ]);
+
+/** The runtime's functions that only read memory, so that two like calls may become one. */
+export const pureFunctions: ReadonlySet<string> = new Set([
+  'neat_hash_bytes',
+  'neat_map_entry',
+  'neat_map_next_serial',
+  'neat_map_seek',
+]);

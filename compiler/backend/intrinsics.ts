@@ -35,6 +35,7 @@ const nativeNames = [
   'trunc',
   'round',
   'rint',
+  'movemask',
   'trap',
   'prefetch',
 ] as const;
@@ -128,13 +129,19 @@ const blend: Definition = (builder, operands, result) => {
   return builder.convert('bitcast', builder.binary('or', fromA, fromB), result);
 };
 
-const signBits: Definition = (builder, [vector]) =>
+const signsByLane: Definition = (builder, [vector]) =>
   lanes(builder, asBits(builder, vector))
     .map((lane, index) => {
       const bit = builder.convert('zext', builder.compare('slt', lane, ir.zero(lane.type)), 'i64');
       return builder.binary('shl', bit, ir.int('i64', index));
     })
     .reduce((a, b) => builder.binary('or', a, b));
+
+/** GCC does not find the one instruction for 16 bytes by itself. */
+const signBits: Definition = (builder, operands, result) => {
+  if (operands[0].type !== 'i8x16') return signsByLane(builder, operands, result);
+  return builder.convert('zext', builder.intrinsic('movemask', operands, ['i32'])[0], 'i64');
+};
 
 /** Indices count through both vectors and wrap around. Constant ones fold into one shuffle. */
 const shuffle: Definition = (builder, [a, b, indices], result) => {

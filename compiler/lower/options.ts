@@ -32,6 +32,7 @@ export const loweringOptimizations = [
   'borrow',
   'move',
   'single-lookup',
+  'direct-entries',
   'reuse-tail',
   'pool-allocator',
   'alias-classes',

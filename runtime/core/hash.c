@@ -32,15 +32,17 @@ uint64_t neat_hash_bytes(uint64_t seed, const char *bytes, int64_t size) {
   const uint64_t first = 0x243f6a8885a308d3, second = 0x13198a2e03707344;
   uint64_t state = (seed + (uint64_t)size) * 0x9e3779b97f4a7c15, low = 0, high = 0;
   const char *end = bytes + size;
-  if (size >= 8) {
+  if (size > 16) {
     for (; end - bytes > 16; bytes += 16) {
       state = fold(read64(bytes) ^ first, read64(bytes + 8) ^ second ^ state);
     }
-    low = read64(size > 16 ? end - 16 : bytes);
+    low = read64(end - 16);
     high = read64(end - 8);
   } else if (size >= 4) {
-    low = read32(bytes);
-    high = read32(end - 4);
+    // Four overlapping reads cover the length of most words, with no branch on it.
+    int64_t step = size >> 3 << 2;
+    low = read32(bytes) << 32 | read32(bytes + step);
+    high = read32(end - 4) << 32 | read32(end - 4 - step);
   } else if (size > 0) {
     low = (uint8_t)bytes[0] << 16 | (uint8_t)bytes[size / 2] << 8 | (uint8_t)end[-1];
   }

@@ -2,17 +2,11 @@
 #include "map.h"
 
 // Entries that were removed are kept at least until there are this many, for the order of `keys`.
-enum { least_compacted = 1024, first_slots = 8 };
-
-static const uint64_t upper_half = ~(uint64_t)UINT32_MAX;
-// Serves every map without entries, and is never written to.
-static uint64_t no_slots[2];
+enum { least_compacted = 1024 };
 
 static void make_empty(struct map *map) {
-  map->size = map->used = map->room = 0;
-  map->index = no_slots;
-  map->shift = 63;
-  map->mask = 1;
+  map->size = map->used = map->room = map->peak = 0;
+  neat_map_reset_index(map);
   map->entries = NULL;
   map->order = NULL;
   map->first_capacity = map->capacity;
@@ -48,26 +42,8 @@ static void forget_order(struct map *map) {
   map->order = NULL;
 }
 
-static void add_slot(struct map *map, uint64_t slot) {
-  uint64_t at = slot >> map->shift;
-  while (map->index[at]) at = (at + 1) & map->mask;
-  map->index[at] = slot;
-}
-
-static void grow_index(struct map *map) {
-  uint64_t *old = map->index;
-  int64_t old_slots = map->mask + 1;
-  int64_t slots = old == no_slots ? first_slots : old_slots * 2;
-  if (slots > (int64_t)1 << 32) neat_fail_memory(slots * 8);
-  map->index = neat_allocate_zeroed(slots * 8);
-  map->mask = slots - 1;
-  map->shift = __builtin_clzll(slots) + 1;
-  if (old == no_slots) return;
-  for (int64_t i = 0; i < old_slots; i++) {
-    if (old[i]) add_slot(map, old[i]);
-  }
-  neat_free(old);
-}
+// The size of the block for the entries and their hashes.
+static int64_t entry_bytes(const struct map *map) { return map->room * (map->type->stride + 4); }
 
 uint8_t *neat_map_presence(const struct map *map) {
   uint8_t *present = neat_allocate(map->used);
@@ -78,68 +54,77 @@ uint8_t *neat_map_presence(const struct map *map) {
 // Closes the gaps that removed entries have left.
 static void compact(struct map *map) {
   int64_t *serials = neat_allocate(map->size * 8);
-  uint32_t *new_numbers = neat_allocate(map->used * 4);
+  uint32_t *hashes = hashes_of(map);
   int64_t kept = 0;
   for (int64_t i = 0; i < map->used; i++) {
     if (map->removed[i]) continue;
     serials[kept] = serial_of(map, i);
-    memmove(entry_at(map, kept), entry_at(map, i), map->type->stride);
-    new_numbers[i] = (uint32_t)++kept;
-  }
-  for (int64_t i = 0; i <= map->mask; i++) {
-    uint64_t slot = map->index[i];
-    if (slot) map->index[i] = (slot & upper_half) | new_numbers[(uint32_t)slot - 1];
+    hashes[kept] = hashes[i];
+    memmove(entry_at(map, kept++), entry_at(map, i), map->type->stride);
   }
   memset(map->removed, 0, map->used);
   neat_free(map->serials);
   map->serials = serials;
   map->dropped += map->used - kept;
   map->used = map->compacted = kept;
-  neat_free(new_numbers);
+  neat_map_rebuild_index(map);
 }
 
-static __attribute__((noinline)) void make_room(struct map *map) {
-  // Compacting reads the whole index, so it must free enough to pay for that.
+// Compacting writes the whole index, whose size goes by the most entries that the map has had, so
+// it must free enough to pay for that. The moment shows in the order of `keys`, and must stay.
+static bool is_worth_compacting(const struct map *map) {
   int64_t removed = map->used - map->size;
-  if (removed >= least_compacted && removed >= map->size / 2 && removed >= map->mask / 8) {
-    compact(map);
-    return;
-  }
-  int64_t stride = map->type->stride;
+  if (removed < least_compacted || removed < map->size / 2) return false;
+  int64_t peak = map->peak > map->size ? map->peak : map->size, span = 7;
+  while (peak * 8 > span * 5) span = 2 * span + 1;
+  return removed >= span / 8;
+}
+
+static void double_room(struct map *map) {
+  int64_t old_bytes = entry_bytes(map);
   map->room = map->room ? map->room * 2 : 4;
-  if (map->room > UINT32_MAX) neat_fail_memory(map->room * stride);
-  map->entries = neat_reallocate(map->entries, map->used * stride, map->room * stride);
+  if (map->room > UINT32_MAX) neat_fail_memory(entry_bytes(map));
+  map->entries = neat_reallocate(map->entries, old_bytes, entry_bytes(map));
+  memcpy(hashes_of(map), entry_at(map, map->used), map->used * 4);
   if (!map->removed) return;
   map->removed = neat_reallocate(map->removed, map->used, map->room);
   memset(map->removed + map->used, 0, map->room - map->used);
 }
 
-// Returns the memory of a new entry for a key that is not in the map.
-void *neat_map_insert(struct map *map, uint64_t hash) {
+static inline void *add_entry(struct map *map, uint64_t hash) {
+  int64_t number = map->used++;
+  char *entry = entry_at(map, number);
+  map->size++;
+  map->spare_slots--;
+  hashes_of(map)[number] = (uint32_t)hash;
+  add_to_index(map, hash, number);
+  return entry;
+}
+
+static __attribute__((noinline)) void *prepare_and_add(struct map *map, uint64_t hash) {
   refuse_during_walk(map);
   forget_order(map);
-  if (map->used == map->room) make_room(map);
-  if ((map->size + 1) * 8 > map->mask * 5) grow_index(map);
-  map->size++;
-  add_slot(map, (hash & upper_half) | (uint64_t)++map->used);
-  return entry_at(map, map->used - 1);
+  if (map->used == map->room) {
+    if (is_worth_compacting(map)) compact(map);
+    else double_room(map);
+  }
+  if (map->spare_slots == 0) neat_map_rebuild_index(map);
+  return add_entry(map, hash);
+}
+
+// Returns the memory of a new entry for a key that is not in the map.
+void *neat_map_insert(struct map *map, uint64_t hash) {
+  bool is_ready = !map->walks && !map->order && map->used < map->room && map->spare_slots > 0;
+  return is_ready ? add_entry(map, hash) : prepare_and_add(map, hash);
 }
 
 // The caller destroys the entry, from a copy of its bytes.
 void neat_map_remove(struct map *map, char *entry, uint64_t hash) {
   refuse_during_walk(map);
   forget_order(map);
-  uint64_t *index = map->index, mask = map->mask, gap = hash >> map->shift;
-  while (entry_at(map, (uint32_t)index[gap] - 1) != entry) gap = (gap + 1) & mask;
   if (!map->removed) map->removed = neat_allocate_zeroed(map->room);
-  map->removed[(uint32_t)index[gap] - 1] = 1;
-  // Later slots of the run move back, unless that puts one before the slot where its search starts.
-  for (uint64_t at = (gap + 1) & mask; index[at]; at = (at + 1) & mask) {
-    if (((at - (index[at] >> map->shift)) & mask) < ((at - gap) & mask)) continue;
-    index[gap] = index[at];
-    gap = at;
-  }
-  index[gap] = 0;
+  map->removed[neat_map_remove_from_index(map, entry, hash)] = 1;
+  if (map->size > map->peak) map->peak = map->size;
   map->size--;
   if (map->type->language_hash) {
     struct removal removal = {map->type->language_hash(entry), (uint32_t)map->used};
@@ -150,15 +135,17 @@ void neat_map_remove(struct map *map, char *entry, uint64_t hash) {
 static void destroy_contents(struct map *map) {
   destroy_elements *destroy = map->type->destroy;
   if (destroy && map->size > 0) {
-    if (map->type->end_shows || map->size != map->used) {
+    if (map->type->end_shows) {
       const uint32_t *order = neat_map_order(map);
       for (int64_t i = 0; i < map->size; i++) destroy(entry_at(map, order[i]), 1);
     } else {
-      for (int64_t i = 0; i < map->size; i++) destroy(entry_at(map, i), 1);
+      for (int64_t i = 0; i < map->used; i++) {
+        if (!map->removed || !map->removed[i]) destroy(entry_at(map, i), 1);
+      }
     }
   }
   forget_order(map);
-  if (map->index != no_slots) neat_free(map->index);
+  neat_free(map->index_memory);
   neat_free(map->entries);
   if (!map->removed) return;
   neat_free(map->removed);
@@ -180,8 +167,8 @@ void neat_map_clear(struct map *map) {
   destroy_contents(&old);
 }
 
-static void *copy_of(const void *memory, int64_t used, int64_t room) {
-  return memcpy(neat_allocate(room), memory, used);
+static void *copy_of(const void *memory, int64_t size) {
+  return memcpy(neat_allocate(size), memory, size);
 }
 
 // Doubles `capacity`. With `copies`, the entries are replaced by copies of themselves, and the
@@ -191,18 +178,18 @@ struct map *neat_map_double(struct map *map, int64_t copies) {
   struct map *old = NULL;
   if (copies && map->size > 0) {
     const uint32_t *order = neat_map_order(map);
-    int64_t stride = map->type->stride, index_size = (map->mask + 1) * 8;
-    char *entries = copy_of(map->entries, map->used * stride, map->room * stride);
+    int64_t stride = map->type->stride;
+    char *entries = copy_of(map->entries, entry_bytes(map));
     count_walk(map, 1);
     for (int64_t i = 0; i < map->size; i++) {
       map->type->copy(entries + order[i] * stride, entry_at(map, order[i]), 1);
     }
     count_walk(map, -1);
-    old = copy_of(map, sizeof *map, sizeof *map);
-    if (map->removed) old->removed = copy_of(map->removed, map->room, map->room);
+    old = copy_of(map, sizeof *map);
+    if (map->removed) old->removed = copy_of(map->removed, map->room);
     old->serials = NULL;
     map->entries = entries;
-    map->index = copy_of(map->index, index_size, index_size);
+    neat_map_copy_index(map);
     map->order = NULL;
   }
   forget_order(map);
@@ -228,19 +215,14 @@ struct block *neat_map_list(struct map *map, int64_t offset, int64_t size, copy_
 struct map *neat_map_resize(struct map *map, const struct map_type *type, int64_t capacity) {
   struct map *resized = neat_map_new(type, capacity);
   if (!map || map->size == 0) return resized;
-  uint64_t *hashes = neat_allocate(map->used * 8);
-  for (int64_t i = 0; i <= map->mask; i++) {
-    if (map->index[i]) hashes[(uint32_t)map->index[i] - 1] = map->index[i];
-  }
   const uint32_t *order = neat_map_order(map);
   count_walk(map, 1);
   for (int64_t i = 0; i < map->size; i++) {
-    void *entry = neat_map_insert(resized, hashes[order[i]]);
+    void *entry = neat_map_insert(resized, hashes_of(map)[order[i]]);
     if (type->copy) type->copy(entry, entry_at(map, order[i]), 1);
     else memcpy(entry, entry_at(map, order[i]), type->stride);
   }
   count_walk(map, -1);
-  neat_free(hashes);
   while (resized->capacity <= resized->size) resized->capacity *= 2;
   resized->first_capacity = resized->capacity;
   return resized;

@@ -11,6 +11,8 @@ function integerText(name: string, type: ir.Type, [a, b]: readonly string[]): st
       return `${a} ? ${builtin} - ${Math.max(0, 32 - bits)} : ${bits}`;
     case 'ctz':
       return `${a} ? ${builtin} : ${bits}`;
+    case 'movemask':
+      return `__builtin_ia32_pmovmskb128((char __attribute__((vector_size(16))))${a})`;
     case 'bswap':
       return `__builtin_bswap${bits}(${a})`;
     case 'rotl':

@@ -1,7 +1,7 @@
 import * as ir from '../../ir/index.ts';
 import type { CallShape } from '../abi.ts';
 import { shapeOfFunction } from '../abi.ts';
-import { builtins } from '../builtins.ts';
+import { builtins, pureFunctions } from '../builtins.ts';
 import { quoteBytes } from '../names.ts';
 import type { Unit } from '../units.ts';
 import type { CTypes } from './types.ts';
@@ -27,6 +27,11 @@ export function intText({ type, value }: ir.IntConstant): string {
   if (value >= 0n) return `${value}${suffix}`;
   const isLeast = value === -(2n ** BigInt(ir.bitsOf(type) - 1));
   return isLeast ? `(${value + 1n}${suffix} - 1)` : `(${value}${suffix})`;
+}
+
+function attributeOf(callee: string): string {
+  if (ir.returnsTwice(callee)) return '__attribute__((returns_twice)) ';
+  return pureFunctions.has(callee) ? '__attribute__((pure)) ' : '';
 }
 
 /**
@@ -100,8 +105,8 @@ export class Symbols {
       return fits ? this.identifier(name) : undefined;
     }
     if (builtins.get(name) === type) return `__builtin_${name}`;
-    const attribute = ir.returnsTwice(name) ? '__attribute__((returns_twice)) ' : '';
-    const declare = (identifier: string) => attribute + this.types.signature(shape, identifier);
+    const declare = (identifier: string) =>
+      attributeOf(name) + this.types.signature(shape, identifier);
     return this.declared(`${name}\0${type}`, name, declare);
   }
 

@@ -23,6 +23,7 @@ function intrinsicCall(
 ): [string, readonly (ir.Value | string)[]] {
   const [first] = operands;
   if (name === 'trap') return ['trap', []];
+  if (name === 'movemask') return ['x86.sse2.pmovmskb.128', operands];
   if (name === 'prefetch') return ['prefetch.p0', [first, 'i32 0', 'i32 3', 'i32 1']];
   const suffix = typeSuffix(first.type);
   switch (name) {

@@ -1,6 +1,6 @@
 import type * as ir from '../../ir/index.ts';
 import { shapeOfCall, shapeOfFunction } from '../abi.ts';
-import { builtins } from '../builtins.ts';
+import { builtins, pureFunctions } from '../builtins.ts';
 import type { CodegenOptions } from '../options.ts';
 import { targetTriples } from '../options.ts';
 import type { UnitHead } from '../units.ts';
@@ -57,7 +57,8 @@ function printDeclaration(writer: UnitWriter, name: string): string {
   if (shape.fixed !== undefined) parameters.push('...');
   const { optimize, fastMath } = writer.options;
   const isOpaque = optimize && !fastMath && !isOurs && !builtins.has(name);
-  const attributes = isOpaque ? 'nounwind nobuiltin' : 'nounwind';
+  const purity = optimize && !isOurs && pureFunctions.has(name) ? ' readonly willreturn' : '';
+  const attributes = (isOpaque ? 'nounwind nobuiltin' : 'nounwind') + purity;
   return `${declare} ${resultsText(shape.results)} ${symbol}(${parameters.join(', ')}) ${attributes}\n`;
 }
 

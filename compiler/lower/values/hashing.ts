@@ -45,6 +45,10 @@ function bitsOf(emitter: Emitter, value: Value): ir.Value {
   );
 }
 
+function foldHalves(emitter: Emitter, bits: ir.Value): ir.Value {
+  return emitter.binary('xor', bits, emitter.binary('lshr', bits, word(32)));
+}
+
 /** The two zeros are equal, so they must hash alike. Adding a positive one makes it the only one. */
 function withoutNegativeZero(emitter: Emitter, value: Value): Value {
   if (value.type.kind !== 'float') return value;
@@ -94,11 +98,7 @@ export function languageHash(emitter: Emitter, value: Value): ir.Value {
   if (!isComposite(type)) {
     if (value.parts.length === 0) return int(0);
     const bits = bitsOf(emitter, withoutNegativeZero(emitter, value));
-    const folded = emitter.convert(
-      'trunc',
-      emitter.binary('xor', bits, emitter.binary('lshr', bits, word(32))),
-      'i32',
-    );
+    const folded = emitter.convert('trunc', foldHalves(emitter, bits), 'i32');
     return absolute(emitter, emitter.binary('mul', folded, int(2654435761)));
   }
   const described = { ...routineFor('hash', type, partTypes(type)), results: ['i32'] } as const;
@@ -139,7 +139,9 @@ function mixValue(emitter: Emitter, state: ir.Value, value: Value): ir.Value {
   }
   if (!isComposite(type)) {
     if (parts.length === 0) return state;
-    return mix(emitter, state, bitsOf(emitter, withoutNegativeZero(emitter, value)));
+    const bits = bitsOf(emitter, withoutNegativeZero(emitter, value));
+    // A product's middle bits make the tag, and miss those of the input that lie above them.
+    return mix(emitter, state, sizeOf(type) > 4 ? foldHalves(emitter, bits) : bits);
   }
   const described = {
     ...routineFor('mix', type, ['i64', ...partTypes(type)]),
@@ -160,7 +162,7 @@ function mixValue(emitter: Emitter, state: ir.Value, value: Value): ir.Value {
   return emitter.call(name, [state, ...parts], ['i64'])[0];
 }
 
-/** A hash whose upper 32 bits are the ones to use. */
+/** A word below 2^32. */
 export function lookupHash(emitter: Emitter, value: Value): ir.Value {
-  return mixValue(emitter, word(0), value);
+  return emitter.binary('lshr', mixValue(emitter, word(0), value), word(32));
 }

@@ -105,6 +105,9 @@ export function removeEntry(emitter: Emitter, type: MapType, map: ir.Value, key:
   );
 }
 
+/** `add` is for a key that is known to be absent, of a type whose copies run no code. */
+export type Storing = 'store' | 'add';
+
 /** Stores copies of a borrowed key and value in a table. */
 export function storeEntry(
   emitter: Emitter,
@@ -112,16 +115,18 @@ export function storeEntry(
   map: ir.Value,
   key: Value,
   value: Value,
+  how: Storing,
 ): void {
   const keyParts = partTypes(type.key);
   const described = {
-    ...routineFor('store', type, ['ptr', ...keyParts, ...partTypes(type.value)]),
+    ...routineFor(how, type, ['ptr', ...keyParts, ...partTypes(type.value)]),
     attributes: { inline: 'hint' },
   } as const;
   const name = routine(emitter.lowering, described, (inner, [table, ...parts]) => {
     const newKey = makeValue(type.key, parts.slice(0, keyParts.length), 'stable');
     const newValue = makeValue(type.value, parts.slice(keyParts.length), 'stable');
-    writeStore(inner, type, table, newKey, newValue);
+    const writeBody = how === 'add' ? writeAddition : writeStore;
+    writeBody(inner, type, table, newKey, newValue);
   });
   emitter.call(name, [map, ...key.parts, ...value.parts]);
 }
@@ -156,6 +161,21 @@ export function replaceValue(
   const old = read(emitter, place);
   write(emitter, place, copy(emitter, value));
   destroy(emitter, old);
+}
+
+function writeAddition(
+  emitter: Emitter,
+  type: MapType,
+  map: ir.Value,
+  key: Value,
+  value: Value,
+): void {
+  const hash = lookupHash(emitter, key);
+  growBeforeStore(emitter, map, false);
+  const [keyCopy, valueCopy] = [copy(emitter, key), copy(emitter, value)];
+  const entry = emitter.runtime('neat_map_insert', [map, hash], 'ptr');
+  write(emitter, entryPart(type, entry, 'key'), keyCopy);
+  write(emitter, entryPart(type, entry, 'value'), valueCopy);
 }
 
 function writeStore(

@@ -72,7 +72,7 @@ export function lowerMapUpdate(
     replaceValue(emitter, type, map, entry, stored);
     emitter.jump(done);
     emitter.enter(absent);
-    storeInMap(emitter, place, key, stored);
+    storeInMap(emitter, place, key, stored, 'add');
     emitter.enter(done);
   });
   return true;

@@ -16,7 +16,8 @@ import { copy, elementsCopier, shield } from '../ownership/copies.ts';
 import { keep, pinOwner, protect, take } from '../ownership/ownership.ts';
 import { wholeBlock } from './arrays.ts';
 import { describeValue } from './format.ts';
-import { describeMap, findEntry, removeEntry, storeEntry } from './map-tables.ts';
+import { entryOfSerial, seekSerial } from './map-loops.ts';
+import { describeMap, findEntry, removeEntry, type Storing, storeEntry } from './map-tables.ts';
 
 export function asMap(type: Type): MapType {
   if (type.kind !== 'map') throw new Error(`a value of kind ${type.kind} is no map`);
@@ -75,7 +76,13 @@ export function lowerMapIndex(emitter: FunctionEmitter, node: ExprOf<'mapIndex'>
  * Copies a borrowed key and value into the map at `place`. A destructor that this runs may assign
  * that place, so a new table is put there first, and the place is not used again.
  */
-export function storeInMap(emitter: FunctionEmitter, place: Place, key: Value, value: Value): void {
+export function storeInMap(
+  emitter: FunctionEmitter,
+  place: Place,
+  key: Value,
+  value: Value,
+  how: Storing = 'store',
+): void {
   const type = asMap(place.type);
   const [given] = peek(emitter, place).parts;
   const create = (): ir.Value[] => {
@@ -92,7 +99,7 @@ export function storeInMap(emitter: FunctionEmitter, place: Place, key: Value, v
     if (copyRunsCode(entryType(type))) {
       for (const used of [makeValue(type, [table], 'stable'), key, value]) shield(emitter, used);
     }
-    storeEntry(emitter, type, table, key, value);
+    storeEntry(emitter, type, table, key, value, how);
   });
 }
 
@@ -174,12 +181,10 @@ function operate(emitter: FunctionEmitter, node: ExprOf<'mapOperation'>): Value 
       return makeValue(node.type, [sizeOfMap(emitter, table)]);
     case 'nextSerial':
       return makeValue(node.type, [emitter.runtime('neat_map_next_serial', [table], 'i64')]);
-    case 'seek': {
-      const from = emitter.scalar(args[0]);
-      return makeValue(node.type, [emitter.runtime('neat_map_seek', [table, from], 'i64')]);
-    }
+    case 'seek':
+      return makeValue(node.type, [seekSerial(emitter, table, emitter.scalar(args[0]))]);
     case 'entry': {
-      const entry = emitter.runtime('neat_map_entry', [table, emitter.scalar(args[0])], 'ptr');
+      const entry = entryOfSerial(emitter, type, table, emitter.scalar(args[0]));
       return copy(emitter, peek(emitter, placeAt(node.type, entry, 0, 'entry')));
     }
     case 'resize': {
