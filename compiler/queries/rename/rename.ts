@@ -39,10 +39,10 @@ function obstacle(project: Project, declared: Declared, name: string): string | 
   if (kind === 'module') return 'a module has the name of its file: rename the file instead';
   if (kind === 'constructor' || keywords.includes(name)) return `${subject} is a keyword`;
   if (context?.module.generated) return `${subject} is declared in a C header`;
-  if (node?.kind === 'externFunction' || node?.kind === 'externVariable')
-    return `${subject} is the name of a C symbol`;
   if (!isOwn(project, span))
     return `${subject} is declared outside of this project, in ${span.file.path}`;
+  if (node?.kind === 'externFunction' || node?.kind === 'externVariable')
+    return `${subject} is the name of a C symbol`;
   if (!isWritten(declared.name, span)) return `${subject} is declared by a macro`;
   if (isMember(declared) && hooks.test(name))
     return `the compiler gives a member named \`${name}\` a meaning of its own`;

@@ -8,7 +8,7 @@ import type { Project } from '../project.ts';
 import { type Declared, isMember, keyOf } from '../survey/declared.ts';
 import { Certainty } from '../survey/findings.ts';
 import type { Survey } from '../survey/survey.ts';
-import { openLists, spanOfToken, tokenBefore, tokensOf } from '../words.ts';
+import { spanOfToken, tokenBefore, tokensOf } from '../words.ts';
 
 const comprehensionModes = 'any all first sum min max count join argmin argmax'.split(' ');
 const comprehensionClauses = ['where', 'base'];
@@ -20,7 +20,7 @@ function isSyntax(word: Span): boolean {
   const { file } = word;
   const { texts, starts, ends, kinds } = tokensOf(file);
   const at = tokenBefore(file, word.end);
-  const [previous, text, next] = [texts[at - 1], texts[at], texts[at + 1]];
+  const [previous, text] = [texts[at - 1], texts[at]];
   const isSymbol =
     previous === ':' && ends[at - 1] === starts[at] && ends[at - 2] !== starts[at - 1];
   if (isSymbol || (previous === ':' && ['(', '[', ',', '|', '!', '='].includes(texts[at - 2])))
@@ -32,12 +32,7 @@ function isSyntax(word: Span): boolean {
   let first = at;
   while (texts[first - 1] === '.' && isWord(kinds[first - 2])) first -= 2;
   if (texts[first - 1] === 'import' || texts[first - 1] === 'module') return true;
-  if (texts[first - 1] === '.' && texts[first - 5] === 'package') return true;
-  // The names in `int delegate(int count)` are for the reader.
-  const [list] = openLists(file, word.start);
-  const owner = list && texts[list.opener - (texts[list.opener - 1] === '!' ? 2 : 1)];
-  const endsParameter = (next === ',' || next === ')') && previous !== ',' && previous !== '(';
-  return endsParameter && (owner === 'delegate' || owner === 'function');
+  return texts[first - 1] === '.' && texts[first - 5] === 'package';
 }
 
 /** The text in which a local name can be meant. */

@@ -1,9 +1,16 @@
 // Doors that go on past an error, so that every name of a faulty statement is still resolved.
 // The error is reported as ever, and the expression counts as a value of an unknown type.
 
-import { type Context, giveUp, recover, withScope } from '../../check/core/context.ts';
-import type { Doors } from '../../check/core/doors.ts';
-import { syntaxFor } from '../../check/core/macro-hooks.ts';
+import {
+  attempt,
+  type Context,
+  giveUp,
+  recover,
+  unevaluated,
+  withScope,
+} from '../../check/core/context.ts';
+import { checkValue, type Doors } from '../../check/core/doors.ts';
+import { macroExpression, syntaxFor } from '../../check/core/macro-hooks.ts';
 import { newVariable } from '../../check/core/nodes.ts';
 import { bindVariable } from '../../check/names/scopes.ts';
 import type { Checked } from '../../check/statements/blocks.ts';
@@ -44,13 +51,11 @@ function expressionsIn(part: unknown): syntax.Expression[] {
   return 'kind' in part ? [part as syntax.Expression] : Object.values(part).flatMap(expressionsIn);
 }
 
-/** `xs.map(x => x.` is tried as if it were closed, which gives `x` its type. */
-function closed(node: syntax.Expression): syntax.Expression {
-  if (node.kind !== 'call') return node;
-  const last = node.args.at(-1);
-  if (last?.value.kind !== 'missing' || last.name) return node;
-  const { file, start } = last.value.span;
-  return file.text[start - 1] === ',' ? node : { ...node, args: node.args.slice(0, -1) };
+/** The checker needs no door to get from a statement to the expression that it consists of. */
+function throughDoor(node: syntax.Statement): syntax.Statement {
+  if (node.kind !== 'expression') return node;
+  const check = (context: Context) => checkValue(context, node.expression);
+  return { ...node, expression: macroExpression('value', node.expression.span, check) };
 }
 
 export interface Listener {
@@ -99,12 +104,16 @@ export class Leniency {
     this.listener.entering(context, node.span);
     const mark = this.visited.push(node);
     try {
-      return check(context, closed(node));
+      return check(context, node);
     } catch (error) {
       const failures = this.failures.get(node) ?? 0;
       if (failures >= failureLimit) throw error;
       this.failures.set(node, failures + 1);
       giveUp(context, error);
+      // `x?.name` has its type even before the `else` is written.
+      const isEarly = node.kind === 'propagate' && !context.unevaluated;
+      const relaxed = isEarly && attempt(() => check(unevaluated(context), node));
+      if (relaxed) return relaxed;
       this.checkRestOf(context, node, this.visited.slice(mark));
       return fallback(node.span);
     } finally {
@@ -142,7 +151,7 @@ export class Leniency {
     if (!this.interest.watches(node.span.file)) return plain.checkStatement(context, node);
     this.listener.entering(context, node.span);
     const mark = this.visited.length;
-    const result = plain.checkStatement(context, node);
+    const result = plain.checkStatement(context, throughDoor(node));
     const visited = this.visited.splice(mark);
     if (node.kind === 'forIn' && !visited.includes(node.body)) {
       const { span } = node.source;

@@ -202,7 +202,9 @@ export class Recorder implements Observer, Listener {
   identifier(context: Context, node: syntax.Identifier, resolve: () => Entity): Entity {
     const { name: text, span } = node;
     this.cursor?.entering(context, span);
-    return this.interest.wants(text) ? this.use(context, { text, span }, span, resolve) : resolve();
+    if (!this.interest.wants(text)) return resolve();
+    const word = node.moduleLevel ? { ...span, start: span.end - text.length } : span;
+    return this.use(context, { text, span: word }, span, resolve);
   }
 
   member(
