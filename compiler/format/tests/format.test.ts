@@ -55,7 +55,7 @@ t.test('a line of 100 columns stays, and one of 101 breaks', async (t) => {
 
 t.test('a product that starts a statement is not broken into a declaration', async (t) => {
   const name = 'b'.repeat(90);
-  t.equal(format(inMain(`a*${name}+c;`)), inMain(`    a * ${name} + c;`));
+  t.equal(format(inMain(`a*${name}+c;`)), inMain(`    a\n        * ${name} + c;`));
 });
 
 t.test('line ends and a byte order mark are kept', async (t) => {
@@ -75,7 +75,7 @@ t.test('line ends and a byte order mark are kept', async (t) => {
 
 t.test('a syntax error is thrown unless a macro may account for it', async (t) => {
   t.match(errorOf(inMain('x = ;')), 'expected an expression');
-  t.match(errorOf(inMain('x = [y for y in z];')), 'expected');
+  t.match(errorOf(inMain('x = [y for y in z];')), 'needs a macro');
   t.match(errorOf(`${inMain('x = ;')}${userMacro}`), 'expected an expression');
   t.match(errorOf(inMain('if (x) {', userMacro)), 'never closed');
   t.match(errorOf(inMain('x = "a;', userMacro)), 'never closed');
