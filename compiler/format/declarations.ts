@@ -2,7 +2,6 @@
 
 import type * as syntax from '../syntax/tree.ts';
 import { arrowValueOf, planBlock, planBody, planParameters, planValue } from './bodies.ts';
-import { itemsOf } from './expressions.ts';
 import type { Entry, Plan } from './plan.ts';
 
 export function planDeclaration(plan: Plan, node: Entry): void {
@@ -35,7 +34,7 @@ export function planDeclaration(plan: Plan, node: Entry): void {
       break;
     case 'enum':
       plan.place('reluctant', pieces.partners[last], first, 0);
-      plan.list(pieces.partners[last], { commas: 'binding', items: itemsOf(plan, node.members) });
+      plan.list(pieces.partners[last], { commas: 'binding', items: 'apart' });
       break;
     case 'alias':
       planValue(plan, node.target);

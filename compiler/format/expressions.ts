@@ -11,6 +11,9 @@ import type { Spanned } from './pieces.ts';
 import type { Items, Plan } from './plan.ts';
 import { planArguments, planSuffixes } from './suffixes.ts';
 
+/** In characters, without blanks and commas. */
+const shortItem = 26;
+
 export function planExpression(plan: Plan, node: syntax.Expression): void {
   const { pieces } = plan;
   const first = pieces.first(node);
@@ -164,17 +167,20 @@ function planPrefix(plan: Plan, operator: number): void {
   if (texts[operator] !== '-' || texts[operator + 1] !== '-') plan.tighten(operator + 1);
 }
 
-/** Numbers and characters fill their lines, and so do many short items that have no parts. */
-export function itemsOf(plan: Plan, items: readonly Spanned[]): Items {
-  const { pieces } = plan;
-  const words = items.map((item) => {
-    const last = pieces.last(item);
-    const isSigned = /^[-:]$/.test(pieces.texts[last - 1]);
-    return pieces.first(item) >= last - (isSigned ? 1 : 0) ? pieces.texts[last] : undefined;
-  });
-  const areNumbers = words.every((word) => word !== undefined && /^[\d']/.test(word));
-  const areShort = words.every((word) => word !== undefined && word.length <= 16);
-  return areNumbers || (areShort && items.length > 8) ? 'filled' : 'apart';
+/** Numbers and characters fill their lines, and so do many short items. */
+function itemsOf({ pieces }: Plan, items: readonly Spanned[]): Items {
+  const isNumber = (item: Spanned) => {
+    const first = pieces.first(item);
+    const unsigned = pieces.texts[first] === '-' ? first + 1 : first;
+    return unsigned === pieces.last(item) && /^[\d']/.test(pieces.texts[unsigned]);
+  };
+  const isShort = (item: Spanned) => {
+    const [first, last] = [pieces.first(item), pieces.last(item)];
+    if (last - first > 2 * shortItem) return false;
+    const texts = pieces.texts.slice(first, last + 1).filter((text) => text !== ',');
+    return !texts.includes('{') && texts.join('').length <= shortItem;
+  };
+  return items.every(isNumber) || (items.length > 8 && items.every(isShort)) ? 'filled' : 'apart';
 }
 
 function planPair(plan: Plan, key: syntax.Expression, value: syntax.Expression): void {

@@ -144,6 +144,10 @@ export class Plan {
     const gaps = [opener + 1, ...starts, closer];
     this.group({ style: 'list', gaps, anchor: opener, last: closer, hug, items });
     this.levels[closer] = 0;
+    // Filling would move other items onto the line that a comment is about.
+    if (items === 'filled' && gaps.some((gap) => pieces.gaps[gap].comments.length > 0)) {
+      for (const gap of starts) if (pieces.gaps[gap].lineBreaks > 0) this.isForced[gap] = 1;
+    }
     const hasComma = pieces.texts[closer - 1] === ',';
     if (hasComma && commas === 'binding') this.isForced[opener + 1] = 1;
     // What looks like a call or a literal may be a macro's syntax, with rules of its own.

@@ -19,6 +19,14 @@ export function scramble(text: string, seed: number): string {
   const pick = (choices: readonly string[]) => choices[Math.floor(random() * choices.length)];
   const { pieces } = read({ id: 0, path: 'sample.nt', text });
   const keepsLines = /\/\/~|allow:/.test(text) || pieces.unknownEntries.size > 0;
+  // So are the rows of a literal that has a comment.
+  const inCommentedLiteral = new Set<number>();
+  for (const [opener, piece] of pieces.texts.entries()) {
+    if (piece !== '[') continue;
+    const gaps = pieces.gaps.slice(opener + 1, pieces.partners[opener] + 1);
+    if (gaps.every(({ comments }) => comments.length === 0)) continue;
+    for (const index of gaps.keys()) inCommentedLiteral.add(opener + 1 + index);
+  }
   const spaces = () => pick(blanks.slice(0, 3));
   const lines = (count: number) => `${'\n'.repeat(count > 1 ? count + 1 : count)}${spaces()}`;
   return pieces.texts
@@ -30,7 +38,7 @@ export function scramble(text: string, seed: number): string {
       // `==`, `({`, `max(` and `else:` can mean something else when they are parted.
       const mayPart = /^[,;)\]]$/.test(piece) || /^[,[]$/.test(previous) || /^\w/.test(piece);
       if (touches && (!mayPart || previous === '$' || previous === ':')) return piece;
-      if (comments.length > 0 || lineBreaks > 1 || keepsLines) {
+      if (comments.length > 0 || lineBreaks > 1 || keepsLines || inCommentedLiteral.has(at)) {
         return before.join('') + (piece === '' ? '' : lines(lineBreaks)) + piece;
       }
       const mayJoin = /^[,;{}]$/.test(previous) && random() < 0.3;
