@@ -20,7 +20,7 @@ export interface Diagnostic {
   /** What to do about it, one suggestion each. */
   readonly help: readonly string[];
   /** Those of the suggestions that are mechanical, with their edits. */
-  readonly fixes?: readonly Fix[];
+  readonly fixes?: readonly Fix[] | undefined;
   /** Of a warning, even one that a flag has made an error. */
   readonly name?: WarningName;
 }
@@ -30,7 +30,7 @@ export type Help = string | Fix;
 export interface DiagnosticDetails {
   readonly related?: readonly Related[];
   readonly help?: readonly Help[];
-  /** Edits that need no line of help, since a note or the message describes them. */
+  /** Edits without a line of help of their own: the choices of one, or what a note describes. */
   readonly fixes?: readonly Fix[];
 }
 

@@ -47,6 +47,42 @@ export function removeWord(span: Span): Edit {
   return replace(spanWithin(span, span.start, end), '');
 }
 
+/** How far from its place `rewriting` looks. */
+const reach = 200;
+
+/**
+ * A help that replaces the match of `pattern` that lies at the start of `place`, within its line.
+ * `$1` in `replacement` is a group. Text of another shape gets the help without an edit.
+ */
+export function rewriting(
+  help: string,
+  place: Span,
+  pattern: RegExp,
+  replacement: string,
+): Fix | string {
+  const line = lineSpan(place.file, positionAt(place.file, place.start).line);
+  const from = Math.max(line.start, place.start - reach);
+  const text = place.file.text.slice(from, Math.min(line.end, place.start + reach));
+  const offset = place.start - from;
+  const match = [...text.matchAll(new RegExp(pattern, 'g'))].findLast(
+    ({ index }) => index <= offset,
+  );
+  if (!match || match.index + match[0].length < offset) return help;
+  const start = from + match.index;
+  const written = replacement.replace(/\$(\d)/g, (_, group) => match[Number(group)] ?? '');
+  return fix(help, replace(spanWithin(place, start, start + match[0].length), written));
+}
+
+/** Puts `lines` at the end of the block that the bracket at `closer` ends. */
+export function appendLines(closer: Span, lines: readonly string[]): Edit {
+  const { file, start } = closer;
+  const line = lineSpan(file, positionAt(file, start).line);
+  const before = file.text.slice(line.start, start);
+  if (before.trim() !== '') return insertBefore(closer, `${lines.join(' ')} `);
+  const step = before.includes('\t') ? '\t' : '    ';
+  return insertBefore(line, lines.map((text) => `${before}${step}${text}\n`).join(''));
+}
+
 /** All of `edits` lie in the file whose text is `text`. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   let result = '';

@@ -1,6 +1,6 @@
 // Separators and terminators.
 
-import { CompileError, errorAt } from '../source/diagnostic.ts';
+import { CompileError, errorAt, type Help } from '../source/diagnostic.ts';
 import { fix, insertAfter, remove, replace } from '../source/edits.ts';
 import { extended, none } from '../source/lists.ts';
 import type { Parser } from './parser.ts';
@@ -70,11 +70,27 @@ function failUnclosed(parser: Parser, close: string, opener: number, wanted: str
   const span = parser.tokenSpan(opener);
   const related = unclosed ? [{ span, message: `this \`${texts[opener]}\` is not closed` }] : [];
   const advice = `add the missing \`${close}\``;
-  // Only before these is it plain where the bracket belongs.
-  const isAtEnd = parser.text === ';' || parser.text === '{';
-  const closing = fix(advice, insertAfter(parser.tokenSpan(parser.position - 1), close));
-  const help = unclosed ? [isAtEnd ? closing : advice] : [];
+  const help = unclosed ? [closing(parser, advice, close, opener)] : [];
   throw new CompileError([errorAt(parser.tokenSpan(), message, { related, help })]);
+}
+
+/** Where the text goes on in the same line, it is not plain where the bracket belongs. */
+function closing(parser: Parser, advice: string, close: string, opener: number): Help {
+  const { text, position, tokens } = parser;
+  const endsLine = parser.atEnd || text === '}' || (parser.word !== '' && parser.startsLine());
+  if (!endsLine && !/^[;{)\]]$/.test(text)) return advice;
+  // Only the first of the clause's unclosed brackets tells whether a `;` belongs after them.
+  let closers = close;
+  let outermost = opener;
+  for (let index = opener - 1; index >= 0 && !/^[;{}]$/.test(tokens.texts[index]); index--) {
+    const outer = { '(': ')', '[': ']' }[tokens.texts[index]];
+    if (typeof outer !== 'string' || tokens.partners[index] > 0 || /^[)\]]$/.test(text)) continue;
+    closers += outer;
+    outermost = index;
+  }
+  const isHeader = /^(if|let|while|for|with)$/.test(tokens.texts[outermost - 1]);
+  const end = endsLine && !isHeader && close !== '}' ? ';' : '';
+  return fix(advice, insertAfter(parser.tokenSpan(position - 1), closers + end));
 }
 
 export function parseParenthesized<Inner>(parser: Parser, rule: (parser: Parser) => Inner): Inner {

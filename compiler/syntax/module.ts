@@ -1,7 +1,7 @@
 // A whole file.
 
 import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.ts';
-import { fix, replace } from '../source/edits.ts';
+import { fix, insertBefore, removeWord, replace } from '../source/edits.ts';
 import { lineSpan, positionAt, type SourceFile } from '../source/file.ts';
 import { parseVersion } from './grammar/conditionals.ts';
 import { parseDefinition } from './grammar/declarations.ts';
@@ -18,6 +18,7 @@ import { Mender } from './mending/mender.ts';
 import { repairTokens } from './mending/repair.ts';
 import { replayable } from './mending/replay.ts';
 import { Parser } from './parser.ts';
+import { declarationsFrom } from './recovery/places.ts';
 import { recoverEntry } from './recovery/recovery.ts';
 import { selectDiagnostics } from './recovery/selection.ts';
 import type { ExternFunction, ExternVariable, Module, ModuleEntry, Name } from './tree.ts';
@@ -164,8 +165,16 @@ function parseModuleEntry(parser: Parser, toplevel: boolean): ModuleEntry {
   switch (parser.text) {
     case 'version':
       if (visibility !== undefined) {
+        const word = parser.spanFrom(start);
+        const inside = parser.tokenSpan(parser.position + 4);
+        const firsts = parser.at('{', 4) ? declarationsFrom(parser.file, inside.end) : [inside];
+        const marks = firsts.map((first) => insertBefore(first, `${visibility} `));
         const help = `write \`${visibility}\` on each declaration inside`;
-        parser.report(parser.spanFrom(start), `a \`version\` block cannot be ${visibility}`, help);
+        parser.report(
+          word,
+          `a \`version\` block cannot be ${visibility}`,
+          fix(help, removeWord(word), ...marks),
+        );
       }
       return parseVersion(parser, 'module', () => parseModuleEntry(parser, false));
     case 'macro':
@@ -198,6 +207,7 @@ function parseModuleEntry(parser: Parser, toplevel: boolean): ModuleEntry {
 function parseExtern(parser: Parser, preamble: Preamble): ExternFunction | ExternVariable {
   const { start, doc, visibility } = preamble;
   const form = 'each C function is declared like `extern(C) int puts(char* text);`';
+  const linkage = parser.tokenSpan(parser.position, 4);
   for (const text of ['extern', '(', 'C', ')']) {
     if (!parser.accept(text)) parser.expected(`\`${text}\``, form);
   }
@@ -208,7 +218,7 @@ function parseExtern(parser: Parser, preamble: Preamble): ExternFunction | Exter
   const signature = parser.at('(') ? parseParameters(parser, 'extern') : undefined;
   if (parser.at('{') || parser.at('=>')) {
     const help = 'remove `extern(C)`: `&f` of any function can be passed to C';
-    parser.fail('an `extern(C)` function cannot have a body', help);
+    parser.fail('an `extern(C)` function cannot have a body', fix(help, removeWord(linkage)));
   }
   expectSemicolon(parser);
   const span = parser.spanFrom(start);

@@ -27,6 +27,7 @@ import {
   withOrigin,
   zeroExtended,
 } from '../types/c-values.ts';
+import { throughStringFunction } from '../types/conversion-help.ts';
 import { numeric } from '../types/conversions.ts';
 
 /** Code from clang relies on the caller to extend a narrow argument as its C type says. */
@@ -76,7 +77,13 @@ function variadicArguments(args: readonly Expr[], fixed: number, fromHeader: boo
     const passed = stars[slot] ? value : variadicArgument(value, fromHeader);
     if (passed.type === stringType && fromHeader && !stars[slot] && !mayBeFormat) {
       fail(value.span, 'C cannot take a `string` among variadic arguments', {
-        help: ['pass `toStringz(value)`, from `std.string`, or `.ptr` if it ends in a NUL'],
+        help: [
+          throughStringFunction(
+            'pass `toStringz(value)`, from `std.string`, or `.ptr` if it ends in a NUL',
+            value.span,
+            'toStringz',
+          ),
+        ],
       });
     }
     slot += passed.type.kind === 'array' ? 3 : 1;

@@ -1,6 +1,7 @@
 // Calls of everything callable, and taking the address of a function.
 
 import { CompileError, fail, hasErrors } from '../../source/diagnostic.ts';
+import { fix, insertBefore, rewriting } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { attempt, type Context, isVariable } from '../core/context.ts';
@@ -127,8 +128,13 @@ function construct(
   const spelt = quoted(type).slice(1, -1);
   const help =
     type.kind === 'object'
-      ? `create an object with \`new ${spelt}(...)\``
-      : `convert a value with \`cast(${spelt}) value\``;
+      ? fix(`create an object with \`new ${spelt}(...)\``, insertBefore(span, 'new '))
+      : rewriting(
+          `convert a value with \`cast(${spelt}) value\``,
+          span,
+          /(\w+)\((?!\))/,
+          'cast($1) (',
+        );
   fail(span, `the type ${quoted(type)} cannot be called`, { help: [help] });
 }
 
@@ -146,7 +152,9 @@ function callValue(
     if (custom) return custom;
     const isProperty = args.length === 0 && callee.kind !== 'local';
     fail(span, `${describeEntity(callee)} cannot be called`, {
-      help: isProperty ? ['leave out the `()`'] : [],
+      help: isProperty
+        ? [rewriting('leave out the `()`', { ...span, start: span.end - 1 }, /\(\s*\)/, '')]
+        : [],
     });
   }
   const params =

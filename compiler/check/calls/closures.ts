@@ -1,6 +1,7 @@
 // Function literals and `new &name`.
 
 import { fail } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Context } from '../core/context.ts';
 import { checkEntity } from '../core/doors.ts';
@@ -44,7 +45,7 @@ export function checkNewClosure(context: Context, { target, span }: syntax.NewCl
   const fn = named.kind === 'overloads' ? singleFunction(named, span) : undefined;
   if (!fn?.parent) {
     fail(target.span, '`new &name` needs a nested function', {
-      help: fn ? [`its address is \`&${fn.name}\``] : [],
+      help: fn ? [rewriting(`its address is \`&${fn.name}\``, span, /new\s*&/, '&')] : [],
     });
   }
   refuseEscapingClosure(context, fn, span);

@@ -2,7 +2,7 @@
 
 import type { Help } from '../../source/diagnostic.ts';
 import { fail, type Related } from '../../source/diagnostic.ts';
-import { fix, insertBefore } from '../../source/edits.ts';
+import { fix, insertBefore, replace } from '../../source/edits.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
 import { addImport } from '../../syntax/recovery/import-edits.ts';
@@ -34,6 +34,7 @@ import {
   tryConvertForC,
   tryConvertStrictly,
 } from '../types/conversions.ts';
+import { formatted } from '../types/help-edits.ts';
 import { lambdaErrors } from '../types/lambda-types.ts';
 import { inferTypeArguments } from './inference.ts';
 
@@ -303,7 +304,14 @@ function rangeHelp(
 
 function habitHelp(set: Overloads, args: readonly Argument[], span: Span): Help | undefined {
   const { name } = set;
-  if (name === 'print' && args.length > 1) return 'put the values in one string: `print("$a $b")`';
+  if (name === 'print' && args.length > 1) {
+    const help = 'put the values in one string: `print("$a $b")`';
+    const text = formatted(
+      args.map(({ value }) => value.span),
+      ' ',
+    );
+    return spanText(span).startsWith('print(') ? fix(help, replace(span, `print(${text})`)) : help;
+  }
   const isBare = args.length === 0 && spanText(span) === name;
   if (!isBare) return rangeHelp(set, args, span);
   const help = `its name alone is a call; to pass the function itself, write \`&${name}\``;

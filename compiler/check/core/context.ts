@@ -222,7 +222,11 @@ function traced({ checker, origin }: Context, diagnostic: Diagnostic): Diagnosti
       related.push({ span: step.span, message: step.message });
     }
   }
-  return { ...diagnostic, span, related };
+  // The library is not the user's to edit.
+  const fixes = diagnostic.fixes?.filter(({ edits }) =>
+    edits.every(({ span: { file } }) => file.id >= 0 && !isLibraryFile(checker, file)),
+  );
+  return { ...diagnostic, span, related, fixes: fixes?.length ? fixes : undefined };
 }
 
 /** For a `catch` clause: reports an error in the user's program, and throws anything else on. */

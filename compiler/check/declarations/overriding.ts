@@ -1,11 +1,14 @@
 // Which method implements which, and the rules of `override` and `abstract`.
 
 import { errorAt } from '../../source/diagnostic.ts';
+import { appendLines, type Fix, fix, rewriting } from '../../source/edits.ts';
 import { extended } from '../../source/lists.ts';
+import { closerAfter } from '../../syntax/recovery/places.ts';
 import { type Context, report, reportingAlways } from '../core/context.ts';
 import { isLost } from '../core/damage.ts';
 import { warn } from '../core/warnings.ts';
 import type { Type } from '../typed/types.ts';
+import { marking } from '../types/help-edits.ts';
 import { descendsFrom } from '../types/properties.ts';
 import { isAddedMethod } from './added-methods.ts';
 import type { ClassSymbol } from './classes.ts';
@@ -60,7 +63,13 @@ function replacedAmong(
   const problem = `\`${method.name}\` hides an inherited method, and does not override it`;
   warn(context, 'missing-override', method.span, problem, {
     related: [{ span: added.span, message: `it inherits \`${signatureText(added)}\`` }],
-    help: ['write `override` before it to have the library call it, or give it another name'],
+    help: [
+      marking(
+        'write `override` before it to have the library call it, or give it another name',
+        method.span,
+        'override',
+      ),
+    ],
   });
   return [];
 }
@@ -84,7 +93,7 @@ function checkOverrideMark(
   const problem = marked
     ? `\`${method.name}\` is marked \`override\`, but matches no inherited method`
     : `\`${method.name}\` overrides an inherited method, but is not marked \`override\``;
-  const help = marked ? [] : ['write `override` before it'];
+  const help = marked ? [] : [marking('write `override` before it', method.span, 'override')];
   report(context, [errorAt(method.span, problem, { related, help })]);
 }
 
@@ -111,7 +120,27 @@ function refuseAbstractMethods(
   const related = missing.map((fn) => ({ span: fn.span, message: `\`${signatureText(fn)}\`` }));
   const help = ['add it with `override`, or declare the class `abstract`'];
   const problem = `class \`${symbol.name}\` does not implement ${names}`;
-  report(context, [errorAt(symbol.span, problem, { related, help })]);
+  report(context, [
+    errorAt(symbol.span, problem, { related, help, fixes: completions(symbol, missing) }),
+  ]);
+}
+
+function completions({ span }: ClassSymbol, missing: readonly FunctionSymbol[]): Fix[] {
+  const closer = closerAfter(span);
+  const stubs = missing.map((fn) => `override ${signatureText(fn)} { unreachable; }`);
+  const declared = rewriting(
+    'declare the class `abstract`',
+    span,
+    /class (\w+)/,
+    'abstract class $1',
+  );
+  const isOwnFault = missing.some(
+    ({ receiver }) => receiver?.kind === 'object' && receiver.decl.span === span,
+  );
+  return [
+    ...(closer && !isOwnFault ? [fix('add the missing methods', appendLines(closer, stubs))] : []),
+    ...(typeof declared === 'string' ? [] : [declared]),
+  ];
 }
 
 export function overrides(method: FunctionSymbol, inherited: FunctionSymbol): boolean {

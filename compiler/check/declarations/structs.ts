@@ -3,6 +3,7 @@
 import { CompileError, fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import { extended } from '../../source/lists.ts';
+import { moveImport } from '../../syntax/recovery/import-edits.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import {
   type Context,
@@ -133,7 +134,7 @@ export abstract class RecordSymbol {
       for (const entry of activeEntries(context, entries)) {
         if (entry.kind === 'import')
           fail(entry.span, 'a struct cannot hold an import', {
-            help: ['move it into a method, or out of the struct'],
+            help: [moveImport('move it into a method, or out of the struct', entry.span)],
           });
         addMember(this, table, entry);
       }

@@ -1,7 +1,10 @@
 // Finds what an expression denotes, by handing each form to the file that knows it.
 
-import { fail } from '../../source/diagnostic.ts';
+import { fail, type Help } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
+import type { Span } from '../../source/file.ts';
 import { extended, mapWith, none } from '../../source/lists.ts';
+import { withImport } from '../../syntax/recovery/import-edits.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { addressOfFunction, toValue } from '../calls/calls.ts';
 import { checkFunctionLiteral, checkNewClosure } from '../calls/closures.ts';
@@ -218,11 +221,19 @@ function checkUnary(context: Context, { operator, operand: node, span }: syntax.
       if (operand.type.kind !== 'pointer') {
         const isPower = span.file.text[span.start - 1] === '*';
         fail(span, `\`*\` needs a pointer, but this is ${quoted(operand.type)}`, {
-          help: isPower ? ['there is no `**`; for a power, use `pow` from `std.math`'] : [],
+          help: isPower ? [powerHelp(operand, span)] : [],
         });
       }
       return { kind: 'dereference', type: operand.type.target, span, operand };
   }
+}
+
+function powerHelp(exponent: Expr, span: Span): Help {
+  const help = 'there is no `**`; for a power, use `pow` from `std.math`';
+  // Two integers would fit the `pow` for floats as well as the one for doubles.
+  const base = exponent.type.kind === 'integer' ? 'cast(double) $1' : '$1';
+  const call = rewriting(help, span, /([\w.]+)\s*\*\*\s*([\w.]+)(?![\w.([])/, `pow(${base}, $2)`);
+  return withImport(call, 'import std.math;');
 }
 
 function checkInstantiation(
@@ -246,7 +257,17 @@ function checkNew(context: Context, node: syntax.New): Expr {
     throw withErrorsOfArguments(context, error, args, none);
   }
   if (type.kind === 'array') return newArray(context, type, args, node.span);
-  const help = type.kind === 'struct' ? [`a struct is a value, made by \`${type.name}(...)\``] : [];
+  const help =
+    type.kind === 'struct'
+      ? [
+          rewriting(
+            `a struct is a value, made by \`${type.name}(...)\``,
+            node.span,
+            /new (?=\S+\()/,
+            '',
+          ),
+        ]
+      : [];
   fail(node.span, `\`new\` makes objects and arrays, but not ${quoted(type)}`, { help });
 }
 

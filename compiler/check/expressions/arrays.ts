@@ -41,6 +41,7 @@ import {
   tryConvertStrictly,
 } from '../types/conversions.ts';
 import { requireCopyable } from '../types/escapes.ts';
+import { formatting, wrapping } from '../types/help-edits.ts';
 import { mergedType } from '../types/merge.ts';
 import { asValue } from '../types/places.ts';
 import { hasVisibleCopies, isText } from '../types/properties.ts';
@@ -237,8 +238,8 @@ export function concatenate(context: Context, left: Expr, right: Expr, span: Spa
       type === emptyArrayType
         ? '`[]` has no element type; declare the array as in `mut int[] items;`'
         : isText(right.type)
-          ? 'put both in a format string: `"$a$b"`'
-          : 'make the left side an array: `[a] ~ b`';
+          ? formatting('put both in a format string: `"$a$b"`', span, left.span, right.span)
+          : wrapping('make the left side an array: `[a] ~ b`', left.span, '[', ']');
     fail(span, `\`~\` needs an array on its left, but this is ${quoted(type)}`, { help: [help] });
   }
   for (const converter of [tryConvertStrictly, tryConvert]) {

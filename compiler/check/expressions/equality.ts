@@ -1,7 +1,9 @@
 // `==` and `is`.
 
 import { fail } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
+import { spanText } from '../../source/file.ts';
 import { callEntity } from '../calls/calls.ts';
 import type { Context } from '../core/context.ts';
 import { memberOf } from '../core/doors.ts';
@@ -32,6 +34,7 @@ import {
 import { truthOf } from '../types/casts.ts';
 import { numeric, tryConvert } from '../types/conversions.ts';
 import { plainTypeOf } from '../types/counted-bits.ts';
+import { prefixing } from '../types/help-edits.ts';
 import { incomparablePart } from '../types/properties.ts';
 import { elementAt, forEachElement } from './arrays.ts';
 import { cComparands } from './c-comparisons.ts';
@@ -82,7 +85,13 @@ function numbersOfEntries(
   if (left.type.kind !== 'enum' || right.type.kind !== 'enum') return undefined;
   const names = quotedApart(left.type, right.type).join(' and ');
   warn(context, 'mixed-enums', span, `this compares two different enums, ${names}`, {
-    help: ['to compare the numbers of the entries, write `cast(int)` before each'],
+    help: [
+      prefixing(
+        'to compare the numbers of the entries, write `cast(int)` before each',
+        [left.span, right.span],
+        'cast(int) ',
+      ),
+    ],
   });
   return [numeric(left, intType), numeric(right, intType)];
 }
@@ -171,6 +180,13 @@ export function checkIdentity(context: Context, left: Expr, right: Expr, span: S
   }
   if (hasIdentity(left.type) || left.type !== right.type) failForOperator('is', left, right, span);
   fail(span, `${quoted(left.type)} has no identity for \`is\` to compare`, {
-    help: ['compare by value with `==`'],
+    help: [
+      rewriting(
+        'compare by value with `==`',
+        { ...left.span, start: left.span.end },
+        /(\)*) (!?)is /,
+        spanText(span).includes('!is') ? '$1 != ' : '$1 == ',
+      ),
+    ],
   });
 }

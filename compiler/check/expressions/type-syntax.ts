@@ -1,6 +1,8 @@
 // From the syntax of a type to the type.
 
 import { fail } from '../../source/diagnostic.ts';
+import { fix, replace } from '../../source/edits.ts';
+import { spanText } from '../../source/file.ts';
 import { mapWith } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { toValue } from '../calls/calls.ts';
@@ -79,7 +81,12 @@ function typeFromSyntax(context: Context, node: Exclude<syntax.TypeSyntax, synta
       const target = resolveType(context, node.target);
       if (target.kind === 'object') return objectOf(target.decl, node.nullable);
       return fail(node.span, `only a class or interface can be nullable, not ${quoted(target)}`, {
-        help: ['for an optional value, use a sum type such as `(T | :none)`'],
+        help: [
+          fix(
+            'for an optional value, use a sum type such as `(T | :none)`',
+            replace(node.span, `(${spanText(node.target.span)} | :none)`),
+          ),
+        ],
       });
     }
     case 'vectorType':

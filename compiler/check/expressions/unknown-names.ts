@@ -2,10 +2,10 @@
 
 import type { Help } from '../../source/diagnostic.ts';
 import { type DiagnosticDetails, fail } from '../../source/diagnostic.ts';
-import { fix, insertAfter, insertBefore, replace } from '../../source/edits.ts';
+import { fix, insertAfter, insertBefore, replace, rewriting } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import { foreignWordHelp } from '../../syntax/recovery/habits.ts';
-import { addImport } from '../../syntax/recovery/import-edits.ts';
+import { addImport, withImport } from '../../syntax/recovery/import-edits.ts';
 import type { Name } from '../../syntax/tree.ts';
 import { attempt, type Context } from '../core/context.ts';
 import { failIfLost } from '../core/damage.ts';
@@ -21,7 +21,6 @@ import type { Type } from '../typed/types.ts';
 
 /** Names that exist only in some places. */
 const knownMistakes: ReadonlyMap<string, string> = new Map([
-  ['fail', 'sum types have no `fail` marker: delete it, since `?` passes on any `Error`'],
   ['this', '`this` exists only in methods that are not static'],
   ['that', '`that` exists only inside `value.( ... )`'],
   ['printf', 'write `print("x is $x");`, or declare `extern(C) int printf(char*, ...);`'],
@@ -70,6 +69,12 @@ function enumHelp({ module }: Context, name: string, span: Span): Help[] {
   return [fix(`name its enum too: \`${whole}\``, replace(span, whole))];
 }
 
+function knownMistakeHelp(name: string, span: Span): Help | undefined {
+  if (name !== 'fail') return knownMistakes.get(name) ?? foreignWordHelp(name, span);
+  const help = 'sum types have no `fail` marker: delete it, since `?` passes on any `Error`';
+  return rewriting(help, span, /fail (?=\w)/, '');
+}
+
 export function failForName(context: Context, name: string, span: Span, isType: boolean): never {
   failIfLost(context.checker, name);
   const variable = [...variablesIn(context.scope)].find((other) => other.name === name);
@@ -95,7 +100,7 @@ export function failForName(context: Context, name: string, span: Span, isType: 
   const isMacro = name === 'assert' || name === 'once';
   const known = isMacro
     ? adding(context, `macro import std.macro.${name};`)
-    : (knownMistakes.get(name) ?? foreignWordHelp(name, span));
+    : knownMistakeHelp(name, span);
   const imports = known
     ? [known]
     : [...enumHelp(context, name, span), ...importHelp(context, name)];
@@ -116,13 +121,17 @@ function habitHelp(type: Type, { text: name, span }: Name): Help | undefined {
     return fix(help, replace({ ...span, end }, 'length'));
   }
   if (['dup', 'length', 'ptr'].includes(name) && memberNames(type).includes('front')) {
-    return 'a range is no array: collect it first with `.array`, or add `import std.collections;`, whose `sort` and `join` take any range';
+    const help =
+      'a range is no array: collect it first with `.array`, or add `import std.collections;`, whose `sort` and `join` take any range';
+    return withImport(fix(help, insertBefore(span, 'array.')), 'import std.algorithm;');
   }
   if (type.kind === 'array' && ['push', 'append', 'add', 'push_back'].includes(name)) {
-    return 'append with `array ~= element;`';
+    return rewriting('append with `array ~= element;`', span, /\.\w+\((.+)\);/, ' ~= $1;');
   }
   if (type.kind === 'sum') return 'take a sum type apart first, with `.case(...)` or `?`';
-  return name === 'toString' ? 'format a value with `"$value"`' : undefined;
+  if (name !== 'toString') return undefined;
+  const call = /(?<![\w.)\]])([\w.]+)\.toString(?:\(\))?/;
+  return rewriting('format a value with `"$value"`', span, call, '"$($1)"');
 }
 
 export function missingMemberHelp(

@@ -25,6 +25,7 @@ import { typeName } from '../typed/type-names.ts';
 import { bottomType, type Type, voidType } from '../typed/types.ts';
 import { failToConvert, tryConvert, tryConvertStrictly } from '../types/conversions.ts';
 import { refuseEscapingReturn, refuseEscapingStore, requireCopyable } from '../types/escapes.ts';
+import { retyping } from '../types/help-edits.ts';
 import { discard, hasZeroValue, partsOf } from '../types/properties.ts';
 import { checkUnwrapped } from './blocks.ts';
 import { asMacroError } from './macro-errors.ts';
@@ -134,11 +135,12 @@ function convertResult(context: Context, value: Expr, type: Type, inferred: bool
     !lambda &&
     !context.fn.isConstructor
   ) {
-    const help = [`declare it as \`${typeName(value.type)} ${name}\`, or write just \`return;\``];
-    const plainVoid = tryConvert(context, value, type);
+    const advice = `declare it as \`${typeName(value.type)} ${name}\`, or write just \`return;\``;
     return (
-      plainVoid ??
-      fail(value.span, `\`${name}\` is \`void\`, so it cannot return a value`, { help })
+      tryConvert(context, value, type) ??
+      fail(value.span, `\`${name}\` is \`void\`, so it cannot return a value`, {
+        help: [retyping(advice, span, typeName(value.type))],
+      })
     );
   }
   const converted =
@@ -151,7 +153,7 @@ function convertResult(context: Context, value: Expr, type: Type, inferred: bool
     const both = `(${typeName(value.type)} | ${typeName(type)})`;
     const help = lambda
       ? 'to pass the error on from the function around it, use a `for` loop or a list comprehension; or handle it here with `.case`'
-      : `declare the result as \`${both}\``;
+      : retyping(`declare the result as \`${both}\``, span, both);
     failToConvert(value, type, { span: questionMark, message: cause }, help);
   }
   const message = inferred

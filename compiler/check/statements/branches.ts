@@ -17,9 +17,11 @@ import { block, boolLiteral, failure, hole, jump, newLabel, read, zero } from '.
 import { warn } from '../core/warnings.ts';
 import type { Scope } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
-import { nullType, symbolType, type Type, voidType } from '../typed/types.ts';
+import { typeName } from '../typed/type-names.ts';
+import { nullType, sumOf, symbolType, type Type, voidType } from '../typed/types.ts';
 import { truthOf } from '../types/casts.ts';
 import { tryConvert } from '../types/conversions.ts';
+import { retyping } from '../types/help-edits.ts';
 import { mergedType, toMerged } from '../types/merge.ts';
 import { isErrorClass } from '../types/properties.ts';
 import { checkScoped, lapsedElse, pastIf } from './blocks.ts';
@@ -168,7 +170,11 @@ function returnError(context: Context, error: Expr, span: Span): Expr {
       `\`?\` would return ${quotedApart(error.type, result).join(', but this function returns ')}`,
       {
         help: [
-          `declare the result as \`(${spelt(result)} | ${spelt(error.type)})\`, or handle the error with \`.case\``,
+          retyping(
+            `declare the result as \`(${spelt(result)} | ${spelt(error.type)})\`, or handle the error with \`.case\``,
+            context.fn.span,
+            typeName(sumOf([...(result.kind === 'sum' ? result.members : [result]), error.type])),
+          ),
         ],
       },
     );

@@ -13,11 +13,13 @@ import { spared, warn } from '../core/warnings.ts';
 import { resolveType } from '../expressions/type-syntax.ts';
 import { bindVariable, lookUp } from '../names/scopes.ts';
 import type { Expr, MatchArm } from '../typed/tree.ts';
+import { typeName } from '../typed/type-names.ts';
 import { nullType, objectOf, type Type, voidType } from '../typed/types.ts';
 import { isAddedMember, stopAtAddedMember } from '../types/added-members.ts';
 import { convertsTrivially } from '../types/conversions.ts';
 import { mergedType, toMerged } from '../types/merge.ts';
 import { checkScoped } from './blocks.ts';
+import { armFixes } from './missing-arms.ts';
 import { salvageArms } from './salvage.ts';
 import { valueCaseExpression, valueCaseStatement } from './value-cases.ts';
 
@@ -244,6 +246,10 @@ function matchStatement(context: Context, node: syntax.CaseStatement, checkArm: 
       const names = missing.map((member) => quoted(member.type)).join(', ');
       fail(brace, `this \`case\` has no arm for ${names}`, {
         help: ['add the missing arms, or `default:`'],
+        fixes: armFixes(
+          node.span,
+          missing.map(({ type }) => (type === nullType ? 'null' : typeName(type))),
+        ),
       });
     }
     arms.push(matching.rest(fallback));

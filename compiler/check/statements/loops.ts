@@ -1,6 +1,7 @@
 // Loops, ranges, `break` and `continue`.
 
 import { CompileError, fail } from '../../source/diagnostic.ts';
+import { fix, insertAfter } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { callEntity, toValue } from '../calls/calls.ts';
@@ -36,6 +37,7 @@ import type { MapType } from '../typed/types.ts';
 import { boolType, intType, longType, type Type, voidType } from '../typed/types.ts';
 import { cast, truthOf } from '../types/casts.ts';
 import { convert, numeric } from '../types/conversions.ts';
+import { wrapping } from '../types/help-edits.ts';
 import type { Checked } from './blocks.ts';
 import { checkScoped } from './blocks.ts';
 import { checkCondition, checkTest } from './branches.ts';
@@ -331,7 +333,7 @@ function overRange(context: Context, source: Expr, head: LoopHead): Iteration {
   const range = temporary(context, source, true);
   const member = (text: string): Expr => {
     const found = findMemberOrFunction(context, range.value, { text, span }, span);
-    return found ? toValue(context, found, span) : failForSource(source.type, text, span);
+    return found ? toValue(context, found, span) : failForSource(source.type, text, span, head);
   };
   const condition = not(truthOf(context, member('empty')));
   const element = member('front');
@@ -340,12 +342,15 @@ function overRange(context: Context, source: Expr, head: LoopHead): Iteration {
   return stepping(context, head, [range.declaration], element, condition, step);
 }
 
-function failForSource(type: Type, missing: string, span: Span): never {
+function failForSource(type: Type, missing: string, span: Span, { element }: LoopHead): never {
   const help =
     type.kind === 'map'
-      ? 'name both parts of an entry: `for (key, value in map)`'
+      ? fix(
+          'name both parts of an entry: `for (key, value in map)`',
+          insertAfter(element.name.span, ', _value'),
+        )
       : type.kind === 'integer'
-        ? 'to count, write `0 .. n`'
+        ? wrapping('to count, write `0 .. n`', span, '0 .. ')
         : `a range needs \`empty\`, \`front\` and \`next\`, and this has no \`${missing}\``;
   fail(span, `cannot loop over ${quoted(type)}`, { help: [help] });
 }

@@ -1,7 +1,8 @@
 // `case` on a value that is no sum: its labels are values, which are compared with `==`.
 
 import { fail } from '../../source/diagnostic.ts';
-import type { Span } from '../../source/file.ts';
+import { fix, insertAfter, remove, replace } from '../../source/edits.ts';
+import { type Span, spanWithin } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Context } from '../core/context.ts';
 import { checkEntity, checkValue, toValue } from '../core/doors.ts';
@@ -99,8 +100,14 @@ function warnOfSwitchHabits(context: Context, arms: readonly syntax.CaseStatemen
   const ends = arms.map(({ body }) => body.statements.at(-1));
   for (const [index, { pattern, span }] of arms.slice(0, -1).entries()) {
     if (ends[index] || !pattern || !arms[index + 1].pattern) continue;
+    const start = span.file.text.indexOf(':', span.end);
+    const colon = spanWithin(span, start, start + 1);
     warn(context, 'switch-habit', span, 'this arm does nothing: it does not go on to the next', {
       help: ['to share an arm, list the labels, as in `1, 2:`; to do nothing, write `{ }`'],
+      fixes: [
+        fix('share the next arm', replace(colon, ',')),
+        fix('do nothing', insertAfter(colon, ' { }')),
+      ],
     });
   }
   const [first, second] = ends;
@@ -109,9 +116,13 @@ function warnOfSwitchHabits(context: Context, arms: readonly syntax.CaseStatemen
   );
   if (!first || !second || !allBreak || arms.every(({ pattern }) => pattern) || !context.loop)
     return;
+  // The span of a statement ends before its `;`.
+  const removals = ends.flatMap((end) =>
+    end ? [remove({ ...end.span, end: end.span.file.text.indexOf(';', end.span.end) + 1 })] : [],
+  );
   const message = 'every arm ends in `break`, which leaves the loop around this `case`';
   warn(context, 'switch-habit', first.span, message, {
-    help: ['remove each `break`: an arm ends at the next label'],
+    help: [fix('remove each `break`: an arm ends at the next label', ...removals)],
   });
 }
 

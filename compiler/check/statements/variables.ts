@@ -1,6 +1,7 @@
 // Variable declarations.
 
 import { fail } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
 import { extended } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { pointedFunction } from '../calls/calls.ts';
@@ -17,6 +18,7 @@ import { objectOf, type Type } from '../typed/types.ts';
 import { originOfVariable } from '../types/c-values.ts';
 import { convert, tryConvert } from '../types/conversions.ts';
 import { requireCopyable } from '../types/escapes.ts';
+import { marking } from '../types/help-edits.ts';
 import { hasZeroValue } from '../types/properties.ts';
 import type { Checked } from './blocks.ts';
 import { destructure } from './destructuring.ts';
@@ -65,7 +67,14 @@ function checkPatternVariable(
   const checked = recover(context, () => {
     if (tested) {
       fail(pattern.span, 'a tuple cannot be used as a condition', {
-        help: ['to declare without a test, write `let` before the parenthesis'],
+        help: [
+          rewriting(
+            'to declare without a test, write `let` before the parenthesis',
+            node.span,
+            /\b(if|while)\s*\(/,
+            '$1 let (',
+          ),
+        ],
       });
     }
     const value = initialValue(context, node, undefined, false);
@@ -90,11 +99,17 @@ function initialValue(
     if (!declared) fail(span, 'an `auto` variable needs an initial value');
     if (uninitialized || hasZeroValue(declared)) return zero(declared, span);
     const help =
-      declared.kind === 'object' ? 'or make it `nullable`' : 'or declare it `mut uninitialized`';
+      declared.kind === 'object'
+        ? marking('give it one, or make it `nullable`', name.span, 'nullable')
+        : marking(
+            'give it one, or declare it `mut uninitialized`',
+            name.span,
+            node.mutable ? 'uninitialized' : 'mut uninitialized',
+          );
     fail(
       name.span,
       `\`${name.text}\` needs an initial value, since ${quoted(declared)} has no zero`,
-      { help: [`give it one, ${help}`] },
+      { help: [help] },
     );
   }
   const value = checkValue(context, initializer);

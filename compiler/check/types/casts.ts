@@ -1,6 +1,6 @@
 // `cast(T) value`, and the truth of a condition.
 
-import { fail } from '../../source/diagnostic.ts';
+import { fail, type Help } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import type { Context } from '../core/context.ts';
 import { quoted, quotedApart } from '../core/entities.ts';
@@ -12,8 +12,10 @@ import type { Expr } from '../typed/tree.ts';
 import { boolType, intType, longType, objectOf, type Type } from '../typed/types.ts';
 import { isNonZero } from './c-bool.ts';
 import { originOf, withoutOrigin } from './c-values.ts';
+import { ifLetHelp } from './condition-help.ts';
 import { numeric, replaced, tryConvert, tryConvertStrictly } from './conversions.ts';
 import { bitsOf, fromBits, plainTypeOf } from './counted-bits.ts';
+import { wrapping } from './help-edits.ts';
 import { asValue } from './places.ts';
 import { descendsFrom, hasVisibleCopies, isNumber, partsOf } from './properties.ts';
 
@@ -29,7 +31,7 @@ export function cast(context: Context, value: Expr, type: Type, span: Span): Exp
     from.kind === 'sum'
       ? ['take a member out of a sum type with `.case(...)`']
       : from.kind === 'array' && type.kind === 'pointer'
-        ? ['the address of the first element is `.ptr`']
+        ? [wrapping('the address of the first element is `.ptr`', value.span, '', '.ptr')]
         : [];
   fail(span, `cannot cast ${quotedApart(from, type).join(' to ')}`, { help });
 }
@@ -143,11 +145,20 @@ export function truthOf(context: Context, operand: Expr): Expr {
   if (result) return result;
   if (type.kind === 'integer' && originOf(operand)) return isNonZero(operand);
   const help = isCountable(type)
-    ? ['compare it, as in `value != 0`']
+    ? [nonZeroHelp(operand)]
     : type.kind === 'sum'
-      ? ['compare it with `==`, or take it apart with `.case(...)` or `?`']
+      ? [
+          'compare it with `==`, or take it apart with `.case(...)` or `?`',
+          ifLetHelp(type.members, span),
+        ]
       : [];
   fail(span, `${quoted(type)} cannot be used as a condition`, { help });
+}
+
+function nonZeroHelp({ type, span }: Expr): Help {
+  const isUnderNot = span.file.text[span.start - 1] === '!';
+  const before = (isUnderNot ? '(' : '') + (type.kind === 'enum' ? 'cast(int) ' : '');
+  return wrapping('compare it, as in `value != 0`', span, before, isUnderNot ? ' != 0)' : ' != 0');
 }
 
 export function checkInstanceOf(operand: Expr, target: Type, span: Span): Expr {

@@ -4,7 +4,8 @@
 // A `delegate!` does not tell, so it is never copied at all. A scope that ends too early within one
 // function is no error: lowering keeps its variables alive (lower/analysis/outliving.ts).
 
-import { fail } from '../../source/diagnostic.ts';
+import { fail, type Help } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import { attempt, type Context, lastOfAll } from '../core/context.ts';
 import type { FunctionSymbol } from '../declarations/functions.ts';
@@ -15,7 +16,12 @@ import type { Expr } from '../typed/tree.ts';
 import type { LambdaType, Type } from '../typed/types.ts';
 import { findWithin } from './properties.ts';
 
-const useHeapLambda = ['write `new` before the lambda, which copies the variables that it uses'];
+/** `span` is that of the lambda, or of the statement that returns or stores it. */
+function useHeapLambda(span: Span): Help[] {
+  const help = 'write `new` before the lambda, which copies the variables that it uses';
+  const lambda = /((?:return |[\w.[\]]+ = )?)(?<!new )((?:\b\w+|\([\w, ]*\)) (?:=>|\{))/;
+  return [rewriting(help, span, lambda, '$1new $2')];
+}
 
 export function requireCopyable(type: Type, span: Span, destination: string): void {
   if (!holdsStackDelegate(type)) return;
@@ -51,7 +57,7 @@ function refuseNeed({ variable, lambda }: Need, span: Span, destination: string)
   const message = `this plain lambda points into the stack to use ${name}, so it cannot go into ${destination}`;
   fail(lambda.instances[0]?.span ?? span, message, {
     related: [{ span, message: 'it would go there here' }],
-    help: useHeapLambda,
+    help: useHeapLambda(lambda.instances[0]?.span ?? span),
   });
 }
 
@@ -90,7 +96,7 @@ export function refuseEscapingReturn(context: Context, { type }: Expr, span: Spa
   if (fn.closures === 0 || !isLocalType(type)) return;
   const refuse = (): never =>
     fail(span, 'this returns a lambda that points into the frame of the function it leaves', {
-      help: useHeapLambda,
+      help: useHeapLambda(span),
     });
   // As in Neat 0.7, one that is in plain sight is refused even if it uses nothing.
   if (findWithin(type, (part) => isPlainLambda(part) && part.owner === fn, true)) refuse();
@@ -113,6 +119,6 @@ export function refuseEscapingStore(target: Expr): void {
     (target.kind === 'index' && target.base.type.kind === 'array');
   if (!isOnHeap || !findWithin(target.type, isPlainLambda, false)) return;
   fail(target.span, 'a plain lambda points into the stack, so it cannot be stored here', {
-    help: useHeapLambda,
+    help: useHeapLambda(target.span),
   });
 }

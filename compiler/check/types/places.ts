@@ -1,15 +1,14 @@
 // What has an address, and what may be assigned.
 
-import type { Help } from '../../source/diagnostic.ts';
-import { type DiagnosticDetails, fail } from '../../source/diagnostic.ts';
-import { fix, insertBefore } from '../../source/edits.ts';
-import { formatLocation, type Span, spanText, spanWithin } from '../../source/file.ts';
+import { type DiagnosticDetails, fail, type Help } from '../../source/diagnostic.ts';
+import { type Span, spanText } from '../../source/file.ts';
 import { isVariable } from '../core/context.ts';
 import { quoted } from '../core/entities.ts';
 import { withoutLiteral } from '../core/nodes.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
 import { typeName } from '../typed/type-names.ts';
 import { pointerTo } from '../typed/types.ts';
+import { declareMutable, withWritableElements } from './help-edits.ts';
 
 /** The value that `value` is a field or a lane of, by value. */
 function container(value: Expr): Expr | undefined {
@@ -111,7 +110,7 @@ function whyNotAssignable(target: Expr, root = outermost(target)): Refusal | und
       if (isAddressable(root)) return undefined;
       return {
         cause: `the elements of ${quoted(root.base.type)} are read-only`,
-        help: [`use \`${typeName(root.type)} mut[]\`; \`.dup\` makes one from any array`],
+        help: [writableElements(root, '; `.dup` makes one from any array')],
       };
     case 'mapIndex':
       return whyNotAssignable(root.map);
@@ -124,28 +123,18 @@ function whyNotAssignable(target: Expr, root = outermost(target)): Refusal | und
   }
 }
 
-/** `name` is where it is declared. Only a declaration with a type of its own can take the `mut`. */
-function declareMutable(declaration: string, name: Span): Help {
-  const help = `declare it as \`${declaration}\` (${formatLocation(name)})`;
-  const { text } = name.file;
-  const before = text.slice(Math.max(0, name.start - 120), name.start);
-  const type =
-    /(?<=(?:[\n;{(,]|\bprivate|\bpublic|\bprotected)\s*)(?!private|public|protected)(?:nullable )?\w[\w.!*[\]]*(?: mut\[\])*\s+$/.exec(
-      before,
-    );
-  if (!type || !/^\s*[=;,)]/.test(text.slice(name.end, name.end + 8))) return help;
-  const start = name.start - type[0].length;
-  return fix(help, insertBefore(spanWithin(name, start, start), 'mut '));
+export function writableElements({ type, base }: ExprOf<'index'>, addition = ''): Help {
+  const help = `use \`${typeName(type)} mut[]\`${addition}`;
+  return base.kind === 'local' ? withWritableElements(help, base.local) : help;
 }
 
 function whyImmutable({ local, span }: ExprOf<'local'>, whole: boolean): Refusal | undefined {
   if (local.mutable) return undefined;
   if (local.name === 'this') return { cause: '`this` always means the same object' };
   if (local.name === '') return { cause: 'it is part of a value that is not mutable' };
-  const declaration = `mut ${typeName(local.type)} ${local.name}`;
   return {
     cause: `${spanText(span) === local.name && whole ? 'it' : `\`${local.name}\``} is not mutable`,
-    help: [declareMutable(declaration, local.span)],
+    help: [declareMutable(local)],
   };
 }
 
@@ -153,10 +142,9 @@ function whyFieldIsFixed({ base, field }: ExprOf<'objectField'>): Refusal | unde
   const underConstruction =
     base.kind === 'local' && base.local.name === 'this' && base.local.owner.isConstructor;
   if (field.mutable || underConstruction) return undefined;
-  const { span } = field;
   return {
     cause: `the field \`${field.name}\` is not mutable`,
-    help: [declareMutable(`mut ${typeName(field.type)} ${field.name}`, span)],
+    help: [declareMutable(field)],
   };
 }
 

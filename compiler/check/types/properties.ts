@@ -6,6 +6,7 @@ import { quoted } from '../core/entities.ts';
 import type { ClassDecl } from '../typed/declarations.ts';
 import type { Expr } from '../typed/tree.ts';
 import { charType, type Type } from '../typed/types.ts';
+import { wrapping } from './help-edits.ts';
 
 /** The types that a value of `type` holds directly, by value. */
 export function partsOf(type: Type): readonly Type[] {
@@ -81,7 +82,14 @@ export function discard(value: Expr): Expr {
   const error = type.kind === 'sum' ? type.members.find(isErrorClass) : isErrorClass(type) && type;
   if (!error) return value;
   fail(value.span, `this may give ${quoted(error)}, which must not be ignored`, {
-    help: ['pass it on with `?`, handle it with `.case`, or keep it in a variable'],
+    help: [
+      wrapping(
+        'pass it on with `?`, handle it with `.case`, or keep it in a variable',
+        value.span,
+        '',
+        '?',
+      ),
+    ],
   });
 }
 

@@ -1,13 +1,14 @@
 // Arithmetic that is narrower than it looks: `narrow-arithmetic`, `shift-count`, `sign-extension`.
 
 import { type Diagnostic, type Help, warningAt } from '../../source/diagnostic.ts';
-import { fix, replace, surround } from '../../source/edits.ts';
+import { fix, replace } from '../../source/edits.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { quoted } from '../core/entities.ts';
 import { literalBehind } from '../core/warnings.ts';
 import type { Local } from '../typed/declarations.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
 import { charType, type IntegerType, intType, longType } from '../typed/types.ts';
+import { wrapping } from '../types/help-edits.ts';
 import { spelling } from './findings.ts';
 import type { Stores } from './stores.ts';
 
@@ -118,12 +119,10 @@ function letterRange({ type, operator, left, right }: Arithmetic): Range | undef
 
 function widenFirst({ left }: Arithmetic, wider: string): Help {
   const help = `widen an operand first: \`cast(${wider})\` before ${spelling(left.span, 'the left one')}`;
-  const isPlain = /^[\w.]+$/.test(spanText(left.span));
-  if (left.kind === 'arithmetic') return help;
-  return fix(
-    help,
-    ...surround(left.span, `cast(${wider}) ${isPlain ? '' : '('}`, isPlain ? '' : ')'),
-  );
+  // In `a * b * c` the cast must reach `a`, or `a * b` would wrap before it.
+  let first = left;
+  while (first.kind === 'arithmetic') first = first.left;
+  return wrapping(help, first.span, `cast(${wider}) `);
 }
 
 /** `node` is an operand whose whole value matters to `use`, such as "it is widened". */

@@ -6,6 +6,7 @@ import { declaredHere } from '../core/entities.ts';
 import type { Fn, Local } from '../typed/declarations.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
 import { typeName } from '../typed/type-names.ts';
+import { markingMutable, mutableDeclaration } from '../types/help-edits.ts';
 import { findWithin } from '../types/properties.ts';
 import type { Suspicion } from './findings.ts';
 import type { Knowledge } from './knowledge.ts';
@@ -66,7 +67,7 @@ export function fillOfEmptyMap(
     const cause = `\`${spell(local, path)}\` has never had an entry, so \`${fn.name}\` fills a map of its own`;
     const help =
       holder === 'this'
-        ? `declare it as \`mut ${typeName(local.type)} ${local.name}\``
+        ? markingMutable(mutableDeclaration(local), local)
         : `take a pointer, \`${typeName(local.type)}*\`, or return the map`;
     return warningAt('lost-change', span, `this change is lost: ${cause}`, {
       related: declaredHere(local),

@@ -1,7 +1,10 @@
 // How code ends: `missing-return`, `main-result` and `unreachable-code`.
 
 import { type Diagnostic, warningAt } from '../../source/diagnostic.ts';
+import { appendLines, fix, remove, rewriting } from '../../source/edits.ts';
 import { type Span, spanText } from '../../source/file.ts';
+import { withImport } from '../../syntax/recovery/import-edits.ts';
+import { restOfBlock } from '../../syntax/recovery/places.ts';
 import { quoted } from '../core/entities.ts';
 import type { Fn } from '../typed/declarations.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
@@ -32,9 +35,10 @@ export function missingReturn(fn: Fn, end: Expr, reach: Reach): Suspicion | unde
     const zero = result.kind === 'sum' ? 'a sum that holds nothing' : `a zero ${quoted(result)}`;
     const outcome = value ? `it then returns ${zero}` : 'the program then stops';
     const message = `${subject} can reach its end without a result, and ${outcome}`;
+    const help = 'add a `return`, or `unreachable;` if it cannot get there';
     return warningAt('missing-return', fn.span, message, {
       related: [{ span, message: 'it ends here' }],
-      help: ['add a `return`, or `unreachable;` if it cannot get there'],
+      help: [spanText(span) === '}' ? fix(help, appendLines(span, ['unreachable;'])) : help],
     });
   };
 }
@@ -44,7 +48,17 @@ export function resultOfMain({ value, span }: ExprOf<'return'>): Diagnostic | un
   if (number.type.kind !== 'integer' || number.kind === 'zero') return undefined;
   if (number.kind === 'integer' && number.value === 0n) return undefined;
   return warningAt('main-result', span, 'the result of `main` is ignored: the exit status is 0', {
-    help: ['call `exit(status)` from `c.stdlib`, or return an `Error`'],
+    help: [
+      withImport(
+        rewriting(
+          'call `exit(status)` from `c.stdlib`, or return an `Error`',
+          span,
+          /return ([^;]+);/,
+          'exit($1);',
+        ),
+        'import c.stdlib : exit;',
+      ),
+    ],
   });
 }
 
@@ -61,9 +75,11 @@ export function unreachableAfter(previous: Expr, statement: Expr): Diagnostic | 
   ) {
     return undefined;
   }
+  const help = 'remove it, or move it up';
+  const rest = restOfBlock(span);
   return warningAt('unreachable-code', span, 'this code never runs', {
     related: [{ span: before, message: 'nothing goes on after this' }],
-    help: ['remove it, or move it up'],
+    help: [rest ? fix(help, remove(rest)) : help],
   });
 }
 

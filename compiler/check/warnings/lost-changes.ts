@@ -1,13 +1,15 @@
 // `lost-change`: a change that is made to a copy, where the original was meant.
 
 import { type Diagnostic, type Help, warningAt } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import { isWithin } from '../../source/file.ts';
 import { declaredHere, quoted } from '../core/entities.ts';
 import type { Fn, Local } from '../typed/declarations.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
 import { typeName } from '../typed/type-names.ts';
-import { outermost } from '../types/places.ts';
+import { markingMutable, mutableDeclaration } from '../types/help-edits.ts';
+import { outermost, writableElements } from '../types/places.ts';
 import { findWithin, hasVisibleCopies } from '../types/properties.ts';
 import { type Suspicion, spelling } from './findings.ts';
 import type { Knowledge } from './knowledge.ts';
@@ -49,7 +51,7 @@ function describeVariable(local: Local, usage: Usage | undefined): Copy {
   const isCopy = initial !== undefined && isStoredValue(initial);
   const help = isCopy
     ? `call it on ${spelling(initial.span, 'the original')} itself, or ${storeBack}`
-    : `declare it as \`mut ${typeName(type)} ${name}\``;
+    : markingMutable(mutableDeclaration(local), local);
   return { what: `a copy, since \`${name}\` is not \`mut\``, help, isNew: !isCopy };
 }
 
@@ -57,7 +59,7 @@ function describeCopy(root: Expr, usage: Usage | undefined): Copy {
   if (root.kind === 'local') return describeVariable(root.local, usage);
   if (root.kind === 'index' && root.base.type.kind === 'array') {
     const what = `a copy, since the elements of ${quoted(root.base.type)} are read-only`;
-    return { what, help: `use \`${typeName(root.type)} mut[]\``, isNew: false };
+    return { what, help: writableElements(root), isNew: false };
   }
   if (root.kind === 'mapIndex' || (root.kind === 'mapOperation' && isStoredValue(root))) {
     const help = `assign to a field, as in \`map[key].x = 1\`, or ${storeBack}`;
@@ -177,5 +179,8 @@ function closureWarning({ name }: Local, span: Span, closure: Span): Diagnostic 
     ? []
     : [{ span: closure, message: 'the copy is made here' }];
   const help = `leave out \`new\` if the closure need not outlive \`${name}\`, or keep the value in an object`;
-  return warningAt('lost-change', span, message, { related, help: [help] });
+  return warningAt('lost-change', span, message, {
+    related,
+    help: [rewriting(help, closure, /\bnew /, '')],
+  });
 }

@@ -1,9 +1,11 @@
 // `unused-result`: a statement that computes a value and does nothing else.
 
 import { type Diagnostic, type Help, warningAt } from '../../source/diagnostic.ts';
-import { fix, insertBefore } from '../../source/edits.ts';
+import { type Fix, fix, insertAfter, insertBefore, surround } from '../../source/edits.ts';
 import { spanText } from '../../source/file.ts';
+import { withImport } from '../../syntax/recovery/import-edits.ts';
 import type { Expr, ExprOf, MapOperation } from '../typed/tree.ts';
+import { markingMutable, replacingOperator } from '../types/help-edits.ts';
 import { isAddressable, isSimplePlace } from '../types/places.ts';
 import { type Suspicion, spelling } from './findings.ts';
 import { mayRunDestructor } from './unused-variables.ts';
@@ -21,11 +23,15 @@ function helpFor({ type, span }: Expr, subject: Expr | undefined): Help {
   const name = spanText(subject.span);
   if (subject.type !== type) return `\`${name}\` stays as it is; keep the result in a variable`;
   const help = `\`${name}\` stays as it is; to change it, write \`${name} = ...\``;
-  const isStatement = /(^|[;{})]|\belse)\s*$/.test(
+  const isStatement = /(^|[;{})\n]|\belse)\s*$/.test(
     span.file.text.slice(Math.max(0, span.start - 80), span.start),
   );
-  if (!isAddressable(subject)) return `${help} and declare it \`mut\``;
-  return isStatement ? fix(help, insertBefore(span, `${name} = `)) : help;
+  const assignment = insertBefore(span, `${name} = `);
+  if (isAddressable(subject)) return isStatement ? fix(help, assignment) : help;
+  const both = `${help} and declare it \`mut\``;
+  const marked =
+    isStatement && subject.kind === 'local' ? markingMutable(both, subject.local) : both;
+  return typeof marked === 'string' ? both : fix(both, ...marked.edits, assignment);
 }
 
 function warning(value: Expr, what: string, subject?: Expr): Diagnostic {
@@ -62,11 +68,27 @@ function missingCall({ type, span }: Expr): Suspicion | undefined {
   if (type.kind !== 'delegate' && type.kind !== 'function' && type.kind !== 'lambda') {
     return undefined;
   }
+  const help = 'to call it, add `()` with its arguments';
   const message = `${spelling(span, 'this')} is a value, which is called only with parentheses`;
   return () =>
     warningAt('unused-result', span, message, {
-      help: ['to call it, add `()` with its arguments'],
+      help: [
+        type.kind !== 'lambda' && type.params.length === 0
+          ? fix(help, insertAfter(span, '()'))
+          : help,
+      ],
     });
+}
+
+function comparisonFixes({ left, right, span }: ExprOf<'equals'>): Fix[] {
+  const assignment = isAddressable(left)
+    ? [replacingOperator('assign it', left.span, right.span, '=')]
+    : [];
+  const assertion = withImport(
+    fix('check it', ...surround(span, 'assert(', ')')),
+    'macro import std.macro.assert;',
+  );
+  return [...assignment, assertion].filter((help) => typeof help !== 'string');
 }
 
 /** `value` is computed and dropped. A bare name and an index are left alone: they check something. */
@@ -87,6 +109,7 @@ export function unusedResult(value: Expr): Suspicion | undefined {
       return () =>
         warningAt('unused-result', value.span, 'the result of this comparison is thrown away', {
           help: ['to assign, write `=`; to check it, write `assert(...)`'],
+          fixes: comparisonFixes(value),
         });
     case 'order':
     case 'not':

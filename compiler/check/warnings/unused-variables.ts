@@ -1,8 +1,9 @@
 // `unused-variable`: a local that nothing reads.
 
-import { warningAt } from '../../source/diagnostic.ts';
-import { fix, insertBefore } from '../../source/edits.ts';
-import { spanText } from '../../source/file.ts';
+import { type Help, warningAt } from '../../source/diagnostic.ts';
+import { fix, insertBefore, remove } from '../../source/edits.ts';
+import { lineSpan, positionAt, type Span, spanText, spanWithin } from '../../source/file.ts';
+import { typeBefore } from '../../syntax/recovery/places.ts';
 import type { Type } from '../typed/types.ts';
 import { partsOf } from '../types/properties.ts';
 import type { Suspicion } from './findings.ts';
@@ -23,6 +24,15 @@ export function mayRunDestructor(root: Type): boolean {
   return false;
 }
 
+/** Only of a declaration that has its line to itself, and whose value calls nothing. */
+function removal(name: Span): Help {
+  const line = lineSpan(name.file, positionAt(name.file, name.start).line);
+  const found = /^(\s*)([^;,(){}:]+;)\s*(\/\/.*)?$/.exec(spanText(line));
+  if (!found || !typeBefore(name)) return 'remove it';
+  const start = line.start + found[1].length;
+  return fix('remove it', remove(spanWithin(name, start, start + found[2].length)));
+}
+
 export function unusedVariable(usage: Usage): Suspicion | undefined {
   const { local, lastRead, changeCount, scopeEnd } = usage;
   const { name, span, type } = local;
@@ -38,7 +48,7 @@ export function unusedVariable(usage: Usage): Suspicion | undefined {
     }
     const keep = fix(`to keep it, name it \`_${name}\``, insertBefore(span, '_'));
     return warningAt('unused-variable', span, `\`${name}\` is never used`, {
-      help: ['remove it', keep],
+      help: [removal(span), keep],
     });
   };
 }

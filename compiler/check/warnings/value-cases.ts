@@ -3,6 +3,7 @@
 
 import { type Diagnostic, warningAt } from '../../source/diagnostic.ts';
 import { spanWithin } from '../../source/file.ts';
+import { armFixes } from '../statements/missing-arms.ts';
 import type { Local } from '../typed/declarations.ts';
 import type { Expr, ExprOf } from '../typed/tree.ts';
 
@@ -53,5 +54,6 @@ export function missingCase({ span, result }: ExprOf<'block'>, { missing }: Open
   const head = lineEnd < 0 ? span : spanWithin(span, span.start, Math.min(span.end, lineEnd));
   return warningAt('missing-case', head, `this \`case\` has no arm for ${list}, so ${outcome}`, {
     help: ['add the missing arms, or `default:`'],
+    fixes: armFixes(span, missing),
   });
 }

@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import { textOfBytes } from '../../source/bytes.ts';
 import { fail } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import { parseString } from '../../syntax/grammar/literals.ts';
 import type { SyntaxMacro } from '../../syntax/hooks.ts';
@@ -46,7 +47,14 @@ export function headerModule(
   span: Span,
 ): GeneratedModule {
   if (/[<>\p{Cc}]/u.test(header)) {
-    const help = ['write only the name, as in `c_header("stdio.h")`'];
+    const help = [
+      rewriting(
+        'write only the name, as in `c_header("stdio.h")`',
+        span,
+        /(c_header\()?"<([^<>"]+)>"/,
+        '$1"$2"',
+      ),
+    ];
     fail(span, 'the name of a header cannot contain `<`, `>` or a line break', { help });
   }
   const flags = splitFlags(flagText, span);

@@ -1,9 +1,11 @@
 // The declarations that can stand in any scope.
 
 import { fail } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
 import { Token } from '../lexer/tokens.ts';
 import { expectCloser, expectSemicolon, namesInBraces, parseList } from '../lists.ts';
 import type { Parser } from '../parser.ts';
+import { asAlias } from '../recovery/habits/words.ts';
 import type { Alias, Definition, Enum, LocalDeclaration, Template } from '../tree.ts';
 import {
   functionPreamble,
@@ -90,7 +92,7 @@ export function parseDefinition(parser: Parser, preamble: Preamble): Definition 
     const name = parser.text;
     fail(parser.tokenSpan(), `\`${name}\` is a global variable, which Neat does not have`, {
       help: [
-        `for a constant, write \`alias ${name} = value;\``,
+        asAlias(`for a constant, write \`alias ${name} = value;\``, parser.tokenSpan()),
         'for state, declare it in `main` and pass it on, or keep it in an object',
       ],
     });
@@ -103,7 +105,13 @@ function parseAlias(parser: Parser, { start, doc, visibility }: Preamble): Alias
   parser.expect('alias');
   const name = parseName(parser, 'the name of an alias');
   const parameters = parser.at('(') ? parseNameList(parser) : undefined;
-  parser.expect('=', 'write `alias name = target;`');
+  if (!parser.accept('=')) {
+    const reversed = /alias ([^=;]+) (\w+);/;
+    parser.gap(
+      '`=`',
+      rewriting('write `alias name = target;`', name.span, reversed, 'alias $2 = $1;'),
+    );
+  }
   const target = unlessCutShort(parser, parseTypeOrExpression(parser, ';'));
   expectSemicolon(parser);
   const span = parser.spanFrom(start);
@@ -128,7 +136,9 @@ function parseTemplate(parser: Parser, { start, doc, visibility }: Preamble): Te
 function parseEnum(parser: Parser, { start, doc, visibility }: Preamble): Enum {
   parser.expect('enum');
   const name = parseName(parser, 'the name of an enum');
-  if (!parser.at('{')) parser.expected('`{`', 'for a constant, write `alias name = value;`');
+  if (!parser.at('{')) {
+    parser.expected('`{`', asAlias('for a constant, write `alias name = value;`', name.span));
+  }
   const members = parseList(parser, namesInBraces, () => {
     const member = parser.expectName('the name of an enum member');
     if (parser.at('=')) {

@@ -1,6 +1,7 @@
 // Infix and prefix operators. Chains are read in loops, so their length costs no stack.
 
-import type { Span } from '../../source/file.ts';
+import { fix, insertAfter, rewriting } from '../../source/edits.ts';
+import { type Span, spanText } from '../../source/file.ts';
 import { Token } from '../lexer/tokens.ts';
 import { parseParenthesized } from '../lists.ts';
 import type { Parser } from '../parser.ts';
@@ -99,8 +100,19 @@ function parseInfixes(
       const span = parser.tokenSpan(parser.position, tokensIn(operator));
       if (operator === '..') parser.report(span, 'a range has only two ends');
       else if (operator === '>' && parser.at('<', -2) && parser.touchesPrevious(-2)) {
-        parser.fail('templates do not take angle brackets', 'write `Box!int`');
-      } else parser.report(span, 'comparisons cannot be chained', 'join them: `a < b && b < c`');
+        const help = rewriting('write `Box!int`', span, /<(\w+)>/, '!$1');
+        parser.fail('templates do not take angle brackets', help);
+      } else {
+        const joined = insertAfter(right.span, ` && ${spanText(right.span)}`);
+        const help = 'join them: `a < b && b < c`';
+        // Parentheses are no part of a span, and a call must not run twice.
+        const isRepeatable = right.span.end === parser.end && !/[(]/.test(spanText(right.span));
+        parser.report(
+          span,
+          'comparisons cannot be chained',
+          isRepeatable ? fix(help, joined) : help,
+        );
+      }
     }
   }
   return left;

@@ -1,5 +1,8 @@
 // Functions, methods and their parameters.
 
+import type { Help } from '../../source/diagnostic.ts';
+import { fix, replace, rewriting } from '../../source/edits.ts';
+import type { Span } from '../../source/file.ts';
 import { expectSemicolon, inParentheses, namesInParentheses, parseList } from '../lists.ts';
 import type { Parser } from '../parser.ts';
 import { recoverBrackets } from '../recovery/recovery.ts';
@@ -106,12 +109,23 @@ export function finishFunction(
       ?.parameters ?? unreadParameters(parser);
   let body: Statement | undefined;
   if (owner === 'interface' && (parser.at('{') || parser.at('=>'))) {
-    parser.report(parser.tokenSpan(), 'an interface method cannot have a body', 'end it with `;`');
+    const length = parser.pastBracket();
+    const written = { ...parser.tokenSpan(parser.position, length), start: parser.end };
+    const help = 'end it with `;`';
+    const advice =
+      length > 0
+        ? fix(help, replace(written, ';'))
+        : rewriting(help, parser.tokenSpan(), /\s*=>.*;/, ';');
+    parser.report(parser.tokenSpan(), 'an interface method cannot have a body', advice);
     parseFunctionBody(parser);
   } else if (owner === 'interface' || (modifier === 'abstract' && parser.at(';'))) {
     expectSemicolon(parser);
   } else if (parser.at(';')) {
-    parser.report(parser.tokenSpan(), `\`${name.text}\` has no body`, missingBodyHelp(owner));
+    parser.report(
+      parser.tokenSpan(),
+      `\`${name.text}\` has no body`,
+      missingBodyHelp(owner, parser.tokenSpan()),
+    );
     parser.skip();
   } else body = parseFunctionBody(parser);
   const span = parser.spanFrom(start);
@@ -135,9 +149,9 @@ function unreadParameters(parser: Parser): readonly Parameter[] {
   return [{ name: undefined, type, mutable: false, defaultValue: undefined, span: type.span }];
 }
 
-function missingBodyHelp(owner: Owner): string {
+function missingBodyHelp(owner: Owner, semicolon: Span): Help {
   return owner === 'method'
-    ? 'give it one, or declare it `abstract` in an abstract class'
+    ? fix('give it one, or declare it `abstract` in an abstract class', replace(semicolon, ' { }'))
     : 'a function needs no prototype; one that is written in C is declared `extern(C)`';
 }
 

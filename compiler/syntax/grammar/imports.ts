@@ -1,7 +1,9 @@
 import { errorAt } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
 import type { SyntaxMacro } from '../hooks.ts';
 import { expectSemicolon, parseParenthesized } from '../lists.ts';
 import { FatalSyntaxError, type Parser } from '../parser.ts';
+import { moveImport } from '../recovery/import-edits.ts';
 import type { GeneratedModule, Import, ModuleName, Name } from '../tree.ts';
 import type { Preamble } from './functions.ts';
 
@@ -44,9 +46,10 @@ export function parseImport(parser: Parser, preamble: Preamble, toplevel: boolea
   const macro = parser.accept('macro');
   if (macro && !toplevel) {
     const span = parser.tokenSpan(parser.position - 1, 2);
-    const help = [
-      'move it out of any function or `version` block; it applies to the rest of the file',
-    ];
+    const advice =
+      'move it out of any function or `version` block; it applies to the rest of the file';
+    const end = parser.file.text.indexOf(';', span.end) + 1;
+    const help = [end > 0 ? moveImport(advice, { ...span, end }) : advice];
     // Reading on without the macro would give an error at each of its uses.
     throw new FatalSyntaxError([
       errorAt(span, 'a `macro import` is allowed only directly at module level', { help }),
@@ -56,7 +59,14 @@ export function parseImport(parser: Parser, preamble: Preamble, toplevel: boolea
   const generated = macro ? undefined : tryGeneratedModule(parser, toplevel);
   const module = generated ?? parseModuleName(parser);
   if (macro && parser.at(':')) {
-    parser.fail('a `macro import` takes no list of names', 'import names with a plain `import`');
+    const help = 'import names with a plain `import`';
+    const both = rewriting(
+      help,
+      parser.tokenSpan(),
+      /import ([\w.()]+)\s*:/,
+      'import $1;\nimport $1 :',
+    );
+    parser.fail('a `macro import` takes no list of names', both);
   }
   let symbols: Name[] | undefined;
   if (parser.accept(':')) {

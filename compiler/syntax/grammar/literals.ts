@@ -1,8 +1,8 @@
 // Characters and strings.
 
 import { type ByteString, bytesOfText } from '../../source/bytes.ts';
-import { warningAt } from '../../source/diagnostic.ts';
-import { fix, insertBefore, replace } from '../../source/edits.ts';
+import { type Help, warningAt } from '../../source/diagnostic.ts';
+import { fix, insertBefore, replace, rewriting } from '../../source/edits.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { Token } from '../lexer/tokens.ts';
 import { expectCloser } from '../lists.ts';
@@ -36,16 +36,23 @@ function decodeEscapes(parser: Parser, span: Span): ByteString {
     else if (letter in escapes) bytes += escapes[letter];
     else {
       const place = { file: span.file, start: span.start + match.index, end: span.start + done };
-      parser.report(place, `unknown escape \`${written}\``, escapeHelp(letter));
+      parser.report(place, `unknown escape \`${written}\``, escapeHelp(letter, place));
     }
   }
   return bytes + bytesOfText(text.slice(done));
 }
 
-function escapeHelp(letter: string): string {
+function escapeHelp(letter: string, place: Span): Help {
   if (letter === 'x') return '`\\x` takes exactly two hex digits, as in `\\x0a`';
-  if (letter === 'u') return 'write the character itself, or its UTF-8 bytes with `\\x`';
-  return 'the escapes are \\n \\r \\t \\0 \\\\ \\" \\\' \\$ and \\xNN; a backslash is `\\\\`';
+  if (letter === 'u') {
+    const help = 'write the character itself, or its UTF-8 bytes with `\\x`';
+    const digits = /^[\da-f]{4}/i.exec(place.file.text.slice(place.end, place.end + 4))?.[0];
+    const character = String.fromCharCode(Number.parseInt(digits ?? '0', 16));
+    if (!/[^\p{C}"'$\\]/u.test(character)) return help;
+    return fix(help, replace({ ...place, end: place.end + 4 }, character));
+  }
+  const help = 'the escapes are \\n \\r \\t \\0 \\\\ \\" \\\' \\$ and \\xNN; a backslash is `\\\\`';
+  return fix(help, insertBefore(place, '\\'));
 }
 
 function parseQuotedToken(parser: Parser): { span: Span; inside: Span } {
@@ -113,7 +120,12 @@ function parseInterpolation(parser: Parser, dollar: Span): Expression[] {
   if (!parser.accept('(')) {
     const help =
       parser.file.text[dollar.end] === '{'
-        ? 'an interpolation takes parentheses: `$(expression)`'
+        ? rewriting(
+            'an interpolation takes parentheses: `$(expression)`',
+            dollar,
+            /\$\{([^{}]+)\}/,
+            '$($1)',
+          )
         : fix('for a dollar sign, write `\\$`', insertBefore(dollar, '\\'));
     parser.report(dollar, 'a `$` in a string must be followed by a name or `(`', help);
     return [];

@@ -1,5 +1,5 @@
 import { warningAt } from '../../source/diagnostic.ts';
-import { fix, replace } from '../../source/edits.ts';
+import { fix, replace, rewriting } from '../../source/edits.ts';
 import type { Parser } from '../parser.ts';
 import { parseHeader } from '../recovery/recovery.ts';
 import type { For, ForIn, LoopVariable, TuplePattern, While } from '../tree.ts';
@@ -90,7 +90,12 @@ function tryLoopPattern(parser: Parser): TuplePattern | undefined {
 function parseCounting(parser: Parser): Omit<For, 'body' | 'span'> {
   const forms =
     'write `for (x in items)`, `for (i in 0 .. n)` or `for (mut int i = 0; i < n; i++)`';
-  const head = tryHead(parser) ?? parser.expected('the declaration of a loop variable', forms);
+  const head =
+    tryHead(parser) ??
+    parser.expected(
+      'the declaration of a loop variable',
+      rewriting(forms, parser.tokenSpan(), /(?<=\(\s*)(\w+\s*=)/, 'mut auto $1'),
+    );
   const initializer = parseDeclarator(parser, head);
   if (!initializer.initializer && !parser.at(';')) parser.expected('`;`', forms);
   parser.expect(';', forms);

@@ -1,4 +1,5 @@
 import { warningAt } from '../../source/diagnostic.ts';
+import { fix, insertAfter } from '../../source/edits.ts';
 import { type Span, spanText } from '../../source/file.ts';
 import { isDigit } from '../lexer/characters.ts';
 import { Token } from '../lexer/tokens.ts';
@@ -25,7 +26,8 @@ export function parseNumber(parser: Parser, negated = false): IntegerLiteral | F
     } else if (!prefixed && value > longMax && !(negated && value === longMax + 1n)) {
       const help = `the greatest \`long\` is ${longMax}; add \`.0\` to make it a \`double\``;
       const message = 'this number is too large for `long`, and is read as the greatest one';
-      parser.diagnostics.push(warningAt('large-number', span, message, { help: [help] }));
+      const details = { help: [fix(help, insertAfter(span, '.0'))] };
+      parser.diagnostics.push(warningAt('large-number', span, message, details));
       return { kind: 'integer', value: longMax, prefixed, span };
     }
     return { kind: 'integer', value, prefixed, span };

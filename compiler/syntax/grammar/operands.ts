@@ -1,5 +1,6 @@
 // Primary expressions and their suffixes.
 
+import { rewriting } from '../../source/edits.ts';
 import type { SyntaxMacro } from '../hooks.ts';
 import { Token } from '../lexer/tokens.ts';
 import {
@@ -263,7 +264,7 @@ function parseTuple(parser: Parser): Expression {
     parser.report(
       parser.spanFrom(start),
       'an assignment is not an expression, and a tuple needs two fields',
-      'to compare, write `==`',
+      rewriting('to compare, write `==`', items[0].name.span, /(\w+\s*)=(?!=)/, '$1=='),
     );
   }
   return tupleOrValue(parser, items, start);

@@ -1,10 +1,13 @@
 // Structs, unions, classes and interfaces, and their members.
 
-import { fix, removeWord } from '../../source/edits.ts';
+import type { Help } from '../../source/diagnostic.ts';
+import { fix, insertBefore, remove, removeWord, replace, rewriting } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
 import { expectSemicolon } from '../lists.ts';
 import type { Parser } from '../parser.ts';
+import { asAlias } from '../recovery/habits/words.ts';
+import { declarationsFrom } from '../recovery/places.ts';
 import { parseEntries } from '../recovery/recovery.ts';
 import type {
   Class,
@@ -40,10 +43,13 @@ import { unlessCutShort } from './variables.ts';
 // struct = "struct" name [names] "{" {struct-entry} "}"
 export function parseStruct(parser: Parser, preamble: Preamble): Struct | Template {
   const { start, doc, visibility } = preamble;
+  const keyword = parser.tokenSpan();
   parser.expect('struct');
   const name = parseName(parser, 'the name of a struct');
   const parameters = parser.at('(') ? parseNameList(parser) : undefined;
-  if (parser.at(':')) parser.fail('a struct cannot inherit', 'make it a `class`');
+  if (parser.at(':')) {
+    parser.fail('a struct cannot inherit', fix('make it a `class`', replace(keyword, 'class')));
+  }
   const entries = parseMembers(parser, parseStructEntry);
   const span = parser.spanFrom(start);
   return templated<Struct>(parameters, { kind: 'struct', name, visibility, doc, entries, span });
@@ -184,19 +190,28 @@ function parseModifiers(parser: Parser, record: RecordKind): MemberPreamble {
     if (record === 'struct' && ['protected', 'override', 'abstract'].includes(word)) {
       parser.report(span, `a struct has no \`${word}\` members`, 'only a `class` can inherit');
     } else if (earlier !== undefined) {
-      parser.report(span, `\`${word}\` cannot follow \`${earlier}\``, 'keep one of them');
+      parser.report(
+        span,
+        `\`${word}\` cannot follow \`${earlier}\``,
+        fix('keep one of them', removeWord(span)),
+      );
     } else if (isVisibility(word)) visibility = word;
     else [modifier, modifierSpan] = [word, span];
     parser.skip();
     if (parser.at(':') && parser.startsLine(1)) {
-      parser.report(span, `Neat has no \`${word}:\` sections`, `write \`${word}\` on each member`);
+      const label = parser.tokenSpan(parser.position - 1, 2);
+      const marks = declarationsFrom(parser.file, label.end).map((first) =>
+        insertBefore(first, `${word} `),
+      );
+      const help = fix(`write \`${word}\` on each member`, remove(label), ...marks);
+      parser.report(span, `Neat has no \`${word}:\` sections`, help);
       parser.skip();
     }
   }
   return { start, doc, visibility, modifier, modifierSpan, owner: 'method' };
 }
 
-function refuseModifier(parser: Parser, preamble: MemberPreamble, what: string, help?: string) {
+function refuseModifier(parser: Parser, preamble: MemberPreamble, what: string, help?: Help) {
   const { modifier, modifierSpan } = preamble;
   if (!modifierSpan) return;
   const advice = help ?? fix('remove the word', removeWord(modifierSpan));
@@ -240,7 +255,10 @@ function parseMember(
     const word = parser.tokenSpan(first);
     parser.report(word, 'a field of a struct cannot be `mut`', fix(help, removeWord(word)));
   }
-  refuseModifier(parser, preamble, 'a field', 'for a constant, write `alias name = value;`');
+  if (preamble.modifierSpan) {
+    const help = asAlias('for a constant, write `alias name = value;`', parser.tokenSpan());
+    refuseModifier(parser, preamble, 'a field', help);
+  }
   return parseFields(parser, record, preamble, type, mutable);
 }
 
@@ -249,7 +267,10 @@ function parseMember(
 function parseSpecialMethod(parser: Parser, record: RecordKind, preamble: MemberPreamble) {
   const { start } = parser;
   const role = parser.accept('~') ? 'destructor' : 'constructor';
-  if (!parser.accept('this')) parser.expected('`this`', 'a destructor is written `~this() { }`');
+  if (!parser.accept('this')) {
+    const help = 'a destructor is written `~this() { }`';
+    parser.expected('`this`', rewriting(help, parser.tokenSpan(), /~\w+(?=\(\))/, '~this'));
+  }
   const name = { text: role === 'destructor' ? '~this' : 'this', span: parser.spanFrom(start) };
   refuseModifier(parser, preamble, `a ${role}`);
   if (role === 'destructor' && record === 'class') {
@@ -276,7 +297,10 @@ function parseFields(
   do {
     const name = parser.expectName('the name of a field');
     if (parser.at('=') && record !== 'struct') {
-      const help = record === 'class' ? 'assign it in the constructor' : 'remove it';
+      const help =
+        record === 'class'
+          ? 'assign it in the constructor'
+          : rewriting('remove it', parser.tokenSpan(), /\s*=[^;]*(?=;)/, '');
       parser.report(
         parser.tokenSpan(),
         `a field of a ${record} cannot have an initial value`,

@@ -1,5 +1,6 @@
 // Declarations of variables, and telling them from expressions.
 
+import { rewriting } from '../../source/edits.ts';
 import { Token } from '../lexer/tokens.ts';
 import { expectSemicolon } from '../lists.ts';
 import type { Parser } from '../parser.ts';
@@ -86,7 +87,12 @@ export function parseDeclarator(parser: Parser, head: Head, start = head.start):
 function parseValueOf(parser: Parser, head: Head, name: Name, start: number): Variable {
   const { mutable, uninitialized, type } = head;
   if (parser.text === '<' && parser.at('<-')) {
-    parser.fail('a declaration with `<-` is not supported', 'write `= value?` to unwrap a value');
+    const help = 'write `= value?` to unwrap a value';
+    const operand = /<-\s*([\w.]+(?:\([^()]*\))?)(?=\s*[;)])/;
+    parser.fail(
+      'a declaration with `<-` is not supported',
+      rewriting(help, parser.tokenSpan(), operand, '= $1?'),
+    );
   }
   let initializer = parser.accept('=') ? parseExpression(parser) : undefined;
   if (type === undefined) {

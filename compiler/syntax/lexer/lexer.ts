@@ -14,6 +14,7 @@ import {
 } from './characters.ts';
 import { blockCommentEnd, lineEnd } from './comments.ts';
 import { Token, TokenBuffer, type Tokens } from './tokens.ts';
+import { closeCharacter, closeComment, closeQuote, closeString } from './unclosed.ts';
 import { wordIn, wordOf } from './words.ts';
 
 /** What an ASCII character starts, as far as the inner loop cares. */
@@ -228,24 +229,21 @@ class Lexer {
     // One forgotten quote turns every later string inside out, so the last one is rarely to blame.
     const [open] = this.interpolations;
     const start = Math.min(this.runaway ?? this.codeLike ?? quote, open?.quote ?? quote);
-    const line = this.text.slice(start, lineEnd(this.text, start));
-    let help = 'add the closing `"`';
-    if (start === open?.quote) help = 'a `$(` in it has no `)`; for a dollar sign, write `\\$`';
-    else if (/[\u201c\u201d]/.test(line)) help = 'it ends in a curly quote; write a straight `"`';
-    else if (line.includes('\\"')) help += '; `\\"` does not end it, and a backslash is `\\\\`';
+    const help = closeString(this.file, start, start === open?.quote);
     return this.abandon(start, 1, 'this string is never closed', help);
   }
 
   private rawString(start: number): number {
     const end = this.text.indexOf('`', start + 1);
     if (end >= 0) return this.add(Token.rawString, start, end + 1);
-    return this.abandon(start, 1, 'this raw string is never closed', 'add the closing backtick');
+    const help = closeQuote('add the closing backtick', this.file, start);
+    return this.abandon(start, 1, 'this raw string is never closed', help);
   }
 
   private blockComment(start: number): number {
     const end = blockCommentEnd(this.text, start);
     if (end >= 0) return end;
-    const help = 'add `*/`; comments nest, so each `/*` inside needs a `*/` of its own';
+    const help = closeComment(this.file, start, this.tokens.isInBrackets);
     const span = { file: this.file, start, end: start + 2 };
     const message = 'this comment is never closed, so it takes the rest of the file';
     this.diagnostics.push(warningAt('unclosed-comment', span, message, { help: [help] }));
@@ -255,7 +253,7 @@ class Lexer {
   private char(start: number): number {
     const end = this.matchEnd(charPattern, start);
     if (end > start) return this.add(Token.char, start, end);
-    const help = "add the closing `'`; a backslash is written `'\\\\'`";
+    const help = closeCharacter(this.file, start);
     this.error(start, 1, 'this character literal is never closed', help);
     return this.add(Token.char, start, this.matchEnd(/'\\?.?/y, start));
   }
@@ -318,7 +316,7 @@ class Lexer {
     this.diagnostics.push(errorAt(span, message, { help: [help] }));
   }
 
-  private abandon(start: number, length: number, message: string, help: string): number {
+  private abandon(start: number, length: number, message: string, help: Help): number {
     this.error(start, length, message, help);
     this.reliableUntil = start;
     this.interpolations.length = 0;

@@ -63,6 +63,10 @@ export class TokenBuffer {
     return this.count === 0 ? 0 : this.ends[this.count - 1];
   }
 
+  get isInBrackets(): boolean {
+    return this.depth > 0;
+  }
+
   add(kind: Token, start: number, end: number, text: string): void {
     const index = this.count++;
     if (index === this.kinds.length) this.grow();

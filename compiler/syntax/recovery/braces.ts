@@ -1,10 +1,11 @@
 // A missing brace pairs all later ones wrongly, and the parser notices only far from it. The
 // first pair whose halves are indented differently tells where it went missing.
 
-import { type Diagnostic, errorAt, type Related } from '../../source/diagnostic.ts';
+import { type Diagnostic, errorAt, type Help, type Related } from '../../source/diagnostic.ts';
 import { fix, remove, replace } from '../../source/edits.ts';
+import { lineSpan, positionAt } from '../../source/file.ts';
 import { Layout } from '../lexer/layout.ts';
-import { braceSurplus } from '../mending/brace-repairs.ts';
+import { braceRepairs, braceSurplus } from '../mending/brace-repairs.ts';
 import type { Parser } from '../parser.ts';
 
 interface Suspect {
@@ -71,9 +72,26 @@ class Braces {
   }
 
   private unclosed(opener: number, from: number, related: readonly Related[]): Suspect {
-    const details = { related, help: ['add `}` where the block ends'] };
+    const details = { related, help: [this.closeBlocks()] };
     const error = errorAt(this.parser.tokenSpan(opener), 'this `{` is never closed', details);
     return { error, header: opener, from };
+  }
+
+  private closeBlocks(): Help {
+    const { file, tokens } = this.parser;
+    const help = 'add `}` where the block ends';
+    const { added } = braceRepairs(file, tokens);
+    // A block cannot end in the middle of a list.
+    if (added.some(({ before }) => /^[([,]$/.test(tokens.texts[before - 1]))) return help;
+    const edits = added.map(({ before, indentation }) => {
+      const last = this.parser.tokenSpan(before - 1);
+      const { start, end } = lineSpan(file, positionAt(file, last.end).line);
+      const blank = file.text[start] === '\t' ? '\t' : ' ';
+      // A comment that starts on the line may go on below it.
+      const offset = file.text.slice(last.end, end).includes('/*') ? last.end : end;
+      return replace({ file, start: offset, end: offset }, `\n${blank.repeat(indentation)}}`);
+    });
+    return fix(help, ...edits);
   }
 
   private unopened(closer: number): Suspect {

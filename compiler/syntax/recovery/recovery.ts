@@ -1,6 +1,7 @@
 // Going on after a syntax error, so that one run reports all that are independent of each other.
 
 import type { CompileError } from '../../source/diagnostic.ts';
+import { rewriting } from '../../source/edits.ts';
 import { extended, none } from '../../source/lists.ts';
 import { Token } from '../lexer/tokens.ts';
 import { expectCloser, parseParenthesized } from '../lists.ts';
@@ -126,7 +127,9 @@ export function parseHeader<Result>(
   rule: (parser: Parser) => Result,
 ): Result | undefined {
   if (parser.text !== '(' && !parser.mending) {
-    parser.expected('`(`', `write \`${parser.textAt(-1)} (...)\` with parentheses`);
+    const help = `write \`${parser.textAt(-1)} (...)\` with parentheses`;
+    const header = /(?<=\b(?:if|let|while|for|with) +)(?!let\b)([^{]*[^{\s])(?=\s*(?:\{|$))/;
+    parser.expected('`(`', rewriting(help, parser.tokenSpan(), header, '($1)'));
   }
   return recoverBrackets(parser, parseParenthesized<Result>, rule);
 }

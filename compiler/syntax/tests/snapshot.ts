@@ -8,7 +8,7 @@ import { renderDiagnostics } from '../../source/render.ts';
 type Diagnose = (source: string) => readonly Diagnostic[];
 
 /** Where `span` is once `edits` are made, together with what they put at its edges. */
-function moved({ start, end }: Span, edits: readonly Edit[]): [number, number] {
+export function moved({ start, end }: Span, edits: readonly Edit[]): [number, number] {
   const growth = (some: readonly Edit[]) =>
     some.reduce(
       (sum, { span, replacement }) => sum + replacement.length - spanText(span).length,
@@ -20,8 +20,11 @@ function moved({ start, end }: Span, edits: readonly Edit[]): [number, number] {
   ];
 }
 
-/** After the edits of a help, neither its message nor any error may stand at the places concerned. */
-function checkFixes(diagnostics: readonly Diagnostic[], diagnose: Diagnose): void {
+/**
+ * After the edits of a help, neither its message nor any error may stand at the places concerned.
+ * One fix may lead to one more, as a `?` does to a wider result type.
+ */
+function checkFixes(diagnostics: readonly Diagnostic[], diagnose: Diagnose, isFirst = true): void {
   for (const { message, span, fixes = [] } of diagnostics) {
     for (const { help, edits } of fixes) {
       const mended = applyEdits(span.file.text, edits);
@@ -31,7 +34,10 @@ function checkFixes(diagnostics: readonly Diagnostic[], diagnose: Diagnose): voi
           (other.severity === 'error' || other.message === message) &&
           places.some(([start, end]) => other.span.start >= start && other.span.start <= end),
       );
-      t.equal(renderDiagnostics(left), '', `following it helps: ${help}`, { mended });
+      const leadsOn =
+        left.length > 0 && left.every((next) => next.fixes && next.message !== message);
+      if (isFirst && leadsOn) checkFixes(left, diagnose, false);
+      else t.equal(renderDiagnostics(left), '', `following it helps: ${help}`, { mended });
     }
   }
 }

@@ -1,6 +1,13 @@
 // Declarations as other languages write them.
 
-import { fix, insertAfter, remove, removeWord } from '../../../source/edits.ts';
+import {
+  fix,
+  insertAfter,
+  insertBefore,
+  remove,
+  removeWord,
+  replace,
+} from '../../../source/edits.ts';
 import type { Habit } from './scene.ts';
 import { resultFirst } from './words.ts';
 
@@ -13,7 +20,10 @@ export const arrays: Habit = (scene) => {
       insertAfter(scene.span(-2), '[]'),
       remove(scene.span(0, 2)),
     );
-    const help = scene.text(1) === ']' ? moved : sized;
+    const help =
+      scene.text(1) === ']'
+        ? moved
+        : scene.rewriting(sized, 0, /(\w+\**) (\w+)\[([^\]]+)\];/, 'auto $2 = new $1 mut[]($3);');
     return scene.error(0, 1, 'the brackets of an array belong to its type', help);
   }
   // In `[n for n in [1, 2] base 0]`, the brackets are a literal: no type stands before them.
@@ -25,11 +35,23 @@ export const arrays: Habit = (scene) => {
     scene.text(-4) !== 'in';
   const atLength = scene.isNumber(0) && scene.text(-1) === '[' && scene.text(1) === ']';
   if ((afterLength && !scene.parser.startsLine()) || atLength) {
-    return scene.error(atLength ? 0 : -2, 1, 'an array type has no length', sized);
+    const help =
+      scene.text(-3) === 'new'
+        ? scene.rewriting(sized, 0, /\[(\d+)\]/, ' mut[]($1)')
+        : scene.rewriting(sized, 0, /(\w+\**)\[(\d+)\] (\w+);/, 'auto $3 = new $1 mut[]($2);');
+    return scene.error(atLength ? 0 : -2, 1, 'an array type has no length', help);
   }
   if (scene.text(0) === '{' && scene.text(-1) === '=') {
     const help = 'write `[1, 2]` for an array, or `Point(1, 2)` for a struct';
-    return scene.lacks(0, 1, 'initializers in braces', help);
+    const type = scene.text(-3);
+    const [open, close] = scene.isWord(-3) && type !== 'auto' ? [`${type}(`, ')'] : '[]';
+    const edits = [replace(scene.span(0), open), replace(scene.span(scene.partner(0)), close)];
+    return scene.lacks(
+      0,
+      1,
+      'initializers in braces',
+      scene.partner(0) > 0 ? fix(help, ...edits) : help,
+    );
   }
   return undefined;
 };
@@ -48,7 +70,12 @@ export const declarations: Habit = (scene) => {
   if (scene.text(first) === 'static' && place !== 'member' && scene.text(first + 1) !== 'if') {
     const help = inFunction
       ? 'to compute a value only once, write `once value` with `std.macro.once`'
-      : 'to hide a declaration from other modules, write `private`';
+      : scene.replacing(
+          'to hide a declaration from other modules, write `private`',
+          first,
+          1,
+          'private',
+        );
     return scene.error(first, 1, 'only a method can be `static`', help);
   }
   if (
@@ -68,7 +95,12 @@ export const declarations: Habit = (scene) => {
     );
   }
   if (place === 'member' && scene.text(-1) === 'override' && scene.text(-2) === ')') {
-    return scene.error(-1, 1, '`override` stands before the result type', 'move it to the front');
+    return scene.error(
+      -1,
+      1,
+      '`override` stands before the result type',
+      scene.rewriting('move it to the front', -1, /(\S.*\)) override/, 'override $1'),
+    );
   }
   if (place === 'module' && scene.text(first) === 'module') {
     const help = 'only comments can stand above it, and a file has one';
@@ -97,12 +129,22 @@ export const declarations: Habit = (scene) => {
   ) {
     const help =
       'a constructor is written `this(...)`; any other method starts with its result type';
-    return scene.error(-1, 1, `\`${scene.text(-1)}\` has no result type`, help);
+    return scene.error(
+      -1,
+      1,
+      `\`${scene.text(-1)}\` has no result type`,
+      scene.replacing(help, -1, 1, 'this'),
+    );
   }
   if (place === 'module' && first === -1 && scene.isWord(-1) && /^[(.=]$/.test(scene.text(0))) {
     if (scene.text(0) === '(' && scene.parser.at('{', scene.parser.pastBracket())) {
       if (!/^(if|for|while)$/.test(scene.text(-1))) {
-        return scene.error(-1, 1, `\`${scene.text(-1)}\` has no result type`, resultFirst);
+        return scene.error(
+          -1,
+          1,
+          `\`${scene.text(-1)}\` has no result type`,
+          fix(resultFirst, insertBefore(scene.span(-1), 'void ')),
+        );
       }
     }
     return scene.error(
@@ -126,7 +168,10 @@ export const declarations: Habit = (scene) => {
   if (angle !== undefined && (!inFunction || angle === first + 1) && scene.isWord(angle - 1)) {
     if (scene.text(angle + 2) === '>' || scene.text(angle + 2) === ',') {
       const help = 'declare `struct Box(T)` or `T pick(T)(T a)`, and use `Box!int`';
-      return scene.error(angle, 1, 'templates do not take angle brackets', help);
+      const declares =
+        /^(struct|class|interface)$/.test(scene.text(angle - 2)) || scene.text(angle + 3) === '(';
+      const advice = scene.rewriting(help, angle, /<([\w, [\]*]+)>/, declares ? '($1)' : '!($1)');
+      return scene.error(angle, 1, 'templates do not take angle brackets', advice);
     }
   }
   return undefined;

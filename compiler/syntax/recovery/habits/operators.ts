@@ -3,28 +3,40 @@
 import { fix, insertAfter, insertBefore, removeWord } from '../../../source/edits.ts';
 import { spanText } from '../../../source/file.ts';
 import { Token } from '../../lexer/tokens.ts';
-import type { Habit } from './scene.ts';
+import type { Habit, Rewrite } from './scene.ts';
 import { byReference, inference, outerLoop } from './words.ts';
 
-/** Operators of other languages: their text, what to write instead, and its mere replacement. */
-const foreignOperators: readonly (readonly [string, string, string?])[] = [
+/** A name, maybe with members, indexes and plain calls. */
+const operand = String.raw`[\w.]+(?:[([][^()[\]]*[)\]][\w.]*)*`;
+
+const shiftAssignment: Rewrite = [/([\w.]+)\s*(<<|>>>?)=\s*([\w.]+);/, '$1 = $1 $2 $3;'];
+
+/** Operators of other languages: their text, what to write instead, and the edit. */
+const foreignOperators: readonly (readonly [string, string, string | Rewrite])[] = [
   ['->', 'write `.`, which also looks through a pointer; a lambda is `x => x + 1`', '.'],
   ['::', 'write `.`; the names of an imported module need no prefix', '.'],
-  [':=', inference],
+  [':=', inference, [/(\w+)\s*:=/, 'auto $1 =']],
   ['===', 'write `==` for equal values, or `is` for the same object', '=='],
   ['!==', 'write `!=` for different values, or `!is` for different objects', '!='],
-  ['>>>=', 'write `x = x >>> n;`'],
-  ['<<=', 'write `x = x << n;`'],
-  ['>>=', 'write `x = x >> n;`'],
+  ['>>>=', 'write `x = x >>> n;`', shiftAssignment],
+  ['<<=', 'write `x = x << n;`', shiftAssignment],
+  ['>>=', 'write `x = x >> n;`', shiftAssignment],
   ['<>', 'write `!=`', '!='],
-  ['..=', 'a range leaves out its end: write `a .. b + 1`'],
+  [
+    '..=',
+    'a range leaves out its end: write `a .. b + 1`',
+    [new RegExp(String.raw`\.\.=\s*(${operand})`), '.. $1 + 1'],
+  ],
 ];
 
 export const foreignOperator: Habit = (scene) => {
   for (const [operator, help, spelling] of foreignOperators) {
     for (let offset = 0; offset > -operator.length && offset >= scene.first; offset--) {
       if (!scene.parser.at(operator, offset)) continue;
-      const advice = spelling ? scene.replacing(help, offset, operator.length, spelling) : help;
+      const advice =
+        typeof spelling === 'string'
+          ? scene.replacing(help, offset, operator.length, spelling)
+          : scene.rewriting(help, offset, ...spelling);
       return scene.lacks(offset, operator.length, `\`${operator}\` operator`, advice);
     }
   }
@@ -36,11 +48,17 @@ const logicWords = new Map([
   ['or', '||'],
 ]);
 
+/** What to write instead, in words and with the operands as `$1` and `$2`. */
 const wordOperators = new Map([
-  ['in', 'for a hash map, write `map.has(key)`; to iterate, write `for (x in items)`'],
-  ['as', 'write `cast(int) x`, or `x.instanceOf(Class)`'],
-  ['instanceof', 'write `x.instanceOf(Class)`'],
+  [
+    'in',
+    ['for a hash map, write `map.has(key)`; to iterate, write `for (x in items)`', '$2.has($1)'],
+  ],
+  ['as', ['write `cast(int) x`, or `x.instanceOf(Class)`', 'cast($2) $1']],
+  ['instanceof', ['write `x.instanceOf(Class)`', '$1.instanceOf($2)']],
 ]);
+
+const wordOperation = new RegExp(`(${operand}|"[^"]*") (?:in|as|instanceof) (${operand})`);
 
 export const wordOperator: Habit = (scene) => {
   if (scene.text(-1) === 'not')
@@ -51,10 +69,11 @@ export const wordOperator: Habit = (scene) => {
       fix('write `!`', { ...removeWord(scene.span(-1)), replacement: '!' }),
     );
   const logic = logicWords.get(scene.text(0));
+  const [advice, rewritten] = wordOperators.get(scene.text(0)) ?? [];
   const help = logic
     ? scene.replacing(`write \`${logic}\``, 0, 1, logic)
-    : wordOperators.get(scene.text(0));
-  if (help === undefined || scene.keyword === 'for' || scene.keyword === 'import') return undefined;
+    : advice && scene.rewriting(advice, 0, wordOperation, rewritten ?? '');
+  if (!help || scene.keyword === 'for' || scene.keyword === 'import') return undefined;
   if (scene.behind('[') !== undefined && scene.text(0) === 'in') return undefined;
   return scene.lacks(0, 1, `\`${scene.text(0)}\` operator`, help);
 };
@@ -67,7 +86,14 @@ export const questionColon: Habit = (scene) => {
   const mark = scene.behind('?');
   if (mark === undefined || scene.behind('case') !== undefined) return undefined;
   if (mark < -1 && scene.parser.touchesPrevious(mark)) return undefined;
-  return scene.lacks(mark, 1, '`?:` operator', 'write `a if condition else b`');
+  // Only the whole of a value or an argument, with at most one level of brackets in each part.
+  const part = String.raw`(?:[^?:;,()]|\([^()]*\))+?`;
+  const start = String.raw`(?<=[^=!<>]= |\breturn |=> |, |\()(?! )`;
+  const choice = new RegExp(
+    String.raw`${start}(${part})\s*\?\s*(${part})\s*:\s*(${part})(?=[;,)])`,
+  );
+  const help = scene.rewriting('write `a if condition else b`', mark, choice, '$2 if $1 else $3');
+  return scene.lacks(mark, 1, '`?:` operator', help);
 };
 
 export const assignments: Habit = (scene) => {
@@ -144,7 +170,12 @@ export const punctuation: Habit = (scene) => {
         -1,
         2,
         '`for` without a variable',
-        'for an endless loop, write `while (true)`',
+        scene.rewriting(
+          'for an endless loop, write `while (true)`',
+          0,
+          /for\s*\(\s*;\s*;\s*\)/,
+          'while (true)',
+        ),
       );
   }
   const isOperand = scene.isWord(0) || scene.isNumber(0);
@@ -167,7 +198,9 @@ export const punctuation: Habit = (scene) => {
     );
   }
   if (text === '~' && /^[=(,&|]$/.test(previous)) {
-    return scene.lacks(0, 1, 'prefix `~`', 'to invert bits, write `x ^ -1`');
+    const inverted = new RegExp(`~(${operand}|\\([^()]*\\))`);
+    const help = scene.rewriting('to invert bits, write `x ^ -1`', 0, inverted, '($1 ^ -1)');
+    return scene.lacks(0, 1, 'prefix `~`', help);
   }
   if (text === '&' && scene.place === 'header' && scene.isWord(-1)) {
     return scene.lacks(0, 1, 'reference parameters', byReference);

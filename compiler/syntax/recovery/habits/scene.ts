@@ -1,6 +1,6 @@
 import type { Help } from '../../../source/diagnostic.ts';
 import { type Diagnostic, errorAt } from '../../../source/diagnostic.ts';
-import { type Fix, fix, replace } from '../../../source/edits.ts';
+import { type Fix, fix, replace, rewriting } from '../../../source/edits.ts';
 import type { Span } from '../../../source/file.ts';
 import { Token } from '../../lexer/tokens.ts';
 import type { Parser } from '../../parser.ts';
@@ -68,6 +68,11 @@ export class Scene {
     return fix(help, replace(this.span(offset, count), text));
   }
 
+  /** A help that rewrites the text around the token at `offset`, if it has the usual shape. */
+  rewriting(help: string, offset: number, pattern: RegExp, replacement: string): Help {
+    return rewriting(help, this.span(offset), pattern, replacement);
+  }
+
   span(offset: number, count = 1): Span {
     return this.parser.tokenSpan(this.parser.position + offset, count);
   }
@@ -76,5 +81,8 @@ export class Scene {
     return this.error(offset, count, `Neat has no ${what}`, help);
   }
 }
+
+/** A pattern and its replacement, for `rewriting`. */
+export type Rewrite = readonly [RegExp, string];
 
 export type Habit = (scene: Scene) => Diagnostic | undefined;

@@ -1,10 +1,10 @@
 // Keywords and names that other languages have.
 
 import type { Help } from '../../../source/diagnostic.ts';
-import { fix, replace } from '../../../source/edits.ts';
+import { fix, replace, rewriting } from '../../../source/edits.ts';
 import type { Span } from '../../../source/file.ts';
 import { addImport } from '../import-edits.ts';
-import type { Habit } from './scene.ts';
+import type { Habit, Rewrite } from './scene.ts';
 
 const immutability =
   'a variable cannot change unless it is declared `mut`; for a constant, write `alias name = value;`';
@@ -74,12 +74,32 @@ const respellings = new Map<string, string>([
   ...explained(['elif', 'elseif'], 'else if'),
   ...explained(['extends'], ':'),
   ...explained(['virtual', 'inline', 'pure', 'nothrow'], ''),
+  ...explained(['writeln', 'println'], 'print'),
+  ...explained(['var', 'let'], 'auto'),
   ['True', 'true'],
   ['False', 'false'],
   ['byte', 'ubyte'],
   ['boolean', 'bool'],
   ['self', 'this'],
 ]);
+
+/** The foreign constructs that are rewritten as a whole. */
+const rewrites = new Map<string, Rewrite>([
+  ['foreach', [/foreach\s*\(([^;:()]+?)\s*(?:[;:]| in)\s*/, 'for ($1 in ']],
+  ['typedef', [/typedef ([^;{]+?)\s*\b(\w+);/, 'alias $2 = $1;']],
+  ['using', [/using (\w+ =)/, 'alias $1']],
+  ['implements', [/(?<=class \w+) implements/, ' :']],
+  ...['const', 'immutable', 'readonly'].map((word): [string, Rewrite] => [
+    word,
+    [new RegExp(String.raw`\b${word}(?: (?=\S+ \w)|\((\w+)\))`), '$1'],
+  ]),
+]);
+
+/** Makes an alias of the declaration with a value whose name is at `name`. */
+export function asAlias(help: string, name: Span): Help {
+  const declaration = /(?<!\bmut .*)\b(?!public|private|mut )\w[\w [\]*]* (\w+\s*=)/;
+  return rewriting(help, name, declaration, 'alias $1');
+}
 
 function explained(words: readonly string[], help: string): [string, string][] {
   return words.map((word) => [word, help]);
@@ -89,6 +109,8 @@ function explained(words: readonly string[], help: string): [string, string][] {
 export function foreignWordHelp(name: string, span: Span): Help | undefined {
   const help = foreignKeywords.get(name) ?? foreignNames.get(name);
   const spelling = respellings.get(name);
+  const rewrite = rewrites.get(name);
+  if (help && rewrite) return rewriting(help, span, ...rewrite);
   return help && spelling !== undefined ? fix(help, replace(span, spelling)) : help;
 }
 
@@ -149,12 +171,25 @@ export const missingMacro: Habit = (scene) => {
 export const preprocessor: Habit = (scene) => {
   if (scene.text(scene.first) !== '#') return undefined;
   const directive = scene.text(scene.first + 1);
-  let help = 'a comment starts with `//`';
-  if (directive === 'define') help = 'for a constant, write `alias name = value;`';
-  else if (directive.startsWith('if')) help = 'write `version (name) { ... }`';
-  else if (directive === 'include') {
-    help =
-      'write `import std.stdio;` for a module, or `import c_header("stdio.h");` after `macro import std.macro.cimport;`';
-  }
-  return scene.lacks(scene.first, 1, '`#` lines', help);
+  return scene.lacks(
+    scene.first,
+    1,
+    '`#` lines',
+    directiveHelp(directive, scene.span(scene.first)),
+  );
 };
+
+function directiveHelp(directive: string, hash: Span): Help {
+  if (directive.startsWith('if')) return 'write `version (name) { ... }`';
+  if (directive === 'define') {
+    const help = 'for a constant, write `alias name = value;`';
+    return rewriting(help, hash, /#define (\w+) +([^/]*[^/\s])/, 'alias $1 = $2;');
+  }
+  if (directive === 'include') {
+    const help =
+      'write `import std.stdio;` for a module, or `import c_header("stdio.h");` after `macro import std.macro.cimport;`';
+    const imported = 'macro import std.macro.cimport;\nimport c_header("$1");';
+    return rewriting(help, hash, /#include\s*[<"](.+\.h)[>"]/, imported);
+  }
+  return fix('a comment starts with `//`', replace(hash, '//'));
+}
