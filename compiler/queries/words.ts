@@ -2,16 +2,10 @@
 
 import { countBelow, type SourceFile, type Span } from '../source/file.ts';
 import { blockCommentEnd, lineEnd } from '../syntax/lexer/comments.ts';
-import { tokenize } from '../syntax/lexer/lexer.ts';
-import { isWord, Token, type Tokens } from '../syntax/lexer/tokens.ts';
+import { keptTokensOf } from '../syntax/lexer/kept-tokens.ts';
+import { isWord, Token } from '../syntax/lexer/tokens.ts';
 
-const tokensOfFiles = new WeakMap<SourceFile, Tokens>();
-
-export function tokensOf(file: SourceFile): Tokens {
-  const tokens = tokensOfFiles.get(file) ?? tokenize(file);
-  tokensOfFiles.set(file, tokens);
-  return tokens;
-}
+export const tokensOf = keptTokensOf;
 
 /** The index of the last token that starts before `offset`, or -1. */
 export function tokenBefore(file: SourceFile, offset: number): number {

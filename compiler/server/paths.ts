@@ -16,6 +16,6 @@ export function realPathOf(file: string): string {
 
 /** Where the `module` line of `text` says that it is, within its package: `a/b.nt`. */
 export function declaredPathOf(text: string): string | undefined {
-  const name = /^\s*module\s+([^\s;]+)\s*;/m.exec(text)?.[1];
+  const name = /^[ \t\ufeff]*module\s+([^\s;]+)\s*;/m.exec(text)?.[1];
   return name && `${name.replaceAll('.', '/')}.nt`;
 }

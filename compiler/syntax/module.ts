@@ -11,6 +11,7 @@ import { parseDottedName, parseImport } from './grammar/imports.ts';
 import { parseNamedList } from './grammar/operands.ts';
 import { parseType } from './grammar/types.ts';
 import type { ParseHost, SyntaxMacro } from './hooks.ts';
+import { keptTokensOf } from './lexer/kept-tokens.ts';
 import type { Tokens } from './lexer/tokens.ts';
 import { expectSemicolon, parseParenthesized } from './lists.ts';
 import type { Damage } from './mending/damage.ts';
@@ -31,7 +32,7 @@ export interface ParsedModule {
 }
 
 export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
-  const parser = new Parser(file);
+  const parser = new Parser(file, host.soundBodies && keptTokensOf(file));
   parser.recovers = true;
   parser.bodies = host.bodies ?? 'kept';
   parser.soundBodies = host.soundBodies;

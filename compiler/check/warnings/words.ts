@@ -3,7 +3,7 @@
 // as unused only if the text agrees.
 
 import { countBelow, type SourceFile } from '../../source/file.ts';
-import { tokenize } from '../../syntax/lexer/lexer.ts';
+import { tokensOnce } from '../../syntax/lexer/kept-tokens.ts';
 import { isWord } from '../../syntax/lexer/tokens.ts';
 
 const indexes = new WeakMap<SourceFile, Map<string, number[]>>();
@@ -13,7 +13,7 @@ export function wordsIn(file: SourceFile): ReadonlyMap<string, readonly number[]
   const known = indexes.get(file);
   if (known) return known;
   const words = new Map<string, number[]>();
-  const { kinds, starts, texts } = tokenize(file);
+  const { kinds, starts, texts } = tokensOnce(file);
   for (let index = 0; index < kinds.length; index++) {
     if (!isWord(kinds[index])) continue;
     const offsets = words.get(texts[index]);

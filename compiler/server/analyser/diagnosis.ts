@@ -1,7 +1,7 @@
 // The diagnostics of a project. After an edit of a large one, a quick check of the likely places
 // comes first. Every error that it gives has just been found: only warnings are carried over.
 
-import type { SourceLocation } from '../../check/core/host.ts';
+import { libraryPackage, type SourceLocation } from '../../check/core/host.ts';
 import { WarningLevels } from '../../driver/arguments/warnings.ts';
 import type { Diagnostic } from '../../source/diagnostic.ts';
 import { overlaps, type SourceFile, type Span } from '../../source/file.ts';
@@ -23,6 +23,8 @@ interface Findings {
   /** The roots at the time, by the numbers of their files. */
   readonly trees: ReadonlyMap<number, syntax.Module>;
 }
+
+const isChecked = ({ packageName }: SourceLocation) => packageName !== libraryPackage;
 
 export class Diagnosis {
   private readonly project: Project;
@@ -78,20 +80,15 @@ export class Diagnosis {
       else focus.push(span, ...related.map((note) => note.span));
     }
     if (focus.length > focusLimit) return undefined;
-    const roots = this.rootsOf(focus, locations);
-    const fresh = this.find({ roots, focus, pause });
+    const files = new Set(focus.map(({ file }) => file));
+    const roots = [...files].flatMap((file) => project.locationOf(file) ?? []);
+    const fresh = this.find({ roots: roots.filter(isChecked), focus, pause });
     const isFound = ({ span, name }: Diagnostic) =>
       fresh.some(
         (it) => it.name === name && it.span.file === span.file && it.span.start === span.start,
       );
     const isCurrent = ({ span }: Diagnostic) => project.files.isCurrent(span.file);
     return this.conclude([...fresh, ...carried.filter((old) => isCurrent(old) && !isFound(old))]);
-  }
-
-  /** A place in a dependency is reached through the imports of the roots, if at all. */
-  private rootsOf(focus: readonly Span[], locations: readonly SourceLocation[]): SourceLocation[] {
-    const files = new Set(focus.map(({ file }) => file));
-    return locations.filter(({ file }) => files.has(file));
   }
 
   private find(run: Run): readonly Diagnostic[] {

@@ -19,7 +19,8 @@ export const slots = { epoch: 0, endedMacros: 1 } as const;
 /** In milliseconds after an edit: for a macro to return, and for anything at all. */
 const patience = { macro: 250, checker: 90_000 };
 
-const stackSizeMb = 256;
+/** Most of what a keystroke allocates then dies before it is copied once. */
+const resourceLimits = { stackSizeMb: 256, maxYoungGenerationSizeMb: 96 };
 
 export function guardAnalyser(script: string): void {
   process.once('disconnect', endAll);
@@ -40,7 +41,7 @@ class Guard {
 
   constructor(script: string, setup: Setup) {
     const workerData: CheckerData = { setup, shared: this.shared };
-    const checker = new Worker(script, { workerData, resourceLimits: { stackSizeMb } });
+    const checker = new Worker(script, { workerData, resourceLimits });
     checker.on('error', (error) => console.error(error));
     checker.on('exit', endAll);
     checker.on('message', (message: FromChecker) => {

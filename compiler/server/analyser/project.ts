@@ -11,6 +11,7 @@ import { Session } from '../../driver/session.ts';
 import { modulePathsOf } from '../../driver/sources.ts';
 import { Timings } from '../../driver/timings.ts';
 import { CompileError, type Diagnostic } from '../../source/diagnostic.ts';
+import type { SourceFile } from '../../source/file.ts';
 import { contains, stampOf } from '../../system/files.ts';
 import type { Setup, Update } from '../messages.ts';
 import { declaredPathOf } from '../paths.ts';
@@ -107,8 +108,15 @@ export class Project {
     return listing.paths;
   }
 
+  /** Absent for a text that is outdated, or that no file has. */
+  locationOf(file: SourceFile): SourceLocation | undefined {
+    if (!this.files.isCurrent(file)) return undefined;
+    const root = this.roots().locations.find((location) => location.file === file);
+    return root ?? this.locate(path.resolve(file.path));
+  }
+
   /** `real` need not lie in a package: a link may lead out of one, and a buffer may have no file. */
-  locate(real: string): SourceLocation | undefined {
+  private locate(real: string): SourceLocation | undefined {
     const file = this.files.readable(real);
     if (!file) return undefined;
     const holders = this.packages.all.filter(({ folder }) => contains(folder, real));

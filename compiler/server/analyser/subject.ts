@@ -1,7 +1,6 @@
 // The project, as the queries want it for one question.
 
-import path from 'node:path';
-import { libraryPackage, type SourceLocation } from '../../check/core/host.ts';
+import { libraryPackage } from '../../check/core/host.ts';
 import type { CheckResult } from '../../check/program.ts';
 import type { PackageFolder } from '../../driver/package-set.ts';
 import { moduleNameOf } from '../../driver/sources.ts';
@@ -26,7 +25,8 @@ export class Subject implements queries.Project {
 
   check({ observer, files, focus, texts }: queries.CheckRequest): CheckResult {
     const roots =
-      files?.flatMap((file) => this.locate(file) ?? []) ?? this.project.roots().locations;
+      files?.flatMap((file) => this.project.locationOf(file) ?? []) ??
+      this.project.roots().locations;
     return this.checks.run({
       roots,
       wholeFiles: new Set(roots.map(({ file }) => file)),
@@ -51,7 +51,7 @@ export class Subject implements queries.Project {
   importable(file: SourceFile): queries.ImportableModule[] {
     const { packages, own } = this.project;
     const { name, dependencies } =
-      packages.all.find((it) => it.name === this.locate(file)?.packageName) ?? own;
+      packages.all.find((it) => it.name === this.project.locationOf(file)?.packageName) ?? own;
     const members = [name, ...dependencies].flatMap((each) =>
       packages.all.filter((it) => it.name === each),
     );
@@ -60,12 +60,6 @@ export class Subject implements queries.Project {
       if (!modules.has(module.name)) modules.set(module.name, module);
     }
     return [...modules.values()];
-  }
-
-  private locate(file: SourceFile): SourceLocation | undefined {
-    const { project } = this;
-    const root = project.roots().locations.find((location) => location.file === file);
-    return root ?? project.locate(path.resolve(file.path));
   }
 
   private modulesIn(member: PackageFolder): queries.ImportableModule[] {

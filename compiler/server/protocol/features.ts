@@ -6,6 +6,7 @@ import { outline } from '../../queries/outline.ts';
 import { inertTreeOf } from '../inert-parse.ts';
 import type { Answer, Details, FileEdits, Question, Topic } from '../messages.ts';
 import type { Document } from './documents.ts';
+import { formattingEdits } from './formatting.ts';
 import {
   presentCompletions,
   presentHover,
@@ -21,6 +22,7 @@ export const featureCapabilities: lsp.ServerCapabilities = {
   codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
   completionProvider: { triggerCharacters: ['.', ':', '$'] },
   definitionProvider: true,
+  documentFormattingProvider: true,
   documentHighlightProvider: true,
   documentSymbolProvider: true,
   hoverProvider: true,
@@ -145,6 +147,7 @@ export function serveFeatures(
       presentOutline(outline(inertTreeOf(file, soundBodies)), text.uri, abilities()),
     ),
   );
+  connection.onDocumentFormatting(serve(({ document }) => formattingEdits(document)));
   connection.onWorkspaceSymbol(({ query }, token) =>
     requests.run(undefined, token, async (signal) => {
       const asked = workspace

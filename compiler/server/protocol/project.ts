@@ -30,8 +30,6 @@ const partialTopics: readonly Topic[] = [
   'symbols',
 ];
 
-const waitingMessage = 'a macro is still at work, so the rest of this file is not checked yet';
-
 export interface Surroundings {
   documents(): Iterable<Document>;
   /** The project whose root the document is. */
@@ -63,9 +61,11 @@ export class Project implements Patron {
     this.analyser = new Analyser(setup, this);
   }
 
-  /** Whether its diagnostics are those of the present texts. */
-  get isCurrent(): boolean {
-    return this.report?.epoch === this.epoch;
+  /** Whether its diagnostics for `file` are those of the present texts. */
+  isCurrentFor(file: string): boolean {
+    const { report, partial, epoch } = this;
+    const needsMacros = report?.diagnostics.get(file)?.some(({ code }) => code === macrosOffCode);
+    return report?.epoch === epoch && !(needsMacros && report === partial);
   }
 
   get isAsked(): boolean {
@@ -176,15 +176,7 @@ export class Project implements Patron {
   private acceptPartial(): void {
     const { partial, epoch } = this;
     if (partial?.epoch !== epoch || this.checkedEpoch === epoch || this.lateness) return;
-    const diagnostics = new Map(
-      Array.from(partial.diagnostics, ([file, list]) => [
-        file,
-        list.map((each) =>
-          each.code === macrosOffCode ? { ...each, message: waitingMessage } : each,
-        ),
-      ]),
-    );
-    this.accept({ ...partial, diagnostics });
+    this.accept(partial);
   }
 
   private callStandIn(): Analyser {

@@ -38,8 +38,8 @@ export class Publisher {
       live.add(uri);
       const judge = document && judgeOf(document);
       const tellers = projects.filter(({ report }) => report?.diagnostics.has(file));
-      const current = tellers.filter((project) => project.isCurrent);
-      if (judge ? !judge.isCurrent : current.length < tellers.length) continue;
+      const current = tellers.filter((project) => project.isCurrentFor(file));
+      if (judge ? !judge.isCurrentFor(file) : current.length < tellers.length) continue;
       this.offer(uri, document, this.merge(current, file));
     }
     for (const [uri, { json }] of this.published) {

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import type * as lsp from 'vscode-languageserver';
 import { cacheFolder } from '../../system/cache.ts';
-import { contains } from '../../system/files.ts';
+import { contains, isFolder, statOf } from '../../system/files.ts';
 import type { Home, Setup } from '../messages.ts';
 import { realPathOf } from '../paths.ts';
 import { type Document, Documents } from './documents.ts';
@@ -28,7 +28,7 @@ export class Workspace implements Surroundings {
   ) {
     this.setup = setup;
     this.publisher = new Publisher(this.open, send);
-    this.foreign = [library, cacheFolder()].map(realPathOf);
+    this.foreign = [library, path.join(cacheFolder(), 'git')].map(realPathOf);
   }
 
   documents(): Document[] {
@@ -100,11 +100,15 @@ export class Workspace implements Surroundings {
   /** Gives each document its project, tells the projects the news, and ends those of no use. */
   arrange(changed: readonly Document[], closed: readonly string[]): void {
     const before = this.owners;
-    const ofFolders = this.open.folders.map((folder) => this.projectAt(homeOfFolder(folder)));
+    const ofFolders = this.open.folders
+      .filter(isFolder)
+      .map((folder) => this.projectAt(homeOfFolder(folder)));
     const documents = this.documents();
     this.owners = new Map();
     for (const document of documents.filter((each) => !this.isForeign(each))) {
-      this.owners.set(document, this.projectAt(this.homeOf(document)));
+      // An edit moves no other file, and must not wait for the disk to say so.
+      const settled = changed.length > 0 && !changed.includes(document) && before.get(document);
+      this.owners.set(document, settled || this.projectAt(this.homeOf(document)));
     }
     const wanted = new Set([...ofFolders, ...this.owners.values()]);
     // What go-to-definition has opened is explained by a project that uses it, while there is one.
@@ -141,7 +145,7 @@ export class Workspace implements Surroundings {
 
   private homeOf({ path: file, text, isUntitled }: Document): Home {
     if (!isUntitled) return homeOfFile(file, text.getText(), this.open.folderOf(file));
-    const [folder] = this.open.folders;
+    const folder = this.open.folders.find(isFolder);
     if (folder !== undefined) return homeOfFolder(folder);
     return {
       folder: path.dirname(this.setup.executable),
@@ -151,7 +155,8 @@ export class Workspace implements Surroundings {
   }
 
   private projectAt(home: Home): Project {
-    const key = JSON.stringify(home);
+    // A process would stay behind in a folder that has been deleted and made again.
+    const key = JSON.stringify([home, statOf(home.folder)?.ino]);
     const project = this.projects.get(key) ?? new Project({ ...this.setup, home }, this);
     this.projects.set(key, project);
     return project;

@@ -143,4 +143,24 @@ t.test('a rename in a package reaches the open projects that use it', async (t) 
   await client.diagnostics(shapes, isClean);
 });
 
+t.test('formatting replaces only the lines that change', async (t) => {
+  const format = () =>
+    client.ask('formatting', 'other.nt', { options: { tabSize: 2, insertSpaces: false } });
+  client.open(
+    'other.nt',
+    'module other;\r\n\r\nint  one( )=>1;\r\n\r\n// 😀\r\nint two() {return 2;}',
+  );
+  const edits = await format();
+  t.strictSame(
+    edits.map(({ range }) => range.start.line),
+    [2, 5],
+  );
+  client.apply('other.nt', edits);
+  t.equal(client.text('other.nt'), space.neat('fmt -', {}, client.text('other.nt')).stdout);
+  t.match(client.text('other.nt'), 'int one() => 1;\r\n');
+  t.strictSame(await format(), []);
+  client.replace('other.nt', '=> 1', '=>  (1');
+  t.equal(await format(), null);
+});
+
 t.test('it ends quietly', async (t) => t.strictSame([await client.stop(), client.log], [0, '']));

@@ -63,7 +63,10 @@ t.test('a macro cannot disturb the editor', async (t) => {
     const cancelled = client.settle('app.nt');
     client.notify('$/cancelRequest', { id: client.lastId });
     await t.rejects(cancelled, { code: -32800 });
-    t.match(await client.diagnostics('app.nt'), [{ severity: 3, message: /still at work/ }]);
+    t.match(await client.ask('documentSymbol', 'app.nt'), [{ name: 'first' }, { name: 'second' }]);
+    t.match(await client.ask('formatting', 'app.nt', { options: {} }), Array);
+    const hover = await client.askAt('hover', 'plain.nt', 'to|tal');
+    t.match(hover.contents.value, 'int total()');
     t.ok(isAlive(macro));
 
     const stale = client.settle('plain.nt');

@@ -1,19 +1,28 @@
 import type { SourceFile } from '../../source/file.ts';
 import type { Tokens } from './tokens.ts';
 
-/** The indentation of a file's tokens. */
+/** The indentation of a file's tokens. An editor needs it at each keystroke, for every token. */
 export class Layout {
   /** For each token, that of its line. */
-  readonly indentations: number[] = [];
-  readonly startsLine: boolean[] = [];
+  readonly indentations: Int32Array;
+  /** 1 or 0. */
+  readonly startsLine: Uint8Array;
 
   constructor({ text }: SourceFile, { starts, ends }: Tokens) {
-    starts.forEach((start, index) => {
-      const gap = text.slice(ends[index - 1] ?? 0, start);
-      const lineStart = gap.lastIndexOf('\n') + 1;
-      const isFirst = index === 0 || lineStart > 0;
-      this.startsLine.push(isFirst);
-      this.indentations.push(isFirst ? gap.length - lineStart : this.indentations[index - 1]);
-    });
+    const indentations = new Int32Array(starts.length);
+    const startsLine = new Uint8Array(starts.length);
+    let indentation = 0;
+    for (let index = 0, gapStart = 0; index < starts.length; gapStart = ends[index++]) {
+      const start = starts[index];
+      let lineStart = start;
+      while (lineStart > gapStart && text.charCodeAt(lineStart - 1) !== 10) lineStart--;
+      if (lineStart > gapStart || index === 0) {
+        startsLine[index] = 1;
+        indentation = start - lineStart;
+      }
+      indentations[index] = indentation;
+    }
+    this.indentations = indentations;
+    this.startsLine = startsLine;
   }
 }

@@ -21,7 +21,12 @@ export interface BraceRepairs {
 
 /** How many more `{` there are than `}`. */
 export function braceSurplus({ texts }: Tokens): number {
-  return texts.reduce((sum, text) => sum + Number(text === '{') - Number(text === '}'), 0);
+  let surplus = 0;
+  for (let index = 0; index < texts.length; index++) {
+    if (texts[index] === '{') surplus++;
+    else if (texts[index] === '}') surplus--;
+  }
+  return surplus;
 }
 
 export function braceRepairs(file: SourceFile, tokens: Tokens): BraceRepairs {

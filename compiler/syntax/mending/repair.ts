@@ -18,6 +18,7 @@ export interface Repaired {
 
 export function repairTokens(file: SourceFile, written: Tokens): Repaired {
   const tokens = withLinesCut(file, written);
+  if (braceSurplus(tokens) === 0) return { tokens: endingWithFile(file, tokens), places: [] };
   const { added, dropped } = braceRepairs(file, tokens);
   const { kinds, starts, ends, texts } = tokens;
   const buffer = new TokenBuffer(texts.length + added.length);
@@ -39,6 +40,11 @@ export function repairTokens(file: SourceFile, written: Tokens): Repaired {
   }
   add(Token.end, file.text.length, file.text.length, '');
   return { tokens: buffer.finish(tokens.diagnostics, tokens.reliableUntil), places };
+}
+
+function endingWithFile({ text }: SourceFile, tokens: Tokens): Tokens {
+  const moved = (offsets: Int32Array) => offsets.slice().fill(text.length, -1);
+  return { ...tokens, starts: moved(tokens.starts), ends: moved(tokens.ends) };
 }
 
 function withLinesCut(file: SourceFile, written: Tokens): Tokens {
