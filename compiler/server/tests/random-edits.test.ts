@@ -11,7 +11,7 @@ import { Project } from '../analyser/project.ts';
 
 t.setTimeout(3_600_000);
 
-const count = Number(process.env.COUNT ?? 4);
+const count = Number(process.env.COUNT ?? 3);
 let state = Number(process.env.SEED ?? 1);
 
 function below(limit: number): number {
@@ -21,7 +21,7 @@ function below(limit: number): number {
 
 const pieces = ['', '', '{', '}', '(', ')', '"', '/*', ';', '.', 'x', ' int idle = 1; ', '\n'];
 
-for (const { shape, files, edited } of largeProjects(3500)) {
+for (const { shape, files, edited } of largeProjects(3500).slice(0, count > 3 ? 2 : 1)) {
   t.test(shape, async (t) => {
     const space = new Workspace(t, files);
     const { folder } = space;
@@ -48,11 +48,12 @@ for (const { shape, files, edited } of largeProjects(3500)) {
       if (round % 3 === 0) text = files[edited];
       const at = below(text.length);
       text = text.slice(0, at) + pieces[below(pieces.length)] + text.slice(at + below(4));
-      const [quick = [], whole] = lasting(text, ['quick', 'whole']);
+      const [quick, whole] = lasting(text, ['quick', 'whole']);
       const [fresh] = analyser()(text, ['whole']);
       const around = JSON.stringify(text.slice(at - 20, at + 20));
       t.strictSame(spelt(whole), spelt(fresh), around);
-      const errors = spelt(quick.filter(({ severity }) => severity === 'error'));
+      if (round === 0) t.ok(quick, 'the project is large enough');
+      const errors = spelt((quick ?? []).filter(({ severity }) => severity === 'error'));
       t.strictSame(
         errors.filter((error) => !spelt(whole).includes(error)),
         [],

@@ -34,8 +34,8 @@ export function blameUnbalancedBrace(parser: Parser, errors: Diagnostic[]): Diag
 
 class Braces {
   private readonly parser: Parser;
-  private readonly indentations: readonly number[];
-  private readonly startsLine: readonly boolean[];
+  private readonly indentations: Int32Array;
+  private readonly startsLine: Uint8Array;
 
   constructor(parser: Parser) {
     this.parser = parser;
