@@ -12,6 +12,8 @@ export interface CodegenOptions {
   readonly nativeCpu?: boolean;
   readonly fastMath?: boolean;
   readonly remarks?: boolean;
+  /** A later build may replace some of it. */
+  readonly patchable?: boolean;
   /** The folder that relative source paths start from. */
   readonly directory?: string;
   /** The major version of the clang that compiles the LLVM IR, if it is known. */
@@ -22,6 +24,12 @@ export const targetTriples: Record<Target, string> = {
   linux: 'x86_64-pc-linux-gnu',
   windows: 'x86_64-w64-windows-gnu',
 };
+
+/** What a patch replaces must leave the executable, or a debugger would find it too. */
+function sectionFlags({ patchable, debugInfo }: CodegenOptions, prefix: string): string[] {
+  if (!patchable || debugInfo !== 'full') return [];
+  return [`${prefix}function-sections`, `${prefix}data-sections`];
+}
 
 /** Spares LLVM the work that a debug build gains nothing from. */
 function quickFlags({ debugInfo, clangVersion = 0 }: CodegenOptions): string[] {
@@ -47,6 +55,7 @@ export function llcFlags(options: CodegenOptions): string[] | undefined {
     '-relocation-model=pic',
     '-disable-verify',
     '-filetype=obj',
+    ...sectionFlags(options, '-'),
     ...quickFlags(options),
   ];
 }
@@ -82,6 +91,7 @@ export function compilerFlags(options: CodegenOptions): string[] {
   return [
     options.optimize ? '-O3' : '-O0',
     '-w',
+    ...sectionFlags(options, '-f'),
     `-ffp-contract=${options.fastMath ? 'fast' : 'off'}`,
     ...(options.nativeCpu ? ['-march=native'] : ['-msse4.2', '-mpopcnt']),
     ...(options.sanitize ? [`-fsanitize=${options.sanitize}`, '-fno-omit-frame-pointer'] : []),

@@ -73,6 +73,7 @@ export function checkProgram(host: CheckHost, options: CheckOptions): CheckResul
     for (const other of options.otherRoots ?? []) {
       recover(root.context, () => loadModule(checker, other, noSpan));
     }
+    options.tracker?.begin(checker);
     finishPending(checker);
     const main = options.needsMain
       ? recover(root.context, () => guardedMain(root.context, findMain(root.context)))
@@ -113,7 +114,7 @@ function finishPending(checker: Checker): void {
 }
 
 /** By file and position, each once: a template's fault is found again for each instance. */
-function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const distinct = new Map<string, Diagnostic>();
   for (const diagnostic of diagnostics) {
     const { span, name, message } = diagnostic;

@@ -10,6 +10,7 @@ import {
 } from '../backend/index.ts';
 import * as ir from '../ir/index.ts';
 import {
+  type Keys,
   type Lowered,
   type LowerOptions,
   lowerProgram,
@@ -22,7 +23,7 @@ import { printOut } from '../system/files.ts';
 import type { Steps } from '../system/processes.ts';
 import type { Settings } from './arguments/settings.ts';
 import type { Checked } from './front-end.ts';
-import { link } from './native/link.ts';
+import { type LinkJob, link } from './native/link.ts';
 import { type CompiledUnit, compileUnits, type UnitCompiler } from './native/objects.ts';
 import { runtimeArchive } from './native/runtime-archive.ts';
 import { findToolchain, type Toolchain } from './native/toolchain.ts';
@@ -133,24 +134,26 @@ function* compileAll(
   return objects;
 }
 
-export function compileModule(
+/** Compiles a patch, which may be empty. */
+export function compilePatch(
   session: Session,
   job: BuildJob,
   toolchain: Toolchain,
   module: ir.Module,
 ): Steps<CompiledUnit[]> {
-  const options = codegenOptions(job.settings, toolchain);
-  const units = printModule(session, module, options, !options.optimize);
+  const options = { ...codegenOptions(job.settings, toolchain), patchable: true };
+  const isEmpty = module.functions.size + module.globals.size === 0;
+  const units = isEmpty ? [] : printModule(session, module, options, false);
   return compileAll(session, job, { toolchain, options }, units);
 }
 
-/** `libraries` are needed besides those that the job's program names. */
+/** `more` is needed besides what the job asks for. */
 export function* linkObjects(
   session: Session,
   { settings, program, sources, headers }: BuildJob,
   toolchain: Toolchain,
   objects: readonly string[],
-  libraries: readonly string[] = [],
+  more: Pick<LinkJob, 'libraries' | 'flags'> = { libraries: [], flags: [] },
 ): Steps<string> {
   const wrappers = yield* headers.objects();
   const runtime = yield* runtimeArchive(session, settings, toolchain.linker);
@@ -158,8 +161,8 @@ export function* linkObjects(
   const executable = yield* link(session, settings, toolchain.linker, {
     objects: [...objects, ...wrappers],
     runtime,
-    flags: linkerFlags(codegenOptions(settings, toolchain)),
-    libraries: [...libraries, ...program.libraries],
+    flags: [...more.flags, ...linkerFlags(codegenOptions(settings, toolchain))],
+    libraries: [...more.libraries, ...program.libraries],
     sources: sources.files,
   });
   session.timings.finished('link');
@@ -167,7 +170,10 @@ export function* linkObjects(
 }
 
 /** Keeps what a later build needs in order to patch this one. */
-export type Recorder = (toolchain: Toolchain, objects: CompiledUnit[], summary: Summary) => void;
+export interface Recording {
+  readonly keys: Keys;
+  keep(toolchain: Toolchain, objects: CompiledUnit[], summary: Summary): void;
+}
 
 /**
  * Gives the path of the executable, which lasts as long as the session. Run the steps with
@@ -176,15 +182,17 @@ export type Recorder = (toolchain: Toolchain, objects: CompiledUnit[], summary: 
 export function* buildExecutable(
   session: Session,
   job: BuildJob,
-  record?: Recorder,
+  recording?: Recording,
 ): Steps<string> {
   const toolchain = findToolchain(session, job.settings);
-  const options = codegenOptions(job.settings, toolchain);
-  const manner = { split: !options.optimize, patchable: record !== undefined };
+  // C has only symbols to tell a debugger the names of functions, and those of a patch differ.
+  const patchable = !!recording && !(toolchain.backend === 'c' && job.settings.debugInfo);
+  const options = { ...codegenOptions(job.settings, toolchain), patchable };
+  const manner = { split: !options.optimize, patchable };
   const { module, summarize, units } = generateJob(session, job, options, manner);
   const objects = yield* compileAll(session, job, { toolchain, options }, units);
-  const summary = summarize(linkNames(module));
-  if (summary) record?.(toolchain, objects, summary);
+  const summary = recording && summarize(recording.keys, linkNames(module));
+  if (summary) recording?.keep(toolchain, objects, summary);
   const files = objects.map(({ file }) => file);
   return yield* linkObjects(session, job, toolchain, files);
 }

@@ -5,6 +5,7 @@ import { checkProgram } from '../check/program.ts';
 import type { Program } from '../check/typed/program.ts';
 import type { Reliances } from '../check/warnings/review.ts';
 import { UserMacros } from '../macro/user/compilation.ts';
+import type { Regularity } from '../macro/user/regularity.ts';
 import { CompileError, type Diagnostic, hasErrors } from '../source/diagnostic.ts';
 import { type Settings, versionsOf } from './arguments/settings.ts';
 import { NativeMacroTools } from './macros/tools.ts';
@@ -25,8 +26,8 @@ export interface Checked {
   readonly headers: CHeaders;
   readonly warnings: readonly Diagnostic[];
   readonly reliances: Reliances;
-  /** Whether any that a user has written took part. */
-  readonly ranMacros: boolean;
+  /** What those that a user has written have done. Lowering can add to it. */
+  readonly macros: Regularity;
 }
 
 export type CheckRequest = Partial<Omit<CheckOptions, 'root' | 'versions' | 'macros'>>;
@@ -51,13 +52,14 @@ export function checkQuietly(
 ): Checked {
   const headers = new CHeaders(session, settings);
   const tools = new NativeMacroTools(session, sources, settings, headers);
+  const macros = new UserMacros(tools);
   const { program, diagnostics, reliances } = checkProgram(sources, {
     needsMain: false,
     unittestPackages: new Set(),
     ...request,
     root,
     versions: versionsOf(settings),
-    macros: new UserMacros(tools),
+    macros,
   });
   session.timings.finished('parse and check');
   if (program === undefined || hasErrors(diagnostics)) throw new CompileError(diagnostics);
@@ -68,7 +70,7 @@ export function checkQuietly(
     headers,
     warnings: diagnostics,
     reliances,
-    ranMacros: tools.hasBuilt,
+    macros: macros.regularity,
   };
 }
 

@@ -33,6 +33,8 @@ export function moduleNameOf(modulePath: string): string {
 
 export class Sources implements CheckHost {
   readonly packages: PackageSet;
+  /** Those whose modules a root from `importingAll` lists. */
+  readonly listedFolders = new Set<string>();
   private readonly session: Session;
   /** By real path. */
   private readonly filesByPath = new Map<string, SourceFile>();
@@ -44,6 +46,14 @@ export class Sources implements CheckHost {
 
   get files(): SourceFile[] {
     return [...this.filesByPath.values()];
+  }
+
+  /** A fresh start that has only the root, which was read first. */
+  withRootAlone(): Sources {
+    const sources = new Sources(this.session, this.packages);
+    for (const [key, root] of [...this.filesByPath].slice(0, 1)) sources.filesByPath.set(key, root);
+    for (const folder of this.listedFolders) sources.listedFolders.add(folder);
+    return sources;
   }
 
   isLibrary(file: SourceFile): boolean {
@@ -96,6 +106,7 @@ export class Sources implements CheckHost {
   /** A module that imports all those of a package, since a program has one root. */
   importingAll(home: PackageFolder, modulePaths = modulePathsOf(home)): SourceLocation {
     this.session.noteInput(home.folder);
+    this.listedFolders.add(path.resolve(home.folder));
     const imports = modulePaths.map((file) => `import ${moduleNameOf(file)};\n`).join('');
     return this.synthesize(home.name, imports);
   }

@@ -76,6 +76,8 @@ export interface Global {
   constant?: boolean;
   threadLocal?: boolean;
   exported?: boolean;
+  /** As for a function. */
+  replaceable?: boolean;
   /** For a global that a debugger reads. It is a struct of pointers, one for each datum. */
   debugType?: DebugType;
 }

@@ -10,15 +10,19 @@ import { lowerFunction } from './code/functions.ts';
 import { Lowering } from './emit/lowering.ts';
 import { type LowerOptions, loweringOptimizations } from './options.ts';
 import { movableBlocks } from './ownership/allocation.ts';
-import { Base, type Revision } from './patches/base.ts';
+import { Base } from './patches/base.ts';
+import { isNested, type Keys } from './patches/keys.ts';
 import { reviewPatch } from './patches/review.ts';
-import { canBePatched, isNested, summarize } from './patches/summarize.ts';
+import type { Revision } from './patches/revision.ts';
+import { canBePatched, summarize } from './patches/summarize.ts';
 import type { Summary } from './patches/summary.ts';
-import { defineMethodTables, defineObjectDestroyers } from './values/objects.ts';
+import { defineMethodTables, tablesOf } from './values/method-tables.ts';
+import { defineObjectDestroyers } from './values/objects.ts';
 
 export type { LowerOptions } from './options.ts';
-export { type Revision, Unpatchable } from './patches/base.ts';
-export type { Summary } from './patches/summary.ts';
+export { Keys, type Site, type Sites } from './patches/keys.ts';
+export type { Fate, Revision } from './patches/revision.ts';
+export { demand, type Summary, Unpatchable } from './patches/summary.ts';
 
 /** All that `disabled` may name, in the order in which they apply. */
 export const optimizationNames: readonly string[] = [...loweringOptimizations, ...passNames];
@@ -30,9 +34,12 @@ function writeRoutines({ pending }: Lowering): void {
 /** Lowers `fn`, and the routines that it is the first to need. */
 function lowerReached(lowering: Lowering, fn: Fn, name: string): void {
   try {
+    const { options, writes, base } = lowering;
+    if (options.patchable) writes.asker = fn;
     const { attributes } = lowerFunction(lowering, fn, name);
-    if (lowering.options.patchable && !isNested(fn)) attributes.replaceable = true;
-    if (lowering.base?.replaced.has(fn)) attributes.exported = true;
+    writes.asker = undefined;
+    if (options.patchable && !isNested(fn)) attributes.replaceable = true;
+    if (base?.graph.replaced.has(fn)) attributes.exported = true;
     writeRoutines(lowering);
   } catch (error) {
     throw locateFault(error, fn.span);
@@ -66,13 +73,13 @@ function optimize(lowering: Lowering): ir.Module {
 export interface Lowered {
   readonly module: ir.Module;
   /** Gives what `lowerPatch` needs, unless the program cannot be patched. */
-  summarize(linkName: (name: string) => string): Summary | undefined;
+  summarize(keys: Keys, linkName: (name: string) => string): Summary | undefined;
 }
 
 function summarizer(lowering: Lowering): Lowered['summarize'] {
-  return (linkName) =>
+  return (keys, linkName) =>
     lowering.options.patchable && canBePatched(lowering)
-      ? summarize(lowering, linkName)
+      ? summarize(lowering, tablesOf(lowering), keys, linkName)
       : undefined;
 }
 
@@ -135,11 +142,19 @@ export function lowerPatch(
   options: LowerOptions,
   summary: Summary,
   revision: Revision,
-): ir.Module {
-  const base = new Base(summary, revision);
-  const lowering = new Lowering(program, options, base);
-  reviewPatch(base, lowering.survey, lowering.writes);
-  for (const fn of base.replaced.keys()) lowering.functionSymbol(fn);
+): Lowered {
+  const base = new Base(summary, program, revision);
+  const analyze = () => new Lowering(program, { ...options, patchable: true }, base);
+  let lowering = analyze();
+  while (!reviewPatch(base, lowering)) lowering = analyze();
+  for (const fn of base.graph.replaced.keys()) lowering.functionSymbol(fn);
+  const unittests = lowering.unittests().map(({ name }) => name);
+  if (unittests.join() !== summary.unittests.join()) defineEntry(lowering);
+  // Filling the tables asks for the methods of new classes.
+  tablesOf(lowering);
+  defineObjectDestroyers(lowering);
+  writeRoutines(lowering);
   lowerFunctions(lowering);
-  return optimize(lowering);
+  finishProgram(lowering);
+  return { module: optimize(lowering), summarize: summarizer(lowering) };
 }

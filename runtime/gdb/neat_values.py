@@ -1,6 +1,7 @@
 """Prints Neat's values. compiler/lower/emit/debug-types.ts describes the types that it meets."""
 
 import re
+from itertools import count, takewhile
 from typing import Dict, Iterator, List, Optional, Set, Tuple, Union
 
 import gdb
@@ -47,8 +48,10 @@ class Classes:
     @classmethod
     def of_table(cls, table: int) -> Optional[gdb.Type]:
         if cls.known is None:
-            symbol = gdb.lookup_global_symbol("neat_classes")
-            tables = [value for _, value in fields_of(symbol.value())] if symbol else []
+            # Each rebuild that adds classes has a list of its own, with the next number.
+            names = (f"neat_classes_{number}" if number else "neat_classes" for number in count())
+            lists = takewhile(lambda found: found is not None, map(gdb.lookup_global_symbol, names))
+            tables = [value for symbol in lists for _, value in fields_of(symbol.value())]
             cls.known = {int(table): table.type for table in tables}
         return cls.known.get(table)
 

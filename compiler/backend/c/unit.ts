@@ -79,11 +79,12 @@ function printGlobal(context: UnitContext, global: ir.Global): [string, string] 
   const isStatic = !global.exported && !unit.isShared;
   const kind = `${global.threadLocal ? '__thread ' : ''}${global.constant ? 'const ' : ''}`;
   const type = global.debugType ? context.debugTypes.name(global.debugType) : `struct g_${name}`;
+  const weak = global.replaceable ? ' __attribute__((weak))' : '';
   const variable = `${kind}${type} ${name}`;
   const values = fields.map(([, value]) => (global.debugType ? `(void *)${value}` : value));
   return [
     `struct __attribute__((packed, aligned(${global.align}))) g_${name} { ${members} };\n` +
-      `${isStatic ? 'static' : 'extern'} ${variable} ${symbols.label(global.name)};\n`,
+      `${isStatic ? 'static' : 'extern'} ${variable} ${symbols.label(global.name)}${weak};\n`,
     `${isStatic ? 'static ' : ''}${variable} = {${values.join(', ')}};\n`,
   ];
 }

@@ -13,6 +13,7 @@ import {
 } from '../core/entities.ts';
 import { behaviourOf } from '../core/macro-hooks.ts';
 import { retype } from '../core/nodes.ts';
+import { noteLookup } from '../core/tracker.ts';
 import { warn } from '../core/warnings.ts';
 import { inheritedConstructors, isVisible, methodsNamed } from '../declarations/class-members.ts';
 import { type ClassSymbol, classOf } from '../declarations/classes.ts';
@@ -47,6 +48,7 @@ export function newObject(
       details,
     );
   }
+  noteLookup(context, symbol, 'this', span);
   const own = symbol.members().constructors;
   const all = own.length > 0 ? own : inheritedConstructors(symbol);
   if (all.length === 0) {
@@ -84,6 +86,7 @@ function selfAndBase(context: Context, span: Span): [Expr, ClassSymbol, ClassSym
 /** What `super(args)` calls. */
 export function superConstructors(context: Context, span: Span): Overloads {
   const [self, symbol, base] = selfAndBase(context, span);
+  noteLookup(context, base, 'this', span);
   const candidates = inheritedConstructors(symbol);
   if (candidates.length === 0) fail(span, `the base class \`${base.name}\` has no constructor`);
   return { ...overloadsOf('super', candidates, self), direct: true };
@@ -91,6 +94,7 @@ export function superConstructors(context: Context, span: Span): Overloads {
 
 export function superMethods(context: Context, name: string, span: Span): Overloads {
   const [self, , base] = selfAndBase(context, span);
+  noteLookup(context, base, name, span);
   const methods = methodsNamed(changed(context, { insideOf: [base] }), base, name, self);
   if (!methods) fail(span, `the base class \`${base.name}\` has no method \`${name}\``);
   return { ...methods, direct: true };
@@ -110,6 +114,7 @@ export function constructStruct(
     const made = behaviour.call(context, undefined, args, span);
     return made ?? fail(span, `the type ${quoted(struct)} cannot be called`);
   }
+  noteLookup(context, struct, 'this', span);
   const declared = struct.members().constructors.filter((fn) => fn !== struct.copyConstructor);
   if (declared.length === 0) return constructFieldwise(context, struct, args, span, callerSpan);
   const visible = declared.filter((fn) => fn.isPublic || context.insideOf.includes(struct));

@@ -2,9 +2,9 @@
 
 import type { SourceFile, Span } from '../../source/file.ts';
 import type { SoundBodies } from '../../syntax/sound-bodies.ts';
-import type { Fn } from '../typed/declarations.ts';
 import type { MacroHost } from './macro-hooks.ts';
 import type { Observer } from './observer.ts';
+import type { Tracker } from './tracker.ts';
 
 export interface Package {
   readonly name: string;
@@ -48,7 +48,7 @@ export interface CheckOptions {
   /** The packages that get warnings. By default those of the roots, and the tested ones. */
   readonly ownPackages?: ReadonlySet<string>;
   /** If given, all other files are trusted as the library is. */
-  readonly wholeFiles?: ReadonlySet<SourceFile>;
+  readonly wholeFiles?: Pick<ReadonlySet<SourceFile>, 'has'>;
   /** If given, only what overlaps one of these is checked for its own sake. */
   readonly focus?: readonly Span[] | undefined;
   /** What earlier texts of a file have shown. A file that has some is never trusted to parse. */
@@ -58,6 +58,5 @@ export interface CheckOptions {
   /** The program will not be lowered, so its typed bodies need not be kept. */
   readonly diagnosticsOnly?: boolean;
   readonly observer?: Observer;
-  /** Told of each function as it is declared. */
-  readonly onFunction?: (fn: Fn) => void;
+  readonly tracker?: Tracker | undefined;
 }

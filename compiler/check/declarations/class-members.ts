@@ -5,6 +5,7 @@ import { extended, none } from '../../source/lists.ts';
 import type { Context } from '../core/context.ts';
 import { type Candidate, type Entity, type Overloads, overloadsOf } from '../core/entities.ts';
 import { hole } from '../core/nodes.ts';
+import { noteLookup } from '../core/tracker.ts';
 import { openScope, type Scope } from '../names/scopes.ts';
 import type { ClassDecl } from '../typed/declarations.ts';
 import type { Expr } from '../typed/tree.ts';
@@ -85,6 +86,7 @@ export function objectMember(
   span: Span,
 ): Entity | undefined {
   const symbol = classOf(decl);
+  noteLookup(context, symbol, name, span);
   const methods = hasMethod(symbol, name) && methodsNamed(context, symbol, name, base);
   if (methods) return methods;
   const field = fieldNamed(symbol, name);
@@ -99,6 +101,7 @@ export function staticMember(
   name: string,
   span: Span,
 ): Entity | undefined {
+  noteLookup(context, symbol, name, span);
   for (const owner of symbol.lineage()) {
     const { statics, nested } = owner.members();
     const functions = visibleAmong(context, symbol, statics.get(name) ?? none);

@@ -87,6 +87,7 @@ export class ClassSymbol implements ClassDecl {
     this.bases = new Lazy(outer, this.span, basesPart, this);
     this.table = new Lazy(outer, this.span, membersPart, this);
     this.overrides = new Lazy(outer, this.span, overridesPart, this);
+    outer.checker.options.tracker?.class(this);
   }
 
   members(): ClassMembers {

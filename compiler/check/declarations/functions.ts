@@ -1,7 +1,7 @@
 // Functions of every kind: their signatures and bodies are worked out when first needed.
 
 import { CompileError, type Diagnostic, fail } from '../../source/diagnostic.ts';
-import type { Span } from '../../source/file.ts';
+import { noSpan, type Span } from '../../source/file.ts';
 import { DeferredBlock } from '../../syntax/grammar/deferred.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import {
@@ -164,7 +164,7 @@ export function declareFunction(
   const qualified = qualify(outer, node.name.text, place.qualifiedName);
   const fn = new FunctionSymbol(node.name, qualified, place);
   fn.isLocal = outer.declaresLocals || fn.lambda !== undefined;
-  outer.checker.options.onFunction?.(fn);
+  outer.checker.options.tracker?.function(fn);
   outer.checker.observer?.function(outer, node, fn);
   const context = insideFunction(outer, fn);
   const { span, text } = node.name;
@@ -253,7 +253,9 @@ export function synthesize(
 ): FunctionSymbol {
   const known = outer.checker.synthesized.get(type);
   if (known) return known;
-  const fn = new FunctionSymbol(name, () => `${name.text}!(${type.params.map(qualifiedTypeName)})`);
+  // It serves many places, so a backtrace shows none of them as its own.
+  const qualified = () => `${name.text}!(${type.params.map(qualifiedTypeName)})`;
+  const fn = new FunctionSymbol({ text: name.text, span: noSpan }, qualified);
   const context = insideFunction(outer, fn);
   const locals = type.params.map((param) => newVariable(context, '', param, name.span));
   const params = locals.map((variable) => ({

@@ -17,6 +17,7 @@ import { checkStatement, memberOf, resolveType } from '../core/doors.ts';
 import { quoted } from '../core/entities.ts';
 import { type Deferred, Lazy, type Part } from '../core/lazy.ts';
 import { newVariable, read } from '../core/nodes.ts';
+import { noteLookup } from '../core/tracker.ts';
 import { poisoned } from '../names/poison.ts';
 import { bindVariable, openScope, reaches, type Scope } from '../names/scopes.ts';
 import { closeNames } from '../names/suggestions.ts';
@@ -171,11 +172,14 @@ function bindSelf(parent: Scope, self: Variable): Scope {
   });
 }
 
-function firstBaseConstructor({ fn }: Context, span: Span): FunctionSymbol {
+function firstBaseConstructor(context: Context, span: Span): FunctionSymbol {
+  const { fn } = context;
   if (!fn.isConstructor || fn.receiver?.kind !== 'object') {
     fail(span, '`super` can be a parameter only of a class constructor');
   }
-  const [first] = inheritedConstructors(classOf(fn.receiver.decl));
+  const symbol = classOf(fn.receiver.decl);
+  if (symbol.base) noteLookup(context, symbol.base, 'this', span);
+  const [first] = inheritedConstructors(symbol);
   if (!first) fail(span, `no base class of ${quoted(fn.receiver)} has a constructor`);
   return first;
 }

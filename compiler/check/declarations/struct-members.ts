@@ -7,6 +7,7 @@ import { type Context, failSilently, inlinedAt, withScope } from '../core/contex
 import { checkEntity, toValue } from '../core/doors.ts';
 import { declaredHere, type Entity, overloadsOf, quoted } from '../core/entities.ts';
 import { hole } from '../core/nodes.ts';
+import { noteLookup } from '../core/tracker.ts';
 import { revokeSparing, warn } from '../core/warnings.ts';
 import { openScope, type Scope } from '../names/scopes.ts';
 import type { Expr } from '../typed/tree.ts';
@@ -23,6 +24,7 @@ export function recordMember(
   span: Span,
   bare: boolean,
 ): Entity | undefined {
+  noteLookup(context, record, name, span);
   const members = record.members();
   const field = members.fieldsByName.get(name);
   if (field && base && (field.isPublic || isInside(context, record))) {

@@ -9,6 +9,7 @@ import { type Context, changed, unevaluated, withScope } from '../core/context.t
 import { checkValue } from '../core/doors.ts';
 import { counted, type Entity, quoted, typeEntity } from '../core/entities.ts';
 import { block, stringLiteral } from '../core/nodes.ts';
+import { noteLookup } from '../core/tracker.ts';
 import { classOf } from '../declarations/classes.ts';
 import { fieldDefault } from '../declarations/defaults.ts';
 import type { RecordField } from '../declarations/fields.ts';
@@ -105,6 +106,7 @@ export function reflect(
     }
     case 'hasStatic': {
       const type = args.type(0);
+      if (type instanceof StructSymbol) noteLookup(context, type, args.text(1), span);
       const methods = type instanceof StructSymbol && type.members().methods.get(args.text(1));
       return methods ? methods.some(({ isStatic }) => isStatic) : false;
     }

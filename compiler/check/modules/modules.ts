@@ -12,6 +12,7 @@ import { generation, libraryPackage } from '../core/host.ts';
 import { lazy } from '../core/lazy.ts';
 import { type CallMacro, isCallMacro } from '../core/macro-hooks.ts';
 import { boolLiteral, zero } from '../core/nodes.ts';
+import { noteLookup } from '../core/tracker.ts';
 import {
   checkGroup,
   type Declarable,
@@ -99,8 +100,15 @@ export class ModuleSymbol {
         giveUp(this.context, error);
       }
     }
-    if (!this.checkedWhole) return;
+    if (this.checkedWhole) this.checkAll();
+  }
+
+  /** Queues the checking of everything in it. A rebuild may find late that this is needed. */
+  checkAll(): void {
     const { context } = this;
+    for (const link of this.imports) {
+      if (isInFocus(this.checker, link.node.span)) later(context, () => checkImport(context, link));
+    }
     for (const table of this.tables) {
       for (const [name, group] of table) {
         if (this.focusedNames?.has(name) ?? true) checkGroup(context, group);
@@ -118,8 +126,6 @@ export class ModuleSymbol {
       const link = importLink(context, entry);
       this.imports.push(link);
       if (link.isPublic) this.publicImports.push(link);
-      if (this.checkedWhole && isInFocus(this.checker, entry.span))
-        later(context, () => checkImport(link, entry));
     } else if (entry.kind === 'unittest') {
       this.unittests.push(declareUnittest(context, entry, this.unittests.length));
     } else if (entry.kind === 'pragma') {
@@ -140,6 +146,7 @@ export class ModuleSymbol {
     const tables = [...this.tables];
     return openScope(undefined, {
       find: (query) => {
+        noteLookup(query.context, this, query.name, query.span);
         const own = this.declared(query.name, tables);
         if (own) return resolveGroup(own, query);
         const predefined = predefinedName(query.name, query.span);
@@ -266,9 +273,11 @@ export function refuseIfLeftOut(module: ModuleSymbol, name: string, span: Span):
     fail(span, `\`${name}\` of \`${module.tree.name.text}\` cannot be used from Neat: ${reason}`);
 }
 
-function checkImport(link: ImportLink, node: syntax.Import): void {
+function checkImport(context: Context, link: ImportLink): void {
+  const { node } = link;
   const module = link.module();
   for (const { text, span } of node.symbols ?? []) {
+    noteLookup(context, context.module, text, span);
     if (module.exported(text)) continue;
     refuseIfLeftOut(module, text, span);
     failIfLost(module.checker, text);
@@ -282,9 +291,10 @@ function checkImport(link: ImportLink, node: syntax.Import): void {
 /** An import in a function or a class, which hides what is declared before it. */
 export function bindImport(context: Context, node: syntax.Import): Scope {
   const link = importLink(context, node);
-  later(context, () => checkImport(link, node));
+  later(context, () => checkImport(context, link));
   context.module.localImports.push(link);
   const find = (query: Query, last: boolean): Entity | undefined => {
+    noteLookup(query.context, context.module, query.name, query.span);
     const found = searchImports([link], query.name, new Set());
     return found && (last || !found[0].comesLast) ? resolveGroup(found, query) : undefined;
   };

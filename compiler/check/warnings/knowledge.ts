@@ -37,6 +37,8 @@ const endingSymbols = new Set([
 export class Knowledge {
   /** The files whose functions the answers have depended on. The asker may clear it. */
   readonly consulted = new Set<SourceFile>();
+  /** The methods of which all overrides have counted. The asker may clear it. */
+  readonly dispatched = new Set<Fn>();
   private readonly source: Summaries;
   private readonly captures: ReadonlyMap<Local, readonly (Capture & { by: Fn })[]>;
 
@@ -91,6 +93,7 @@ export class Knowledge {
     const addImplementations = (method: Fn): boolean => {
       const found = overrides.of(method);
       virtual.add(method);
+      this.dispatched.add(method);
       for (const file of found?.files ?? []) this.consulted.add(file);
       for (const fn of found?.methods ?? []) judged.add(fn);
       return found !== undefined;

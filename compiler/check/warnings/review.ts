@@ -115,14 +115,15 @@ export class Review implements Summaries {
     }
     const context: Context = { ...fn.signature().context, diagnostics: checker.diagnostics };
     knowledge.consulted.clear();
+    knowledge.dispatched.clear();
     for (const suspicion of suspicions) {
       const warning = suspicion(knowledge);
       if (warning && this.isWritten(warning.span, fn, span)) report(context, [warning]);
     }
     // The instance of a template is checked only together with the file that makes it.
-    this.rely(span.file, knowledge.consulted);
+    this.rely(span.file, knowledge);
     for (let step = context.origin; step; step = step.parent) {
-      this.rely(step.span.file, knowledge.consulted);
+      this.rely(step.span.file, knowledge);
     }
   }
 
@@ -133,8 +134,9 @@ export class Review implements Summaries {
     return this.isOwn(place.file) && ![...expansions].some((site) => isWithin(site, body));
   }
 
-  private rely(file: SourceFile, others: ReadonlySet<SourceFile>): void {
-    for (const other of others) {
+  private rely(file: SourceFile, { consulted, dispatched }: Knowledge): void {
+    this.checker.options.tracker?.dispatch(file, dispatched);
+    for (const other of consulted) {
       if (other === file || isLibraryFile(this.checker, other)) continue;
       this.reliances.set(file, (this.reliances.get(file) ?? new Set<SourceFile>()).add(other));
     }

@@ -14,11 +14,12 @@ import {
 } from '../../system/files.ts';
 import type { Steps } from '../../system/processes.ts';
 import { type Settings, settingsOf } from '../arguments/settings.ts';
-import { type BuildJob, buildExecutable } from '../back-end.ts';
+import type { BuildJob } from '../back-end.ts';
 import { execute } from '../execute.ts';
 import { type Checked, checkSubject, type Subject, testedPackages } from '../front-end.ts';
 import { patchExecutable } from '../rebuild/patch.ts';
-import { recorder, recordKey } from '../rebuild/record.ts';
+import { type Order, recordKey } from '../rebuild/record.ts';
+import { startWholeBuild } from '../rebuild/whole.ts';
 import { exitStatus } from '../reporter.ts';
 import type { Session } from '../session.ts';
 import {
@@ -122,19 +123,27 @@ function* deliver<Built extends string | undefined>(
   return file;
 }
 
+function* patch(session: Session, order: Order, key: string): Steps<string | undefined> {
+  return (yield* patchExecutable(session, order, key))?.executable;
+}
+
 /** Gives the path of the executable, which is `file` if there is one. */
 export async function produce(session: Session, subject: Subject, file: string | undefined) {
   const { args, runner } = session;
-  const settings = settingsOf(args);
-  const key = recordKey(session, subject, settings);
-  const patch = key && deliver(session, patchExecutable(session, subject, settings, key), file);
-  const patched = patch && (await runner.perform(patch));
+  const order: Order = {
+    subject,
+    settings: settingsOf(args),
+    entry: args.has('no-main') ? 'no-main' : 'main',
+    unittestPackages: testedPackages(subject, args.all('unittest')),
+  };
+  const key = recordKey(session, order);
+  const patched = key && (await runner.perform(deliver(session, patch(session, order, key), file)));
   if (patched) return patched;
-  const job = await prepare(session, subject, !args.has('no-main'));
+  const { checked, steps } = startWholeBuild(session, order, key);
+  await writeDocuments(session, checked.program);
   // A bad name should not cost a whole build.
   if (file !== undefined) checkOutput(session, file);
-  const steps = buildExecutable(session, job, key ? recorder(session, key, job) : undefined);
-  return runner.perform(deliver(session, steps, file));
+  return runner.perform(deliver(session, steps(), file));
 }
 
 /** With no `output`, the executable is only run. */

@@ -1,16 +1,17 @@
 // Runs each `unittest` block in a process of its own, so that a failure ends only that block.
 
 import path from 'node:path';
-import type { Fn } from '../../check/typed/declarations.ts';
 import type { Program } from '../../check/typed/program.ts';
-import { positionAt } from '../../source/file.ts';
+import { positionAt, type Span } from '../../source/file.ts';
 import { refuse } from '../../system/failure.ts';
 import { printOut } from '../../system/files.ts';
 import type { Outcome, Steps } from '../../system/processes.ts';
 import { settingsOf, type Target } from '../arguments/settings.ts';
-import { buildExecutable } from '../back-end.ts';
 import { commandFor, describeExit } from '../execute.ts';
-import { checkSubject, testedPackages } from '../front-end.ts';
+import { testedPackages } from '../front-end.ts';
+import { type Patched, patchExecutable } from '../rebuild/patch.ts';
+import { type Order, recordKey } from '../rebuild/record.ts';
+import { startWholeBuild } from '../rebuild/whole.ts';
 import { exitStatus } from '../reporter.ts';
 import type { Session } from '../session.ts';
 import { fileInProject, wholeProject } from './subject.ts';
@@ -21,18 +22,36 @@ interface Block {
   readonly place: string;
 }
 
-function matches(filter: string, { span }: Fn, program: Program): boolean {
+interface Test {
+  readonly span: Span;
+  readonly moduleName: string | undefined;
+}
+
+function testsOf({ unittests, modules }: Program): Test[] {
+  const names = new Map(modules.map(({ file, name }) => [file, name]));
+  return unittests.map(({ span }) => ({ span, moduleName: names.get(span.file) }));
+}
+
+function testsOfPatched({ record, order }: Patched): Test[] {
+  return order.flatMap((id) => {
+    const { path, text, module } = record.files[id];
+    const file = { id, path, text };
+    const spans = module?.tests.map(({ start, end }) => ({ file, start, end })) ?? [];
+    return spans.map((span) => ({ span, moduleName: module?.name }));
+  });
+}
+
+function matches(filter: string, { span, moduleName }: Test): boolean {
   const { file } = span;
   const [, name = filter, line] = /^(.*):(\d+)$/.exec(filter) ?? [];
-  const module = program.modules.find((candidate) => candidate.file === file);
-  if (!file.path.includes(path.normalize(name)) && !module?.name.includes(name)) return false;
+  if (!file.path.includes(path.normalize(name)) && !moduleName?.includes(name)) return false;
   const [first, last] = [span.start, span.end].map((offset) => positionAt(file, offset).line);
   return line === undefined || (first <= Number(line) && Number(line) <= last);
 }
 
-function selectBlocks(program: Program, filters: readonly string[]): Block[] {
-  const blocks = program.unittests.flatMap((test, index) => {
-    const wanted = filters.length === 0 || filters.some((filter) => matches(filter, test, program));
+function selectBlocks(tests: readonly Test[], filters: readonly string[]): Block[] {
+  const blocks = tests.flatMap((test, index) => {
+    const wanted = filters.length === 0 || filters.some((filter) => matches(filter, test));
     const { file, start } = test.span;
     return wanted ? [{ index, place: `${file.path}:${positionAt(file, start).line}` }] : [];
   });
@@ -66,6 +85,21 @@ function* runBlocks(
   return failed;
 }
 
+interface Prepared {
+  readonly tests: readonly Test[];
+  /** Gives the path of the executable. */
+  build(): Promise<string>;
+}
+
+async function prepare(session: Session, order: Order): Promise<Prepared> {
+  const { runner } = session;
+  const key = recordKey(session, order);
+  const patched = key && (await runner.perform(patchExecutable(session, order, key)));
+  if (patched) return { tests: testsOfPatched(patched), build: async () => patched.executable };
+  const { checked, steps } = startWholeBuild(session, order, key);
+  return { tests: testsOf(checked.program), build: () => runner.perform(steps()) };
+}
+
 export async function unittest(session: Session, operands: readonly string[]): Promise<number> {
   const { args, runner } = session;
   const file = /^(.*\.nt)(:\d+)?$/.exec(operands[0] ?? '')?.[1];
@@ -76,12 +110,12 @@ export async function unittest(session: Session, operands: readonly string[]): P
     subject,
     args.has('unittest') ? args.all('unittest') : [''],
   );
-  const checked = checkSubject(session, subject, settings, { unittestPackages });
-  const blocks = selectBlocks(checked.program, filters);
+  const order = { subject, settings, entry: 'one-unittest', unittestPackages } as const;
+  const { tests, build } = await prepare(session, order);
+  const blocks = selectBlocks(tests, filters);
   let failed = 0;
   if (blocks.length > 0) {
-    const job = { ...checked, entry: 'one-unittest' } as const;
-    const executable = await runner.perform(buildExecutable(session, job));
+    const executable = await build();
     const width = Math.max(1, Number(args.last('jobs') ?? 1));
     failed = await runner.perform(runBlocks(executable, settings.target, blocks, width));
     session.timings.finished('run');

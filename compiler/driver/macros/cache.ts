@@ -18,10 +18,10 @@ export interface CompiledMacro {
   readonly code: Uint8Array;
   readonly homeId: number;
   readonly inputs: readonly Input[];
+  readonly isPure: boolean;
 }
 
-interface Manifest {
-  readonly homeId: number;
+interface Manifest extends Pick<CompiledMacro, 'homeId' | 'isPure'> {
   readonly inputs: readonly (Omit<Input, 'file'> & { readonly hash: string })[];
 }
 
@@ -45,16 +45,17 @@ export function readMacro(
     if (hashOfFile(file) !== hash) return undefined;
     inputs.push({ packageName, path, id, file });
   }
-  return { code: entry.subarray(end + 1), homeId: manifest.homeId, inputs };
+  return { ...manifest, code: entry.subarray(end + 1), inputs };
 }
 
 export function writeMacro(
   cache: BuildCache,
   key: string,
-  { code, homeId, inputs }: CompiledMacro,
+  { code, homeId, inputs, isPure }: CompiledMacro,
 ): void {
   const manifest: Manifest = {
     homeId,
+    isPure,
     inputs: inputs.map(({ file, ...input }) => ({ ...input, hash: hashOfFile(file) })),
   };
   cache.write(key, Buffer.concat([Buffer.from(`${JSON.stringify(manifest)}\n`), code]));

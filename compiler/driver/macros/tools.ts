@@ -25,6 +25,7 @@ import type { Session } from '../session.ts';
 import type { Sources } from '../sources.ts';
 import { type CompiledMacro, type Input, readMacro, writeMacro } from './cache.ts';
 import { MacroProcess } from './process.ts';
+import { isPure } from './purity.ts';
 
 /** In seconds. */
 const defaultTimeLimit = 20;
@@ -65,7 +66,6 @@ export class NativeMacroTools implements MacroTools {
   readonly includeFolders: readonly string[];
   readonly packages: readonly PackagePlace[];
   readonly timeLimit: number;
-  hasBuilt = false;
   private readonly session: Session;
   private readonly sources: Sources;
 
@@ -86,9 +86,8 @@ export class NativeMacroTools implements MacroTools {
   build(request: BuildRequest): MacroProgram {
     const { args, cache, scratch, timings } = this.session;
     const settings = macroSettingsOf(args);
-    this.hasBuilt = true;
     const key = this.keyOf(request, settings);
-    const { code, homeId, inputs } =
+    const { code, homeId, inputs, isPure } =
       readMacro(cache, key, this.sources) ?? this.compile(request, settings, key);
     const files = new Map([[homeId, request.home]]);
     const ownFiles = new Set<SourceFile>([request.home]);
@@ -98,7 +97,7 @@ export class NativeMacroTools implements MacroTools {
       if (packageName !== libraryPackage) ownFiles.add(file);
     }
     timings.finished('macro program');
-    return { executable: scratch.write('macro', code, 0o700), files, ownFiles };
+    return { executable: scratch.write('macro', code, 0o700), files, ownFiles, isPure };
   }
 
   start({ executable, ownFiles }: MacroProgram): Channel {
@@ -163,10 +162,15 @@ export class NativeMacroTools implements MacroTools {
       });
       const code = readBytes(session.runner.performBlocking(steps));
       const isRepeatable = request.isRepeatable(program);
-      const compiled = { code, homeId: request.home.id, inputs: [...inputs.values()] };
       // Headers and the user's object files are not among the inputs.
       const linksOthers =
         this.headers.reads > reads || settings.linkerWords.some((word) => word[0] !== '-');
+      const compiled = {
+        code,
+        homeId: request.home.id,
+        inputs: [...inputs.values()],
+        isPure: !linksOthers && isPure(program),
+      };
       if (isRepeatable && !linksOthers) writeMacro(session.cache, key, compiled);
       return compiled;
     } finally {

@@ -1,31 +1,204 @@
-// The function bodies of a file that no other code depends on for its meaning.
+// The declarations of a file, as far as a rebuild tells them apart.
 
+import type { Site, Sites } from '../../lower/index.ts';
+import { countBelow, type SourceFile, type Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 
-/** Offsets in the file: of the function's name, and of the start and end of its body. */
-export type Body = readonly [name: number, start: number, end: number];
+/**
+ * - `function`: other code depends only on its head. A `unittest` block is one without a name.
+ * - `named`: all of its text matters, but only to code that looks its name up: a function template,
+ *   an `auto` function, an alias of a module, what C defines.
+ * - `type`: a class, interface or struct. Its members are declarations of their own.
+ * - `fixed`: code may depend on it without naming it, as on a field or an enum.
+ */
+export type Kind = 'function' | 'named' | 'type' | 'fixed' | 'import' | 'macroImport';
+
+export interface Declaration {
+  /** Unique in the program, and the same after an edit elsewhere: `3:Shape#0.area#0`. */
+  readonly id: string;
+  readonly kind: Kind;
+  readonly name: string;
+  /** The id of its type or its module. */
+  readonly holder: string;
+  readonly start: number;
+  /** The offset of its name. */
+  readonly anchor: number;
+  readonly headEnd: number;
+  readonly end: number;
+  /** What gives it its meaning besides its text, such as a `version` around it. */
+  readonly setting?: string | undefined;
+  /** The `macro import` lines above it. */
+  readonly grammar?: string | undefined;
+  /** A destructor, or a constructor that may be the one that copies. */
+  readonly mayBeHook?: boolean | undefined;
+}
 
 type Entry = syntax.ModuleEntry | syntax.StructEntry | syntax.ClassEntry;
 
-/** In the order of the text. A template's body, or one that decides its own result, is not one. */
-export function bodiesIn(entries: readonly Entry[]): Body[] {
-  return entries.flatMap((entry): Body[] => {
-    switch (entry.kind) {
-      case 'function': {
-        const { name, body, result, role } = entry;
-        const isDeclared = result !== undefined || role !== 'function';
-        return body && isDeclared ? [[name.span.start, body.span.start, body.span.end]] : [];
+export function moduleId(fileId: number): string {
+  return `${fileId}:`;
+}
+
+export function fileIdOf(id: string): number {
+  return Number.parseInt(id, 10);
+}
+
+function kindOf(entry: Entry, isMember: boolean): Kind {
+  switch (entry.kind) {
+    case 'function':
+      return entry.result !== undefined || entry.role !== 'function' ? 'function' : 'named';
+    case 'unittest':
+      return 'function';
+    case 'template':
+      return entry.declaration.kind === 'function' ? 'named' : 'fixed';
+    case 'alias':
+    case 'externFunction':
+    case 'externVariable':
+      return isMember ? 'fixed' : 'named';
+    case 'struct':
+    case 'class':
+    case 'interface':
+      return 'type';
+    case 'import':
+      if (entry.macro) return 'macroImport';
+      return isMember || entry.module.kind !== 'moduleName' ? 'fixed' : 'import';
+    default:
+      return 'fixed';
+  }
+}
+
+function headEndOf(entry: Entry, kind: Kind): number {
+  if (entry.kind === 'struct') return entry.name.span.end;
+  if (entry.kind === 'class' || entry.kind === 'interface') {
+    return (entry.bases.at(-1) ?? entry.name).span.end;
+  }
+  const body = kind === 'function' && 'body' in entry ? entry.body : undefined;
+  return body ? body.span.start : entry.span.end;
+}
+
+/** A comment beside a template can silence a warning in the instances that other files make. */
+function allowancesAround({ file: { text }, start, end }: Span): string {
+  const lineEnd = text.indexOf('\n', end);
+  const before = text.slice(text.lastIndexOf('\n', start) + 1, start);
+  const around = before + text.slice(end, lineEnd < 0 ? undefined : lineEnd);
+  return around.includes('allow:') ? around : '';
+}
+
+class Outliner {
+  readonly declarations: Declaration[] = [];
+  private readonly ordinals = new Map<string, number>();
+  private grammar = '';
+
+  addAll(entries: readonly Entry[], holder: string, within?: Entry, outerSetting = ''): void {
+    let setting = outerSetting;
+    for (const entry of entries) {
+      if (entry.kind === 'version') {
+        this.addAll(entry.consequent, holder, within, `${setting} ${entry.name.text}`);
+        this.addAll(entry.otherwise, holder, within, `${setting} !${entry.name.text}`);
+        continue;
       }
-      case 'unittest':
-        return [[entry.span.start, entry.body.span.start, entry.body.span.end]];
-      case 'struct':
-      case 'class':
-        return bodiesIn(entry.entries);
-      case 'version':
-      case 'staticIf':
-        return bodiesIn([...entry.consequent, ...entry.otherwise]);
-      default:
-        return [];
+      this.add(entry, holder, within, setting);
+      // Each of these sees only the declarations above it.
+      if (entry.kind === 'staticIf' || entry.kind === 'macroRegistration') setting += ' |';
+      if (entry.kind === 'import' && entry.macro) this.grammar += ` ${entry.module.name}`;
     }
-  });
+  }
+
+  private add(entry: Entry, holder: string, within: Entry | undefined, setting: string): void {
+    const kind = kindOf(entry, within !== undefined);
+    const name = 'name' in entry && entry.kind !== 'pragma' ? entry.name : undefined;
+    const isNamed = name !== undefined && entry.kind !== 'macroRegistration';
+    const label = isNamed ? name.text : `<${kind === 'function' ? 'unittest' : kind}>`;
+    // The order of fields matters, whatever their names.
+    const ordinal = this.nextOrdinal(`${holder} ${within && kind === 'fixed' ? '' : label}`);
+    const id = `${holder}${within ? '.' : ''}${label}#${ordinal}`;
+    const isSpecial = entry.kind === 'function' && entry.role !== 'function';
+    const mayBeHook =
+      isSpecial &&
+      within?.kind === 'struct' &&
+      (entry.role === 'destructor' || entry.parameters.length === 1);
+    const isGeneric = kind === 'named' || entry.kind === 'template';
+    this.declarations.push({
+      id,
+      kind,
+      name: isNamed ? name.text : '',
+      holder,
+      start: entry.span.start,
+      anchor: (name ?? entry).span.start,
+      headEnd: headEndOf(entry, kind),
+      end: entry.span.end,
+      setting: setting + (isGeneric ? allowancesAround(entry.span) : '') || undefined,
+      grammar: this.grammar || undefined,
+      mayBeHook: mayBeHook || undefined,
+    });
+    if (kind === 'type' && 'entries' in entry) this.addAll(entry.entries, id, entry, setting);
+  }
+
+  private nextOrdinal(group: string): number {
+    const ordinal = this.ordinals.get(group) ?? 0;
+    this.ordinals.set(group, ordinal + 1);
+    return ordinal;
+  }
+}
+
+/** In the order of the text, each type before its members. */
+export function declarationsOf({ file, name, entries }: syntax.Module): Declaration[] {
+  const holder = moduleId(file.id);
+  const { start, end } = name.span;
+  const outliner = new Outliner();
+  outliner.addAll(entries, holder);
+  const head = { id: `${holder}<module>`, kind: 'fixed', name: '', holder } as const;
+  return [{ ...head, start, anchor: start, headEnd: end, end }, ...outliner.declarations];
+}
+
+interface Indexed {
+  readonly starts: readonly number[];
+  readonly byId: ReadonlyMap<string, Declaration>;
+}
+
+/** Finds the declarations of the program as they are now. */
+export class Outlines implements Sites {
+  private readonly source: (fileId: number) => readonly Declaration[] | undefined;
+  private readonly indexes = new Map<readonly Declaration[], Indexed>();
+
+  /** `source` gives nothing for a file of the library, or one that only macros are made of. */
+  constructor(source: Outlines['source']) {
+    this.source = source;
+  }
+
+  withId(id: string): Declaration | undefined {
+    const declarations = this.source(fileIdOf(id));
+    return declarations && this.indexOf(declarations).byId.get(id);
+  }
+
+  around({ file, start }: Span): Declaration | undefined {
+    const declarations = this.source(file.id);
+    if (!declarations) return undefined;
+    const { starts, byId } = this.indexOf(declarations);
+    let found: Declaration | undefined = declarations[countBelow(starts, start + 1) - 1];
+    while (found && start >= found.end) found = byId.get(found.holder);
+    return found;
+  }
+
+  has(file: SourceFile): boolean {
+    return this.source(file.id) !== undefined;
+  }
+
+  at(span: Span): Site | undefined {
+    const { file } = span;
+    if (file.id < 0) return undefined;
+    if (!this.has(file)) return { id: moduleId(file.id), anchor: 0, bodyStart: Infinity };
+    const found = this.around(span);
+    const bodyStart = found?.kind === 'function' ? found.headEnd : Infinity;
+    return found && { id: found.id, anchor: found.anchor, bodyStart };
+  }
+
+  private indexOf(declarations: readonly Declaration[]): Indexed {
+    const indexed = this.indexes.get(declarations) ?? {
+      starts: declarations.map(({ start }) => start),
+      byId: new Map(declarations.map((declaration) => [declaration.id, declaration])),
+    };
+    this.indexes.set(declarations, indexed);
+    return indexed;
+  }
 }

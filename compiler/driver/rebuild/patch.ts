@@ -1,142 +1,200 @@
-// Rebuilds a program by compiling only the functions that have changed since its last whole build.
+// Rebuilds a program by compiling only what has changed since its last build.
 
-import { libraryPackage, type SourceLocation } from '../../check/core/host.ts';
+import { linkNames } from '../../backend/index.ts';
 import type { Fn } from '../../check/typed/declarations.ts';
-import { lowerPatch, type Revision, Unpatchable } from '../../lower/index.ts';
+import { demand, lowerPatch, type Revision, Unpatchable } from '../../lower/index.ts';
 import { CompileError } from '../../source/diagnostic.ts';
-import type { SourceFile } from '../../source/file.ts';
 import { isFile, printOut } from '../../system/files.ts';
 import type { Steps } from '../../system/processes.ts';
-import type { Settings } from '../arguments/settings.ts';
-import { compileModule, linkObjects, lowerOptions } from '../back-end.ts';
-import { type Checked, checkQuietly, type Subject } from '../front-end.ts';
+import { compilePatch, linkObjects, lowerOptions } from '../back-end.ts';
+import { checkQuietly } from '../front-end.ts';
 import { findToolchain } from '../native/toolchain.ts';
 import type { Session } from '../session.ts';
-import { Sources } from '../sources.ts';
-import { Edit, estimateEdit, type Outlined } from './edits.ts';
-import { bodiesIn } from './outline.ts';
-import { type BuildRecord, ownText, type RecordedFile, readRecord, toolsOf } from './record.ts';
+import type { Sources } from '../sources.ts';
+import { estimateEdit } from './changes.ts';
+import { readingOrder } from './imports.ts';
+import { Plan } from './plan.ts';
+import { type BuildRecord, type Order, readRecord, toolsOf, writeRecord } from './record.ts';
+import { inOrderOfFiles, mergeWarnings } from './warnings.ts';
 
-/** Patches add up, so beyond this share of the program a new base is the better bargain. */
+/** A patch to more than this share of the program's text is no bargain. */
 const largestShare = 1 / 3;
 
-/** A file of the record, as it is now. */
-interface Reread {
-  readonly recorded: RecordedFile;
-  readonly file: SourceFile;
+/** Each link pays for all the code that patches have replaced, and for each of their objects. */
+const largestShareInAll = 1;
+const mostPatches = 50;
+
+export interface Patched {
+  readonly executable: string;
+  /** Of the program as it is now. */
+  readonly record: BuildRecord;
+  /** The numbers of the user's modules, the imported ones first. */
+  readonly order: readonly number[];
 }
 
-function isEdited({ recorded, file }: Reread): boolean {
-  return recorded.text !== file.text;
+function ownText({ files }: BuildRecord): number {
+  return files.reduce((sum, { module, text }) => sum + (module ? text.length : 0), 0);
 }
 
-function formerly({ recorded: { text, bodies }, file }: Reread): Outlined {
-  return { file: { ...file, text }, bodies };
-}
-
-function reread(session: Session, sources: Sources, record: BuildRecord): Reread[] {
+/** A whole build numbers the files afresh, so this attempt must leave no trace in its sources. */
+function reread(session: Session, { subject }: Order, record: BuildRecord): Sources {
   for (const [file, stamp] of record.otherInputs) {
-    if (session.noteInput(file) !== stamp) throw new Unpatchable(`${file} has changed`);
+    demand(session.noteInput(file) === stamp, `${file} has changed`);
   }
-  const files = record.files.map((recorded) => {
-    if (!isFile(recorded.path)) throw new Unpatchable(`${recorded.path} is gone`);
-    return { recorded, file: sources.readShown(recorded.path) };
+  const sources = subject.sources.withRootAlone();
+  let size = 0;
+  for (const [id, { path, text, module, macroText = 0 }] of record.files.entries()) {
+    demand(id === 0 || isFile(path), `${path} is gone`);
+    const file = id === 0 ? subject.root.file : sources.readShown(path);
+    demand(file.id === id, `${path} has become another file`);
+    if (file.text === text) continue;
+    const isMacroSame = file.text.slice(0, macroText) === text.slice(0, macroText);
+    demand(module !== undefined && isMacroSame, `${path} has changed`);
+    size += estimateEdit(text, file.text);
+  }
+  demand(size <= ownText(record) * largestShare, 'too much has changed');
+  return sources;
+}
+
+function unittestsOf(plan: Plan, record: BuildRecord, order: readonly number[]): (Fn | string)[] {
+  const modules = plan.recorder.gatherModules();
+  const { unittestPackages } = plan.journal.checker.options;
+  return order.flatMap((id): readonly (Fn | string)[] => {
+    const module = modules.get(id);
+    if (module) return unittestPackages.has(module.packageName) ? module.unittests : [];
+    return record.files[id].module?.tests.map(({ key }) => key) ?? [];
   });
-  const sizes = files.filter(isEdited).map((it) => estimateEdit(formerly(it), it.file.text));
-  if (sizes.reduce((sum, size) => sum + size, 0) > ownText(record.files) * largestShare) {
-    throw new Unpatchable('too much has changed');
-  }
-  return files;
 }
 
-function locationOf({ recorded, file }: Reread): SourceLocation {
-  return { file, packageName: recorded.packageName, path: recorded.path };
-}
+class Budget {
+  /** In characters. */
+  spent = 0;
+  private readonly plan: Plan;
+  private readonly limit: number;
+  private readonly sites = new Set<string>();
 
-function revisionOf({ program }: Checked, files: readonly Reread[], declared: Fn[]): Revision {
-  const trees = new Map(program.modules.map(({ file, tree }) => [file, tree]));
-  const edits = new Map<string, Edit>();
-  for (const each of files.filter(isEdited)) {
-    const { file } = each;
-    const bodies = bodiesIn(trees.get(file)?.entries ?? []);
-    edits.set(file.path, new Edit(formerly(each), { file, bodies }));
+  constructor(plan: Plan, record: BuildRecord) {
+    const total = ownText(record);
+    this.plan = plan;
+    this.limit = Math.min(total * largestShare, total * largestShareInAll - record.patched);
   }
-  return {
-    declared,
-    formerOffset: ({ file, start }) =>
-      edits.has(file.path) ? edits.get(file.path)?.formerOffset(start) : start,
-    isOutdated: ({ path, offset }) => edits.get(path)?.isOutdated(offset) ?? false,
-  };
+
+  spend(site: string): void {
+    const { start = 0, end = 0 } = this.plan.recorder.outlines.withId(site) ?? {};
+    if (!this.sites.has(site)) this.spent += end - start;
+    this.sites.add(site);
+    demand(this.spent <= this.limit, 'too much has changed');
+  }
 }
 
 function* buildPatch(
   session: Session,
-  subject: Subject,
-  settings: Settings,
+  order: Order,
+  key: string,
   record: BuildRecord,
-): Steps<string> {
-  // A whole build numbers the files afresh, so this attempt must leave no trace in its sources.
-  const sources = new Sources(session, subject.sources.packages);
-  const files = reread(session, sources, record);
+): Steps<Patched> {
+  const { subject, settings, entry, unittestPackages } = order;
+  const sources = reread(session, order, record);
   const toolchain = findToolchain(session, settings);
-  if (toolsOf(toolchain) !== record.tools) throw new Unpatchable('the toolchain has changed');
-  const earlier = record.objects.map((key) => {
-    const object = session.cache.read(key);
-    if (!object) throw new Unpatchable('an object has left the cache');
-    return object;
+  demand(toolsOf(toolchain) === record.tools, 'the toolchain has changed');
+  demand(record.summary.generation < mostPatches, 'it has been patched often');
+  const earlier = record.objects.map((object) => {
+    const content = session.cache.read(object);
+    demand(content !== undefined, 'an object has left the cache');
+    return session.scratch.write('unit.o', content);
   });
+  session.timings.finished('read the last build');
 
-  // Checking a file again is the simplest way to repeat its warnings.
-  const edited = new Set(files.filter(isEdited).map(({ recorded }) => recorded.path));
-  const mayWarn = ({ recorded: { path, hasWarnings, reliesOn } }: Reread) =>
-    hasWarnings || [path, ...reliesOn].some((each) => edited.has(each));
-  const roots = files.filter(mayWarn).map(locationOf);
-  const root = roots[0] ?? locationOf(files[0]);
-  const declared: Fn[] = [];
-  const checked = checkQuietly(session, { sources, root }, settings, {
-    otherRoots: roots,
-    ownPackages: new Set([subject.root.packageName]),
-    wholeFiles: new Set(roots.map(({ file }) => file)),
-    onFunction: (fn) => declared.push(fn),
+  const plan = new Plan(record, sources);
+  const { recorder, impact, summoner } = plan;
+  const checked = checkQuietly(session, { sources, root: subject.root }, settings, {
+    needsMain: entry === 'main',
+    unittestPackages,
+    wholeFiles: plan,
+    tracker: plan.journal,
   });
-  const { program, headers } = checked;
-  const known = new Set(files.map(({ file }) => file));
-  const isNew = program.modules.some(
-    (it) => it.packageName !== libraryPackage && !known.has(it.file),
+  const modules = plan.reviewImports();
+  const warnings = mergeWarnings(record.warnings, recorder.recordWarnings(checked.warnings), {
+    files: sources.files,
+    edited: plan.edited,
+    checked: plan.checked,
+    isGone: (id) => impact.fates.get(id) === 'gone',
+  });
+  const keepsOrder = record.keepsOrder && plan.keepsOrder();
+  const ranks = keepsOrder
+    ? sources.files.map(({ id }) => id)
+    : readingOrder(recorder.importsOf, 0);
+  const ordered = inOrderOfFiles([...warnings.keys()], ranks ?? []);
+
+  const budget = new Budget(plan, record);
+  const revision: Revision = {
+    keys: recorder.keys,
+    fates: impact.fates,
+    moved: impact.moved,
+    added: impact.added,
+    changedClasses: plan.changedClasses(),
+    unittests: unittestsOf(plan, record, modules),
+    functionsAt: (site) => summoner.functionsAt(site),
+    classesAt: (site) => summoner.classesAt(site),
+    spend: (site) => budget.spend(site),
+  };
+  const job = { ...checked, entry };
+  const lowered = lowerPatch(checked.program, lowerOptions(session, job), record.summary, revision);
+  demand(checked.macros.areRepeatable(), 'a macro may not give the same each time');
+  checked.headers.resume(record.headers);
+  const objects = yield* compilePatch(session, job, toolchain, lowered.module);
+  const summary = lowered.summarize(recorder.keys, linkNames(lowered.module));
+  demand(summary !== undefined, 'the program has come to read its counts');
+  const executable = yield* linkObjects(
+    session,
+    job,
+    toolchain,
+    [...objects.map(({ file }) => file), ...earlier],
+    {
+      libraries: record.libraries,
+      flags: settings.debugInfo ? withoutDeadCode(summary.classLists) : [],
+    },
   );
-  if (isNew || checked.ranMacros) throw new Unpatchable('there is a new import');
-  const job = { ...checked, entry: 'main' } as const;
-  const revision = revisionOf(checked, files, declared);
-  const module = lowerPatch(program, lowerOptions(session, job), record.summary, revision);
-  headers.resume(record.headers);
-  const isEmpty = module.functions.size === 0;
-  const patch = isEmpty ? [] : yield* compileModule(session, job, toolchain, module);
-  const objects = [
-    ...patch.map(({ file }) => file),
-    ...earlier.map((object) => session.scratch.write('unit.o', object)),
-  ];
-  const executable = yield* linkObjects(session, job, toolchain, objects, record.libraries);
-  session.reporter.reportWarnings(checked.warnings);
-  return executable;
+  session.reporter.reportWarnings(ordered);
+  if (plan.edited.size === 0) return { executable, record, order: modules };
+  const next = recorder.record(session, checked, {
+    tools: record.tools,
+    objects: [...objects.map((object) => object.key), ...record.objects],
+    patched: record.patched + budget.spent,
+    warnings: [...warnings.values()],
+    keepsOrder,
+    summary,
+  });
+  writeRecord(session, key, next);
+  session.timings.finished('record');
+  return { executable, record: next, order: modules };
 }
 
-/** Gives the path of the executable, or nothing if the program must be built whole. */
+/**
+ * A debugger would find the lines and names of replaced code too. The linker gives the address 0 to
+ * what it drops, so the rest starts where no function from there could reach.
+ */
+function withoutDeadCode(kept: readonly string[]): string[] {
+  return ['-Wl,--gc-sections', '-Wl,-Ttext=0x1000000', ...kept.map((symbol) => `-Wl,-u,${symbol}`)];
+}
+
+/** Nothing if the program must be built whole. */
 export function* patchExecutable(
   session: Session,
-  subject: Subject,
-  settings: Settings,
+  order: Order,
   key: string,
-): Steps<string | undefined> {
+): Steps<Patched | undefined> {
   const record = readRecord(session, key);
   if (!record) return undefined;
   const noted = new Set(session.inputs.keys());
   try {
-    return yield* buildPatch(session, subject, settings, record);
+    return yield* buildPatch(session, order, key, record);
   } catch (error) {
     // Errors are left to the whole build. Only it finds them all, and it links no replaced code.
     if (!(error instanceof Unpatchable || error instanceof CompileError)) throw error;
-    if (error instanceof Unpatchable && session.args.has('verbose')) {
-      printOut(`# building all of the program: ${error.message}\n`);
+    if (session.args.has('verbose')) {
+      const reason = error instanceof Unpatchable ? error.message : 'there is an error';
+      printOut(`# building all of the program: ${reason}\n`);
     }
     for (const file of session.inputs.keys()) if (!noted.has(file)) session.inputs.delete(file);
     session.timings.finished('attempt to patch');

@@ -1,8 +1,8 @@
-// Each edit is made to a program that has just been built whole.
+// Each edit is made to the first text of a program, and so undoes the one before it.
 
 import fs from 'node:fs';
 import t from 'tap';
-import { printed, refused, Workspace } from './workspace.ts';
+import { checkout, printed, refused, Workspace } from './workspace.ts';
 
 t.setTimeout(900_000);
 
@@ -152,9 +152,11 @@ for (const backend of ['llvm', 'c']) {
       print("$(unreached) $(twice(1.5f)) $(twice(2))");
       int base = 4;
       auto add = new a => a + base;
-      print("$(add(1))");`;
+      print("$(add(1))");
+      Shape round = new Circle;
+      print("$(round.area) $(shape.corners) $(!!shape.instanceOf(Dot)) $((&unreached)())");`;
     const edits = [inMain(uses), ['parts.nt', 'side * side', 'side * side + 1']];
-    const expected = 'new text\n1\n26 true true 1\n2 3.000000 4\n5\n';
+    const expected = 'new text\n1\n26 true true 1\n2 3.000000 4\n5\n3 4 false 2\n';
     patched(t, project.rebuild(...edits), expected);
   });
 }
@@ -211,41 +213,142 @@ t.test('removing a write that never ran changes no result', async (t) => {
   patched(t, result, 'new text\n1\n[11, 20]\n');
 });
 
+t.test('a series of edits to declarations is patched', async (t) => {
+  const project = new Project(t, { files: { 'other.nt': 'module other;\nint one() => 5;\n' } });
+  const edits = [];
+  const step = (stdout, ...more) => {
+    edits.push(...more);
+    patched(t, project.rebuild(...edits), stdout);
+  };
+  // `relay` has the only instance, and `app` a default value that `prepare` has compiled in.
+  step('new text\n1\n', ['generic.nt', '/* above */', '\n'], ['app.nt', '/* start */', '\n']);
+  step('new text\n2\n', ['generic.nt', '=> value', '=> value + value']);
+  step('new text\n10\n', ['app.nt', 'import parts;', 'import other; import parts;']);
+  step('new text\n6\n', ['other.nt', 'int one() => 5;', 'int one() => 3;\nint two() => 2;']);
+  // `main` has lent the field to `show` without a count, since nothing there replaced it.
+  const replacing = 'replace; string other = "a $count text";';
+  step(
+    'new text\n6\n',
+    ['parts.nt', '/* touch */', replacing],
+    ['parts.nt', '/* mark */', 'marks ~= "x";'],
+  );
+  const dot = ['parts.nt', 'class Dot : Shape {', 'class Dot : Shape { int size() => 1;'];
+  const tiny = 'class Tiny : Dot { override int size() => -1; }\nint start()';
+  const use = inMain('Dot dot = new Tiny; print("$(dot.size) $((new Dot).size) $(dot.area)");');
+  step('new text\n6\n-1 1 0\n', dot, ['app.nt', 'int start()', tiny], use);
+  step('new text\n6\n1 1 0\n', ['app.nt', 'override int size() => -1;', '']);
+});
+
+t.test('an edit breaks the files that it does not touch', async (t) => {
+  const heir = 'module heir;\nimport parts;\nclass Heir : Dot { int size() => 1; }\n';
+  const picky = 'module picky;\nimport parts : unreached;\n';
+  const importing = `${padding}import heir; import picky;\n`;
+  const files = { 'heir.nt': heir, 'picky.nt': picky, 'padding.nt': importing };
+  const project = new Project(t, { files });
+  const faults = [
+    [['parts.nt', 'class Dot : Shape {', 'class Dot : Shape { int size() => 0;'], /heir.nt:3/],
+    [['parts.nt', 'int unreached()', 'private int unreached()'], /picky.nt:2/],
+    [['generic.nt', 'T same(T)(T value)', 'string same(T)(T value)'], /relay.nt:3/],
+  ];
+  for (const [edit, place] of faults) t.match(project.rebuild(edit).built, refused(place));
+});
+
+t.test('a debugger finds only the new code', async (t) => {
+  const project = new Project(t, { flags: '-g' });
+  const added = 'class Star : Dot { int rays; }\nint start()';
+  const result = project.rebuild(
+    ['parts.nt', 'int one() { return 1; }', '// one\nint one() {\n return 7; }'],
+    ['app.nt', 'int start()', added],
+    inMain('Shape star = new Star;\nprint("end");'),
+  );
+  patched(t, result, 'new text\n7\nend\n');
+  const lineOf = (text, part) => text.split('\n').findIndex((line) => line.includes(part)) + 1;
+  const [comment, last] = [lineOf(library, 'int one()'), lineOf(app, '/* main */') + 2];
+  const commands = [`break parts.nt:${comment}`, 'break parts.pick', `break app.nt:${last}`];
+  const { stdout } = project.space.run('gdb', [
+    ...['-q', '-batch', '-nx', '-x', `${checkout}runtime/gdb/neat.py`],
+    ...[...commands, 'run', 'delete 1', 'continue', 'continue', 'print star'].flatMap((it) => [
+      '-ex',
+      it,
+    ]),
+    './app',
+  ]);
+  t.notMatch(stdout, 'locations');
+  t.match(stdout, new RegExp(`Breakpoint 1, parts.one .*parts.nt:${comment + 2}`));
+  t.match(
+    stdout,
+    new RegExp(`Breakpoint 2, parts.pick .*parts.nt:${lineOf(library, '[index];') + 2}`),
+  );
+  t.match(stdout, /\$1 = .*Star.*rays = 0/);
+});
+
+t.test('`neat unittest` runs the blocks that there are now', async (t) => {
+  const test = (word) => `unittest { print("${word}"); int[] none; none[0]; }\n`;
+  const { space } = new Project(t, { files: { 'relay.nt': relay + test('old') } });
+  space.write({ 'package.json': { source: '.', type: 'binary', binary: 'built', main: 'app.nt' } });
+  const blocks = () => space.neat('unittest -v').stdout.match(/building all.*|FAIL.*\n.*/g);
+  t.strictSame(blocks(), ['FAIL  relay.nt:4\n      old']);
+  space.write({
+    'relay.nt': relay + test('first') + test('old'),
+    'fresh.nt': `module fresh;\n${test('fresh')}`,
+  });
+  const fresh = 'FAIL  fresh.nt:2\n      fresh';
+  t.strictSame(blocks(), ['FAIL  relay.nt:4\n      first', 'FAIL  relay.nt:5\n      old', fresh]);
+  space.write({ 'relay.nt': relay });
+  t.strictSame(blocks(), [fresh]);
+});
+
+t.test('a macro is never stale', async (t) => {
+  const macro = (value) => `module answer;
+import neat.base;
+extern(C) int getpid();
+class Answer : Macro {
+    this() { }
+    override void apply(MacroArgs args) {
+        auto hook = args.instanceOf(ParseExpressionBaseArgs)? else return;
+        if (!hook.parser.accept("#answer")) return;
+        with (hook.lexicalContext.compiler) hook.symbol = astBinaryOp("+", astIdentifier("base"), astNumberLiteral(${value}));
+    }
+}
+void install(MacroState state) { state.addMacro(new Answer); }
+macro(install);
+`;
+  const asking = `module relay;
+macro import answer;
+import generic;
+import parts;
+int relayed(int value) => #answer;
+`;
+  const files = {
+    'answer.nt': macro(40),
+    'relay.nt': asking,
+    'parts.nt': `${library}int base() => 1;\n`,
+  };
+  const project = new Project(t, { files });
+  // No text of `relay` has the name that this hides.
+  const hiding = ['generic.nt', 'void above()', 'int base() => 2; void above()'];
+  patched(t, project.rebuild(hiding), 'new text\n42\n');
+  const reading = ['answer.nt', '40', 'getpid'];
+  const [one, other] = [project.rebuild(reading), project.rebuild(reading, inMain('{ }'))];
+  t.match(one, { whole: /answer.nt has changed/, status: 0 });
+  t.not(one.stdout, other.stdout);
+});
+
 const wholeBuilds = [
-  ['a signature', ['parts.nt', 'int unreached()', 'long unreached()'], /changed outside/],
-  ['a template', ['parts.nt', 'value + value', 'value * value'], /changed outside/],
+  ['a field', ['parts.nt', 'mut int count;', 'mut long count;'], /`Holder` in parts.nt/],
+  ['a destructor', ['parts.nt', 'void mark()', '~this() { } void mark()'], /`Tally` in parts.nt/],
   [
-    'a template that moves',
-    ['generic.nt', '/* above */', '\n'],
-    /`generic.same!\(int\)` has moved/,
+    'a module that leaves',
+    ['relay.nt', relay.slice(relay.indexOf('import')), 'int relayed(int it) => it;'],
+    /generic.nt has left/,
   ],
-  ['a `once` that moves', ['parts.nt', '/* mark */', '\n'], /`once` could run a second time/],
-  ['a default value that moves', ['app.nt', '/* start */', '\n'], /used elsewhere has moved/],
-  ['a new class of object', inMain('new Circle;'), /no object of class parts.Circle/],
-  ['a new virtual call', inMain('Shape s = new Dot; s.corners;'), /corners` was never called/],
-  ['a new test', inMain('Shape s = new Dot; s.instanceOf(Dot);'), /no test of a parts.Shape/],
-  ['a new pointer', inMain('auto p = &unreached;'), /no pointer to parts.unreached/],
-  ['a `once` of a new instance', inMain('firstOf(cast(short) 1);'), /`once`/],
   ['the keys of a map', inMain('table.keys;'), /no map with keys of `int`/],
   ['a new fact', inMain('"text".ptr;'), /readsAddresses/],
   ['an address', inMain('&holder.count;'), /address of `parts.Holder.count`/],
-  ['a method that now writes', ['parts.nt', '/* mark */', 'marks ~= "x";'], /parts.Tally/],
-  // `main` lends the field to `show` without a count, since nothing that `show` calls replaces it.
-  [
-    'a write to what is borrowed',
-    ['parts.nt', '/* touch */', 'replace;'],
-    /effect of `parts.Holder.touch`/,
-  ],
-  [
-    'a call of a delegate',
-    ['parts.nt', '/* touch */', 'void f() { } auto d = &f; d();'],
-    /variables of its callers/,
-  ],
-  ['a new import', inMain('import other;'), /new import/],
 ];
 
 t.test('what the old code cannot go along with builds all of the program', async (t) => {
-  const project = new Project(t, { files: { 'other.nt': 'module other;\n' } });
+  const project = new Project(t);
   // A whole build is the base of the next, so each edit gets the first cache back.
   const { space } = project;
   const [cache, original] = [`${space.root}/own`, `${space.root}/original`];
@@ -275,7 +378,7 @@ void main() {
   patched(t, project.rebuild(again), 'false\nfalse\n');
   const other = inMain('print("$(!!weak(new Other).get)");');
   const stdout = 'false\nfalse\n';
-  t.match(project.rebuild(other), { whole: /no weak reference to a app.Other/, stdout });
+  t.match(project.rebuild(other), { whole: /no weak reference to a `app.Other`/, stdout });
   const closure = inMain('void delegate() keeper = new () { };');
   t.match(project.rebuild(closure), { whole: /no `void delegate\(\)` held a destructor/ });
 });

@@ -15,19 +15,29 @@ export interface Dispatcher {
   readonly method: Fn;
 }
 
-export type Callee = Fn | IndirectCallee | Dispatcher;
+/** A number is one of the others, as `Outside` knows it. */
+export type Callee = Fn | IndirectCallee | Dispatcher | number;
 
 /** When only a patch is lowered, this answers for the rest of the program. */
 export interface Outside {
   readonly facts: Facts;
+  /** Those with objects whose tables must be filled anew. */
+  readonly changedClasses: readonly ClassDecl[];
   defines(fn: Fn): boolean;
-  /** Stands for all that a virtual call of `method` can run. */
-  dispatcherOf(method: Fn): Callee;
-  /** Those of the callees asked about so far that may have one of `Writes.effects`. */
-  causesOf(effect: Effect): readonly Callee[];
+  /** Whether its tables have a slot for `method`. */
+  dispatches(method: Fn): boolean;
+  /** Whether it has a table for the class that is still right. */
+  hasTableOf(decl: ClassDecl): boolean;
+  /** The classes of its objects that are a `supertype`. */
+  instancesOf(supertype: ClassDecl): readonly ClassDecl[];
+  nodeOf(callee: Callee): number | undefined;
+  callersOf(node: number): readonly number[];
+  /** Those that have the effect themselves, and not by what they call. */
+  causesOf(effect: Effect): readonly number[];
   effectOnSelf(method: Fn): number;
   exposes(location: Effect): boolean;
   listsKeysOf(type: Type): boolean;
+  isWeaklyReferenced(decl: ClassDecl): boolean;
   endIsObservable(decl: ClassDecl): boolean;
   /** See `Drops`. */
   dropRunsHooks(type: Type): boolean;

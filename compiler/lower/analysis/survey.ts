@@ -35,6 +35,12 @@ export interface Reached {
   readonly calls: Callee[];
   /** Methods called through a method table. */
   readonly virtualCalls: Fn[];
+  /** The functions that it calls directly, or makes a delegate or a pointer of. */
+  readonly named: Fn[];
+  /** Text that runs as part of it but stands outside of it, such as a default value. */
+  readonly quoted: Span[];
+  /** The first function to lead to it. For an override, that is the `maker` of a class. */
+  readonly finder: Fn | undefined;
   readonly mutations: Mutation[];
   /** Whether a value in it may point into a frame. */
   usesFrames: boolean;
@@ -168,9 +174,10 @@ export class Survey {
   readonly listedKeys = new Set<Type>();
   readonly types = new Set<Type>();
   readonly calledVirtually = new Set<Fn>();
-  /** Text that runs as part of a function that it stands outside of, such as a default value. */
-  readonly quoted = new Set<Span>();
-  readonly onces: Span[] = [];
+  /** For each of `classes`, the first function to make an object of it. */
+  readonly makers = new Map<ClassDecl, Fn | undefined>();
+  readonly weaklyReferenced = new Set<ClassDecl>();
+  readonly onces: { readonly fn: Fn; readonly span: Span }[] = [];
   /** The functions that each heap closure can run. */
   readonly closures: (readonly Fn[])[] = [];
   /** For a type of `delegate` or lambda, the nodes that make one. */
@@ -182,16 +189,18 @@ export class Survey {
   private readonly program: Program;
   private readonly pending: Fn[] = [];
   private readonly heapLambdas = new Set<LambdaType>();
-  private readonly weaklyReferenced = new Set<ClassDecl>();
   private readonly externals = new Set<Fn>();
   private readonly capturedLocals = new Set<Local>();
   private readonly virtualMethods = new Map<ClassDecl, Fn[]>();
+  /** The function whose body is being visited. */
+  private current: Fn | undefined;
 
   constructor(program: Program, roots: readonly Fn[], outside?: Outside) {
     this.program = program;
     this.outside = outside;
     this.facts = { ...(outside?.facts ?? noFacts) };
     for (const root of roots) this.reach(root);
+    for (const decl of outside?.changedClasses ?? []) this.instantiate(decl);
     for (let fn = this.pending.pop(); fn; fn = this.pending.pop()) this.visitFunction(fn);
     for (const lambda of this.heapLambdas) this.closures.push(lambda.instances);
   }
@@ -215,7 +224,9 @@ export class Survey {
 
   /** Whether an object of exactly this class can have weak references. */
   hasWeakReferences(decl: ClassDecl): boolean {
-    return decl.lineage().some((each) => this.weaklyReferenced.has(each));
+    return decl
+      .lineage()
+      .some((each) => this.weaklyReferenced.has(each) || this.outside?.isWeaklyReferenced(each));
   }
 
   isCaptured(local: Local): boolean {
@@ -262,12 +273,20 @@ export class Survey {
     return this.program.isLibrary(file);
   }
 
-  private reach(fn: Fn): void {
+  private name(fn: Fn): void {
+    if (this.current && !fn.external) this.functions.get(this.current)?.named.push(fn);
+    this.reach(fn);
+  }
+
+  private reach(fn: Fn, finder = this.current): void {
     if (fn.external || this.functions.has(fn) || this.outside?.defines(fn)) return;
     this.functions.set(fn, {
       body: this.program.bodyOf(fn),
       calls: [],
       virtualCalls: [],
+      named: [],
+      quoted: [],
+      finder,
       mutations: [],
       usesFrames: false,
     });
@@ -277,17 +296,16 @@ export class Survey {
   private visitFunction(fn: Fn): void {
     const reached = this.functions.get(fn);
     if (!reached?.body) return;
+    this.current = fn;
     for (const { type } of fn.params) this.visitType(type);
     const { code } = reached.body;
     const { file, start } = fn.span;
     const { end } = code.span;
-    // As a module-level `alias f = x => ...`, it is in no function that a patch would replace.
-    if (fn.parent ? !this.functions.has(fn.parent) : fn.lambda) this.quoted.add(fn.span);
     let lastType: Type | undefined;
     someNode(code, (node) => {
       const { kind, span, type } = node;
       const isOwn = span.file === file && span.start >= start && span.start < end;
-      if (!isOwn && !constants.has(kind)) this.quoted.add(span);
+      if (!isOwn && !constants.has(kind)) reached.quoted.push(span);
       if (type !== lastType) {
         this.visitType(type);
         reached.usesFrames ||= mayPointIntoFrame(type);
@@ -328,7 +346,7 @@ export class Survey {
         break;
       case 'construct':
         if (node.type.kind === 'object') this.instantiate(node.type.decl);
-        this.reach(node.fn);
+        this.name(node.fn);
         break;
       case 'call':
         this.visitCall(node);
@@ -341,7 +359,7 @@ export class Survey {
       case 'functionPointer':
         if (!node.fn.external) this.pointerTargets.add(node.fn);
         this.facts.pointsToFunctions ||= !node.fn.external;
-        this.reach(node.fn);
+        this.name(node.fn);
         break;
       case 'delegate':
         if (isReference(node.type)) appendTo(this.contexts, node.type, node);
@@ -400,7 +418,7 @@ export class Survey {
         break;
       }
       case 'once':
-        this.onces.push(node.span);
+        this.onces.push({ fn, span: node.span });
         break;
       default:
         node satisfies never;
@@ -475,26 +493,41 @@ export class Survey {
   private use(fn: Fn, receiver: Receiver | undefined): void {
     const subject = receiver?.inPlace ? receiver.value : undefined;
     if (subject && this.isBehindPointer(subject)) this.viewThroughPointer(subject, subject.type);
-    const owner = ownerOf(fn);
-    if (!receiver?.virtual || !owner) {
-      this.reach(fn);
-    } else if (!this.calledVirtually.has(fn)) {
-      this.calledVirtually.add(fn);
-      appendTo(this.virtualMethods, owner, fn);
-      for (const implementation of this.implementationsOf(fn)) this.reach(implementation);
-    }
+    if (receiver?.virtual && ownerOf(fn)) this.callVirtually(fn);
+    else this.name(fn);
+  }
+
+  private callVirtually(method: Fn): void {
+    const owner = ownerOf(method);
+    if (!owner || this.calledVirtually.has(method)) return;
+    this.calledVirtually.add(method);
+    appendTo(this.virtualMethods, owner, method);
+    for (const decl of this.instances.get(owner) ?? []) this.reachImplementation(decl, method);
+    // A new slot is filled in the tables of earlier builds too.
+    if (!this.outside || this.outside.dispatches(method)) return;
+    for (const decl of this.outside.instancesOf(owner)) this.instantiate(decl);
+  }
+
+  private reachImplementation(decl: ClassDecl, method: Fn): void {
+    const implementation = decl.implementations.get(method);
+    if (implementation) this.reach(implementation, this.makers.get(decl));
   }
 
   private instantiate(decl: ClassDecl): void {
     if (this.classes.has(decl)) return;
     this.classes.add(decl);
+    this.makers.set(decl, this.current);
     for (const field of fieldsOf(decl)) this.visitType(field.type);
     for (const supertype of supertypesOf(decl)) {
       appendTo(this.instances, supertype, decl);
       for (const method of this.virtualMethods.get(supertype) ?? []) {
-        const implementation = decl.implementations.get(method);
-        if (implementation) this.reach(implementation);
+        this.reachImplementation(decl, method);
       }
+    }
+    // A new table needs all the slots that earlier code calls through.
+    if (!this.outside || this.outside.hasTableOf(decl)) return;
+    for (const method of decl.implementations.keys()) {
+      if (this.outside.dispatches(method)) this.callVirtually(method);
     }
   }
 }

@@ -36,6 +36,18 @@ import { appendTo, type Survey } from './survey.ts';
 import { isHookOrConstructor, isManaged, structsIn } from './traits.ts';
 
 export class Writes {
+  /** For each callee, those that call it. */
+  readonly callers = new Map<Callee, Callee[]>();
+  readonly directCauses = new Map<Effect, Callee[]>();
+  /** What stands for the functions that a virtual call of each method can run. */
+  readonly dispatchers = new Map<Fn, Callee>();
+  /** What each function was told of its callees, for a later patch to keep true. */
+  readonly answers = new Map<Fn, Map<Effect, Map<Callee, boolean>>>();
+  /** The function that is being lowered, if the answers are to be kept. */
+  asker: Fn | undefined;
+  /** Something has been answered for no `asker`. */
+  hasStrayAnswers = false;
+
   private readonly survey: Survey;
   private readonly threaded: boolean;
   private readonly selfEffects = new Map<Fn, number>();
@@ -45,11 +57,8 @@ export class Writes {
   private readonly reachedByWith = new Set<Location | undefined>();
   private readonly sharedWithHeap = new Set<Local>();
   private readonly directWriters = new Map<Location, Callee[]>();
-  private readonly callers = new Map<Callee, Callee[]>();
   private readonly writers = new Map<Location, Set<Callee>>();
-  private readonly directCauses = new Map<Effect, Callee[]>([[callersVariables, ['delegates']]]);
-  /** The functions that a virtual call of each method can run. */
-  private readonly dispatchers = new Map<Fn, Callee[]>();
+  private readonly causes = new Map<Effect, Set<Callee>>();
 
   constructor(survey: Survey, threaded: boolean) {
     this.survey = survey;
@@ -64,49 +73,22 @@ export class Writes {
     for (const reached of survey.functions.values()) {
       for (const mutation of reached.mutations) this.recordExposure(mutation);
     }
-    for (const [fn, reached] of survey.functions) {
-      for (const mutation of reached.mutations) this.recordWrite(fn, mutation);
-      for (const callee of reached.calls) appendTo(this.callers, callee, fn);
-      for (const method of reached.virtualCalls) {
-        for (const target of this.targetsOf(method)) appendTo(this.callers, target, fn);
-      }
-    }
-    const bound = [...survey.virtualDelegateTargets].flatMap((method) => this.targetsOf(method));
-    for (const target of [...survey.delegateTargets, ...bound]) {
-      appendTo(this.callers, target, 'delegates');
-    }
-    for (const target of survey.pointerTargets) appendTo(this.callers, target, 'pointers');
-    for (const hook of survey.hooks) appendTo(this.callers, hook, 'hooks');
-    for (const caller of survey.outside?.causesOf(callersVariables) ?? []) {
-      appendTo(this.callers, 'delegates', caller);
-    }
+    this.findCallers();
   }
 
-  /** All that a call can do to what its caller has borrowed. */
-  effects(): Effect[] {
-    return [...this.directCauses.keys()];
-  }
-
-  /** All that may have one of `effects`. */
+  /** All that may have an effect, themselves or by what they call. */
   causesOf(effect: Effect): Set<Callee> {
-    const direct = this.directCauses.get(effect) ?? [];
-    return this.withCallers([...direct, ...(this.survey.outside?.causesOf(effect) ?? [])]);
+    let causes = this.causes.get(effect);
+    if (!causes) {
+      const direct = this.directCauses.get(effect) ?? [];
+      causes = this.withCallers([...direct, ...(this.survey.outside?.causesOf(effect) ?? [])]);
+      this.causes.set(effect, causes);
+    }
+    return causes;
   }
 
   exposedEffects(): Effect[] {
     return [...this.exposed].flatMap((location) => (isLocal(location) ? [] : effectOn(location)));
-  }
-
-  targetsOf(method: Fn): Callee[] {
-    let targets = this.dispatchers.get(method);
-    if (!targets) {
-      const { outside } = this.survey;
-      targets = outside
-        ? [outside.dispatcherOf(method)]
-        : [...this.survey.implementationsOf(method)];
-      this.dispatchers.set(method, targets);
-    }
-    return targets;
   }
 
   effectOnSelf(method: Fn): number {
@@ -135,7 +117,7 @@ export class Writes {
     const locations = this.locationsHolding(root, type);
     if (!this.survey.facts.hasHooks) return locations;
     const isHookWritten = (location: Location): boolean =>
-      !(isLocal(location) && this.isPrivate(location)) && this.writersOf(location).has('hooks');
+      !(isLocal(location) && this.isPrivate(location)) && this.mayWrite('hooks', location);
     return locations.some(isHookWritten) ? [...locations, anyCode] : locations;
   }
 
@@ -206,14 +188,12 @@ export class Writes {
       if (typeof written[0] === 'number' && this.isExposed(location)) return true;
     }
     if (isLocal(location) && this.isPrivate(location)) return false;
-    const writers = this.writersOf(location);
     const invoked = behaviourOf(node).invokes?.(node);
     if (!invoked) return false;
     // Another thread, or C code with a pointer, can store at any call.
     if (this.threaded || this.isExposed(location)) return true;
-    if (typeof invoked === 'string') return writers.has(invoked);
-    if (!invoked.virtual) return writers.has(invoked.fn);
-    return this.targetsOf(invoked.fn).some((target) => writers.has(target));
+    if (typeof invoked === 'string') return this.mayWrite(invoked, location);
+    return this.mayWrite(invoked.virtual ? this.dispatcherOf(invoked.fn) : invoked.fn, location);
   }
 
   /** Whether only the statements of its own function can reach it. */
@@ -221,6 +201,60 @@ export class Writes {
     return (
       !this.survey.isCaptured(local) && !this.exposed.has(local) && !this.reachedByWith.has(local)
     );
+  }
+
+  private findCallers(): void {
+    const { survey } = this;
+    const link = (caller: Callee, callee: Callee): void =>
+      appendTo(this.callers, this.nodeOf(callee), this.nodeOf(caller));
+    appendTo(this.directCauses, callersVariables, this.nodeOf('delegates'));
+    for (const method of survey.calledVirtually) {
+      for (const target of survey.implementationsOf(method))
+        link(this.dispatcherOf(method), target);
+    }
+    for (const [fn, reached] of survey.functions) {
+      for (const mutation of reached.mutations) this.recordWrite(fn, mutation);
+      for (const callee of reached.calls) link(fn, callee);
+      for (const method of reached.virtualCalls) link(fn, this.dispatcherOf(method));
+    }
+    for (const method of survey.virtualDelegateTargets)
+      link('delegates', this.dispatcherOf(method));
+    for (const target of survey.delegateTargets) link('delegates', target);
+    for (const target of survey.pointerTargets) link('pointers', target);
+    for (const hook of survey.hooks) link('hooks', hook);
+  }
+
+  private dispatcherOf(method: Fn): Callee {
+    const dispatcher = this.dispatchers.get(method) ?? { method };
+    this.dispatchers.set(method, dispatcher);
+    return dispatcher;
+  }
+
+  /** In a patch, what earlier builds have too is known by its number there. */
+  private nodeOf(callee: Callee): Callee {
+    return this.survey.outside?.nodeOf(callee) ?? callee;
+  }
+
+  private mayWrite(invoked: Callee, location: Location): boolean {
+    const callee = this.nodeOf(invoked);
+    const writers = this.writersOf(location);
+    const answer = writers.has(callee);
+    if (!isLocal(location)) {
+      this.keepAnswer(callee, effectOn(location), answer);
+    } else if (writers.has(this.nodeOf('delegates'))) {
+      this.keepAnswer(callee, callersVariables, this.causesOf(callersVariables).has(callee));
+    }
+    return answer;
+  }
+
+  private keepAnswer(callee: Callee, effect: Effect, answer: boolean): void {
+    const { asker, answers } = this;
+    this.hasStrayAnswers ||= !asker;
+    // A copy that is no longer needed shows only if it runs a hook.
+    if (!asker || (answer && !this.survey.facts.hasHooks)) return;
+    const effects = answers.get(asker) ?? new Map<Effect, Map<Callee, boolean>>();
+    const callees = effects.get(effect) ?? new Map<Callee, boolean>();
+    answers.set(asker, effects.set(effect, callees.set(callee, answer)));
   }
 
   private writersOf(location: Location): Set<Callee> {
@@ -235,7 +269,11 @@ export class Writes {
 
   private withCallers(callees: readonly Callee[]): Set<Callee> {
     const all = new Set(callees);
-    for (const callee of all) for (const caller of this.callers.get(callee) ?? []) all.add(caller);
+    for (const callee of all) {
+      for (const caller of this.callers.get(callee) ?? []) all.add(caller);
+      if (typeof callee !== 'number') continue;
+      for (const caller of this.survey.outside?.callersOf(callee) ?? []) all.add(caller);
+    }
     return all;
   }
 
@@ -305,8 +343,8 @@ export class Writes {
   private recordWrite(fn: Fn, mutation: Mutation): void {
     if (!(this.effectOf(mutation) & changesCounted)) return;
     for (const location of this.locationsOf(mutation.target)) {
-      appendTo(this.directWriters, location, fn);
-      if (!isLocal(location)) appendTo(this.directCauses, effectOn(location), fn);
+      appendTo(this.directWriters, location, this.nodeOf(fn));
+      if (!isLocal(location)) appendTo(this.directCauses, effectOn(location), this.nodeOf(fn));
     }
   }
 }

@@ -126,6 +126,9 @@ export function functionPointer(lowering: Lowering, fn: Fn): ir.Value {
   const define = (name: string): void => {
     lowering.pending.push(() => defineThunk(lowering, name, fn));
   };
-  const thunk = (): string => lowering.symbol('from-c', fn, () => fn.qualifiedName, define);
-  return ir.symbol(lowering.agreed({ kind: 'pointer', fn }, thunk));
+  const earlier = lowering.base?.known(fn)?.pointer;
+  if (earlier !== undefined) return lowering.earlierSymbol(earlier);
+  const name = lowering.symbol('from-c', fn, () => fn.qualifiedName, define);
+  lowering.pointers.set(fn, name);
+  return ir.symbol(name);
 }

@@ -1,6 +1,7 @@
 // The program's C `main`.
 
 import type { Fn } from '../../check/typed/declarations.ts';
+import { voidType } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import { printLine } from '../emit/checks.ts';
 import { Emitter, word } from '../emit/emitter.ts';
@@ -12,13 +13,13 @@ function run(emitter: Emitter, fn: Fn, args: readonly ir.Value[] = []): void {
   drop(emitter, callNeat(emitter, emitter.lowering.functionSymbol(fn), args, fn.result));
 }
 
-function runUnittest(emitter: Emitter, unittest: Fn): void {
-  run(emitter, unittest);
+function runUnittest(emitter: Emitter, unittest: ir.SymbolAddress): void {
+  callNeat(emitter, unittest, [], voidType);
   emitter.runtime('neat_end_unittest', []);
 }
 
 function runSelectedUnittest(emitter: Emitter): void {
-  const { unittests } = emitter.lowering.program;
+  const unittests = emitter.lowering.unittests();
   const done = emitter.block();
   const cases = unittests.map((_, index) => [index, emitter.block()] as const);
   emitter.switch(
@@ -40,6 +41,7 @@ export function defineEntry(lowering: Lowering): void {
   const signature = { parameters: [scalar('i32'), scalar('ptr')], result: scalar('i32') };
   const flat = ir.flattenCSignature(signature);
   const func = ir.addFunction(lowering.module, 'main', flat, { exported: true });
+  if (options.patchable) func.attributes.replaceable = true;
   func.cSignature = signature;
   const emitter = new Emitter(lowering, func);
   const soleWriter =
@@ -50,7 +52,7 @@ export function defineEntry(lowering: Lowering): void {
   );
   emitter.runtime('neat_start', [...emitter.parameters, ...flags]);
   if (options.entry === 'one-unittest') runSelectedUnittest(emitter);
-  else for (const unittest of program.unittests) runUnittest(emitter, unittest);
+  else for (const unittest of lowering.unittests()) runUnittest(emitter, unittest);
   if (options.entry === 'no-main') printLine(emitter, 'Unittests run.');
   if (options.entry === 'main' && program.main) {
     const count = (): ir.Value => emitter.runtime('neat_argument_count', [], 'i64');

@@ -11,9 +11,6 @@ import { holdsStruct } from '../analysis/traits.ts';
 import { Writes } from '../analysis/writes.ts';
 import type { LoweringOptimization, LowerOptions } from '../options.ts';
 import type { Base } from '../patches/base.ts';
-import { type Matter, matterKey } from '../patches/matters.ts';
-import type { Decision } from '../patches/summary.ts';
-import { keyInWhole } from '../patches/summary.ts';
 import { scalarsOf } from './shapes.ts';
 
 const longestName = 160;
@@ -41,7 +38,7 @@ export class Lowering {
   readonly module = ir.createModule();
   readonly program: Program;
   readonly options: LowerOptions;
-  /** The earlier build, if this is only a patch to it. */
+  /** The earlier builds, if this is only a patch to them. */
   readonly base: Base | undefined;
   readonly survey: Survey;
   readonly writes: Writes;
@@ -59,8 +56,10 @@ export class Lowering {
   readonly functions = new Map<Fn, string>();
   /** The routines still to be written. */
   readonly pending: (() => void)[] = [];
-  /** What `agreed` has given. */
-  readonly decisions = new Map<string, Decision>();
+  /** The symbols at which C calls functions, without those of earlier builds. */
+  readonly pointers = new Map<Fn, string>();
+  /** The symbol of the list of classes for a debugger, if this build has one. */
+  classList: string | undefined;
 
   private readonly symbols = new Map<string, Map<unknown, string>>();
   private readonly nameUses = new Map<string, number>();
@@ -71,7 +70,7 @@ export class Lowering {
     this.program = program;
     this.options = options;
     const main = options.entry === 'main' && program.main ? [program.main] : [];
-    const roots = base ? [...base.replaced.keys()] : [...program.unittests, ...main];
+    const roots = [...(base?.roots ?? program.unittests), ...main];
     this.base = base;
     this.module.isPatch = base !== undefined;
     this.survey = new Survey(program, roots, base);
@@ -132,12 +131,21 @@ export class Lowering {
     return ir.symbol(name);
   }
 
-  /** For what all of the program must do alike: a patch follows its base, and cannot `decide`. */
-  agreed<Kind extends Decision>(matter: Matter, decide: () => Kind): Kind {
-    const decision = this.base ? (this.base.decision(matter) as Kind) : decide();
-    if (this.base && typeof decision === 'string') this.module.imports.add(decision);
-    if (this.options.patchable) this.decisions.set(matterKey(matter, keyInWhole), decision);
-    return decision;
+  /** A function that an earlier build defines. */
+  earlierSymbol(name: string): ir.SymbolAddress {
+    this.module.imports.add(name);
+    return ir.symbol(name);
+  }
+
+  /** The blocks that the program runs, in order. */
+  unittests(): ir.SymbolAddress[] {
+    const { base, program } = this;
+    if (!base) return program.unittests.map((test) => this.functionSymbol(test));
+    return base.revision.unittests.map((test) =>
+      typeof test === 'string'
+        ? this.earlierSymbol(base.symbolOf(test))
+        : this.functionSymbol(test),
+    );
   }
 
   /** The one symbol for `key` among those of its `kind`. The first request calls `define`. */
@@ -207,7 +215,8 @@ export class Lowering {
     if (name.length > longestName) name = `${name.slice(0, longestName)}~${digest(name)}`;
     const uses = this.nameUses.get(name) ?? 0;
     this.nameUses.set(name, uses + 1);
-    if (uses > 0 || this.base?.hasSymbol(name)) return this.uniqueName(`${name}#${uses + 1}`);
+    if (uses > 0) return this.uniqueName(`${name}#${uses + 1}`);
+    if (this.base) name += `@${this.base.summary.generation}`;
     this.module.shownNames.set(name, name);
     return name;
   }

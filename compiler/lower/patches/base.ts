@@ -1,112 +1,136 @@
-// An earlier build of the whole program, as a patch sees it. The patch replaces the functions whose
-// text has changed or moved, and calls the others where they are.
+// The earlier builds of the program, as a patch sees them. The patch replaces the functions whose
+// text or meaning has changed, and calls the others where they are.
 
 import type { ClassDecl, Fn } from '../../check/typed/declarations.ts';
-import { isLocalType } from '../../check/typed/locality.ts';
+import type { Program } from '../../check/typed/program.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import type { Type } from '../../check/typed/types.ts';
-import type { Span } from '../../source/file.ts';
 import { type Effect, internEffect } from '../analysis/effects.ts';
 import type { Facts } from '../analysis/facts.ts';
-import type { Callee, Dispatcher, Outside } from '../analysis/outside.ts';
-import { memoized } from '../analysis/traits.ts';
-import { classesOf, describeMatter, functionsOf, type Matter, matterKey } from './matters.ts';
-import { isNested } from './summarize.ts';
+import { type Callee, indirectCallees, type Outside } from '../analysis/outside.ts';
+import { ownerOf } from '../analysis/survey.ts';
+import { Graph } from './graph.ts';
+import type { Keys } from './keys.ts';
+import type { Revision } from './revision.ts';
 import {
-  type Decision,
-  type Effects,
-  functionKey,
-  hasEffect,
-  type KnownFunction,
-  type Place,
+  demand,
+  type KnownClass,
+  type KnownTest,
+  type Node,
   type Summary,
+  Unpatchable,
 } from './summary.ts';
-
-/** How the sources differ from those of the base. */
-export interface Revision {
-  /** Every function that the checker has declared. It grows as bodies are checked. */
-  readonly declared: readonly Fn[];
-  /** Nothing for the text of a body that has changed or moved. */
-  formerOffset(span: Span): number | undefined;
-  /** Whether what stood there is on another line or column, or names such a body. */
-  isOutdated(place: Place): boolean;
-}
-
-/** The edit needs a build of the whole program. The message says why. */
-export class Unpatchable extends Error {}
 
 export class Base implements Outside {
   readonly summary: Summary;
   readonly revision: Revision;
+  readonly keys: Keys;
+  readonly graph: Graph;
   readonly facts: Facts;
-  /** All that the base's code can do to what a caller has borrowed. */
   readonly effects: readonly Effect[];
-  /** What the patch defines in place of the base. */
-  readonly replaced = new Map<Fn, KnownFunction>();
-  /** The effects of the base's code that the patch can call. */
-  readonly callees: Map<Callee, Effects>;
+  readonly changedClasses: readonly ClassDecl[];
 
-  private readonly functions: ReadonlyMap<string, KnownFunction>;
-  private readonly decisions: ReadonlyMap<string, Decision>;
   private readonly effectIndexes: ReadonlyMap<Effect, number>;
   private readonly exposed: ReadonlySet<Effect>;
-  private readonly virtual: ReadonlyMap<string, Effects>;
-  private readonly symbols: ReadonlySet<Decision>;
+  private readonly classes: ReadonlyMap<string | undefined, KnownClass>;
 
-  constructor(summary: Summary, revision: Revision) {
+  constructor(summary: Summary, program: Program, revision: Revision) {
     this.summary = summary;
     this.revision = revision;
+    this.keys = revision.keys;
+    this.graph = new Graph(summary.nodes, program, revision);
     this.facts = summary.facts;
-    this.functions = new Map(summary.functions.map((it) => [functionKey(it.name, it), it]));
-    this.decisions = new Map(summary.decisions);
     this.effects = summary.effects.map(internEffect);
     this.effectIndexes = new Map(this.effects.map((effect, index) => [effect, index]));
     this.exposed = new Set(summary.exposed.map(internEffect));
-    this.virtual = new Map(summary.virtual);
-    this.callees = new Map(summary.indirect);
-    this.symbols = new Set([
-      ...summary.functions.map((it) => it.symbol),
-      ...this.decisions.values(),
-    ]);
-    const moved = summary.quoted.find((place) => revision.isOutdated(place));
-    if (moved) throw new Unpatchable(`code in ${moved.path} that is used elsewhere has moved`);
-    this.findReplaced();
+    this.classes = new Map(summary.classes.flatMap((it) => (it.key ? [[it.key, it]] : [])));
+    this.changedClasses = revision.changedClasses.filter((decl) => this.knownClass(decl));
   }
 
-  /** Its entry, if the base has code for it that the patch can call or replace. */
-  known(fn: Fn): KnownFunction | undefined {
-    const key = this.keyOf(fn);
-    return key === undefined ? undefined : this.functions.get(key);
+  /** The functions that the patch must have, whether or not its other code calls them. */
+  get roots(): Fn[] {
+    const tests = this.revision.unittests.filter((test) => typeof test !== 'string');
+    return [...this.graph.replaced.keys(), ...tests.filter((test) => !this.defines(test))];
   }
 
-  /** Whether the patch may have to refer to the base by this name. */
-  hasSymbol(name: string): boolean {
-    return this.symbols.has(name);
+  known(callee: Callee): Node | undefined {
+    const index = this.nodeOf(callee);
+    return index === undefined ? undefined : this.graph.nodes[index];
+  }
+
+  knownClass(decl: ClassDecl): KnownClass | undefined {
+    return this.classes.get(this.keys.ofClass(decl));
+  }
+
+  knownTest(root: ClassDecl, target: ClassDecl): KnownTest | undefined {
+    const [from, to] = [this.keys.ofClass(root), this.keys.ofClass(target)];
+    if (to === undefined) return undefined;
+    return this.summary.tests.find((test) => test.root === from && test.target === to);
+  }
+
+  /** Those that are `supertype` or derive from it. */
+  knownInstancesOf(supertype: ClassDecl): KnownClass[] {
+    const key = this.keys.ofClass(supertype);
+    return key === undefined ? [] : this.summary.classes.filter((it) => key in it.supertypes);
+  }
+
+  /** The symbol of the function with this key. */
+  symbolOf(key: string): string {
+    const index = this.graph.find(key);
+    const symbol = index === undefined ? undefined : this.graph.nodes[index].symbol;
+    demand(symbol !== undefined, 'a `unittest` block is out of reach');
+    return symbol;
+  }
+
+  slotOf(method: Fn): number | undefined {
+    const owner = ownerOf(method);
+    const isNamed = !!this.keys.ofFunction(method) || !owner || !this.keys.ofClass(owner);
+    demand(isNamed, `the type of \`${method.qualifiedName}\` has no name`);
+    return this.known({ method })?.slot;
+  }
+
+  nodeOf(callee: Callee): number | undefined {
+    if (typeof callee === 'number') return callee;
+    if (typeof callee === 'string') return indirectCallees.indexOf(callee);
+    const { keys, graph } = this;
+    return graph.find(
+      'method' in callee ? keys.ofDispatcher(callee.method) : keys.ofFunction(callee),
+    );
   }
 
   defines(fn: Fn): boolean {
-    const known = this.replaced.has(fn) ? undefined : this.known(fn);
-    if (known) this.callees.set(fn, known.effects);
-    return known !== undefined;
+    return !this.graph.replaced.has(fn) && this.known(fn)?.symbol !== undefined;
   }
 
-  dispatcherOf(method: Fn): Callee {
-    const dispatcher: Dispatcher = { method };
-    const key = this.keyOf(method);
-    const effects = key === undefined ? undefined : this.virtual.get(key);
-    if (!effects) throw new Unpatchable(`\`${method.qualifiedName}\` was never called`);
-    this.callees.set(dispatcher, effects);
-    return dispatcher;
+  dispatches(method: Fn): boolean {
+    return this.slotOf(method) !== undefined;
   }
 
-  causesOf(effect: Effect): Callee[] {
+  hasTableOf(decl: ClassDecl): boolean {
+    return this.knownClass(decl) !== undefined && !this.changedClasses.includes(decl);
+  }
+
+  instancesOf(supertype: ClassDecl): ClassDecl[] {
+    return this.knownInstancesOf(supertype).map(({ key, site, maker }) => {
+      if (key === undefined || site === undefined) {
+        throw new Unpatchable(`a local class derives from \`${supertype.qualifiedName}\``);
+      }
+      const isIt = (decl: ClassDecl): boolean => this.keys.ofClass(decl) === key;
+      return this.graph.summon(key, maker, () => this.revision.classesAt(site).find(isIt));
+    });
+  }
+
+  callersOf(node: number): readonly number[] {
+    return this.graph.callersOf(node);
+  }
+
+  causesOf(effect: Effect): readonly number[] {
     const index = this.effectIndexes.get(effect);
-    if (index === undefined) return [];
-    return [...this.callees].flatMap(([callee, its]) => (hasEffect(its, index) ? [callee] : []));
+    return index === undefined ? [] : this.graph.causesOf(index);
   }
 
   effectOnSelf(method: Fn): number {
-    return this.replaced.has(method) ? 0 : (this.known(method)?.effectOnSelf ?? 0);
+    return this.known(method)?.effectOnSelf ?? 0;
   }
 
   exposes(location: Effect): boolean {
@@ -117,38 +141,19 @@ export class Base implements Outside {
     return this.summary.listedKeys.includes(qualifiedTypeName(type));
   }
 
+  isWeaklyReferenced(decl: ClassDecl): boolean {
+    return this.summary.weaklyReferenced.includes(decl.qualifiedName);
+  }
+
   endIsObservable(decl: ClassDecl): boolean {
     return this.summary.observable.includes(decl.qualifiedName);
   }
 
   dropRunsHooks(type: Type): boolean {
-    const name = type.kind === 'object' ? type.decl.qualifiedName : qualifiedTypeName(type);
-    return this.summary.droppedWithHooks.includes(name);
+    return this.summary.droppedWithHooks.includes(nameOfDropped(type));
   }
+}
 
-  decision(matter: Matter): Decision {
-    const isLocal = [...classesOf(matter), ...functionsOf(matter)].some((it) => it.isLocal);
-    const key = matterKey(matter, (fn) => this.keyOf(fn));
-    const decision = isLocal ? undefined : this.decisions.get(key);
-    if (decision !== undefined) return decision;
-    throw new Unpatchable(`the program had no ${describeMatter(matter)}`);
-  }
-
-  /** Absent for a function that another run of the compiler could mistake for a different one. */
-  private readonly keyOf: (fn: Fn) => string | undefined = memoized((fn) => {
-    const offset = isNested(fn) || fn.isLocal ? undefined : this.revision.formerOffset(fn.span);
-    if (offset === undefined || isLocalType(fn.result)) return undefined;
-    if (fn.params.some((param) => isLocalType(param.type))) return undefined;
-    return functionKey(fn.qualifiedName, { path: fn.span.file.path, offset });
-  });
-
-  private findReplaced(): void {
-    const outdated = new Set(this.summary.functions.filter((it) => this.revision.isOutdated(it)));
-    const names = new Set([...outdated].map(({ name }) => name));
-    for (const fn of this.revision.declared) {
-      const known = names.has(fn.qualifiedName) && this.known(fn);
-      if (known && outdated.delete(known)) this.replaced.set(fn, known);
-    }
-    for (const { name } of outdated) throw new Unpatchable(`\`${name}\` has moved`);
-  }
+export function nameOfDropped(type: Type): string {
+  return type.kind === 'object' ? type.decl.qualifiedName : qualifiedTypeName(type);
 }

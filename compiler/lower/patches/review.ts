@@ -1,31 +1,34 @@
-// The code of the base relies on what no code did when it was compiled: start a thread, overwrite
-// a field that its caller borrows from, and so on. A patch must keep all those promises.
+// Earlier code relies on what no code did when it was compiled: start a thread, overwrite a field
+// that its caller borrows from, and so on. A patch must keep those promises, or replace that code.
 
+import type { ClassDecl, Fn } from '../../check/typed/declarations.ts';
+import { isLocalType } from '../../check/typed/locality.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
-import type { Type } from '../../check/typed/types.ts';
-import { Drops } from '../analysis/drops.ts';
+import { objectOf, type Type } from '../../check/typed/types.ts';
 import { describeEffect } from '../analysis/effects.ts';
-import { type Callee, indirectCallees } from '../analysis/outside.ts';
 import type { Survey } from '../analysis/survey.ts';
-import { heldTypes, reaches } from '../analysis/traits.ts';
 import type { Writes } from '../analysis/writes.ts';
-import { type Base, Unpatchable } from './base.ts';
-import { hasEffect } from './summary.ts';
+import type { Lowering } from '../emit/lowering.ts';
+import type { Base } from './base.ts';
+import { demand } from './summary.ts';
 
-function demand(holds: boolean, otherwise: string): void {
-  if (!holds) throw new Unpatchable(otherwise);
-}
-
-/** The layout of a lambda's frames is not in the summary, so only its own side may call it. */
-function sharesLambdas(type: Type): boolean {
+/** Each build has its own copy of a lambda or a local type, so a value must stay on its side. */
+function sharesLocalType(type: Type): boolean {
   const record = type.kind === 'object' ? type.decl : type;
   if (!('qualifiedName' in record && 'fields' in record)) return false;
-  const fields = record.fields.map((field) => field.type);
-  const inside = (each: Type) => (each.kind === 'pointer' ? [each.target] : heldTypes(each));
-  return reaches(fields, (each) => each.kind === 'lambda', inside) && !record.isLocal;
+  return !record.isLocal && record.fields.some((field) => isLocalType(field.type));
 }
 
-function reviewSurvey(base: Base, survey: Survey): void {
+function outermost(fn: Fn): Fn {
+  return fn.parent ? outermost(fn.parent) : fn;
+}
+
+/** Whether no earlier code can have a value of the class. */
+function isNew({ revision }: Base, decl: ClassDecl): boolean {
+  return decl.isLocal || revision.added.has(revision.keys.sites.at(decl.span)?.id ?? '');
+}
+
+function reviewFacts(base: Base, survey: Survey): void {
   const before: Record<string, boolean> = base.facts;
   for (const [fact, holds] of Object.entries(survey.facts)) {
     demand(holds === before[fact], `it is new that the program ${fact}`);
@@ -33,52 +36,72 @@ function reviewSurvey(base: Base, survey: Survey): void {
   for (const type of survey.listedKeys) {
     demand(base.listsKeysOf(type), `no map with keys of \`${qualifiedTypeName(type)}\` was listed`);
   }
-  for (const span of survey.onces) {
-    demand(base.revision.formerOffset(span) === undefined, 'a `once` could run a second time');
+  for (const decl of survey.weaklyReferenced) {
+    const isKnown = base.isWeaklyReferenced(decl) || isNew(base, decl);
+    demand(isKnown, `the program had no weak reference to a \`${decl.qualifiedName}\``);
+  }
+}
+
+/** What cannot be named may be in the program twice, which must not show. */
+function reviewCopies({ keys }: Base, survey: Survey): void {
+  for (const { fn, span } of survey.onces) {
+    const isWritten = !survey.functions.get(fn)?.quoted.includes(span);
+    const isSingle = isWritten && keys.ofFunction(outermost(fn)) !== undefined;
+    demand(isSingle, 'a `once` could run a second time');
+  }
+  for (const fn of survey.pointerTargets) {
+    const isSingle = fn.parent !== undefined || keys.ofFunction(fn) !== undefined;
+    demand(isSingle, `\`${fn.qualifiedName}\` could get a second address`);
+  }
+  for (const decl of survey.classes) {
+    const isSingle = decl.isLocal || keys.ofClass(decl) !== undefined;
+    demand(isSingle, `\`${decl.qualifiedName}\` could get a second method table`);
   }
   for (const type of survey.types) {
-    demand(!sharesLambdas(type), 'a lambda could reach code that was compiled before');
+    demand(!sharesLocalType(type), 'a lambda could reach code that was compiled before');
   }
 }
 
-/** What the closures of the base keep depends on what any delegate may hold. */
-function reviewDrops(base: Base, survey: Survey): void {
-  for (const type of new Drops(survey).typesWithHooks()) {
-    demand(base.dropRunsHooks(type), `no \`${qualifiedTypeName(type)}\` held a destructor`);
+/** What earlier closures keep, and when earlier code drops a value, depends on what it may hold. */
+function reviewDrops(base: Base, { survey, drops }: Lowering): void {
+  for (const type of drops.typesWithHooks()) {
+    const isKnown = base.dropRunsHooks(type) || (type.kind === 'object' && isNew(base, type.decl));
+    demand(isKnown, `no \`${qualifiedTypeName(type)}\` held a destructor`);
+  }
+  for (const decl of survey.facts.usesWeakReferences ? [] : survey.instances.keys()) {
+    if (base.endIsObservable(decl) || isNew(base, decl)) continue;
+    const problem = `the end of a \`${decl.qualifiedName}\` could not show`;
+    demand(!survey.endIsObservable(objectOf(decl)), problem);
   }
 }
 
-function reviewWrites(base: Base, writes: Writes): void {
-  const { effects } = base;
+/** Has the functions compiled again whose callees no longer do what they were compiled for. */
+function renewMisled({ graph, summary, effects }: Base, writes: Writes): void {
+  for (const [fn, index] of [...graph.replaced]) {
+    if (writes.effectOnSelf(fn) === (summary.nodes[index].effectOnSelf ?? 0)) continue;
+    demand(graph.renewCallersOf(index), `\`${fn.qualifiedName}\` treats \`this\` differently`);
+  }
+  graph.nodes.forEach(({ assumes }, index) => {
+    const isMisled = assumes?.some(
+      ([callee, effect, has]) => writes.causesOf(effects[effect]).has(callee) !== (has === 1),
+    );
+    if (isMisled) graph.renew(index);
+  });
+}
+
+/**
+ * Tells whether the earlier code stays right beside the patch. If not, the base has more to replace
+ * now, and the analyses must be repeated. Throws `Unpatchable` if that would not help.
+ */
+export function reviewPatch(base: Base, lowering: Lowering): boolean {
+  const { survey, writes } = lowering;
+  reviewFacts(base, survey);
+  reviewCopies(base, survey);
+  reviewDrops(base, lowering);
   for (const effect of writes.exposedEffects()) {
     demand(base.exposes(effect), `nothing took the address of ${describeEffect(effect)}`);
   }
-  const known = new Set(effects);
-  for (const effect of writes.effects()) {
-    demand(known.has(effect), `nothing overwrote ${describeEffect(effect)}`);
-  }
-
-  const promises = [
-    ...[...base.replaced].map(([fn, its]) => ({ callee: fn, name: its.name, did: its.effects })),
-    ...indirectCallees.map((name) => ({ callee: name, name, did: base.callees.get(name) ?? [] })),
-  ] satisfies { callee: Callee }[];
-  for (const [index, effect] of effects.entries()) {
-    const causes = writes.causesOf(effect);
-    for (const { callee, name, did } of promises) {
-      const [does, used] = [causes.has(callee), hasEffect(did, index)];
-      // A caller's copy that is no longer needed shows if it runs a copy constructor.
-      const kept = base.facts.hasHooks ? does === used : used || !does;
-      demand(kept, `the effect of \`${name}\` on ${describeEffect(effect)} has changed`);
-    }
-  }
-  for (const [fn, { name, effectOnSelf }] of base.replaced) {
-    demand(writes.effectOnSelf(fn) === effectOnSelf, `\`${name}\` treats \`this\` differently`);
-  }
-}
-
-/** Throws `Unpatchable` unless the base's code stays right beside the patch. */
-export function reviewPatch(base: Base, survey: Survey, writes: Writes): void {
-  reviewSurvey(base, survey);
-  reviewDrops(base, survey);
-  reviewWrites(base, writes);
+  const retired = base.graph.retiredCount;
+  renewMisled(base, writes);
+  return base.graph.retiredCount === retired;
 }

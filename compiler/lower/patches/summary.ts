@@ -1,71 +1,85 @@
-// What a patch needs to know of the build that it joins. It is plain data, and names things by text
+// What a patch needs to know of the builds that it joins. It is plain data, and names things by text
 // that means the same in a later run of the compiler.
 
-import type { Fn } from '../../check/typed/declarations.ts';
 import type { Effect } from '../analysis/effects.ts';
 import type { Facts } from '../analysis/facts.ts';
-import type { IndirectCallee } from '../analysis/outside.ts';
 
-/** An offset in the text that a file had then. */
-export interface Place {
-  readonly path: string;
-  readonly offset: number;
+/**
+ * A function, or what stands for several: the first nodes are the `indirectCallees`, and each method
+ * that is called virtually has one. Numbers are indexes of nodes, unless they are said to be others.
+ */
+export interface Node {
+  /** Absent for code that another run of the compiler cannot name, such as a lambda. */
+  readonly key?: string | undefined;
+  /** Absent if it was reached, but never needed. */
+  readonly symbol?: string | undefined;
+  /** The declaration that its text is part of. */
+  readonly site?: string | undefined;
+  /** It stands in the body of a plain function, as the methods of a local class do. */
+  readonly isInBody?: boolean | undefined;
+  /** It has no code, and stands for its callees. */
+  readonly isDispatcher?: boolean | undefined;
+  /** Other declarations whose lines it has compiled in, as those of a default value. */
+  readonly quoted?: readonly string[] | undefined;
+  readonly callees?: readonly number[] | undefined;
+  /** The indexes of the effects that it has itself. */
+  readonly effects?: readonly number[] | undefined;
+  readonly effectOnSelf?: number | undefined;
+  /** What it was compiled for: a callee, the index of an effect, and 1 if that may have it. */
+  readonly assumes?: readonly (readonly [number, number, number])[] | undefined;
+  /** With a key: a function whose body declares it, should it be the instance of a template. */
+  readonly maker?: number | undefined;
+  /** Without a key: all the functions that name it, if they are known. */
+  readonly users?: readonly number[] | undefined;
+  /** The symbol at which C calls it. */
+  readonly pointer?: string | undefined;
+  /** Of a method that is called virtually. */
+  readonly slot?: number | undefined;
 }
 
-/** The indexes in `Summary.effects` of all that some code may do, directly or not, as a bit set. */
-export type Effects = readonly number[];
+/** A symbol, a number, or nothing in a slot that is free. */
+export type TableEntry = string | number | null;
 
-/** A function that is nested in no other. */
-export interface KnownFunction extends Place {
-  readonly name: string;
-  readonly symbol: string;
-  readonly effects: Effects;
-  readonly effectOnSelf: number;
+/** A class that has objects. */
+export interface KnownClass extends Pick<Node, 'key' | 'site' | 'maker'> {
+  readonly table: string;
+  readonly entries: readonly TableEntry[];
+  /** For the key of each class or interface that it is, what a test for that finds. */
+  readonly supertypes: Readonly<Record<string, number>>;
 }
 
-/** A symbol, or a slot in method tables. */
-export type Decision = string | number;
+/** The slot through which objects of `root` are tested for `target`. */
+export interface KnownTest {
+  readonly root: string;
+  /** Absent for a class without a key. */
+  readonly target: string | undefined;
+  readonly slot: number;
+}
 
 export interface Summary {
+  /** How many patches have joined the whole build. */
+  readonly generation: number;
   readonly facts: Facts;
-  readonly functions: readonly KnownFunction[];
-  /** Code elsewhere has the line and column of these places compiled in. */
-  readonly quoted: readonly Place[];
-  /** The locations that any code overwrites. */
+  readonly nodes: readonly Node[];
   readonly effects: readonly Effect[];
-  /** Of all the functions that a delegate, a pointer or a copy can run. */
-  readonly indirect: readonly (readonly [IndirectCallee, Effects])[];
-  /** Of all that a virtual call can run, by the key of the method. */
-  readonly virtual: readonly (readonly [string, Effects])[];
+  readonly classes: readonly KnownClass[];
+  readonly tests: readonly KnownTest[];
+  /** The symbols of the `unittest` blocks that the program runs, in order. */
+  readonly unittests: readonly string[];
+  /** The symbols of the lists from which a debugger learns the classes. */
+  readonly classLists: readonly string[];
   readonly exposed: readonly Effect[];
   readonly listedKeys: readonly string[];
+  readonly weaklyReferenced: readonly string[];
   /** The classes and interfaces of which the end of an object can show. */
   readonly observable: readonly string[];
   /** The classes, interfaces and delegate types whose drop could run a destructor. */
   readonly droppedWithHooks: readonly string[];
-  readonly decisions: readonly (readonly [string, Decision])[];
 }
 
-export function functionKey(name: string, { path, offset }: Place): string {
-  return `${name} ${offset} ${path}`;
-}
+/** The edit needs a build of the whole program. The message says why. */
+export class Unpatchable extends Error {}
 
-export function placeOf({ span }: Pick<Fn, 'span'>): Place {
-  return { path: span.file.path, offset: span.start };
-}
-
-export function keyInWhole(fn: Fn): string {
-  return functionKey(fn.qualifiedName, placeOf(fn));
-}
-
-const bitsPerWord = 30;
-
-export function hasEffect(effects: Effects, index: number): boolean {
-  return ((effects[Math.floor(index / bitsPerWord)] ?? 0) & (1 << (index % bitsPerWord))) !== 0;
-}
-
-export function addEffect(effects: number[], index: number): void {
-  const word = Math.floor(index / bitsPerWord);
-  while (effects.length <= word) effects.push(0);
-  effects[word] |= 1 << (index % bitsPerWord);
+export function demand(holds: boolean, otherwise: string): asserts holds {
+  if (!holds) throw new Unpatchable(otherwise);
 }

@@ -16,10 +16,7 @@ export function lowerWeakOperation(
 ): Value | undefined {
   const [reference] = args;
   const start = (): ir.Value => objectOrNull(emitter, node.args[0].type, reference);
-  const referenced = weaklyReferencedBy(node);
-  if (referenced) {
-    // A patch cannot give weak references to a class whose destroyer knows of none.
-    emitter.lowering.agreed({ kind: 'weak', decl: referenced }, () => 1);
+  if (weaklyReferencedBy(node)) {
     return makeValue(node.type, [emitter.runtime('neat_weak_handle', [start()], 'i64')]);
   }
   if (node.name === 'weak.offset') {

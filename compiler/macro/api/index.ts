@@ -20,20 +20,25 @@ import { variableApi } from './variables.ts';
 
 export type Api = Record<string, (...args: never[]) => Outgoing>;
 
+/** They read more than the place at hand, or make what several places share. */
+const farReaching = /\.(wholeText|methods)$|^(threadLocalVariable|toFileId)$/;
+
 export function apiFor(link: Link): Api {
-  return {
+  const { regularity } = link.macros;
+  const api = {
     ...buildApi(link),
     ...parsingApi(link),
     ...nodeApi(link),
     ...expressionSyntaxApi(link),
     ...statementSyntaxApi(),
-    ...moduleApi(link),
+    ...regularity.guard(moduleApi(link)),
     ...scopeApi(link),
     ...symbolApi(link),
     ...checkedCodeApi(link),
     ...reflectionApi(),
-    ...definitionApi(link),
-    ...ownTypeApi(link),
+    ...regularity.guard(definitionApi(link), (name) => name !== 'exportFunction'),
+    ...regularity.guard(ownTypeApi(link), (name) => name !== 'exportTwin'),
     ...variableApi(link),
   };
+  return regularity.guard(api, (name) => farReaching.test(name));
 }

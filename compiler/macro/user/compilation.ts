@@ -25,6 +25,7 @@ import { HostedMacro } from './hooks.ts';
 import { installingModule } from './installation.ts';
 import { Link, programHandle } from './link.ts';
 import { marshallingMacro } from './marshalling.ts';
+import { Regularity } from './regularity.ts';
 import { Teams } from './teams.ts';
 import type { MacroTools } from './tools.ts';
 import { Shared } from './values.ts';
@@ -35,6 +36,7 @@ export class UserMacros implements MacroHost {
   /** The types that macros have defined, by their mangled names. */
   readonly ownTypes = new Map<string, { readonly link: Link; readonly type: Type }>();
   readonly queuedModules: { importer: ModuleSymbol; module: syntax.GeneratedModule }[] = [];
+  readonly regularity = new Regularity();
   lastUniqueId = 0;
   private readonly builtIns: ReadonlyMap<string, readonly SyntaxMacro[]>;
   private readonly lexicals = new WeakMap<readonly SyntaxMacro[], Map<string, Lexical>>();
@@ -81,6 +83,7 @@ export class UserMacros implements MacroHost {
   register(name: syntax.Name, above: syntax.Module): readonly SyntaxMacro[] {
     const { file, end } = name.span;
     const line = { kind: 'macroRegistration', name, span: name.span } as const;
+    this.regularity.noteText(file, end);
     const link = this.start(name.span, file.text.slice(0, end), () =>
       installingModule({ ...above, entries: [...above.entries, line] }),
     );
@@ -124,7 +127,10 @@ export class UserMacros implements MacroHost {
       uses === this.uses &&
       !modules.some(({ tree }) => tree.entries.some((entry) => this.importsUserMacros(entry)));
     try {
-      return new Link(this, this.tools.build({ macros: this, home, identity, root, isRepeatable }));
+      const program = this.tools.build({ macros: this, home, identity, root, isRepeatable });
+      this.regularity.demand(program.isPure);
+      for (const file of program.ownFiles) if (file !== home) this.regularity.noteText(file);
+      return new Link(this, program);
     } catch (error) {
       throw error instanceof CompileError
         ? new CompileError(error.diagnostics.map(explainUnsupported))

@@ -61,6 +61,7 @@ export class HostedMacro implements SyntaxMacro {
     this.since = since;
     this.site = className ? { ...site, subject: `the macro \`${className}\`` } : site;
     this.state = mentions(/\bmacro\.once\b/) ? 'reachable' : state;
+    link.macros.regularity.demand(this.state === 'none');
     const fresh = () => new Declines(link, this.state === 'none');
     this.declines = {
       expression: fresh(),

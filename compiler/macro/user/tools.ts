@@ -29,6 +29,8 @@ export interface MacroProgram {
   readonly files: ReadonlyMap<number, SourceFile>;
   /** Those of its sources that are not the library's. */
   readonly ownFiles: ReadonlySet<SourceFile>;
+  /** It learns nothing but from the compiler, and keeps nothing in a `once`. */
+  readonly isPure: boolean;
 }
 
 /** A running `MacroProgram`. Every method blocks. */

@@ -1,6 +1,6 @@
 // What an edit has changed, and so where to look for errors first.
 
-import { bodiesIn } from '../../driver/rebuild/outline.ts';
+import { declarationsOf } from '../../driver/rebuild/outline.ts';
 import { overlaps, type SourceFile, type Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { differenceOf } from '../difference.ts';
@@ -48,7 +48,10 @@ export class Change {
   namesIn(tree: syntax.Module): string[] {
     const { start, end } = this.before;
     const touched = tree.entries.filter(({ span }) => overlaps(span, this.before));
-    if (bodiesIn(touched).some(([, open, close]) => open < start && end < close)) return [];
+    const isInBody = declarationsOf({ ...tree, entries: touched }).some(
+      (each) => each.kind === 'function' && each.headEnd < start && end < each.end,
+    );
+    if (isInBody) return [];
     return namesAt(touched, this.before);
   }
 }

@@ -16,7 +16,8 @@ import { editorMacros, type MacroWatcher, SharedHeaders } from './macros.ts';
 import { isOutdated, type Project } from './project.ts';
 import { Trees } from './trees.ts';
 
-export interface Run extends Pick<CheckOptions, 'focus' | 'wholeFiles' | 'observer' | 'pause'> {
+export interface Run extends Pick<CheckOptions, 'focus' | 'observer' | 'pause'> {
+  readonly wholeFiles?: ReadonlySet<SourceFile>;
   readonly roots: readonly SourceLocation[];
   /** Stand in for files, in this run alone. */
   readonly substitutes?: ReadonlyMap<SourceFile, SourceFile>;

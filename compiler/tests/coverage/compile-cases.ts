@@ -12,7 +12,6 @@ import {
 import { findCases } from '../../../harness/corpus/find.ts';
 import { systems } from '../../../harness/corpus/header.ts';
 import { ownCorpus, projectRoot } from '../../../harness/project.ts';
-import { linkNames } from '../../backend/index.ts';
 import { type Arguments, parseArguments } from '../../driver/arguments/parse.ts';
 import { settingsOf } from '../../driver/arguments/settings.ts';
 import { type BuildJob, codegenOptions, generateJob } from '../../driver/back-end.ts';
@@ -20,7 +19,6 @@ import { fileSubject } from '../../driver/commands/subject.ts';
 import { emitStage } from '../../driver/emit.ts';
 import { checkQuietly, testedPackages } from '../../driver/front-end.ts';
 import { installationOf } from '../../driver/installation.ts';
-import { recorder, recordKey } from '../../driver/rebuild/record.ts';
 import { Reporter } from '../../driver/reporter.ts';
 import { Session } from '../../driver/session.ts';
 import { Timings } from '../../driver/timings.ts';
@@ -48,7 +46,7 @@ function check(session: Session) {
   const unittestPackages = testedPackages(subject, args.all('unittest'));
   const checked = checkQuietly(session, subject, settingsOf(args), { needsMain, unittestPackages });
   const entry: BuildJob['entry'] = needsMain ? 'main' : 'no-main';
-  return { ...checked, entry, subject };
+  return { ...checked, entry };
 }
 
 function argumentsFor(testCase: Case, flags: readonly string[]): Arguments {
@@ -80,12 +78,9 @@ function generate(testCase: Case, chosen: readonly Variant[]): Promise<void> {
     const checked = check(session);
     for (const variant of chosen) {
       const job = { ...checked, settings: settingsOf(argumentsFor(testCase, flagsOf(variant))) };
-      const key = recordKey(session, job.subject, job.settings);
-      const patchable = key !== undefined && recorder(session, key, job) !== undefined;
       const options = codegenOptions(job.settings, variant.configuration);
       process.env.NEAT_VERIFY = variant.verifies ? '1' : '';
-      const unit = generateJob(session, job, options, { split: !options.optimize, patchable });
-      unit.summarize(linkNames(unit.module));
+      generateJob(session, job, options, { split: !options.optimize });
     }
   });
 }
