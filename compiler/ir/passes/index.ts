@@ -4,6 +4,7 @@ import type { Func, Module } from '../module.ts';
 import { boundGrowth } from './bound-growth.ts';
 import { cancelCounts } from './cancel-counts.ts';
 import { markExactIndexes } from './exact-indexes.ts';
+import { flattenPredicate } from './flat-predicates.ts';
 import { inlineSmallFunctions } from './inline.ts';
 import { versionLoops } from './loop-checks.ts';
 import { promoteSlots } from './promote-slots.ts';
@@ -31,6 +32,7 @@ function promoteAll(func: Func): void {
 }
 
 const passes: Record<string, (module: Module, options: PassOptions) => void> = {
+  'flat-predicates': (module) => module.functions.forEach(flattenPredicate),
   inline(module, { debugVariables, disabled }) {
     const tidy = disabled?.has('promote-slots') ? simplify : promoteAll;
     if (!debugVariables) inlineSmallFunctions(module, tidy);
