@@ -76,6 +76,9 @@ function gccFlags(options: CodegenOptions): string[] {
   const flags = ['-std=gnu11', '-Wno-psabi', '-fno-math-errno', '-fno-trapping-math'];
   // An access through a null pointer must stay, to stop the program there.
   if (options.optimize) flags.push('-fno-delete-null-pointer-checks');
+  // A loop of a few instructions takes half as long again if it straddles two cache lines. One that
+  // is entered in the middle starts at the target of a jump.
+  if (options.optimize) flags.push('-falign-loops=32', '-falign-jumps=32');
   flags.push('-fno-stack-protector', '-fcf-protection=none');
   if (options.fastMath) flags.push('-fassociative-math', '-freciprocal-math', '-fno-signed-zeros');
   if (options.debugInfo !== 'none') flags.push(options.debugInfo === 'full' ? '-g' : '-g1');
