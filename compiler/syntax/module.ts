@@ -12,7 +12,6 @@ import { parseNamedList } from './grammar/operands.ts';
 import { parseType } from './grammar/types.ts';
 import type { ParseHost, SyntaxMacro } from './hooks.ts';
 import { keptTokensOf } from './lexer/kept-tokens.ts';
-import type { Tokens } from './lexer/tokens.ts';
 import { expectSemicolon, parseParenthesized } from './lists.ts';
 import type { Damage } from './mending/damage.ts';
 import { Mender } from './mending/mender.ts';
@@ -41,10 +40,14 @@ export function parseModule(file: SourceFile, host: ParseHost): ParsedModule {
   const { module, failure } = readModule(parser, first);
   const diagnostics = selectDiagnostics(parser, failure);
   if (!hasErrors(diagnostics)) return { module, diagnostics };
-  return { ...mendModule(file, parser.tokens, second), diagnostics };
+  return mendModule(parser, second, diagnostics);
 }
 
-function mendModule(file: SourceFile, written: Tokens, host: ParseHost) {
+function mendModule(
+  { file, tokens: written }: Parser,
+  host: ParseHost,
+  found: readonly Diagnostic[],
+): ParsedModule {
   const { tokens, places } = repairTokens(file, written);
   const parser = new Parser(file, tokens);
   const mender = new Mender(parser);
@@ -56,7 +59,8 @@ function mendModule(file: SourceFile, written: Tokens, host: ParseHost) {
     if (severity === 'error') mender.spans.push(lineSpan(file, positionAt(file, span.start).line));
   }
   const { module } = readModule(parser, host);
-  return { module, damage: { spans: mender.spans, lostNames: mender.lostNames } };
+  const diagnostics = found.map((each) => mender.blameUnfinishedLine(each));
+  return { module, diagnostics, damage: { spans: mender.spans, lostNames: mender.lostNames } };
 }
 
 // file = "module" dotted-name ";" {module-entry}

@@ -248,7 +248,7 @@ export class Parser {
 
   /** Fails because `what` is absent. While `mending`, it gives the place where that belongs. */
   gap(what: string, help?: Help): Span {
-    return this.mending?.gap() ?? this.expected(what, ...(help ? [help] : []));
+    return this.mending?.gap(what) ?? this.expected(what, ...(help ? [help] : []));
   }
 
   /** As `gap`, for an expression or a type. */

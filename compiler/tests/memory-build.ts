@@ -24,8 +24,12 @@ const macros: MacroHost = {
   attach() {},
 };
 
-/** `path` is relative to the project, and the modules that the text imports are beside it. */
-export function checkText(path: string, text: string): CheckResult {
+/** `path` is relative to the project. What the text imports is among `others`, by path, or beside it. */
+export function checkText(
+  path: string,
+  text: string,
+  others: Record<string, string> = {},
+): CheckResult {
   const file = { id: 0, path: basename(path), text };
   // The trees of the files on disk serve again, but not those of earlier texts.
   for (const known of macros.sources.keys()) if (known.id === file.id) macros.sources.delete(known);
@@ -36,6 +40,8 @@ export function checkText(path: string, text: string): CheckResult {
     },
     readSource(packageName, within) {
       if (packageName === 'src' && within === file.path) return file;
+      if (packageName === 'src' && within in others)
+        return { id: 0, path: within, text: others[within] };
       const relative = join(packageName === 'src' ? dirname(path) : 'std', within);
       const absolute = join(projectFolder, relative);
       if (!filesOnDisk.has(relative) && existsSync(absolute)) {

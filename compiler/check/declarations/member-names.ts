@@ -1,5 +1,6 @@
 // The names of the members of a type, for suggestions.
 
+import { failSilently } from '../core/context.ts';
 import type { Type } from '../typed/types.ts';
 import { classOf } from './classes.ts';
 import { RecordSymbol } from './structs.ts';
@@ -30,4 +31,12 @@ export function memberNames(type: Type): string[] {
     default:
       return [];
   }
+}
+
+/** To be called before complaining of a missing member: it may be one that could not be read. */
+export function failIfUnread(type: Type): void {
+  const owners = type.kind === 'object' ? classOf(type.decl).lineage() : [];
+  const tables =
+    type instanceof RecordSymbol ? [type.members()] : owners.map((owner) => owner.members());
+  if (tables.some(({ fieldsByName }) => fieldsByName.has(''))) failSilently();
 }

@@ -11,7 +11,7 @@ import { attempt, type Context } from '../core/context.ts';
 import { failIfLost } from '../core/damage.ts';
 import { quoted } from '../core/entities.ts';
 import { classOf } from '../declarations/classes.ts';
-import { memberNames } from '../declarations/member-names.ts';
+import { failIfUnread, memberNames } from '../declarations/member-names.ts';
 import { RecordSymbol } from '../declarations/structs.ts';
 import { libraryModule } from '../modules/loader.ts';
 import { refuseIfLeftOut } from '../modules/modules.ts';
@@ -143,6 +143,7 @@ export function missingMemberHelp(
   const { text: name, span } = written;
   failIfLost(context.checker, name);
   const names = memberNames(type);
+  failIfUnread(type);
   if (names.includes(name)) {
     const subject = `\`${name}\` of ${quoted(type)}`;
     const isStatic =

@@ -113,7 +113,7 @@ function tryDotSuffix(parser: Parser, base: Expression, start: number): Expressi
   const { mending } = parser;
   const name =
     mending && !parser.touchesPrevious()
-      ? { text: '', span: mending.gap() }
+      ? { text: '', span: parser.gap('the name of a member') }
       : parseName(parser, 'the name of a member');
   return { kind: 'member', base, name, span: parser.spanFrom(start) };
 }
@@ -195,7 +195,7 @@ export function parseTypeOrExpression(parser: Parser, terminator: string): Expre
   if (!endsLine) return parseExpression(parser);
   // `alias Row = int[]` lacks only its `;`, which is a better complaint than one about the `]`.
   const value = parser.attempt(parseExpression);
-  if (value !== undefined && parser.position >= typeEnd) return value;
+  if (value !== undefined && parser.position > typeEnd) return value;
   parser.moveTo(typeEnd);
   return type;
 }

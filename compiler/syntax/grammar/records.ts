@@ -255,7 +255,7 @@ function parseMember(
     const word = parser.tokenSpan(first);
     parser.report(word, 'a field of a struct cannot be `mut`', fix(help, removeWord(word)));
   }
-  if (preamble.modifierSpan) {
+  if (preamble.modifierSpan && parser.word !== '') {
     const help = asAlias('for a constant, write `alias name = value;`', parser.tokenSpan());
     refuseModifier(parser, preamble, 'a field', help);
   }

@@ -16,7 +16,8 @@ export interface AddedBrace {
 export interface BraceRepairs {
   /** In the order of the text. */
   readonly added: readonly AddedBrace[];
-  readonly dropped: ReadonlySet<number>;
+  /** For each `}` to drop, the first of the tokens that it seems to end, whose header is lost. */
+  readonly dropped: ReadonlyMap<number, number>;
 }
 
 /** How many more `{` there are than `}`. */
@@ -43,7 +44,7 @@ interface OpenBrace {
 
 class Balancer {
   readonly added: AddedBrace[] = [];
-  readonly dropped = new Set<number>();
+  readonly dropped = new Map<number, number>();
   private readonly file: SourceFile;
   private readonly tokens: Tokens;
   private readonly layout: Layout;
@@ -98,8 +99,17 @@ class Balancer {
     const { texts } = this.tokens;
     const shift = this.layout.indentations[index] - brace.indentation;
     if (!this.layout.startsLine[index] || shift > 0) return false;
+    if (shift < 0 || texts[index] === '}') return shift < 0;
     // Some write the labels of a `case` flush with it.
-    return shift < 0 || (texts[index] !== '}' && texts[brace.index - 1] !== 'case');
+    return texts[brace.index - 1] !== 'case' || !this.isLabel(index);
+  }
+
+  private isLabel(first: number): boolean {
+    const { texts } = this.tokens;
+    for (let index = first + 1; index < texts.length && !this.layout.startsLine[index]; index++) {
+      if (/^[:;{=]$/.test(texts[index])) return texts[index] === ':';
+    }
+    return false;
   }
 
   private isStray(closer: number): boolean {
@@ -124,6 +134,6 @@ class Balancer {
     const hasHeader = body > 0 && startsLine[closer] && !/^[;{}]$/.test(texts[body - 1]);
     if (hasHeader)
       this.added.push({ text: '{', before: body, offset: ends[body - 1], indentation });
-    else this.dropped.add(closer);
+    else this.dropped.set(closer, body);
   }
 }

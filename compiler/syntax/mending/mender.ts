@@ -5,7 +5,9 @@
 // half-typed line never swallows the next one. They take what is absent as read, and skip what is
 // out of place. The messages come from the first reading; this one only notes the damage.
 
-import type { Span } from '../../source/file.ts';
+import { type Diagnostic, errorAt } from '../../source/diagnostic.ts';
+import { type Span, spanText } from '../../source/file.ts';
+import { lineEnd } from '../lexer/comments.ts';
 import { Layout } from '../lexer/layout.ts';
 import { isWord, Token } from '../lexer/tokens.ts';
 import { FatalSyntaxError, isRecoverable, type Parser } from '../parser.ts';
@@ -24,6 +26,8 @@ const headerKeyword = /^(if|while|for|with|let)$/;
 export class Mender implements Damage {
   readonly spans: Span[] = [];
   readonly lostNames = new Set<string>();
+  /** By the token of each fence, what was absent first at the end of the line before it. */
+  private readonly unfinished = new Map<number, string>();
   /** Set while text is read again that did not parse. */
   isLenient = false;
   private readonly parser: Parser;
@@ -117,9 +121,10 @@ export class Mender implements Damage {
   // ---- What is absent
 
   /** Notes that something is absent at the cursor, and gives the place where it belongs. */
-  gap(): Span {
-    const { parser } = this;
+  gap(what?: string): Span {
+    const { parser, unfinished } = this;
     const { file, position, start, tokens } = parser;
+    if (what && parser.atEnd && !unfinished.has(position)) unfinished.set(position, what);
     const [from, to] = this.damage(position, position);
     // In `auto (a, b = f();` the names before the `=` are not declared, nor in `Box(T) {`.
     const equals = tokens.texts.slice(from, to).indexOf('=');
@@ -127,6 +132,26 @@ export class Mender implements Damage {
     else if (equals >= 0) this.loseNames(from, from + equals);
     parser.includeGap();
     return { file, start: tokens.ends[position - 1] ?? 0, end: start };
+  }
+
+  /**
+   * The first reading takes `p.` and a next line `int n;` for `p.int`, and complains of the `n`.
+   * This gives such an error the place and the words of the real mistake.
+   */
+  blameUnfinishedLine(error: Diagnostic): Diagnostic {
+    const { file, tokens } = this.parser;
+    if (error.severity !== 'error' || error.span.file !== file) return error;
+    if (tokens.diagnostics.some(({ span }) => span.start === error.span.start)) return error;
+    for (const [fence, what] of this.unfinished) {
+      const next = tokens.starts[fence];
+      const isInNextLine = error.span.start > next && error.span.start < lineEnd(file.text, next);
+      if (!isInNextLine || this.faultyEntries.has(fence) || !this.layout.startsLine[fence])
+        continue;
+      if (boundary.test(tokens.texts[fence]) || /^[{}]/.test(spanText(error.span))) continue;
+      const end = tokens.ends[fence - 1];
+      return errorAt({ file, start: end, end }, `expected ${what}, found the end of the line`);
+    }
+    return error;
   }
 
   /** Whether at most its `;` is missing from the statement before the cursor. */

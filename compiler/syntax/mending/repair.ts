@@ -34,7 +34,8 @@ export function repairTokens(file: SourceFile, written: Tokens): Repaired {
       add(Token.punctuation, offset, offset, text);
       places.push({ file, start: offset, end: offset });
     }
-    if (dropped.has(index)) places.push({ file, start: starts[index], end: ends[index] });
+    const body = dropped.get(index);
+    if (body !== undefined) places.push({ file, start: starts[body], end: ends[index] });
     else if (kinds[index] !== Token.end)
       add(kinds[index], starts[index], ends[index], texts[index]);
   }

@@ -23,7 +23,9 @@ export function blameUnbalancedBrace(parser: Parser, errors: Diagnostic[]): Diag
   if (surplus === 0) return errors;
   const suspect = new Braces(parser).findSuspect(surplus);
   if (suspect === undefined) return errors.slice(0, 1);
-  const earlier = errors.filter(({ span }) => span.start < tokens.starts[suspect.from]);
+  const [added] = surplus > 0 ? braceRepairs(file, tokens).added : [];
+  const from = Math.min(suspect.from, added?.before ?? suspect.from);
+  const earlier = errors.filter(({ span }) => span.start < tokens.starts[from]);
   // A brace that is out of place has been reported where it stands.
   const isExplained = earlier.some(
     ({ span }) =>
