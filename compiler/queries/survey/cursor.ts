@@ -21,6 +21,11 @@ export interface CallSite {
   chosen: FunctionSymbol | undefined;
 }
 
+function isInside(inner: Scope | undefined, outer: Scope): boolean {
+  for (let scope = inner?.parent; scope; scope = scope.parent) if (scope === outer) return true;
+  return false;
+}
+
 export class Cursor {
   /** With the scope that a name typed at the cursor would have. */
   context: Context | undefined;
@@ -46,6 +51,9 @@ export class Cursor {
 
   entering(context: Context, span: Span): void {
     if (span.start < this.innermost || !this.touches(span) || this.follows(span)) return;
+    // The gaps that end `f([x for x in xs where` all touch the cursor, and the innermost counts.
+    if (span.start > this.span.start) return;
+    if (span.start === this.innermost && isInside(this.context?.scope, context.scope)) return;
     this.innermost = span.start;
     this.context = context;
   }

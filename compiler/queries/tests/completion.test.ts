@@ -46,6 +46,8 @@ offers('void f(int value) { print("$‸"); }', 'value -while');
 offers('void f(int[] all) { [it‸ for item in all]; }', 'item');
 offers('void f(T)(T t) { auto u = t.make; ‸ }', 'T t u');
 offers('void f() { version (windows) { int inside; ‸ } }', 'inside');
+offers('import std.algorithm; void f() { print([1].map(item => it‸\n print(""); }', 'item');
+offers('void f(int[] all) { print([x for x in all where ‸\n}', 'x');
 offers('Poi‸', 'Point');
 offers('void f(Dog d) { pet(d, ‸); }', 'times= -a= d');
 offers('void f() { Point(‸', 'x= -y=');
