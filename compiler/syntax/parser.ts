@@ -351,6 +351,26 @@ export class Parser {
     }
   }
 
+  /**
+   * As `speculate`, for a rule that a user's macro calls. In a faulty statement it makes a tree with
+   * holes instead of failing, so that the macro's arguments are still checked.
+   */
+  speculateOrMend<Result>(rule: (parser: Parser) => Result | undefined): Result | undefined {
+    const { position, speculations } = this;
+    try {
+      return this.speculate(rule);
+    } catch (error) {
+      if (!this.mender?.isLenient || !isRecoverable(error)) throw error;
+    }
+    this.moveTo(position);
+    this.speculations = 0;
+    try {
+      return rule(this);
+    } finally {
+      this.speculations = speculations;
+    }
+  }
+
   /** Goes back if `rule` gives `undefined` or fails. */
   attempt<Result>(rule: (parser: Parser) => Result | undefined): Result | undefined {
     const { position } = this;

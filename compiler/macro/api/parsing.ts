@@ -58,7 +58,7 @@ function parsing<Node>(rule: Rule<Node | undefined>, share: (node: Node) => Outg
   return (cursor: Cursor, { macros }: Lexical): Outgoing => {
     const { parser } = cursor;
     cursor.lead();
-    const node = parser.speculate(() =>
+    const node = parser.speculateOrMend(() =>
       macros === parser.macros
         ? rule(parser)
         : parser.withGrammar({ macros, splicer: parser.splicer }, rule),

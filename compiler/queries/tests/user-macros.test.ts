@@ -51,8 +51,8 @@ async function rename(marked: string, newName: string) {
 }
 
 t.same(await rename('int |times', 'count'), ['app.nt 2,5,5'], 'the arguments are renamed');
-t.same(await rename('void |tick', 'step'), ['app.nt 3', 'repeating.nt 14'], 'and so is a quote');
-await t.rejects(rename('Job |job', 'round'), /would mean the one declared at .*repeating\.nt/);
+t.same(await rename('void |tick', 'step'), ['app.nt 3', 'repeating.nt 15'], 'and so is a quote');
+await t.rejects(rename('Job |job', 'round'), /already declared, at .*repeating\.nt/);
 t.match(await client.askAt('hover', 'app.nt', '(job.|times) {'), {
   contents: { value: /int Job\.times/ },
 });
