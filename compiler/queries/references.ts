@@ -1,14 +1,16 @@
 // All the places that mean one declaration.
 
 import { attempt } from '../check/core/context.ts';
+import { FunctionSymbol } from '../check/declarations/functions.ts';
 import { type SourceFile, type Span, spanText } from '../source/file.ts';
+import type * as syntax from '../syntax/tree.ts';
 import { locationsOf, subjectAt } from './navigation.ts';
 import type { Project } from './project.ts';
 import type { Location, Reference } from './results.ts';
 import { type Declared, keyOf, placeKey } from './survey/declared.ts';
 import type { Findings, Occurrence } from './survey/findings.ts';
 import { type Extent, surveyNames } from './survey/survey.ts';
-import { wordAt } from './words.ts';
+import { wordAt, wordsNamed } from './words.ts';
 
 /** By key: `first`, and all that `groups` tie to them, however indirectly. */
 export function closure(
@@ -53,12 +55,32 @@ function wholeProject(project: Project, file: SourceFile): Extent {
   return own.includes(file) ? {} : { files: [...own, file] };
 }
 
-export function references(project: Project, file: SourceFile, offset: number): Reference[] {
-  const targets = subjectAt(project, file, offset)?.occurrence.targets ?? [];
+/** Whether only `file` can name `declared`, or have a say in what the names around it mean. */
+function isConfined(project: Project, file: SourceFile, declared: Declared): boolean {
+  const { name, kind, span, variable } = declared;
+  if (!variable || span.file !== file || /\.\s*\$(expr|stmt|type)/.test(file.text)) return false;
+  if (!(variable.owner instanceof FunctionSymbol) || variable.owner.signature().context.origin)
+    return false;
+  const mayBeLabel = ({ file: other }: syntax.Module) =>
+    other !== file &&
+    wordsNamed(other, name).some(({ end }) => /^\s*=/.test(other.text.slice(end, end + 80)));
+  return kind === 'variable' || !project.ownModules().some(mayBeLabel);
+}
+
+/** The files that must be checked to find all the uses of `targets`, which are named in `file`. */
+export function extentFor(
+  project: Project,
+  file: SourceFile,
+  targets: readonly Declared[] = [],
+): Extent {
   const isLocal =
-    targets.length > 0 && targets.every(({ variable, kind }) => variable && kind === 'variable');
-  const extent = isLocal ? { files: [file] } : wholeProject(project, file);
-  return referencesIn(project, wordAt(file, offset), extent);
+    targets.length > 0 && targets.every((each) => attempt(() => isConfined(project, file, each)));
+  return isLocal ? { files: [file] } : wholeProject(project, file);
+}
+
+export function references(project: Project, file: SourceFile, offset: number): Reference[] {
+  const targets = subjectAt(project, file, offset)?.occurrence.targets;
+  return referencesIn(project, wordAt(file, offset), extentFor(project, file, targets));
 }
 
 /** The references in `file` alone. */

@@ -1,9 +1,11 @@
 // Completion: what kind of place the cursor is in, and so which names it gets.
 
 import { isExpr } from '../../check/core/entities.ts';
-import { primitiveTypes } from '../../check/names/scopes.ts';
+import { primitiveTypes, variablesIn } from '../../check/names/scopes.ts';
+import { typeName } from '../../check/typed/type-names.ts';
 import type { SourceFile, Span } from '../../source/file.ts';
 import { isWord, Token } from '../../syntax/lexer/tokens.ts';
+import { callableText } from '../descriptions.ts';
 import type { Project } from '../project.ts';
 import type { Completions } from '../results.ts';
 import { callAt } from '../signatures.ts';
@@ -26,7 +28,8 @@ export function complete(project: Project, file: SourceFile, offset: number): Co
   const line = importUpTo(file, previous);
   let incomplete = false;
   if (line) addImportables(items, line, project.importable(file));
-  else if (ends[previous] === span.start && startsSymbol(file, previous)) addSymbols(items, span);
+  else if (ends[previous] === span.start && startsSymbol(file, previous))
+    addSymbols(project, items, span);
   else {
     const isAfterDot = texts[previous] === '.' && texts[previous - 1] !== '.';
     (isAfterDot ? completeMember : completeName)(project, items, span, previous);
@@ -42,8 +45,18 @@ function startsSymbol(file: SourceFile, index: number): boolean {
   return texts[index] === ':' && /[\s([,|=!]/.test(file.text[starts[index] - 1]);
 }
 
-/** Symbols are not declared, so these are the ones that the file uses elsewhere. */
-function addSymbols(items: Items, { file, start }: Span): void {
+/** Symbols are not declared, so these are the ones in the types at hand, and in the rest of the file. */
+function addSymbols(project: Project, items: Items, span: Span): void {
+  const { file, start } = span;
+  const { recorder } = surveyAt(project, span, { cursor: span });
+  const context = recorder.cursor?.context;
+  const types = [
+    ...(context ? variablesIn(context.scope) : []),
+    ...(context?.returns?.type ? [{ type: context.returns.type }] : []),
+  ].map(({ type }) => typeName(type));
+  const parameters = callAt(recorder, file, start)?.callables.map(callableText) ?? [];
+  const atHand = [...parameters, ...types].join().match(/(?<=:)[\p{L}\d_]+/gu) ?? [];
+  items.addWords(atHand, 'symbol', Rank.argument);
   const { texts, kinds, starts, ends } = tokensOf(file);
   for (let at = texts.indexOf(':'); at >= 0; at = texts.indexOf(':', at + 1)) {
     const isSymbol = isWord(kinds[at + 1]) && starts[at + 1] === ends[at] && startsSymbol(file, at);

@@ -6,7 +6,7 @@ import { formatLocation, type SourceFile, type Span, spanText } from '../../sour
 import { Token } from '../../syntax/lexer/tokens.ts';
 import { subjectAt } from '../navigation.ts';
 import type { Project } from '../project.ts';
-import { closure, occurrencesOf } from '../references.ts';
+import { closure, extentFor, occurrencesOf } from '../references.ts';
 import type { Refusal } from '../results.ts';
 import { type Declared, isMember, isWritten } from '../survey/declared.ts';
 import { Certainty, type Occurrence } from '../survey/findings.ts';
@@ -88,11 +88,13 @@ export function rename(
   const fault = word ? faultOfName(newName) : whyNot(project, undefined);
   if (!word || fault) return { refusal: fault ?? '' };
   const name = spanText(word);
-  const before = surveyNames(project, [...new Set([name, newName])]);
+  const near = subjectAt(project, file, offset)?.occurrence;
+  const extent = extentFor(project, file, near?.targets);
+  const before = surveyNames(project, [...new Set([name, newName])], extent);
   const { findings } = before;
-  const start = findings.at(word);
-  const early = whyNot(project, start ?? subjectAt(project, file, offset)?.occurrence);
-  if (!start || early) return { refusal: early ?? `\`${name}\` is outside of this project` };
+  const start = findings.at(word) ?? near;
+  const early = whyNot(project, start);
+  if (!start || early) return { refusal: early ?? '' };
   if (name === newName) return { edits: [] };
 
   // One word can mean several declarations, as in a template or an import, so these change together.
@@ -113,6 +115,6 @@ export function rename(
       `\`${name}\` is needed outside of this project, at ${formatLocation(foreign.span)}`) ??
     clash(findings, declared, newName) ??
     undecidedUse(project, before, [...declared, ...group.values()], newName) ??
-    changeOfMeaning(project, findings, edits, name, newName);
+    changeOfMeaning(project, extent, findings, edits, name, newName);
   return refusal ? { refusal } : { edits };
 }

@@ -5,7 +5,7 @@ import { formatLocation, type SourceFile, type Span } from '../../source/file.ts
 import type { Project } from '../project.ts';
 import { type Declared, keyOf, placeKey } from '../survey/declared.ts';
 import { Certainty, type Findings, type Occurrence } from '../survey/findings.ts';
-import { surveyNames } from '../survey/survey.ts';
+import { type Extent, surveyNames } from '../survey/survey.ts';
 
 function editsByFile(edits: readonly Edit[]): Map<SourceFile, Edit[]> {
   const byFile = new Map<SourceFile, Edit[]>();
@@ -20,6 +20,7 @@ function editsByFile(edits: readonly Edit[]): Map<SourceFile, Edit[]> {
 /** Only an occurrence of the old or the new name can be the first to change, so those suffice. */
 export function changeOfMeaning(
   project: Project,
+  { files }: Extent,
   before: Findings,
   edits: readonly Edit[],
   oldName: string,
@@ -27,7 +28,7 @@ export function changeOfMeaning(
 ): string | undefined {
   const byFile = editsByFile(edits);
   const texts = new Map([...byFile].map(([file, own]) => [file, applyEdits(file.text, own)]));
-  const after = surveyNames(project, [oldName, newName], { texts }).findings;
+  const after = surveyNames(project, [oldName, newName], { files, texts }).findings;
 
   const moved = (span: Span): Span => {
     const earlier = byFile.get(span.file)?.filter((edit) => edit.span.end <= span.start) ?? [];

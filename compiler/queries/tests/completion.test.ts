@@ -12,7 +12,8 @@ int norm(Point p) => 0;
 void pet(Animal a, int times = 1) {}
 `;
 const others = {
-  'lib.nt': 'module lib; public import inner; void shown() {} private void hidden() {}',
+  'lib.nt':
+    'module lib; public import inner; void shown((:loud | :quiet) how) {} private void hidden() {}',
   'inner.nt': 'module inner; void passedOn() {}',
   'tools/extra.nt': 'module tools.extra;\n/// Far.\nvoid faraway(int a) {} void farther() {}',
   'dep/d.nt': 'module d; struct Farm {}',
@@ -48,6 +49,8 @@ offers('void f(T)(T t) { auto u = t.make; ‸ }', 'T t u');
 offers('void f() { version (windows) { int inside; ‸ } }', 'inside');
 offers('import std.algorithm; void f() { print([1].map(item => it‸\n print(""); }', 'item');
 offers('void f(int[] all) { print([x for x in all where ‸\n}', 'x');
+offers('void f() { shown(:‸', 'loud quiet');
+offers('import absent; import tools.extra; void f(int a) { ‸ }', 'a shown faraway');
 offers('Poi‸', 'Point');
 offers('void f(Dog d) { pet(d, ‸); }', 'times= -a= d');
 offers('void f() { Point(‸', 'x= -y=');

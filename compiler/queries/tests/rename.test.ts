@@ -89,6 +89,9 @@ renames(
   `import lib : «f», g; void main() { «f»(1); auto p = &g; "a".«f»; }`,
   { 'lib.nt': 'module lib; void «f»(int a) {} void «f»(string a) {} void g() { .«f»(2); }' },
 );
+renames('a parameter that another module names', 'void f(int «a») {}', {
+  'user.nt': 'module user; import main; void g(int a) { f(«a» = a); }',
+});
 renames('one overload', 'void «f»(int a) {} void f(string a) {} void main() { f("a"); «f»(1); }');
 renames('a destructured name', 'void main() { auto (a, («b», c)) = (1, (2, 3)); print("$«b»"); }');
 renames('a name in a loop pattern', 'int f((int, int)[] p) => [sum «a» * b for («a», b) in p];');

@@ -39,24 +39,26 @@ void run(Job job) {
 
 const files = { 'package.json': { type: 'library' }, 'repeating.nt': repeating, 'app.nt': app };
 t.test('a macro that reads an expression and a statement', async (t) => {
-const client = await connect(t, new Workspace(t, files));
-client.open('app.nt');
+  const client = await connect(t, new Workspace(t, files));
+  client.open('app.nt');
 
-/** The lines that change, by file. */
-async function rename(marked: string, newName: string) {
-  const { changes } = await client.askAt('rename', 'app.nt', marked, { newName });
-  return Object.entries(changes)
-    .map(([uri, edits]) => `${uri.split('/').at(-1)} ${edits.map(({ range }) => range.start.line)}`)
-    .sort();
-}
+  /** The lines that change, by file. */
+  async function rename(marked: string, newName: string) {
+    const { changes } = await client.askAt('rename', 'app.nt', marked, { newName });
+    return Object.entries(changes)
+      .map(
+        ([uri, edits]) => `${uri.split('/').at(-1)} ${edits.map(({ range }) => range.start.line)}`,
+      )
+      .sort();
+  }
 
-t.same(await rename('int |times', 'count'), ['app.nt 2,5,5'], 'the arguments are renamed');
-t.same(await rename('void |tick', 'step'), ['app.nt 3', 'repeating.nt 15'], 'and so is a quote');
-await t.rejects(rename('Job |job', 'round'), /already declared, at .*repeating\.nt/);
-t.match(await client.askAt('hover', 'app.nt', '(job.|times) {'), {
-  contents: { value: /int Job\.times/ },
-});
-client.replace('app.nt', 'print("$(job.times)");', 'print(job.');
-const { items } = await client.askAt('completion', 'app.nt', 'print(job.|');
-t.match(items[0], { label: 'times' });
+  t.same(await rename('int |times', 'count'), ['app.nt 2,5,5'], 'the arguments are renamed');
+  t.same(await rename('void |tick', 'step'), ['app.nt 3', 'repeating.nt 15'], 'and so is a quote');
+  await t.rejects(rename('Job |job', 'round'), /already declared, at .*repeating\.nt/);
+  t.match(await client.askAt('hover', 'app.nt', '(job.|times) {'), {
+    contents: { value: /int Job\.times/ },
+  });
+  client.replace('app.nt', 'print("$(job.times)");', 'print(job.');
+  const { items } = await client.askAt('completion', 'app.nt', 'print(job.|');
+  t.match(items[0], { label: 'times' });
 });
