@@ -4,7 +4,7 @@ import { fail } from '../../source/diagnostic.ts';
 import type { Span } from '../../source/file.ts';
 import { extended, none } from '../../source/lists.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { type Checker, type Context, giveUp, later, withScope } from '../core/context.ts';
+import { attempt, type Checker, type Context, giveUp, later, withScope } from '../core/context.ts';
 import { failIfLost } from '../core/damage.ts';
 import { type Entity, typeEntity } from '../core/entities.ts';
 import { isInFocus } from '../core/focus.ts';
@@ -183,7 +183,9 @@ export class ModuleSymbol {
   private imported(name: string): readonly Declaration[] | undefined {
     const known = this.importedNames.get(name);
     if (known || this.importedNames.has(name)) return known;
-    const found = searchImports(this.imports, name, new Set());
+    // An editor is better served by the other imports than by none, if one of them is faulty.
+    const past = this.checker.observer && searchPastFaults(this.imports, name);
+    const found = past ?? searchImports(this.imports, name, new Set());
     this.importedNames.set(name, found);
     return found;
   }
@@ -218,6 +220,15 @@ function searchImports(
     if (!yielding || (found && yielding[0].comesLast && !found[0].comesLast)) yielding = found;
   }
   return yielding;
+}
+
+function searchPastFaults(
+  links: readonly ImportLink[],
+  name: string,
+): readonly Declaration[] | undefined {
+  const search = (among: readonly ImportLink[]) =>
+    attempt(() => searchImports(among, name, new Set()));
+  return search(links) ?? search(links.filter((link) => attempt(link.module)));
 }
 
 /** `std.collections` has these for all ranges, and older modules for strings or arrays only. */

@@ -6,7 +6,7 @@ import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { callEntity, toValue } from '../calls/calls.ts';
 import { attempt, type Context, withElse, withLoop, withScope } from '../core/context.ts';
-import { checkStatement, checkValue } from '../core/doors.ts';
+import { checkStatement, checkValue, resolveType } from '../core/doors.ts';
 import { expectType, quoted } from '../core/entities.ts';
 import {
   addOne,
@@ -29,7 +29,6 @@ import {
 } from '../core/nodes.ts';
 import { loopOverEntries } from '../expressions/maps.ts';
 import { findMemberOrFunction, memberOf } from '../expressions/members.ts';
-import { resolveType } from '../expressions/type-syntax.ts';
 import { libraryEntity } from '../modules/modules.ts';
 import { bindVariable } from '../names/scopes.ts';
 import type { Expr, Label } from '../typed/tree.ts';

@@ -2,9 +2,9 @@
 
 import { toValue } from '../../check/calls/calls.ts';
 import type { Context } from '../../check/core/context.ts';
+import { checkEntity, checkValue } from '../../check/core/doors.ts';
 import { isExpr } from '../../check/core/entities.ts';
 import { block, choose, emplace, not, temporary, zero } from '../../check/core/nodes.ts';
-import { checkEntity, checkValue } from '../../check/dispatch/expressions.ts';
 import { format } from '../../check/expressions/formatting.ts';
 import { binary, negate } from '../../check/expressions/operators.ts';
 import type { Expr } from '../../check/typed/tree.ts';

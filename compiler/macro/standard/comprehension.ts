@@ -1,6 +1,7 @@
 // List comprehensions, compiled as a loop inline in the enclosing function.
 
 import type { Context } from '../../check/core/context.ts';
+import { checkValue } from '../../check/core/doors.ts';
 import {
   addOne,
   append,
@@ -20,7 +21,6 @@ import {
   when,
   zero,
 } from '../../check/core/nodes.ts';
-import { checkValue } from '../../check/dispatch/expressions.ts';
 import { appendedOperand } from '../../check/expressions/arrays.ts';
 import { compound } from '../../check/expressions/assignments.ts';
 import { binary } from '../../check/expressions/operators.ts';

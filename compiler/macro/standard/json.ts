@@ -2,10 +2,10 @@
 
 import { callEntity } from '../../check/calls/calls.ts';
 import type { Context } from '../../check/core/context.ts';
+import { checkValue } from '../../check/core/doors.ts';
 import { expectType } from '../../check/core/entities.ts';
 import { macroExpression } from '../../check/core/macro-hooks.ts';
 import { zero } from '../../check/core/nodes.ts';
-import { checkValue } from '../../check/dispatch/expressions.ts';
 import { libraryEntity } from '../../check/modules/modules.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import { arrayOf, stringType, type Type, tupleOf } from '../../check/typed/types.ts';

@@ -1,7 +1,7 @@
 // `once expression`: evaluated the first time that a thread gets there.
 
+import { checkValue } from '../../check/core/doors.ts';
 import { macroExpression } from '../../check/core/macro-hooks.ts';
-import { checkValue } from '../../check/dispatch/expressions.ts';
 import type { Scope } from '../../check/names/scopes.ts';
 import { refuseEscape, requireCopyable } from '../../check/types/escapes.ts';
 import { parseExpression } from '../../syntax/grammar/expressions.ts';

@@ -1,9 +1,9 @@
 // `the Type`: the innermost unnamed variable of exactly that type.
 
+import { resolveType } from '../../check/core/doors.ts';
 import { quoted } from '../../check/core/entities.ts';
 import { macroExpression } from '../../check/core/macro-hooks.ts';
 import { read } from '../../check/core/nodes.ts';
-import { resolveType } from '../../check/expressions/type-syntax.ts';
 import { reaches, variablesIn } from '../../check/names/scopes.ts';
 import { fail } from '../../source/diagnostic.ts';
 import { tryType } from '../../syntax/grammar/types.ts';

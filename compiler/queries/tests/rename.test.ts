@@ -92,6 +92,10 @@ renames(
 renames('a parameter that another module names', 'void f(int «a») {}', {
   'user.nt': 'module user; import main; void g(int a) { f(«a» = a); }',
 });
+renames(
+  'a variable whose type has errors',
+  'void f() { Absent «a» = 1; assert(b || «a».x); [c + «a» for d in e]; }',
+);
 renames('one overload', 'void «f»(int a) {} void f(string a) {} void main() { f("a"); «f»(1); }');
 renames('a destructured name', 'void main() { auto (a, («b», c)) = (1, (2, 3)); print("$«b»"); }');
 renames('a name in a loop pattern', 'int f((int, int)[] p) => [sum «a» * b for («a», b) in p];');
