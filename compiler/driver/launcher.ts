@@ -28,9 +28,22 @@ if (process.versions.v8.startsWith('11.')) v8.setFlagsFromString(`${optimizer} $
 
 const filename = path.join(__dirname, 'compiler.cjs');
 const cacheFile = path.join(__dirname, 'compiler.cache');
+const sizeOf = (file: string): number => fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+// One buffer serves both files in turn, since fresh pages cost more than the reading does.
+const buffer = Buffer.allocUnsafeSlow(Math.max(sizeOf(filename), sizeOf(cacheFile)));
+
+function read(file: string): Buffer {
+  const descriptor = fs.openSync(file, 'r');
+  const length = fs.readSync(descriptor, buffer);
+  // The file may have been replaced since its size was taken, and a read may stop short.
+  const isWhole = length === fs.fstatSync(descriptor).size;
+  fs.closeSync(descriptor);
+  return isWhole ? buffer.subarray(0, length) : fs.readFileSync(file);
+}
+
 // The bundle is one function of `module` and `require`.
-const source = fs.readFileSync(filename).toString('latin1');
-const cachedData = fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined;
+const source = read(filename).toString('latin1');
+const cachedData = fs.existsSync(cacheFile) ? read(cacheFile) : undefined;
 const script = new vm.Script(source, { filename, cachedData });
 const compiler: { exports?: { main: typeof main } } = {};
 script.runInThisContext()(compiler, require);

@@ -62,11 +62,16 @@ export function formatCommand({ program, args }: Command): string {
 }
 
 /**
- * With huge pages for its heap, clang needs a third of the page faults and the linker half. A C
- * library without this setting ignores it, and the user's own comes last, so it wins.
+ * With huge pages for its heap, clang needs a third of the page faults and the linker half. LLVM
+ * frees and allocates thousands of small blocks for each function, which a longer cache serves faster.
+ * A C library without these settings ignores them, and the user's own come last, so they win.
  */
 function toolEnvironment(): NodeJS.ProcessEnv {
-  const tunables = ['glibc.malloc.hugetlb=1', process.env.GLIBC_TUNABLES];
+  const tunables = [
+    'glibc.malloc.hugetlb=1',
+    'glibc.malloc.tcache_count=200',
+    process.env.GLIBC_TUNABLES,
+  ];
   return { ...process.env, GLIBC_TUNABLES: tunables.filter(Boolean).join(':') };
 }
 

@@ -47,9 +47,9 @@ function returnThroughMemory(func: ir.Func): void {
   const buffer = ir.newRegister(func, 'ptr');
   func.blocks[0].parameters = func.blocks[0].parameters.concat(buffer);
   func.results = [];
-  const returns = func.blocks.flatMap(({ terminator }) =>
-    terminator.op === 'return' ? [terminator.operands] : [],
-  );
+  const returns = func.blocks
+    .filter(({ terminator }) => terminator.op === 'return')
+    .map(({ terminator }) => terminator.operands);
   if (returns.length === 0) return;
   const offsets = offsetsOf(returns[0]);
   // Each `?` leaves most parts of the result null. Those are stored once, at the start.
@@ -74,11 +74,24 @@ function hasSeveralResults(instruction: ir.Instruction): boolean {
   return instruction.op === 'call' && instruction.results.length > 1;
 }
 
+/** The bytes that the results of any one call take, of those that have several. */
+function largestResults({ blocks }: ir.Func): number {
+  let size = 0;
+  for (let at = 0; at < blocks.length; at++) {
+    const { instructions } = blocks[at];
+    for (let index = 0; index < instructions.length; index++) {
+      if (!hasSeveralResults(instructions[index])) continue;
+      const { results } = instructions[index];
+      size = Math.max(size, offsetsOf(results)[results.length]);
+    }
+  }
+  return size;
+}
+
 /** One buffer serves all the calls of a function, since the results are loaded at once. */
 function receiveThroughMemory(func: ir.Func): void {
-  if (!ir.someInstruction(func, hasSeveralResults)) return;
-  const calls = func.blocks.flatMap(({ instructions }) => instructions.filter(hasSeveralResults));
-  const size = calls.reduce((most, call) => Math.max(most, ...offsetsOf(call.results)), 0);
+  const size = largestResults(func);
+  if (size === 0) return;
   const buffer = ir.newSlot(func, size, 8);
   rewriteInstructions(func, hasSeveralResults, (builder, { operands, results }) => {
     builder.call(operands[0], operands.slice(1).concat(buffer));

@@ -164,7 +164,15 @@ class Walk {
 
   private rarer(node: Expr, isDropped: boolean): void {
     const { summary, stores } = this;
-    switch (node.kind) {
+    const { kind } = node;
+    switch (kind) {
+      case 'wrap':
+        this.visit(node.operand);
+        return;
+      case 'index':
+        this.visit(node.base);
+        this.visit(node.index);
+        return;
       case 'sequence': {
         const wasReached = !isNever(this.reach);
         this.statements(node.body, node.body.length);
@@ -239,7 +247,7 @@ class Walk {
         break;
     }
     // Making such a struct is what runs its destructor.
-    const isMade = node.kind === 'construct' || node.kind === 'aggregate' || node.kind === 'zero';
+    const isMade = kind === 'construct' || kind === 'aggregate' || kind === 'zero';
     if (isMade && node.type.kind === 'struct') summary.made = extended(summary.made, node.type);
     const children = childrenOf(node);
     for (let index = 0; index < children.length; index++) {
