@@ -1,6 +1,7 @@
 // Measures build time: `node --import tsx bench/build/main.ts [ROUNDS] [PART...]`.
 
 import path from 'node:path';
+import { optimizedBuilds } from './optimized-builds.ts';
 import { project } from './programs.ts';
 import {
   childMilliseconds,
@@ -62,6 +63,7 @@ function check(): void {
 measureParts({
   debug: flatBuilds,
   classes: classBuilds,
+  optimized: optimizedBuilds,
   'classes-check': classCheck,
   rebuild,
   check,

@@ -6,9 +6,9 @@ import { project, singleFile } from './programs.ts';
 import { clang, medians, neat, processorTime, report, run, salt, write } from './timing.ts';
 
 /** The size of the class-heavy project. Its twin in C++ takes the better part of a minute. */
-const classLines = Number(process.env.NEAT_BENCH_LINES ?? 30_000);
+export const classLines = Number(process.env.NEAT_BENCH_LINES ?? 30_000);
 
-function expectSameOutput(...executables: string[]): void {
+export function expectSameOutput(...executables: string[]): void {
   const outputs = new Set(executables.map((executable) => run(executable)));
   if (outputs.size > 1) throw new Error('the twins print different results');
 }

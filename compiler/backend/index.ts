@@ -2,10 +2,12 @@ import type * as ir from '../ir/index.ts';
 import { printCUnit } from './c/unit.ts';
 import { legalize, legalizeFunction } from './legalize.ts';
 import { LlvmUnitPrinter } from './llvm/unit.ts';
+import { partitionOptimized } from './optimized-units.ts';
 import type { CodegenOptions } from './options.ts';
-import { definedGlobals, partition, planUnits, streamOf } from './units.ts';
+import { definedGlobals, partition, planUnits, streamOf, type Unit } from './units.ts';
 
 export { linkNames } from './names.ts';
+export { splitPass } from './optimized-units.ts';
 export * from './options.ts';
 export * from './remarks.ts';
 
@@ -35,6 +37,15 @@ function printLlvmUnits(
   });
 }
 
+function printUnit(unit: Unit, options: CodegenOptions): GeneratedUnit {
+  const { name, functions, globals } = unit;
+  if (options.backend === 'c') return { name, extension: '.c', text: printCUnit(unit, options) };
+  const printer = new LlvmUnitPrinter(unit, options);
+  for (const func of functions) printer.addFunction(func);
+  printer.addGlobals(new Map(globals.map((global) => [global.name, global])), true);
+  return { name, extension: '.ll', text: printer.print() };
+}
+
 /**
  * Prints a program as LLVM IR or C. With `split`, a large one becomes several units. The module
  * is rewritten for the target on the way, so it serves for one call only.
@@ -45,12 +56,12 @@ export function generateUnits(
   split: boolean,
 ): GeneratedUnit[] {
   legalize(module, options);
+  if (options.optimize) {
+    const units = (split && partitionOptimized(module)) || partition(module, false);
+    return units.map((unit) => printUnit(unit, options));
+  }
   if (options.backend === 'llvm') return printLlvmUnits(streamOf(module), options, split);
-  return partition(module, split).map((unit) => ({
-    name: unit.name,
-    extension: '.c',
-    text: printCUnit(unit, options),
-  }));
+  return partition(module, split).map((unit) => printUnit(unit, options));
 }
 
 /** As `generateUnits` for LLVM, but it is done with each function before it asks for the next. */

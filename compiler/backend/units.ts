@@ -1,13 +1,22 @@
 /** Splits a program into units that an edit elsewhere leaves unchanged, so they stay cached. */
+
 import * as ir from '../ir/index.ts';
+import { sizeOf } from '../ir/passes/calls.ts';
 import { hashText, linkNames } from './names.ts';
+
+/**
+ * Of a definition in a unit:
+ * - `private`: no other unit refers to it.
+ * - `shared`: others may.
+ * - `borrowed`: another unit defines it, and this copy is only for inlining.
+ */
+export type Linkage = 'private' | 'shared' | 'borrowed';
 
 /** What a printer must know of a unit before its first function. */
 export interface UnitHead {
   readonly module: ir.Module;
   readonly name: string;
-  /** Whether other units may refer to what this one defines. */
-  readonly isShared: boolean;
+  readonly linkageOf: (name: string) => Linkage;
   readonly linkName: (name: string) => string;
 }
 
@@ -20,10 +29,6 @@ export interface Unit extends UnitHead {
 const instructionsPerUnit = 40_000;
 const maximumUnits = 16;
 
-function weigh(func: ir.Func): number {
-  return func.blocks.reduce((sum, block) => sum + block.instructions.length + 1, 0);
-}
-
 /** A power of two, so that the count changes only when the program doubles or halves. */
 function unitCount(weight: number): number {
   const wanted = Math.max(1, weight / instructionsPerUnit);
@@ -34,7 +39,7 @@ export function streamOf(module: ir.Module): ir.ModuleStream {
   const functions = [...module.functions.values()];
   const sizes = new Map<string, number>();
   for (const func of functions) {
-    sizes.set(func.group ?? '', (sizes.get(func.group ?? '') ?? 0) + weigh(func));
+    sizes.set(func.group ?? '', (sizes.get(func.group ?? '') ?? 0) + sizeOf(func));
   }
   const hasReplaceable = functions.some(({ attributes }) => attributes.replaceable);
   return { module, sizes, hasReplaceable, functions };
@@ -52,11 +57,12 @@ export function planUnits(
 ): Plan {
   const linkName = linkNames(module);
   const count = split ? unitCount([...sizes.values()].reduce((sum, size) => sum + size, 0)) : 1;
+  const linkageOf = (): Linkage => (count > 1 || hasReplaceable ? 'shared' : 'private');
   if (count === 1) {
-    const head = { module, name: 'program', isShared: hasReplaceable, linkName };
+    const head = { module, name: 'program', linkageOf, linkName };
     return { heads: [head], place: () => 0 };
   }
-  const head = (index: number) => ({ module, name: `unit${index}`, isShared: true, linkName });
+  const head = (index: number) => ({ module, name: `unit${index}`, linkageOf, linkName });
   return {
     heads: Array.from({ length: count }, (_, index) => head(index)),
     place({ group = '', name }) {

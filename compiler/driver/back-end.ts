@@ -6,6 +6,7 @@ import {
   generateUnits,
   linkerFlags,
   linkNames,
+  splitPass,
   streamLlvmUnits,
 } from '../backend/index.ts';
 import * as ir from '../ir/index.ts';
@@ -28,6 +29,9 @@ import { type CompiledUnit, compileUnits, type UnitCompiler } from './native/obj
 import { runtimeArchive } from './native/runtime-archive.ts';
 import { findToolchain, type Toolchain } from './native/toolchain.ts';
 import type { Session } from './session.ts';
+
+/** All that `--disable-pass` may name. */
+export const optionalPasses: readonly string[] = [...optimizationNames, splitPass];
 
 export interface BuildJob extends Pick<Checked, 'program' | 'sources' | 'settings' | 'headers'> {
   readonly entry: LowerOptions['entry'];
@@ -66,7 +70,7 @@ function refuseUnknownPass(wanted: readonly string[], known: readonly string[]):
 
 export function lowerOptions(session: Session, { settings, entry }: BuildJob): LowerOptions {
   const { optimize, checkLeaks, printAfter, disabledPasses } = settings;
-  refuseUnknownPass(disabledPasses, optimizationNames);
+  refuseUnknownPass(disabledPasses, optionalPasses);
   refuseUnknownPass(printAfter, ['lower', ...optimizationNames, 'all']);
   return {
     optimize,
@@ -188,7 +192,9 @@ export function* buildExecutable(
   // C has only symbols to tell a debugger the names of functions, and those of a patch differ.
   const patchable = !!recording && !(toolchain.backend === 'c' && job.settings.debugInfo);
   const options = { ...codegenOptions(job.settings, toolchain), patchable };
-  const manner = { split: !options.optimize, patchable };
+  // A borrowed copy of a function would repeat its remarks.
+  const staysWhole = options.remarks || job.settings.disabledPasses.includes(splitPass);
+  const manner = { split: !(options.optimize && staysWhole), patchable };
   const { module, summarize, units } = generateJob(session, job, options, manner);
   const objects = yield* compileAll(session, job, { toolchain, options }, units);
   const summary = recording && summarize(recording.keys, linkNames(module));

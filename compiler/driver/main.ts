@@ -2,12 +2,12 @@
 
 import path from 'node:path';
 import { generation } from '../check/core/host.ts';
-import { optimizationNames } from '../lower/index.ts';
 import { refuse } from '../system/failure.ts';
 import { isFile, printError, printOut, readBytes } from '../system/files.ts';
 import { type CommandName, commandHelp, generalHelp, isCommandName } from './arguments/help.ts';
 import { type Arguments, parseArguments, wordsOfIni } from './arguments/parse.ts';
 import { WarningLevels } from './arguments/warnings.ts';
+import { optionalPasses } from './back-end.ts';
 import { build, check, compileFile, run } from './commands/build.ts';
 import { runWithDeepStack } from './deep-stack.ts';
 import { compilerVersion, type Installation, installationOf } from './installation.ts';
@@ -54,7 +54,7 @@ function answerQuery(args: Arguments): string | undefined {
     return isCommandName(topic) ? commandHelp(topic) : generalHelp();
   }
   if (args.has('print-generation')) return `${generation}\n`;
-  if (args.has('list-passes')) return optimizationNames.map((name) => `${name}\n`).join('');
+  if (args.has('list-passes')) return optionalPasses.map((name) => `${name}\n`).join('');
   return undefined;
 }
 

@@ -107,7 +107,7 @@ function writeBlocks(out: BodyWriter, func: ir.Func): void {
 }
 
 /** Adds to `locals` the registers of the parameters that C passes in another form. */
-function plainHead({ types, symbols }: UnitContext, func: ir.Func, locals: string[]): string {
+function plainHead({ types, symbols, unit }: UnitContext, func: ir.Func, locals: string[]): string {
   const shape = shapeOfFunction(func);
   const parameters = func.blocks[0].parameters.map(({ id, type }, index) => {
     const declared = types.parameter(shape, index);
@@ -119,7 +119,9 @@ function plainHead({ types, symbols }: UnitContext, func: ir.Func, locals: strin
     locals.push(`${type} _v${id} = ${isAggregate ? '(ptr)&' : ''}_s${id};`);
     return ` _s${id}`;
   });
-  return types.signature(shape, symbols.identifier(func.name), parameters);
+  const head = types.signature(shape, symbols.identifier(func.name), parameters);
+  const isBorrowed = unit.linkageOf(func.name) === 'borrowed';
+  return isBorrowed ? `extern inline __attribute__((gnu_inline)) ${head}` : head;
 }
 
 /**

@@ -53,11 +53,14 @@ function prototype(context: UnitContext, func: ir.Func): string {
   if (replaceable) attributes.push('weak');
   // Debuggers and backtraces show the symbol, which is the Neat name, only if it is external.
   const isNamed = options.debugInfo !== 'none' && !options.optimize;
-  const isStatic = !exported && !unit.isShared && !isNamed;
+  const isStatic = !exported && unit.linkageOf(func.name) === 'private' && !isNamed;
+  const isBorrowed = unit.linkageOf(func.name) === 'borrowed';
+  if (isBorrowed) attributes.push('gnu_inline');
   const isInline = isStatic && options.optimize && (inline === 'always' || inline === 'hint');
   return (
     (isStatic ? 'static ' : '') +
     (isInline ? 'inline ' : '') +
+    (isBorrowed ? 'extern inline ' : '') +
     `${types.signature(shapeOfFunction(func), symbols.identifier(func.name))} ` +
     symbols.label(func.name) +
     (attributes.length > 0 ? ` __attribute__((${attributes.join(', ')}));\n` : ';\n')
@@ -76,7 +79,7 @@ function printGlobal(context: UnitContext, global: ir.Global): [string, string] 
   const name = symbols.identifier(global.name);
   const fields = (global.data ?? []).map((datum, index) => field(context, datum, `f${index}`));
   const members = fields.map(([member]) => member).join(' ');
-  const isStatic = !global.exported && !unit.isShared;
+  const isStatic = !global.exported && unit.linkageOf(global.name) === 'private';
   const kind = `${global.threadLocal ? '__thread ' : ''}${global.constant ? 'const ' : ''}`;
   const type = global.debugType ? context.debugTypes.name(global.debugType) : `struct g_${name}`;
   const weak = global.replaceable ? ' __attribute__((weak))' : '';

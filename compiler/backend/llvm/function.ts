@@ -28,7 +28,12 @@ function header(out: BodyWriter, func: ir.Func): string {
     return `${definedParameterText(shape, index)}${promises(known)} ${out.define(parameter)}`;
   });
   const visible = attributes.replaceable ? 'weak dso_local' : 'dso_local';
-  const linkage = attributes.exported || unit.unit.isShared ? visible : 'internal';
+  const linkages = {
+    private: 'internal',
+    shared: visible,
+    borrowed: 'available_externally dso_local',
+  };
+  const linkage = attributes.exported ? visible : linkages[unit.unit.linkageOf(func.name)];
   const fresh = attributes.freshResult && func.results.join() === 'ptr' ? 'noalias ' : '';
   return (
     `define ${linkage} ${fresh}${definedResultText(shape)} ` +

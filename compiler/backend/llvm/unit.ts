@@ -32,7 +32,8 @@ const ownThreadLocal = 'thread_local(localexec) ';
 function printGlobal(writer: UnitWriter, global: ir.Global): string {
   const data = dataText(writer, global.data ?? []);
   const visible = global.replaceable ? 'weak dso_local' : 'dso_local';
-  const linkage = global.exported || writer.unit.isShared ? visible : 'internal';
+  const isShared = global.exported || writer.unit.linkageOf(global.name) === 'shared';
+  const linkage = isShared ? visible : 'internal';
   const kind = `${global.threadLocal ? ownThreadLocal : ''}${global.constant ? 'constant' : 'global'}`;
   const { name, align, debugType } = global;
   const debug = debugType ? `, !dbg ${writer.debug.global(name, debugType)}` : '';

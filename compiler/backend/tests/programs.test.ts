@@ -152,3 +152,36 @@ for (const toolchain of toolchains.filter(({ options }) => !options.optimize)) {
     t.same(run(largeProgram(1), toolchain, true), ['80001']);
   });
 }
+
+/** Each group also calls one small function, and compares its address with that in a global. */
+function largeProgramWithHelper(): ir.Module {
+  return program((module, b) => {
+    const [helper, known] = [ir.symbol('test.twice'), ir.symbol('test.known')];
+    module.globals.set(known.name, { name: known.name, align: 8, data: [helper] });
+    define(module, helper.name, [['i32'], ['i32']], (b, n) => b.return([b.binary('add', n, n)]));
+    let total = i32(0);
+    for (let group = 0; group < 16; group++) {
+      define(module, `group${group}.add`, [['i32'], ['i32']], (b, start) => {
+        const isSame = b.compare('eq', b.load('ptr', known), helper);
+        const [step] = b.call(helper.name, [b.select(isSame, i32(3), i32(0))], ['i32']);
+        let sum = b.binary('add', start, step);
+        for (let count = 0; count < 2000; count++) sum = b.binary('add', sum, i32(1));
+        b.return([sum]);
+      });
+      [total] = b.call(`group${group}.add`, [total], ['i32']);
+    }
+    printf(module, b, '%d', total);
+  });
+}
+
+for (const toolchain of toolchains.filter(({ options }) => options.optimize)) {
+  t.test(`a split program under ${toolchain.name}`, async (t) => {
+    const units = generateUnits(largeProgramWithHelper(), toolchain.options, true);
+    t.same(
+      units.map(({ text }) => /available_externally|gnu_inline/.test(text)),
+      [false, true],
+      'the second unit borrows the small function',
+    );
+    t.same(run(largeProgramWithHelper(), toolchain, true), [`${16 * 2006}`]);
+  });
+}
