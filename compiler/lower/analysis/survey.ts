@@ -191,6 +191,8 @@ export class Survey {
   private readonly heapLambdas = new Set<LambdaType>();
   private readonly externals = new Set<Fn>();
   private readonly capturedLocals = new Set<Local>();
+  /** An interface may have as many calls as classes, so each answer is kept. */
+  private readonly implementations = new Map<Fn, Map<ClassDecl | undefined, Set<Fn>>>();
   private readonly virtualMethods = new Map<ClassDecl, Fn[]>();
   /** The function whose body is being visited. */
   private current: Fn | undefined;
@@ -234,9 +236,14 @@ export class Survey {
   }
 
   /** The functions that a virtual call of `method` can run, on an object of type `decl`. */
-  implementationsOf(method: Fn, decl = ownerOf(method)): Set<Fn> {
+  implementationsOf(method: Fn, decl = ownerOf(method)): ReadonlySet<Fn> {
+    const known = this.implementations.get(method) ?? new Map<ClassDecl | undefined, Set<Fn>>();
+    this.implementations.set(method, known);
     const classes = (decl && this.instances.get(decl)) ?? [];
-    return new Set(classes.flatMap((each) => each.implementations.get(method) ?? []));
+    const found =
+      known.get(decl) ?? new Set(classes.flatMap((each) => each.implementations.get(method) ?? []));
+    known.set(decl, found);
+    return found;
   }
 
   /** Whether the moment at which a value of this type ends can show. */

@@ -25,10 +25,11 @@ import {
   placeAt,
   type Value,
 } from '../emit/operands.ts';
-import { allocateBlock, declareKind, objectBlock } from '../ownership/allocation.ts';
+import { declareKind } from '../ownership/allocation.ts';
 import { boxType, contentOf, extentOfHiddenCopy, newBox } from '../ownership/boxes.ts';
 import { copy, copyInto, destroy } from '../ownership/copies.ts';
 import { keepFor } from '../ownership/lending.ts';
+import { allocateObject } from '../ownership/new-objects.ts';
 import { trackObject } from '../ownership/tracing.ts';
 import {
   followLinks,
@@ -264,7 +265,7 @@ function newClosure(
       for (const copied of copies) destroy(inner, ownedPart(inner, block, copied));
     },
   });
-  const block = allocateBlock(emitter, objectBlock(kind));
+  const block = allocateObject(emitter, kind);
   trackObject(emitter, block, kind, span, (inner, closure) =>
     copies.map((copied) => ({
       path: `: ${copied.local.name || 'a variable without a name'}`,

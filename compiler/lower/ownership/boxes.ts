@@ -17,8 +17,9 @@ import { perProgram } from '../emit/lowering.ts';
 import { write } from '../emit/memory.ts';
 import { owned, type Place, placeAt, type Value } from '../emit/operands.ts';
 import { sizeOf } from '../emit/shapes.ts';
-import { allocateBlock, declareKind, type ObjectKind, objectBlock } from './allocation.ts';
+import { declareKind, type ObjectKind } from './allocation.ts';
 import { copyInto, copyParts, countParts, destroy, destroyParts } from './copies.ts';
+import { allocateObject } from './new-objects.ts';
 import { isOwned } from './ownership.ts';
 import { trackObject } from './tracing.ts';
 
@@ -72,7 +73,7 @@ export function contentOf(type: Type, box: ir.Value): Place {
 /** An owned reference to a new box that holds `value`. */
 export function newBox(emitter: Emitter, value: Value, extent: Extent = 'value'): Value {
   const kind = kindOf(emitter, value.type, extent);
-  const block = allocateBlock(emitter, objectBlock(kind));
+  const block = allocateObject(emitter, kind);
   trackObject(emitter, block, kind, undefined, (_, box) => [
     { path: '', place: contentOf(value.type, box) },
   ]);

@@ -22,14 +22,9 @@ import { type Emitter, routine, word } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
 import type { Lowering } from '../emit/lowering.ts';
 import { type Value, valueWith } from '../emit/operands.ts';
-import {
-  allocateBlock,
-  defineDestroyer,
-  greatestAlignment,
-  type ObjectKind,
-  objectBlock,
-} from '../ownership/allocation.ts';
+import { defineDestroyer, greatestAlignment, type ObjectKind } from '../ownership/allocation.ts';
 import { destroy } from '../ownership/copies.ts';
+import { allocateObject } from '../ownership/new-objects.ts';
 import { isOwned } from '../ownership/ownership.ts';
 import { trackObject } from '../ownership/tracing.ts';
 import { tablesOf } from './method-tables.ts';
@@ -71,7 +66,7 @@ function kindOf(lowering: Lowering, decl: ClassDecl): ObjectKind {
 export function newObject(emitter: Emitter, decl: ClassDecl, span: Span): ir.Value {
   const { lowering } = emitter;
   const kind = kindOf(lowering, decl);
-  const object = allocateBlock(emitter, objectBlock(kind));
+  const object = allocateObject(emitter, kind);
   trackObject(emitter, object, kind, span, (_, block) =>
     fieldsOf(decl).map((field) => ({
       path: `.${field.name}`,
