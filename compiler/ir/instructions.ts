@@ -57,6 +57,8 @@ export interface LoadFacts {
   nonnegative?: boolean;
   /** The memory never changes while the program runs, as in a method table. */
   invariant?: boolean;
+  /** It is one of these functions. Each load that can give one of them must have this fact. */
+  targets?: readonly string[] | undefined;
 }
 
 /** Each comment lists the operands, then the results. */

@@ -42,6 +42,8 @@ export interface FunctionAttributes {
   inline?: 'always' | 'hint' | 'never';
   /** The one result is a pointer to memory that nothing else points to, as from `malloc`. */
   freshResult?: boolean;
+  /** For the routine of a `retain` or `release`, if all that it counts is of one kind. */
+  counts?: 'objects' | 'plain-arrays' | undefined;
   /** By the index of the parameter. */
   parameters?: (ParameterAttributes | undefined)[];
 }

@@ -29,7 +29,9 @@ export interface LowerOptions {
 export const loweringOptimizations = [
   'devirtualize',
   'non-atomic-counts',
+  'sharing',
   'borrow',
+  'cursors',
   'move',
   'single-lookup',
   'direct-entries',

@@ -1,6 +1,6 @@
 // The slow paths of arrays: making, growing and freeing their blocks.
 #include "bytes.h"
-#include "chunks.h"
+#include "cache.h"
 
 bool neat_zeroes_spare_bytes;
 
@@ -105,7 +105,7 @@ void neat_array_remember(struct block *block, destroy_elements *destroy) {
   unlock_disguises(is_new);
 }
 
-static bool any_disguises(void) { return __atomic_load_n(&disguise_count, __ATOMIC_RELAXED) > 0; }
+bool neat_any_disguises(void) { return __atomic_load_n(&disguise_count, __ATOMIC_RELAXED) > 0; }
 
 static __attribute__((noinline)) bool is_disguised(struct block *block) {
   lock_disguises();
@@ -135,7 +135,7 @@ void neat_array_seal(struct block *block) {
 static bool is_shifted(struct block *block) { return !is_pooled(block) && neat_is_shifted(block); }
 
 void neat_array_free(struct block *block, destroy_elements *destroy) {
-  if (any_disguises()) destroy = unmask(block, destroy);
+  if (neat_any_disguises()) destroy = unmask(block, destroy);
   if (destroy) destroy(block->elements, block->used);
   if (is_shifted(block)) neat_free_aligned(block);
   else neat_free(block);
@@ -143,8 +143,10 @@ void neat_array_free(struct block *block, destroy_elements *destroy) {
 
 // An aligned block does not count, since moving it would lose its alignment.
 static inline bool is_sole_reference(struct block *block) {
-  if (!block || __atomic_load_n(&block->count, __ATOMIC_ACQUIRE) != 1) return false;
-  return !is_shifted(block) && !(any_disguises() && is_disguised(block));
+  if (!block) return false;
+  if (block == own_cache()->favorite.block) neat_drop_favorite();
+  if (__atomic_load_n(&block->count, __ATOMIC_ACQUIRE) != 1) return false;
+  return !is_shifted(block) && !(neat_any_disguises() && is_disguised(block));
 }
 
 // Appends over the elements after an array, if it holds the only reference to its block. The block

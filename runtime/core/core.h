@@ -44,6 +44,14 @@ void *neat_checked(void *memory, int64_t size);
 // Keeps a NUL after a string that grows in place, for programs that pass its `ptr` to C.
 extern bool neat_zeroes_spare_bytes;
 struct block *neat_array_allocate(int64_t length, int64_t size);
+void neat_array_free(struct block *block, destroy_elements *destroy);
+// Whether a cast hides what the elements of some block are.
+bool neat_any_disguises(void);
+
+// favorite.c
+void neat_retain_text(struct block *block);
+void neat_release_text(struct block *block);
+void neat_drop_favorite(void);
 
 // failures.c
 FAILS void neat_fail(const char *cause, SITE);

@@ -3,7 +3,7 @@
 // aside as a batch, and what a thread has too much of goes to chunks.c, for other threads or sizes.
 //
 // Larger blocks belong to `malloc`. So do all, in a program that never starts the pools.
-#include "chunks.h"
+#include "cache.h"
 
 #include <malloc.h>
 
@@ -25,27 +25,8 @@ enum {
   huge = 1 << 20,
 };
 
-struct free_list {
-  void **first;
-  // How many more blocks it takes.
-  int64_t room;
-};
-
-// compiler/lower/ownership/free-lists.ts knows the places of `depth` and `lists`.
-struct cache {
-  // How deep this thread's frees nest: see deep.c.
-  int64_t depth;
-  struct free_list lists[most_words + 1];
-  struct batch *spare[most_words + 1];
-  int64_t spare_bytes;
-  // While much memory is idle, a spare block might be all that keeps its chunk from being empty.
-  bool keeps_no_spares;
-};
-
-// The main thread's. A program that has no other thread uses it by this name.
 struct cache neat_main_cache;
-// What a thread starts with. It has neither blocks nor room, so every use takes the slow path.
-static const struct cache closed = {.depth = INT64_MAX};
+const struct cache neat_closed_cache = {.depth = INT64_MAX};
 
 static bool is_pooling;
 static int64_t open_caches;
@@ -53,24 +34,16 @@ static int64_t open_caches;
 static void close_cache(void *cache);
 
 #ifdef _WIN32
-// MinGW only emulates thread-local variables, so a slot of the system serves instead.
-static DWORD slot = TLS_OUT_OF_INDEXES;
-
-// Unlike `TlsGetValue`, this is no call and keeps the thread's last error.
-static struct cache *own_cache(void) {
-  enum { slots_in_thread_block = 0x1480 };
-  if (slot == TLS_OUT_OF_INDEXES) return &neat_main_cache;
-  struct cache *cache = (struct cache *)__readgsqword(slots_in_thread_block + 8 * slot);
-  return cache ? cache : (struct cache *)&closed;
-}
+unsigned long neat_cache_slot;
+static DWORD slot;
 
 static void set_own_cache(struct cache *cache) {
-  if (slot != TLS_OUT_OF_INDEXES) TlsSetValue(slot, cache);
+  if (neat_cache_slot) TlsSetValue(slot, cache);
 }
 
 static void NTAPI on_thread_event(void *module, DWORD event, void *reserved) {
-  if (event != DLL_THREAD_DETACH || slot == TLS_OUT_OF_INDEXES) return;
-  if (own_cache() != &closed) close_cache(own_cache());
+  if (event != DLL_THREAD_DETACH || !neat_cache_slot) return;
+  if (own_cache() != &neat_closed_cache) close_cache(own_cache());
 }
 
 // The system calls it for every thread, whoever has started that, after the C library's callbacks.
@@ -78,18 +51,17 @@ __attribute__((section(".CRT$XLY"), used)) const PIMAGE_TLS_CALLBACK neat_on_thr
     on_thread_event;
 
 static bool prepare_threads(void) {
-  DWORD given = TlsAlloc();
-  if (given < TLS_MINIMUM_AVAILABLE) slot = given;
-  return slot != TLS_OUT_OF_INDEXES;
+  enum { slots_in_thread_block = 0x1480 };
+  slot = TlsAlloc();
+  if (slot < TLS_MINIMUM_AVAILABLE) neat_cache_slot = slots_in_thread_block + 8 * slot;
+  return neat_cache_slot != 0;
 }
 
 static void close_when_thread_ends(struct cache *cache) {}
 #else
-// A pointer, since processors forward stores more slowly within the thread's own segment.
-_Thread_local struct cache *neat_own_cache = (struct cache *)&closed;
+_Thread_local struct cache *neat_own_cache = (struct cache *)&neat_closed_cache;
 static pthread_key_t closing_key;
 
-static struct cache *own_cache(void) { return neat_own_cache; }
 static void set_own_cache(struct cache *cache) { neat_own_cache = cache; }
 
 // It could only fail once a thousand keys are taken, and the program has not yet begun.
@@ -116,7 +88,7 @@ static void open_cache(struct cache *cache) {
 }
 
 bool neat_open_cache(void) {
-  if (!is_pooling || own_cache() != &closed) return false;
+  if (!is_pooling || own_cache() != &neat_closed_cache) return false;
   struct cache *cache = neat_checked(calloc(1, sizeof *cache), sizeof *cache);
   open_cache(cache);
   close_when_thread_ends(cache);
@@ -151,13 +123,14 @@ static void give_spares(struct cache *cache) {
 
 static void close_cache(void *argument) {
   struct cache *cache = argument;
+  neat_drop_favorite();
   for (int64_t words = fewest_words; words <= most_words; words++) {
     struct free_list *list = &cache->lists[words];
     if (!list->first) continue;
     push_batch(&cache->spare[words], make_batch(list->first, list_capacity(words) - list->room));
   }
   give_spares(cache);
-  set_own_cache((struct cache *)&closed);
+  set_own_cache((struct cache *)&neat_closed_cache);
   if (cache != &neat_main_cache) free(cache);
   __atomic_fetch_sub(&open_caches, 1, __ATOMIC_RELAXED);
 }
@@ -242,9 +215,15 @@ void *neat_allocate(int64_t size) {
   return block;
 }
 
+// For a size that it knows to be small, GCC would use string instructions, which are slow to start.
+static int64_t unbounded(int64_t size) {
+  __asm__("" : "+r"(size));
+  return size;
+}
+
 void *neat_allocate_zeroed(int64_t size) {
   if ((uint64_t)size > largest_pooled) return allocate_large(size, true);
-  return memset(neat_allocate(size), 0, size);
+  return memset(neat_allocate(size), 0, unbounded(size));
 }
 
 void neat_free(void *memory) {
@@ -267,7 +246,7 @@ void *neat_reallocate(void *memory, int64_t kept, int64_t size) {
   // Programs can see that a small array has moved, as the language says that it does.
   if (kept > 4096) return neat_checked(realloc(memory, size), size);
   void *moved = neat_allocate(size);
-  if (kept > 0) memcpy(moved, memory, kept);
+  if (kept > 0) memcpy(moved, memory, unbounded(kept));
   neat_free(memory);
   return moved;
 }

@@ -3,8 +3,19 @@
 // None of them owns anything outside that storage, so they need no destruction.
 #include "system.h"
 
+// A thread that waits must not keep a string alive: see core/favorite.c.
+void neat_drop_favorite(void);
+
 // Linux's EDEADLK, which std.thread prints on both systems.
 enum { already_held = 35 };
+
+// To sleep and be woken takes some microseconds. Most waits are shorter, so a thread first tries
+// again so many times, after pauses that double.
+enum { tries_before_sleep = 6 };
+
+static void pause_for_round(int round) {
+  for (int count = 4 << round; count > 0; count--) __builtin_ia32_pause();
+}
 
 #ifdef _WIN32
 typedef struct {
@@ -17,6 +28,8 @@ typedef struct {
   CONDITION_VARIABLE available;
   int64_t tokens;
 } semaphore_storage;
+
+#define sched_yield SwitchToThread
 
 static void set_owner(mutex_storage *mutex, DWORD owner) {
   __atomic_store_n(&mutex->owner, owner, __ATOMIC_RELAXED);
@@ -47,6 +60,7 @@ void neat_system_condition_init(condition_storage *condition) {
 }
 
 int neat_system_condition_wait(condition_storage *condition, mutex_storage *mutex) {
+  neat_drop_favorite();
   if (!is_held(mutex)) return -EPERM;
   set_owner(mutex, 0);
   SleepConditionVariableSRW(condition, &mutex->lock, INFINITE, 0);
@@ -60,6 +74,7 @@ void neat_system_timed_condition_init(condition_storage *condition) {
 
 void neat_system_timed_condition_wait(condition_storage *condition, mutex_storage *mutex,
                                       int64_t deadline) {
+  neat_drop_favorite();
   int64_t milliseconds = (deadline - neat_system_monotonic_nanoseconds()) / 1000000 + 1;
   if (milliseconds <= 0) return;
   set_owner(mutex, 0);
@@ -80,6 +95,7 @@ void neat_system_semaphore_init(semaphore_storage *semaphore, int tokens) {
 }
 
 void neat_system_semaphore_acquire(semaphore_storage *semaphore) {
+  neat_drop_favorite();
   AcquireSRWLockExclusive(&semaphore->lock);
   while (semaphore->tokens == 0) {
     SleepConditionVariableSRW(&semaphore->available, &semaphore->lock, INFINITE, 0);
@@ -96,6 +112,7 @@ void neat_system_semaphore_release(semaphore_storage *semaphore) {
 }
 #else
 #include <pthread.h>
+#include <sched.h>
 #include <semaphore.h>
 #include <time.h>
 
@@ -112,6 +129,10 @@ void neat_system_mutex_init(mutex_storage *mutex) {
 }
 
 int neat_system_mutex_lock(mutex_storage *mutex) {
+  for (int round = 0; round < tries_before_sleep; round++) {
+    if (pthread_mutex_trylock(mutex) == 0) return 0;
+    pause_for_round(round);
+  }
   int failure = pthread_mutex_lock(mutex);
   return failure == EDEADLK ? -already_held : -failure;
 }
@@ -123,6 +144,7 @@ void neat_system_condition_init(condition_storage *condition) {
 }
 
 int neat_system_condition_wait(condition_storage *condition, mutex_storage *mutex) {
+  neat_drop_favorite();
   return -pthread_cond_wait(condition, mutex);
 }
 
@@ -137,6 +159,7 @@ void neat_system_timed_condition_init(condition_storage *condition) {
 
 void neat_system_timed_condition_wait(condition_storage *condition, mutex_storage *mutex,
                                       int64_t deadline) {
+  neat_drop_favorite();
   struct timespec moment = {deadline / 1000000000, deadline % 1000000000};
   if (deadline == INT64_MAX) pthread_cond_wait(condition, mutex);
   else pthread_cond_timedwait(condition, mutex, &moment);
@@ -152,11 +175,20 @@ void neat_system_semaphore_init(semaphore_storage *semaphore, int tokens) {
 }
 
 void neat_system_semaphore_acquire(semaphore_storage *semaphore) {
+  neat_drop_favorite();
   while (sem_wait(semaphore) < 0 && errno == EINTR) continue;
 }
 
 void neat_system_semaphore_release(semaphore_storage *semaphore) { sem_post(semaphore); }
 #endif
+
+// Lets go of a mutex for a moment, which grows with `round`. The last gives up the processor.
+void neat_system_mutex_pause(mutex_storage *mutex, int round, int is_last) {
+  neat_system_mutex_unlock(mutex);
+  if (is_last) sched_yield();
+  else pause_for_round(round + 2);
+  neat_system_mutex_lock(mutex);
+}
 
 _Static_assert(sizeof(mutex_storage) <= 64 && sizeof(condition_storage) <= 64,
                "c.pthread reserves 64 bytes");

@@ -1,51 +1,33 @@
 // Drops a `retain` together with the `release` of the same value on every path from it. That is
 // safe if nothing in between can lower a count, as the value then stays alive for the reason that
-// it was alive at the start; or if the value is a parameter, which the caller keeps alive.
+// it was alive at the start; or if the caller keeps it alive, as it does a parameter and what lies
+// for good in a parameter.
 
-import { predecessors } from '../graph.ts';
+import { predecessors, reversePostorder } from '../graph.ts';
 import type { Instruction } from '../instructions.ts';
-import { atomicIntrinsics } from '../instructions.ts';
 import type { Block, Func, Module } from '../module.ts';
 import type { Value } from '../values.ts';
-import { calleeName, callersOf, instructionsOf } from './calls.ts';
-import { runtimeTraits } from './runtime-functions.ts';
-import { sameValue } from './simplify.ts';
+import { Releases, releasesNothing } from './releases.ts';
+import { sameValues } from './simplify.ts';
 
 /** How far the search from one `retain` goes, which keeps the pass linear. */
 const mostSteps = 400;
 
-function mayRelease(instruction: Instruction, releasing: ReadonlySet<string>): boolean {
-  // Once two threads have synchronized, the other may release the value.
-  if (instruction.op === 'intrinsic') return atomicIntrinsics.has(instruction.name);
-  if (instruction.op !== 'call' && instruction.op !== 'callC') return instruction.op === 'release';
-  const name = calleeName(instruction);
-  if (name === undefined) return true;
-  return instruction.op === 'call' ? releasing.has(name) : runtimeTraits(instruction).releases;
-}
-
-function findReleasing(module: Module): Set<string> {
-  const releasing = new Set<string>();
-  const none = new Set<string>();
-  for (const func of module.functions.values()) {
-    for (const instruction of instructionsOf(func)) {
-      if (mayRelease(instruction, none)) releasing.add(func.name);
-    }
+/** The values that last to the end of the function. `settled` has alias classes. */
+function findBorrowed(func: Func, settled: ReadonlySet<string>): Set<Value> {
+  // Only the functions of the source borrow all their parameters.
+  const borrowed = new Set<Value>(func.debug ? func.blocks[0].parameters : []);
+  for (const instruction of reversePostorder(func).flatMap((block) => block.instructions)) {
+    const isSettled = instruction.op === 'load' && settled.has(instruction.alias);
+    if (isSettled && borrowed.has(instruction.operands[0])) borrowed.add(instruction.results[0]);
   }
-  const callers = callersOf(module);
-  for (const name of releasing) {
-    for (const caller of callers.get(name) ?? []) releasing.add(caller.name);
-  }
-  return releasing;
-}
-
-function sameValues(a: readonly Value[], b: readonly Value[]): boolean {
-  return a.length === b.length && a.every((value, index) => sameValue(value, b[index]));
+  return borrowed;
 }
 
 interface Search {
   readonly sources: ReadonlyMap<Block, Block[]>;
   readonly cancelled: ReadonlySet<Instruction>;
-  readonly releasing: ReadonlySet<string>;
+  readonly releasing: Releases;
   readonly borrowed: ReadonlySet<Value>;
 }
 
@@ -70,7 +52,7 @@ function releasesOf(start: Block, index: number, search: Search): Instruction[] 
       released = counts && instruction.op === 'release';
       if (released) releases.push(instruction);
       else if (counts) return undefined;
-      else if (mayRelease(instruction, search.releasing)) lowering.add(block);
+      else if (search.releasing.levelOf(instruction) !== releasesNothing) lowering.add(block);
       if (lowering.size > 0 && !isBorrowed) return undefined;
     }
     if (released) {
@@ -96,13 +78,12 @@ function releasesOf(start: Block, index: number, search: Search): Instruction[] 
 }
 
 /** Tells whether it dropped anything. */
-function cancelIn(func: Func, releasing: ReadonlySet<string>): boolean {
+function cancelIn(func: Func, releasing: Releases, settled: ReadonlySet<string>): boolean {
   const retains = func.blocks.flatMap((block) =>
     block.instructions.flatMap(({ op }, index) => (op === 'retain' ? [{ block, index }] : [])),
   );
   if (retains.length === 0) return false;
-  // Only the functions of the source borrow all their parameters.
-  const borrowed = new Set<Value>(func.debug ? func.blocks[0].parameters : []);
+  const borrowed = findBorrowed(func, settled);
   const cancelled = new Set<Instruction>();
   const search: Search = { sources: predecessors(func), cancelled, releasing, borrowed };
   // An inner pair stands in the way of an outer one, so the later ones go first.
@@ -121,11 +102,13 @@ function cancelIn(func: Func, releasing: ReadonlySet<string>): boolean {
   return cancelled.size > 0;
 }
 
-export function cancelCounts(module: Module): void {
+export function cancelCounts(module: Module, settled: ReadonlySet<string>): void {
   // A function that has lost its last release no longer stands in its callers' way.
   for (let round = 0, changed = true; changed && round < 3; round++) {
-    const releasing = findReleasing(module);
+    const releasing = new Releases(module);
     changed = false;
-    for (const func of module.functions.values()) changed = cancelIn(func, releasing) || changed;
+    for (const func of module.functions.values()) {
+      changed = cancelIn(func, releasing, settled) || changed;
+    }
   }
 }

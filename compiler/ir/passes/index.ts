@@ -3,6 +3,7 @@
 import type { Func, Module } from '../module.ts';
 import { boundGrowth } from './bound-growth.ts';
 import { cancelCounts } from './cancel-counts.ts';
+import { deferCounts } from './defer-counts.ts';
 import { markExactIndexes } from './exact-indexes.ts';
 import { flattenPredicate } from './flat-predicates.ts';
 import { inlineSmallFunctions } from './inline.ts';
@@ -21,6 +22,8 @@ export interface PassOptions {
   readonly afterPass?: ((name: string, module: Module) => void) | undefined;
   /** The program reads reference counts, so none may change. */
   readonly literalCounts: boolean;
+  /** The alias classes of the fields and captured variables that nothing overwrites. */
+  readonly settledAliases?: ReadonlySet<string>;
   /** The blocks that could live on the stack, by the name of the routine that allocates each. */
   readonly movableBlocks: ReadonlyMap<string, MovableBlock>;
 }
@@ -40,8 +43,11 @@ const passes: Record<string, (module: Module, options: PassOptions) => void> = {
   'promote-slots': (module) => module.functions.forEach(promoteAll),
   'exact-indexes': (module) => module.functions.forEach(markExactIndexes),
   'proved-checks': removeProvedChecks,
-  'cancel-counts'(module, { literalCounts }) {
-    if (!literalCounts) cancelCounts(module);
+  'cancel-counts'(module, { literalCounts, settledAliases = new Set() }) {
+    if (!literalCounts) cancelCounts(module, settledAliases);
+  },
+  'defer-counts'(module, { literalCounts }) {
+    if (!literalCounts) deferCounts(module);
   },
   'stack-blocks'(module, { literalCounts, movableBlocks }) {
     if (!literalCounts) moveBlocksToStack(module, movableBlocks);

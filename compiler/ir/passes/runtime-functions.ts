@@ -14,7 +14,26 @@ const reads: RuntimeTraits = { releases: false, keepsPointers: false };
 const stores: RuntimeTraits = { releases: false, keepsPointers: true };
 const unknown: RuntimeTraits = { releases: true, keepsPointers: true };
 
+const mathematics = [
+  'acos acosh asin asinh atan atan2 atanh cbrt ceil copysign cos cosh erf erfc exp exp2 expm1 fabs',
+  'floor fmod hypot log log10 log1p log2 nextafter pow remainder rint round sin sinh sqrt tan tanh',
+  'tgamma trunc',
+].flatMap((line) => line.split(' '));
+
+/** The C functions that a program may name which run none of its code and wait for no thread. */
+export const selfContained: ReadonlySet<string> = new Set([
+  ...mathematics.flatMap((name) => [name, `${name}f`]),
+  ...'frexp ldexp memchr memcmp strlen neat_system_thread_detach'.split(' '),
+]);
+
+/** They may free an array, whose elements they end with their last argument unless that is null. */
+export const endsElements: ReadonlySet<string | undefined> = new Set([
+  'neat_array_grow',
+  'neat_array_reuse',
+]);
+
 const known: ReadonlyMap<string | undefined, RuntimeTraits> = new Map([
+  ...[...selfContained].map((name) => [name, stores] as const),
   ['memcmp', reads],
   ['neat_copy', reads],
   ['neat_format', reads],

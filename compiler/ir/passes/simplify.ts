@@ -11,6 +11,10 @@ export function sameValue(a: Value, b: Value): boolean {
   return a.kind === 'zero' && b.kind === 'zero';
 }
 
+export function sameValues(a: readonly Value[], b: readonly Value[]): boolean {
+  return a.length === b.length && a.every((value, index) => sameValue(value, b[index]));
+}
+
 /** For each parameter of a block other than the entry, the arguments that it is given. */
 function incomingValues(func: Func): Map<Value, Value[]> {
   const incoming = new Map<Value, Value[]>();

@@ -20,3 +20,10 @@ export const keepsOutputInOrder = setOf(
   'sqrt sin cos tan atan atan2 exp log pow floor ceil fabs fmod round',
   'sqrtf sinf cosf tanf atanf atan2f expf logf powf floorf ceilf fabsf fmodf roundf',
 );
+
+const ownExports = setOf('print assert toStringz');
+
+/** The runtime only reads or makes the arrays that pass between it and a program. */
+export function keepsNoArrays(symbol: string): boolean {
+  return symbol.startsWith('neat_') || ownExports.has(symbol);
+}

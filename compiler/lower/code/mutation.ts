@@ -19,6 +19,7 @@ import {
 } from '../ownership/ownership.ts';
 import { lowerMapUpdate } from '../values/map-updates.ts';
 import { readEntry, storeInMap } from '../values/maps.ts';
+import { moveCursor } from './cursors.ts';
 import { assignInEntry, goesThroughEntry, modifyInEntry } from './entries.ts';
 import { findTarget, isUnionMember } from './targets.ts';
 
@@ -36,6 +37,7 @@ function valueAndPlace(emitter: FunctionEmitter, node: ExprOf<'assign' | 'emplac
 }
 
 export function lowerAssign(emitter: FunctionEmitter, node: ExprOf<'assign'>): Value {
+  if (moveCursor(emitter, node)) return nothing;
   if (goesThroughEntry(node.target)) return assignInEntry(emitter, node);
   if (lowerMapUpdate(emitter, node)) return nothing;
   const { target } = node;

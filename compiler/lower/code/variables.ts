@@ -24,6 +24,7 @@ import { contentOf, newBox } from '../ownership/boxes.ts';
 import { destroy } from '../ownership/copies.ts';
 import { keepFor } from '../ownership/lending.ts';
 import { adopt, hold, keep, pinOwner, protect, take } from '../ownership/ownership.ts';
+import { bindCursor } from './cursors.ts';
 import { debugSlot, showAt } from './debug-variables.ts';
 import { frameFor, homeOffset, liesElsewhere, offsetInFrame } from './frames.ts';
 
@@ -38,7 +39,7 @@ function lifetimeOf(emitter: Emitter, local: Local): Lifetime {
 
 /** The variable itself, in the memory that a frame or closure has for it. */
 export function storageOf(emitter: Emitter, local: Local, block: ir.Value, offset: number): Place {
-  const alias = emitter.lowering.aliasOf(local, 'variable');
+  const alias = emitter.lowering.aliasOf(local, local.mutable ? 'variable' : 'immutable');
   return placeAt(local.type, block, offset, alias, lifetimeOf(emitter, local));
 }
 
@@ -195,7 +196,7 @@ export function lowerLet(emitter: FunctionEmitter, { local, value }: ExprOf<'let
     return nothing;
   }
   if (local.mutable) {
-    bindMutable(emitter, local, take(emitter, initial));
+    if (!bindCursor(emitter, local, initial)) bindMutable(emitter, local, take(emitter, initial));
     return nothing;
   }
   const before = emitter.cleanups;

@@ -48,6 +48,10 @@ export function isInterface(type: Type): boolean {
   return type.kind === 'object' && type.decl.isInterface;
 }
 
+export function aliasOfField({ owner, name }: ClassField): string {
+  return `${owner.qualifiedName}.${name}`;
+}
+
 export function objectFieldPlace(
   lowering: Lowering,
   object: ir.Value,
@@ -55,7 +59,7 @@ export function objectFieldPlace(
   lifetime?: Lifetime,
 ): Place {
   const offset = classLayout(field.owner).offsets[field.index];
-  const alias = lowering.aliasOf(field, `${field.owner.qualifiedName}.${field.name}`);
+  const alias = lowering.aliasOf(field, aliasOfField(field));
   return placeAt(field.type, object, offset, alias, lifetime);
 }
 
@@ -87,8 +91,10 @@ export function tableEntry(
   object: ir.Value,
   slot: number,
   type: ir.Type,
+  targets?: readonly string[],
 ): ir.Value {
-  return emitter.load(type, methodTableOf(emitter, object), slot * 8, 'any', { invariant: true });
+  const facts = { invariant: true, targets };
+  return emitter.load(type, methodTableOf(emitter, object), slot * 8, 'any', facts);
 }
 
 export function destroyerOf(lowering: Lowering, decl: ClassDecl): string {

@@ -65,7 +65,9 @@ export function allocateBlock(emitter: Emitter, kind: BlockKind): ir.Value {
         kind.initialize(inner, block);
       }),
       release: routine(lowering, { ...onStack, kind: 'release-in-place' }, (inner, [block]) => {
-        lowerCount(inner, block, kind.countOffset, () => kind.destroyContents(inner, block));
+        // No pointer to it is stored anywhere, so no other thread has one.
+        const end = (): void => kind.destroyContents(inner, block);
+        lowerCount(inner, 'plain', block, kind.countOffset, end);
       }),
     });
   }

@@ -15,7 +15,14 @@ import { layoutOf } from '../../check/typed/layout.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
-import { copyRunsCode, isManaged, isNoisy, isReference } from '../analysis/traits.ts';
+import {
+  copyRunsCode,
+  heldTypes,
+  isManaged,
+  isNoisy,
+  isOpaqueReference,
+  isReference,
+} from '../analysis/traits.ts';
 import {
   countOffset,
   destroyerOf,
@@ -51,6 +58,7 @@ import { inMemory, partTypes, sizeOf } from '../emit/shapes.ts';
 import { countedIndexes, countedParts, withCountedParts } from './counted-parts.ts';
 import { alwaysInline, freeWithBoundedDepth, lowerCount, raiseCount } from './counts.ts';
 import { holdsItself, likenessOf } from './likeness.ts';
+import { type Counting, countingOf } from './threads.ts';
 
 /** Describes the routine of one `kind` for `type`. */
 export function routineFor(kind: string, type: Type, parameters: readonly ir.Type[]): Routine {
@@ -68,25 +76,52 @@ export function routineForLike(
   return { kind, key, label: () => key.label, parameters };
 }
 
-function countRoutine(kind: string, key: unknown, label: () => string): Routine {
-  return { kind, key, label, parameters: ['ptr'], attributes: alwaysInline };
+function isPlainArray(type: Type): boolean {
+  return type.kind === 'array' && !isManaged(type.element);
+}
+
+function countsOnly(type: Type, test: (reference: Type) => boolean): boolean {
+  if (isReference(type)) return test(type);
+  return !isManaged(type) || heldTypes(type).every((part) => countsOnly(part, test));
+}
+
+const countsObjects: ir.FunctionAttributes = { ...alwaysInline, counts: 'objects' };
+const countsPlainArrays: ir.FunctionAttributes = { ...alwaysInline, counts: 'plain-arrays' };
+
+function countingAttributes(change: string, type: Type): ir.FunctionAttributes {
+  if (countsOnly(type, isOpaqueReference)) return countsObjects;
+  // One routine retains plain arrays and others alike.
+  return change === 'release' && countsOnly(type, isPlainArray) ? countsPlainArrays : alwaysInline;
+}
+
+function countRoutine(
+  change: string,
+  counting: Counting,
+  type: Type,
+  key: unknown,
+  label: string,
+): Routine {
+  // No program has both `atomic` and `plain` counts.
+  const kind = counting === 'atomic' || counting === 'plain' ? change : `${change}.${counting}`;
+  const attributes = countingAttributes(change, type);
+  return { kind, key, label: () => label, parameters: ['ptr'], attributes };
 }
 
 function retainRoutine(lowering: Lowering, type: Type): string {
   const isBlock = type.kind === 'array' || type.kind === 'map';
   const family = isBlock ? 'block' : isInterface(type) ? 'interface' : 'object';
-  return routine(
-    lowering,
-    countRoutine('retain', family, () => family),
-    (emitter, [reference]) => {
-      emitter.when(emitter.notNull(reference), () => {
-        raiseCount(emitter, objectStart(emitter, type, reference), isBlock ? 0 : countOffset);
-      });
-    },
-  );
+  const counting = countingOf(lowering, type);
+  const described = countRoutine('retain', counting, type, family, family);
+  return routine(lowering, described, (emitter, [reference]) => {
+    emitter.when(emitter.notNull(reference), () => {
+      const block = objectStart(emitter, type, reference);
+      raiseCount(emitter, counting, block, isBlock ? 0 : countOffset);
+    });
+  });
 }
 
 function releaseRoutine(lowering: Lowering, type: Type): string {
+  const counting = countingOf(lowering, type);
   const define = (
     key: unknown,
     label: string,
@@ -94,20 +129,21 @@ function releaseRoutine(lowering: Lowering, type: Type): string {
   ): string =>
     routine(
       lowering,
-      countRoutine('release', key, () => label),
+      countRoutine('release', counting, type, key, label),
       (emitter, [reference]) => {
         emitter.when(emitter.notNull(reference), () => {
           const block = objectStart(emitter, type, reference);
           const offset = type.kind === 'array' || type.kind === 'map' ? 0 : countOffset;
-          lowerCount(emitter, block, offset, () => last(emitter, block));
+          lowerCount(emitter, counting, block, offset, () => last(emitter, block));
         });
       },
     );
   if (type.kind === 'array' || type.kind === 'map') {
-    const plain = type.kind === 'array' && !isManaged(type.element);
     const free = (emitter: Emitter, block: ir.Value): void => freeBlock(emitter, type, block);
     const likeness = likenessOf(lowering, type);
-    return plain ? define('array', 'array', free) : define(likeness, likeness.label, free);
+    return isPlainArray(type)
+      ? define('array', 'array', free)
+      : define(likeness, likeness.label, free);
   }
   const classes = type.kind === 'object' ? lowering.survey.instances.get(type.decl) : undefined;
   if (type.kind === 'object' && classes?.length === 1 && lowering.optimizes('devirtualize')) {
@@ -189,7 +225,7 @@ export function countParts(emitter: Emitter, change: 'retain' | 'release', opera
     countEach(emitter, isRead ? withCountedParts(type, countedParts(emitter, operand)) : operand);
   } else if (inMemory(type) || lowering.options.optimize) {
     const described = routineForLike(lowering, kind, type, partTypes(type));
-    const attributes = inMemory(type) ? undefined : alwaysInline;
+    const attributes = inMemory(type) ? undefined : countingAttributes(change, type);
     const name = routine(lowering, { ...described, attributes }, (inner, parts) =>
       countEach(inner, owned(type, parts)),
     );

@@ -4,7 +4,7 @@
 //              otherwise:  a = a copy, or the old elements moved, in a block of twice the length
 
 import type { ExprOf } from '../../check/typed/tree.ts';
-import type { Type } from '../../check/typed/types.ts';
+import { arrayOf, type Type } from '../../check/typed/types.ts';
 import type * as ir from '../../ir/index.ts';
 import type { Region } from '../analysis/locations.ts';
 import { copyRunsCode, isNoisy } from '../analysis/traits.ts';
@@ -23,7 +23,7 @@ import {
   routineForLike,
   shield,
 } from '../ownership/copies.ts';
-import { alwaysInline } from '../ownership/counts.ts';
+import { alwaysInline, isUsedAlone } from '../ownership/counts.ts';
 import {
   anything,
   guarding,
@@ -34,6 +34,7 @@ import {
   replace,
   take,
 } from '../ownership/ownership.ts';
+import { countingOf } from '../ownership/threads.ts';
 import { alignedBlock, arrayInBlock, copyElements, elementTypeOf } from './arrays.ts';
 
 /** A stack pops with `a = a[0 .. $ - 1]`. Its next push need not copy, unless that could show. */
@@ -62,7 +63,10 @@ function writeLengthening(
   emitter.branch(emitter.notNull(base), inBlock, grow, true);
   emitter.enter(inBlock);
   const usedAt = emitter.offset(base, usedOffset, true);
-  const { threaded } = emitter.lowering;
+  const counting = countingOf(emitter.lowering, arrayOf(element, false));
+  const threaded = counting !== 'plain';
+  // It comes first, since a thread may lengthen the block and then let go of it.
+  const isOwn = threaded && counting !== 'atomic' ? isUsedAlone(emitter, base) : undefined;
   const used = threaded
     ? emitter.atomicLoad('i64', usedAt, 'relaxed')
     : emitter.load('i64', usedAt, 0, alias);
@@ -74,6 +78,13 @@ function writeLengthening(
   emitter.enter(claim);
   if (threaded) {
     const claimed = emitter.block();
+    if (isOwn) {
+      const store = (): void => {
+        emitter.atomicStore(usedAt, wanted, 'relaxed');
+        emitter.jump(claimed);
+      };
+      emitter.when(isOwn, store, true);
+    }
     emitter.branch(
       emitter.compareExchange(usedAt, used, wanted, 'relaxed')[1],
       claimed,

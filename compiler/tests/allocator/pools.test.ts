@@ -12,8 +12,9 @@ const sources = [
   'compiler/tests/allocator/stress.c',
   'runtime/core/memory.c',
   'runtime/core/chunks.c',
+  'runtime/core/favorite.c',
 ];
-const withThreads = ['handoff', 'short-threads', 'mixed'];
+const withThreads = ['handoff', 'short-threads', 'mixed', 'favorites'];
 const all = [...withThreads, 'other-sizes', 'to-the-system'];
 
 const builds = [

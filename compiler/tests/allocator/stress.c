@@ -1,6 +1,6 @@
 // Drives the runtime's allocator from threads that it knows nothing of. Sanitized programs use
 // `malloc`, so this is where ThreadSanitizer gets to see the pools. `SCENARIO` names what it does.
-#include "core/chunks.h"
+#include "core/cache.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -147,6 +147,55 @@ static void *mingle(void *number) {
 
 static void mixed(void) { run_threads(4, mingle); }
 
+enum { text_count = 3 };
+static struct block *texts[text_count];
+static int64_t texts_freed;
+
+bool neat_any_disguises(void) { return false; }
+
+void neat_array_free(struct block *block, destroy_elements *destroy) {
+  __atomic_fetch_add(&texts_freed, 1, __ATOMIC_RELAXED);
+  block->elements[0] = 0;
+  neat_free(block);
+}
+
+static void release_text(struct block *text) {
+  demand(text->elements[0] == 't');
+  neat_release_text(text);
+}
+
+// Leaves references where any thread may release them. Each text is the usual one for a while.
+static void *count_texts(void *number) {
+  uint64_t seed = (uintptr_t)number + 1;
+  int64_t hits = 0;
+  for (int round = 0; round < 60000; round++) {
+    int chosen = random_below(&seed, 8) ? round / 5000 : random_below(&seed, text_count);
+    struct block *text = texts[chosen % text_count];
+    hits += own_cache()->favorite.block == text;
+    neat_retain_text(text);
+    int64_t **slot = &slots[random_below(&seed, 16)];
+    text = (struct block *)__atomic_exchange_n(slot, (int64_t *)text, __ATOMIC_ACQ_REL);
+    if (text) release_text(text);
+  }
+  demand(hits > 10000);
+  return NULL;
+}
+
+static void favorites(void) {
+  for (int i = 0; i < text_count; i++) {
+    texts[i] = neat_allocate(64);
+    texts[i]->count = 1;
+    texts[i]->elements[0] = 't';
+  }
+  run_threads(4, count_texts);
+  count_texts(NULL);
+  for (int i = 0; i < 16; i++) release_text((struct block *)slots[i]);
+  demand(texts_freed == 0);
+  // The last release ends a text at once, also the favorite of this thread.
+  for (int i = 0; i < text_count; i++) release_text(texts[i]);
+  demand(texts_freed == text_count);
+}
+
 int main(void) {
   const char *scenario = getenv("SCENARIO");
   neat_start_pools(true);
@@ -155,6 +204,7 @@ int main(void) {
   else if (!strcmp(scenario, "other-sizes")) other_sizes();
   else if (!strcmp(scenario, "to-the-system")) to_the_system();
   else if (!strcmp(scenario, "mixed")) mixed();
+  else if (!strcmp(scenario, "favorites")) favorites();
   else return 2;
   printf("done");
 }
