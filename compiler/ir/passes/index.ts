@@ -7,6 +7,7 @@ import { deferCounts } from './defer-counts.ts';
 import { markExactIndexes } from './exact-indexes.ts';
 import { flattenPredicate } from './flat-predicates.ts';
 import { inlineSmallFunctions } from './inline.ts';
+import { readPayloadsLate } from './late-payloads.ts';
 import { versionLoops } from './loop-checks.ts';
 import { promoteSlots } from './promote-slots.ts';
 import { removeProvedChecks } from './proved-checks.ts';
@@ -55,6 +56,7 @@ const passes: Record<string, (module: Module, options: PassOptions) => void> = {
   'loop-checks'(module) {
     for (const func of module.functions.values()) if (versionLoops(func)) promoteAll(func);
   },
+  'late-payloads': (module) => module.functions.forEach(readPayloadsLate),
   'unused-functions': removeUnusedFunctions,
   'bound-growth': boundGrowth,
 };
