@@ -1,7 +1,7 @@
 // The checker's entry point.
 
 import { CompileError, type Diagnostic, fail, hasErrors } from '../source/diagnostic.ts';
-import { fix, replace } from '../source/edits.ts';
+import { fix, replace, rewriting } from '../source/edits.ts';
 import { noSpan, spanWithin } from '../source/file.ts';
 import { toValue } from './calls/calls.ts';
 import { functionAsDelegate } from './calls/function-delegates.ts';
@@ -149,7 +149,14 @@ function findMain(context: Context): FunctionSymbol {
   const [first, second] = fn.params;
   if (second || (first && first.type !== arrayOf(stringType))) {
     fail(fn.span, '`main` takes no parameter, or one `string[]`', {
-      help: ['write `void main(string[] args)`'],
+      help: [
+        rewriting(
+          'write `void main(string[] args)`',
+          fn.span,
+          /main\([^()]*\)/,
+          'main(string[] args)',
+        ),
+      ],
     });
   }
   return fn;

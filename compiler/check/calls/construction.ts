@@ -1,8 +1,11 @@
 // Making objects, structs and vectors, and reaching the base class through `super`.
 
 import { fail } from '../../source/diagnostic.ts';
+import { appendLines, fix } from '../../source/edits.ts';
 import type { Span } from '../../source/file.ts';
+import { closerAfter } from '../../syntax/recovery/places.ts';
 import { type Context, changed } from '../core/context.ts';
+import { failIfLost } from '../core/damage.ts';
 import {
   type Argument,
   counted,
@@ -52,9 +55,12 @@ export function newObject(
   const own = symbol.members().constructors;
   const all = own.length > 0 ? own : inheritedConstructors(symbol);
   if (all.length === 0) {
+    failIfLost(context.checker, 'this');
+    const help = 'there is no default one: add `this() { }` to the class';
+    const closer = closerAfter(symbol.span);
     fail(span, `class ${quoted(type)} has no constructor`, {
       related: declaredHere(symbol),
-      help: ['there is no default one: add `this() { }` to the class'],
+      help: [closer ? fix(help, appendLines(closer, ['this() { }'])) : help],
     });
   }
   const visible = all.filter(({ isPublic, receiver }) =>

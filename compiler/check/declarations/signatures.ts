@@ -30,7 +30,7 @@ import { fieldNamed, inheritedConstructors } from './class-members.ts';
 import { classOf } from './classes.ts';
 import type { DefaultValue } from './defaults.ts';
 import type { FunctionSymbol } from './functions.ts';
-import { memberNames } from './member-names.ts';
+import { failIfUnread, memberNames } from './member-names.ts';
 import { RecordSymbol } from './structs.ts';
 
 export interface Param extends Parameter {
@@ -195,6 +195,7 @@ function storedField(context: Context, self: Variable | undefined, name: string,
     if (field) return { kind: 'field', type: field.type, span, base, index: field.index };
   }
   failIfLost(context.checker, name);
+  failIfUnread(self.type);
   fail(span, `${quoted(self.type)} has no field \`${name}\``, {
     help: closeNames(name, memberNames(self.type), span),
   });
