@@ -1,7 +1,8 @@
-// Rebuilds of the class-heavy project after the edits that people make, against its whole build.
+// Rebuilds of the class-heavy project after the edits that people make, against its whole build:
+// `node --import tsx bench/build/rebuilds.ts [ROUNDS] [PART...]`.
 
 import { classProject } from './classes/project.ts';
-import { medians, neat, processorTime, report, run, salt, write } from './timing.ts';
+import { measureParts, medians, neat, processorTime, report, run, salt, write } from './timing.ts';
 
 const lines = Number(process.env.NEAT_BENCH_LINES ?? 30_000);
 
@@ -93,7 +94,7 @@ function measure(manner: string, args: string[], chosen: typeof edits, adapt = (
     // The flag is of no use but to give this round a record of its own, so that it starts whole.
     const build = () => {
       write(files);
-      return processorTime(neat, [...args, `-version=round${salt}`]);
+      return processorTime(neat, [...args, '-version', `round${salt}`]);
     };
     const first = build();
     const times = Object.values(chosen).map((edit) => {
@@ -108,13 +109,12 @@ function measure(manner: string, args: string[], chosen: typeof edits, adapt = (
   }
 }
 
-export function plainRebuilds(): void {
-  measure('', ['app.nt'], edits);
-}
-
-export function otherRebuilds(): void {
-  measure(' with `-g`', ['app.nt', '-g'], bodyEdit);
-  measure(' with `-unittest`', ['app.nt', '-unittest'], testEdits);
-  measure(' by `neat unittest` of one module', ['unittest', 'app.nt', 'part9'], testEdits);
-  measure(' with a macro in every module', ['app.nt'], bodyEdit, withMacro);
-}
+measureParts({
+  plain: () => measure('', ['app.nt'], edits),
+  debugger: () => measure(' with `-g`', ['app.nt', '-g'], bodyEdit),
+  tests() {
+    measure(' with `-unittest`', ['app.nt', '-unittest'], testEdits);
+    measure(' by `neat unittest` of one module', ['unittest', 'app.nt', 'part9'], testEdits);
+  },
+  macro: () => measure(' with a macro in every module', ['app.nt'], bodyEdit, withMacro),
+});

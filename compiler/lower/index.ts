@@ -15,7 +15,7 @@ import { isNested, type Keys } from './patches/keys.ts';
 import { reviewPatch } from './patches/review.ts';
 import type { Revision } from './patches/revision.ts';
 import { canBePatched, summarize } from './patches/summarize.ts';
-import type { Summary } from './patches/summary.ts';
+import { demand, type Summary } from './patches/summary.ts';
 import { defineMethodTables, tablesOf } from './values/method-tables.ts';
 import { defineObjectDestroyers } from './values/objects.ts';
 
@@ -149,7 +149,10 @@ export function lowerPatch(
   while (!reviewPatch(base, lowering)) lowering = analyze();
   for (const fn of base.graph.replaced.keys()) lowering.functionSymbol(fn);
   const unittests = lowering.unittests().map(({ name }) => name);
-  if (unittests.join() !== summary.unittests.join()) defineEntry(lowering);
+  if (unittests.join() !== summary.unittests.join()) {
+    demand(options.entry !== 'main' || program.main !== undefined, 'other tests are to run');
+    defineEntry(lowering);
+  }
   // Filling the tables asks for the methods of new classes.
   tablesOf(lowering);
   defineObjectDestroyers(lowering);

@@ -151,6 +151,35 @@ export function declarationsOf({ file, name, entries }: syntax.Module): Declarat
   return [{ ...head, start, anchor: start, headEnd: end, end }, ...outliner.declarations];
 }
 
+/** Text that `unpack` reads. A rebuild needs the declarations of only a few files. */
+export function pack(declarations: readonly Declaration[]): string {
+  const lines = declarations.map((it) => {
+    const { id, kind, holder, start, anchor, headEnd, end, grammar = '', setting = '' } = it;
+    const place = `${start},${anchor},${headEnd},${end}`;
+    return `${id},${kind},${holder.length},${place},${it.mayBeHook ? 1 : ''},${grammar},${setting}`;
+  });
+  return lines.join('\n');
+}
+
+export function unpack(packed: string): Declaration[] {
+  return packed.split('\n').map((line) => {
+    const [id, kind, holder, start, anchor, headEnd, end, hook, grammar, ...rest] = line.split(',');
+    return {
+      id,
+      kind: kind as Kind,
+      name: /[:.]([^<>:.#]+)#\d+$/.exec(id)?.[1] ?? '',
+      holder: id.slice(0, Number(holder)),
+      start: Number(start),
+      anchor: Number(anchor),
+      headEnd: Number(headEnd),
+      end: Number(end),
+      setting: rest.join() || undefined,
+      grammar: grammar || undefined,
+      mayBeHook: hook !== '' || undefined,
+    };
+  });
+}
+
 interface Indexed {
   readonly starts: readonly number[];
   readonly byId: ReadonlyMap<string, Declaration>;
@@ -187,10 +216,14 @@ export class Outlines implements Sites {
   at(span: Span): Site | undefined {
     const { file } = span;
     if (file.id < 0) return undefined;
-    if (!this.has(file)) return { id: moduleId(file.id), anchor: 0, bodyStart: Infinity };
+    if (!this.has(file))
+      return { id: moduleId(file.id), anchor: 0, isSingle: false, bodyStart: Infinity };
     const found = this.around(span);
-    const bodyStart = found?.kind === 'function' ? found.headEnd : Infinity;
-    return found && { id: found.id, anchor: found.anchor, bodyStart };
+    if (!found) return undefined;
+    const { id, kind, name, anchor, headEnd } = found;
+    // The name of a `unittest` block depends on how many of those above it are switched on.
+    const isSingle = (kind === 'function' && name !== '') || kind === 'type';
+    return { id, anchor, isSingle, bodyStart: kind === 'function' ? headEnd : Infinity };
   }
 
   private indexOf(declarations: readonly Declaration[]): Indexed {

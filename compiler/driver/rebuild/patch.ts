@@ -56,6 +56,15 @@ function reread(session: Session, { subject }: Order, record: BuildRecord): Sour
   return sources;
 }
 
+/** Whether the code that runs the `unittest` blocks, and then `main`, may have to be written anew. */
+function mayRunOtherTests(record: BuildRecord, { files }: Sources): boolean {
+  const hints = (text: string) => text.match(/\b(unittest|version|import[^;]*)/g)?.join();
+  return files.some(({ id, text }) => {
+    const before = record.files[id].text;
+    return text !== before && hints(text) !== hints(before);
+  });
+}
+
 function unittestsOf(plan: Plan, record: BuildRecord, order: readonly number[]): (Fn | string)[] {
   const modules = plan.recorder.gatherModules();
   const { unittestPackages } = plan.journal.checker.options;
@@ -108,7 +117,8 @@ function* buildPatch(
   const plan = new Plan(record, sources);
   const { recorder, impact, summoner } = plan;
   const checked = checkQuietly(session, { sources, root: subject.root }, settings, {
-    needsMain: entry === 'main',
+    // Finding it loads all that the root imports.
+    needsMain: entry === 'main' && unittestPackages.size > 0 && mayRunOtherTests(record, sources),
     unittestPackages,
     wholeFiles: plan,
     tracker: plan.journal,

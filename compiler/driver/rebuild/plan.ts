@@ -12,7 +12,7 @@ import { type Change, changesBetween, macroTokensOf } from './changes.ts';
 import { Impact } from './impact.ts';
 import { type Import, importOrder, localImportsOf, topImportsOf } from './imports.ts';
 import { Journal, namesAskedOf } from './lookups.ts';
-import { type Declaration, declarationsOf, moduleId } from './outline.ts';
+import { type Declaration, declarationsOf, moduleId, unpack } from './outline.ts';
 import type { BuildRecord, RecordedModule } from './record.ts';
 import { Recorder } from './recorder.ts';
 import { Summoner } from './summoner.ts';
@@ -124,7 +124,11 @@ export class Plan {
 
   private changesIn({ tree }: ModuleSymbol, recorded: RecordedModule): [Change, Declaration][] {
     const { file } = tree;
-    const before = { ...recorded, file: { ...file, text: this.record.files[file.id].text } };
+    const before = {
+      file: { ...file, text: this.record.files[file.id].text },
+      declarations: unpack(recorded.declarations),
+      macroTokens: recorded.macroTokens,
+    };
     const after = { file, declarations: declarationsOf(tree), macroTokens: macroTokensOf(tree) };
     return [...changesBetween(before, after)];
   }

@@ -12,7 +12,6 @@ import { identityOf, type Toolchain } from '../native/toolchain.ts';
 import type { Session } from '../session.ts';
 import type { Imports } from './imports.ts';
 import type { Lookups } from './lookups.ts';
-import type { Declaration } from './outline.ts';
 import type { RecordedWarning } from './warnings.ts';
 
 /** What is to be built. */
@@ -32,7 +31,8 @@ export interface RecordedTest {
 
 export interface RecordedModule extends Imports {
   readonly name: string;
-  readonly declarations: readonly Declaration[];
+  /** See `unpack`. */
+  readonly declarations: string;
   readonly macroTokens: readonly string[];
   /** The `unittest` blocks that the program runs. */
   readonly tests: readonly RecordedTest[];

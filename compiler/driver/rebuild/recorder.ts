@@ -11,7 +11,7 @@ import type { Session } from '../session.ts';
 import { macroTokensOf } from './changes.ts';
 import { type Imports, localImportsOf, topImportsOf, withPublicImports } from './imports.ts';
 import { type Journal, noLookups } from './lookups.ts';
-import { type Declaration, declarationsOf, Outlines } from './outline.ts';
+import { type Declaration, declarationsOf, Outlines, pack, unpack } from './outline.ts';
 import type { BuildRecord, RecordedFile, RecordedModule } from './record.ts';
 import { type RecordedWarning, recordWarning } from './warnings.ts';
 
@@ -98,13 +98,12 @@ export class Recorder {
   }
 
   private declarationsIn(file: number): readonly Declaration[] | undefined {
-    const module = this.modules.get(file);
-    const recorded = this.earlier?.files[file];
-    if (!module || (recorded?.module && recorded.text === module.tree.file.text)) {
-      return recorded?.module?.declarations;
-    }
-    const declarations = this.declarations.get(file) ?? declarationsOf(module.tree);
-    this.declarations.set(file, declarations);
+    let declarations = this.declarations.get(file);
+    if (declarations) return declarations;
+    const tree = this.modules.get(file)?.tree;
+    const packed = this.earlier?.files[file]?.module?.declarations;
+    declarations = tree ? declarationsOf(tree) : packed === undefined ? undefined : unpack(packed);
+    if (declarations) this.declarations.set(file, declarations);
     return declarations;
   }
 
@@ -135,7 +134,7 @@ export class Recorder {
     const isTested = module.checker.options.unittestPackages.has(module.packageName);
     return {
       name: module.tree.name.text,
-      declarations: this.declarationsIn(file.id) ?? [],
+      declarations: pack(this.declarationsIn(file.id) ?? []),
       macroTokens: macroTokensOf(module.tree),
       imports,
       localImports,

@@ -32,7 +32,7 @@ export class Graph {
     this.keys = revision.keys;
     const { fates, moved } = revision;
     const [gone, stale]: number[][] = [[], []];
-    nodes.forEach(({ key, site, quoted, callees, effects, users }, index) => {
+    nodes.forEach(({ key, site = key, quoted, callees, effects, users }, index) => {
       callees?.forEach((callee) => void appendTo(this.callers, callee, index));
       effects?.forEach((effect) => void appendTo(this.causes, effect, index));
       users?.forEach((user) => void appendTo(this.used, user, index));
@@ -78,8 +78,8 @@ export class Graph {
       return;
     }
     this.retire(index, { key, symbol, site, maker, pointer });
-    if (symbol === undefined || site === undefined) return;
-    this.revision.spend(site);
+    if (symbol === undefined) return;
+    this.revision.spend(site ?? key);
     this.replaced.set(this.functionOf(index), index);
   }
 
@@ -97,14 +97,15 @@ export class Graph {
     if (found) return found;
     if (maker !== undefined && this.nodes[maker].key) this.program.bodyOf(this.functionOf(maker));
     const made = search();
-    if (!made) throw new Unpatchable(`\`${nameInKey(key)}\` is out of reach`);
+    if (!made) throw new Unpatchable(`\`${nameInKey(key) ?? key}\` is out of reach`);
     return made;
   }
 
   private functionOf(index: number): Fn {
-    const { key = '', site = '', maker } = this.former[index];
+    const { key = '', site = key, maker } = this.former[index];
+    const name = nameInKey(key);
     const isIt = (fn: Fn): boolean =>
-      !fn.isLocal && key.startsWith(fn.qualifiedName) && this.keys.ofFunction(fn) === key;
+      (name === undefined || name === fn.qualifiedName) && this.keys.ofFunction(fn) === key;
     return this.summon(key, maker, () => this.revision.functionsAt(site).find(isIt));
   }
 

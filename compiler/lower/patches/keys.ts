@@ -11,6 +11,8 @@ export interface Site {
   readonly id: string;
   /** The offset of its name. */
   readonly anchor: number;
+  /** Its name is that of one function or class, and not of a template. */
+  readonly isSingle: boolean;
   /** Where its body starts, if no other code is made from that text. Otherwise at its end. */
   readonly bodyStart: number;
 }
@@ -47,14 +49,16 @@ export class Keys {
     return key && `virtual ${key}`;
   }
 
-  private byPlace({ qualifiedName, span }: Fn | ClassDecl): string | undefined {
+  private byPlace(subject: Fn | ClassDecl): string | undefined {
+    const { span } = subject;
     const site = this.sites.at(span);
     if (!site || span.start >= site.bodyStart) return undefined;
-    return `${qualifiedName} ${site.id}+${span.start - site.anchor}`;
+    if (site.isSingle && span.start === site.anchor) return site.id;
+    return `${subject.qualifiedName} ${site.id}+${span.start - site.anchor}`;
   }
 }
 
-/** For messages. */
-export function nameInKey(key: string): string {
-  return key.replace(/ \S+$/, '');
+/** Absent if the key is only that of a site. */
+export function nameInKey(key: string): string | undefined {
+  return /^(.*) \S+$/.exec(key)?.[1];
 }

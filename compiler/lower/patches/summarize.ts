@@ -146,14 +146,15 @@ class Summarizer {
     return {
       key,
       symbol: key && name && this.linkName(name),
-      site: site?.id,
+      site: key === site?.id ? undefined : site?.id,
       isInBody: (site && fn.span.start >= site.bodyStart) || undefined,
       quoted: distinct(foreign.flatMap((span) => sites.at(span)?.id ?? [])),
       callees: distinct(this.callees.get(index)),
       effects: distinct(this.ownEffects.get(index)),
       effectOnSelf: writes.effectOnSelf(fn) || undefined,
       assumes: this.describeAssumptions(fn),
-      maker: key === undefined ? undefined : former.key ? former.maker : this.makerOf(finder),
+      maker:
+        former.key || key === undefined || site?.isSingle ? former.maker : this.makerOf(finder),
       users: key === undefined && !this.runsUnnamed(fn) ? distinct(this.users.get(fn)) : undefined,
       pointer: former.pointer,
     };

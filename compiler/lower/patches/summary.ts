@@ -13,7 +13,7 @@ export interface Node {
   readonly key?: string | undefined;
   /** Absent if it was reached, but never needed. */
   readonly symbol?: string | undefined;
-  /** The declaration that its text is part of. */
+  /** The declaration that its text is part of, unless the key says just that. */
   readonly site?: string | undefined;
   /** It stands in the body of a plain function, as the methods of a local class do. */
   readonly isInBody?: boolean | undefined;
