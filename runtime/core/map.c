@@ -1,4 +1,5 @@
 // The parts of a hash map that do not depend on how its keys are compared.
+#include "bytes.h"
 #include "map.h"
 
 // Entries that were removed are kept at least until there are this many, for the order of `keys`.
@@ -206,7 +207,7 @@ struct block *neat_map_list(struct map *map, int64_t offset, int64_t size, copy_
   for (int64_t i = 0; i < list->used; i++) {
     char *to = list->elements + i * size, *from = entry_at(map, order[i]) + offset;
     if (copy) copy(to, from, 1);
-    else memcpy(to, from, size);
+    else copy_bytes(to, from, size);
   }
   count_walk(map, -1);
   return list;

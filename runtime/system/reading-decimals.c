@@ -53,42 +53,59 @@ static inline const char *read_digits(const char *at, const char *end, uint64_t 
   return at;
 }
 
-static int64_t count_leading_zeros(const char *at, const char *end) {
-  int64_t count = 0;
-  for (; at < end && (*at == '0' || *at == '.'); at++) count += *at == '0';
-  return count;
+// Of the digits from `at` on, which may have a point among them, keeps the first 19 that count.
+// Returns how many it has left out.
+static int64_t keep_first_digits(const char *at, const char *end, uint64_t *digits) {
+  int64_t left_out = 0;
+  for (*digits = 0; at < end; at++) {
+    if (*at == '.') continue;
+    if (*digits < 1000000000000000000) *digits = *digits * 10 + (*at - '0');
+    else left_out++;
+  }
+  return left_out;
 }
 
-// Reads a text that is nothing but a decimal of at most 19 digits, such as `-1.5e3`.
-static bool parse_plain(const char *at, const char *end, double *result) {
-  bool negative = at < end && *at == '-';
-  at += negative;
-  if (at == end || !is_digit(*at)) return false;
-  uint64_t digits = 0;
+// Adds an exponent such as `e-7` to `power`, if one is there. Returns its end, or null for one of
+// more than four digits.
+static const char *read_exponent(const char *start, const char *end, int64_t *power) {
+  if (end - start < 2 || (*start | 32) != 'e') return start;
+  const char *first = start + 1 + (start[1] == '-' || start[1] == '+');
+  uint64_t written = 0;
+  const char *after = read_digits(first, end, &written);
+  if (after == first) return start;
+  if (after - first > 4) return NULL;
+  *power += start[1] == '-' ? -(int64_t)written : (int64_t)written;
+  return after;
+}
+
+// Reads a decimal such as ` -1.5e3` from the start of a text, and returns its end. Null for any
+// other kind of number or none, and for the few that need more than 128 bits.
+static const char *parse_plain(const char *at, const char *end, double *result) {
+  while (at < end && (*at == ' ' || (*at >= '\t' && *at <= '\r'))) at++;
+  if (at == end) return NULL;
+  bool negative = *at == '-';
+  at += negative || *at == '+';
   const char *first = at;
+  uint64_t digits = 0;
   at = read_digits(at, end, &digits);
   int64_t count = at - first, power = 0;
+  if (at < end && (*at | 32) == 'x') return NULL;
   if (at < end && *at == '.') {
     const char *fraction = at + 1;
     at = read_digits(fraction, end, &digits);
     count += at - fraction;
     power = fraction - at;
   }
-  if (count > 19 && count - count_leading_zeros(first, at) > 19) return false;
-  if (at < end) {
-    if ((*at++ | 32) != 'e' || at == end) return false;
-    int sign = *at == '-' ? -1 : 1, written = 0;
-    at += *at == '-' || *at == '+';
-    if (at == end || end - at > 4) return false;
-    for (; at < end; at++) {
-      if (!is_digit(*at)) return false;
-      written = written * 10 + (*at - '0');
-    }
-    power += sign * written;
-  }
-  if (!scale(digits, power, result)) return false;
+  if (count == 0) return NULL;
+  int64_t left_out = count > 19 ? keep_first_digits(first, at, &digits) : 0;
+  power += left_out;
+  at = read_exponent(at, end, &power);
+  if (!at || !scale(digits, power, result)) return NULL;
+  // The true number lies below the next one of 19 digits. What is left out may not matter.
+  double above;
+  if (left_out > 0 && !(scale(digits + 1, power, &above) && above == *result)) return NULL;
   if (negative) *result = -*result;
-  return true;
+  return at;
 }
 
 // Hands C the text as its locale would have it: with that decimal point for the first `.`, and
@@ -123,9 +140,10 @@ static double parse_with_c(int64_t length, const char *text, bool single, int64_
 // As strtod in the C locale. Stores the number of bytes that it read in `used`.
 double neat_system_parse_double(NEAT_STRING(text), int64_t *used) {
   double value;
-  *used = text_length;
-  if (text_length > 0 && parse_plain(text, text + text_length, &value)) return value;
-  return parse_with_c(text_length, text, false, used);
+  const char *end = text_length > 0 ? parse_plain(text, text + text_length, &value) : NULL;
+  if (!end) return parse_with_c(text_length, text, false, used);
+  *used = end - text;
+  return value;
 }
 
 // As strtof. Going through a double would round twice.
@@ -135,7 +153,7 @@ float neat_system_parse_float(NEAT_STRING(text)) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
     bool is_halfway = (bits & 0x1fffffff) == 0x10000000;
-    if (!is_halfway && __builtin_fabs(value) > 1e-37) return value;
+    if (!is_halfway && (value == 0 || __builtin_fabs(value) > 1e-37)) return value;
   }
   int64_t used;
   return parse_with_c(text_length, text, true, &used);

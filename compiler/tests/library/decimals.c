@@ -82,7 +82,16 @@ static void check_shortest(double value, bool single) {
   expect(!reads_as(theirs, value, single), ours, theirs);
 }
 
+// Only its last digits tell which way such a text rounds.
+static void check_halfway(double value) {
+  char text[80];
+  long double halfway = ((long double)value + nextafter(value, 0)) / 2;
+  sprintf(text, "%.*Le", (int)(17 + random_bits() % 40), halfway);
+  check_reading(text);
+}
+
 static void check_double(double value) {
+  check_halfway(value);
   check_precision(value, random_bits() % 22, false);
   check_precision(value, random_bits() % 22, true);
   check_shortest(value, false);
@@ -100,7 +109,7 @@ static void check_around(double value) {
 static void check_scribble(void) {
   char text[32] = {0};
   for (int i = random_bits() % 30; i >= 0; i--) {
-    text[i] = "00000000112345678999..e-/:"[random_bits() % (i % 4 ? 20 : 26)];
+    text[i] = "00000000112345678999..eE-+ \nx/:"[random_bits() % (i % 4 && i > 2 ? 20 : 31)];
   }
   check_reading(text);
 }
