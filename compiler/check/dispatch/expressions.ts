@@ -17,7 +17,11 @@ import { addressOfBoolField, requireKnownSize } from '../declarations/c-records.
 import { visibleRange } from '../declarations/defaults.ts';
 import { checkLambda } from '../declarations/lambdas.ts';
 import { applyTypeArguments } from '../declarations/templates.ts';
-import { checkArguments, withErrorsOfArguments } from '../expressions/arguments.ts';
+import {
+  checkArguments,
+  withErrorsOfArguments,
+  withErrorsOfOperands,
+} from '../expressions/arguments.ts';
 import { arrayLiteral, checkIndex, checkSlice, newArray } from '../expressions/arrays.ts';
 import { checkAssignment, checkIncrement } from '../expressions/assignments.ts';
 import { checkCall } from '../expressions/call-syntax.ts';
@@ -189,7 +193,15 @@ export function checkEntity(context: Context, node: syntax.Expression): Entity {
 }
 
 function checkValues(context: Context, nodes: readonly syntax.Expression[]): readonly Expr[] {
-  return mapWith(context, nodes, checkValue);
+  let values: Expr[] | undefined;
+  try {
+    for (let index = 0; index < nodes.length; index++) {
+      values = extended(values, checkValue(context, nodes[index]));
+    }
+  } catch (error) {
+    throw withErrorsOfOperands(context, error, nodes.slice((values?.length ?? 0) + 1));
+  }
+  return values ?? none;
 }
 
 function checkBinary(context: Context, node: syntax.Binary): Expr {
@@ -197,11 +209,21 @@ function checkBinary(context: Context, node: syntax.Binary): Expr {
   let above: syntax.Binary[] | undefined;
   let link: syntax.Binary | undefined = node;
   for (; link.left.kind === 'binary'; link = link.left) above = extended(above, link);
-  let result = checkValue(context, link.left);
-  for (; link; link = above?.pop()) {
-    result = binary(context, link.operator, result, checkValue(context, link.right), link.span);
+  let result: Expr | undefined;
+  try {
+    result = checkValue(context, link.left);
+    for (; link; link = above?.pop()) {
+      result = binary(context, link.operator, result, checkValue(context, link.right), link.span);
+    }
+    return result;
+  } catch (error) {
+    const unchecked = [...(link && !result ? [link] : none), ...(above ?? none)];
+    throw withErrorsOfOperands(
+      context,
+      error,
+      unchecked.map(({ right }) => right),
+    );
   }
-  return result;
 }
 
 function checkUnary(context: Context, { operator, operand: node, span }: syntax.Unary): Expr {

@@ -45,6 +45,16 @@ export function withErrorsOfArguments(
   return further.length > 0 ? new CompileError([...error.diagnostics, ...further]) : error;
 }
 
+/** As `withErrorsOfArguments`, for the rest of a chain of operators, a literal or a format string. */
+export function withErrorsOfOperands(
+  context: Context,
+  error: unknown,
+  unchecked: readonly syntax.Expression[],
+): unknown {
+  const args = unchecked.map((value) => ({ name: undefined, value }));
+  return withErrorsOfArguments(context, error, none, args);
+}
+
 function errorsOfLambda(entity: Entity): readonly Diagnostic[] {
   if (!isExpr(entity) || entity.kind !== 'lambda' || entity.type.kind !== 'lambda') return none;
   return symbolOf(entity.type).untriedErrors();
