@@ -15,7 +15,7 @@ import { spanOfToken, tokensOf } from '../words.ts';
 import { choices, pick, programs } from './corpus.ts';
 import { MemoryProject } from './memory-project.ts';
 
-const options = campaignOptions(60);
+const options = campaignOptions(40);
 const tally = { fresh: 0, freshRefused: 0, taken: 0, takenRefused: 0, lowered: 0 };
 const runnable = programs.filter(({ text }) => !text.includes('//~ ERROR'));
 

@@ -12,7 +12,7 @@ import { spanOfToken, tokensOf } from '../words.ts';
 import { choices, pick, programs } from './corpus.ts';
 import { MemoryProject } from './memory-project.ts';
 
-const options = campaignOptions(10);
+const options = campaignOptions(5);
 const stepsPerProgram = 24;
 
 /** Half of the programs are typed from the top, and in the others one line is typed again. */

@@ -1,7 +1,7 @@
 import t from 'tap';
-import { applyEdits } from '../../source/edits.ts';
-import { complete } from '../index.ts';
-import { marked } from './memory-project.ts';
+import { applyEdits } from '../../../source/edits.ts';
+import { complete } from '../../index.ts';
+import { marked } from '../memory-project.ts';
 
 const declarations = `import lib;
 struct Point { int x, y; private int secret; static Point origin() => Point(0, 0, 0); alias sum = x + y; }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { formatLocation, type Span, spanText } from '../../source/file.ts';
+import { formatLocation, type Span, spanText } from '../../../source/file.ts';
 import {
   definition,
   type HeaderLine,
@@ -12,8 +12,8 @@ import {
   signatureHelp,
   typeDefinition,
   workspaceSymbols,
-} from '../index.ts';
-import { marked } from './memory-project.ts';
+} from '../../index.ts';
+import { marked } from '../memory-project.ts';
 
 const declarations = `import std.algorithm;
 /// A place.

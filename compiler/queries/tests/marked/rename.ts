@@ -1,7 +1,7 @@
 import t from 'tap';
-import { formatLocation, type Span } from '../../source/file.ts';
-import { highlights, prepareRename, references, rename } from '../index.ts';
-import { marked } from './memory-project.ts';
+import { formatLocation, type Span } from '../../../source/file.ts';
+import { highlights, prepareRename, references, rename } from '../../index.ts';
+import { marked } from '../memory-project.ts';
 
 const places = (spans: readonly Span[]) => spans.map(formatLocation).sort();
 
