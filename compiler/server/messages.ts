@@ -37,6 +37,14 @@ export interface Update {
   readonly closed: readonly string[];
 }
 
+/** Files may have changed on disk, certainly those in `paths`. */
+export interface Look {
+  readonly kind: 'look';
+  readonly paths: readonly string[];
+  /** The user has saved them. */
+  readonly isSave: boolean;
+}
+
 interface Cursor {
   readonly path: string;
   readonly position: lsp.Position;
@@ -84,8 +92,7 @@ export type Question = { [About in Topic]: { readonly topic: About } & Details<A
 
 export type ToAnalyser =
   | Update
-  /** Files may have changed on disk, certainly those in `paths`. */
-  | { readonly kind: 'look'; readonly paths: readonly string[] }
+  | Look
   | { readonly kind: 'ask'; readonly id: number; readonly question: Question }
   | { readonly kind: 'cancel'; readonly id: number };
 

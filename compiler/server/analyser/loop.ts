@@ -95,8 +95,10 @@ class Loop implements MacroWatcher {
       this.look();
       this.questions.set(message.id, message.question);
     } else if (message.kind === 'look') {
-      // Nobody knows which files a macro reads.
-      if (!this.look(message.paths) && this.usesMacros) this.invalidate();
+      this.look(message.paths);
+      // Nobody knows which files a macro reads. One that writes a source must not start itself again.
+      const mayBeRead = message.isSave || message.paths.some((file) => !/\.(nt|h)$/.test(file));
+      if (this.usesMacros && mayBeRead) this.invalidate();
     } else {
       const isNew = message.epoch !== this.epoch;
       this.epoch = message.epoch;

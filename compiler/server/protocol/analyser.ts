@@ -6,6 +6,7 @@ import { manifestName } from '../../packages/manifest.ts';
 import type {
   Answer,
   FromAnalyser,
+  Look,
   OpenFile,
   Question,
   Report,
@@ -71,8 +72,8 @@ export class Analyser {
     this.process?.send(update);
   }
 
-  look(paths: readonly string[]): void {
-    this.process?.send({ kind: 'look', paths });
+  look(look: Look): void {
+    this.process?.send(look);
   }
 
   /** Once `signal` is aborted, the analyser drops the question and the promise is rejected. */

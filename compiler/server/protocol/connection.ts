@@ -115,8 +115,8 @@ function serveChanges(connection: lsp.Connection, workspace: Workspace, requests
     connection.onNotification(type.method, (params: Params) => {
       if (requests.state === 'serving') handle(params);
     });
-  const look = (uris: readonly string[]) =>
-    workspace.look(uris.flatMap((uri) => pathOfUri(uri) ?? []));
+  const look = (uris: readonly string[], isSave: boolean) =>
+    workspace.look({ kind: 'look', paths: uris.flatMap((uri) => pathOfUri(uri) ?? []), isSave });
 
   on(lsp.DidOpenTextDocumentNotification.type, ({ textDocument }) => {
     workspace.changed(open.add(textDocument));
@@ -134,9 +134,14 @@ function serveChanges(connection: lsp.Connection, workspace: Workspace, requests
     requests.outdate(document);
     workspace.closed(document);
   });
-  on(lsp.DidSaveTextDocumentNotification.type, ({ textDocument }) => look([textDocument.uri]));
+  on(lsp.DidSaveTextDocumentNotification.type, ({ textDocument }) =>
+    look([textDocument.uri], true),
+  );
   on(lsp.DidChangeWatchedFilesNotification.type, ({ changes }) =>
-    look(changes.map(({ uri }) => uri)),
+    look(
+      changes.map(({ uri }) => uri),
+      false,
+    ),
   );
   on(lsp.DidChangeConfigurationNotification.type, ({ settings }) => {
     const runsMacros = macrosSetting(settings);

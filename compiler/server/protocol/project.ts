@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { contains } from '../../system/files.ts';
 import {
   type Answer,
+  type Look,
   macrosOffCode,
   type OpenFile,
   type Question,
@@ -106,9 +107,9 @@ export class Project implements Patron {
     if (matters) this.watchLateness();
   }
 
-  look(paths: readonly string[]): void {
-    this.analyser.look(paths);
-    this.standIn?.look(paths);
+  look(look: Look): void {
+    this.analyser.look(look);
+    this.standIn?.look(look);
   }
 
   ask(question: Question, signal: AbortSignal): Promise<Answer<Topic>> {

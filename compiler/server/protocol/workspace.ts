@@ -4,7 +4,7 @@ import path from 'node:path';
 import type * as lsp from 'vscode-languageserver';
 import { cacheFolder } from '../../system/cache.ts';
 import { contains, isFolder, statOf } from '../../system/files.ts';
-import type { Home, Setup } from '../messages.ts';
+import type { Home, Look, Setup } from '../messages.ts';
 import { realPathOf } from '../paths.ts';
 import { type Document, Documents } from './documents.ts';
 import { homeOfFile, homeOfFolder } from './homes.ts';
@@ -79,9 +79,9 @@ export class Workspace implements Surroundings {
   }
 
   /** Files may have changed on disk. */
-  look(paths: readonly string[]): void {
+  look(look: Look): void {
     this.arrange([], []);
-    for (const project of this.projects.values()) project.look(paths);
+    for (const project of this.projects.values()) project.look(look);
   }
 
   allowMacros(runsMacros: boolean): void {
