@@ -113,6 +113,8 @@ async function measure(project: LargeProject, folder: string): Promise<void> {
         times.push(time);
         if (edit) client.replace(edited, edit[1], edit[0]);
         await client.diagnostics(edited);
+        // Or the whole check that follows would be counted too.
+        if (values.processor) await client.settle(edited);
       }
       await client.settle(edited);
     }

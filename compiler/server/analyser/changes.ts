@@ -1,9 +1,9 @@
 // What an edit has changed, and so where to look for errors first.
 
 import { declarationsOf } from '../../driver/rebuild/outline.ts';
+import { differenceOf } from '../../source/difference.ts';
 import { overlaps, type SourceFile, type Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { differenceOf } from '../difference.ts';
 
 /** A file of fewer characters than this is checked whole after an edit. */
 const smallFile = 30_000;

@@ -26,6 +26,7 @@ import type {
 } from '../tree.ts';
 import { parseStaticIf, parseVersion } from './conditionals.ts';
 import { preambleAt, tryLocalDeclaration } from './declarations.ts';
+import { withMembers } from './deferred.ts';
 import { parseExpression } from './expressions.ts';
 import {
   type FunctionPreamble,
@@ -50,9 +51,14 @@ export function parseStruct(parser: Parser, preamble: Preamble): Struct | Templa
   if (parser.at(':')) {
     parser.fail('a struct cannot inherit', fix('make it a `class`', replace(keyword, 'class')));
   }
-  const entries = parseMembers(parser, parseStructEntry);
-  const span = parser.spanFrom(start);
-  return templated<Struct>(parameters, { kind: 'struct', name, visibility, doc, entries, span });
+  const struct = withMembers(parser, parseStructMembers, (entries): Struct => {
+    return { kind: 'struct', name, visibility, doc, entries, span: parser.spanFrom(start) };
+  });
+  return templated(parameters, struct);
+}
+
+function parseStructMembers(parser: Parser): readonly StructEntry[] {
+  return parseMembers(parser, parseStructEntry);
 }
 
 /** One piece of text can make several members, as `int x, y;` does. */
@@ -97,20 +103,26 @@ export function parseClass(parser: Parser, { start, doc, visibility }: Preamble)
   const errorClass = parser.accept('__errorclass');
   const parameters = parser.at('(') ? parseNameList(parser) : undefined;
   const bases = parseBases(parser);
-  const entries = parseMembers(parser, parseClassEntry);
-  const span = parser.spanFrom(start);
-  return templated<Class>(parameters, {
-    kind: 'class',
-    name,
-    visibility,
-    doc,
-    span,
-    abstract,
-    final,
-    errorClass,
-    bases,
-    entries,
+  const node = withMembers(parser, parseClassMembers, (entries): Class => {
+    const span = parser.spanFrom(start);
+    return {
+      kind: 'class',
+      name,
+      visibility,
+      doc,
+      span,
+      abstract,
+      final,
+      errorClass,
+      bases,
+      entries,
+    };
   });
+  return templated(parameters, node);
+}
+
+function parseClassMembers(parser: Parser): readonly ClassEntry[] {
+  return parseMembers(parser, parseClassEntry);
 }
 
 // bases = [":" type {"," type}]
