@@ -10,6 +10,7 @@ import { lowerFunction } from './code/functions.ts';
 import { Lowering } from './emit/lowering.ts';
 import { type LowerOptions, loweringOptimizations } from './options.ts';
 import { movableBlocks } from './ownership/allocation.ts';
+import { limitInterference, settledAliases } from './ownership/threads.ts';
 import { Base } from './patches/base.ts';
 import { isNested, type Keys } from './patches/keys.ts';
 import { reviewPatch } from './patches/review.ts';
@@ -52,6 +53,7 @@ function lowerFunctions(lowering: Lowering): void {
 
 function startProgram(program: Program, options: LowerOptions): Lowering {
   const lowering = new Lowering(program, options);
+  limitInterference(lowering);
   defineEntry(lowering);
   defineObjectDestroyers(lowering);
   writeRoutines(lowering);
@@ -66,7 +68,12 @@ function optimize(lowering: Lowering): ir.Module {
   const { module, options, literalCounts } = lowering;
   options.afterPass?.('lower', module);
   if (options.plain) return module;
-  runPasses(module, { ...options, literalCounts, movableBlocks: movableBlocks(lowering) });
+  runPasses(module, {
+    ...options,
+    literalCounts,
+    settledAliases: settledAliases(lowering),
+    movableBlocks: movableBlocks(lowering),
+  });
   return module;
 }
 

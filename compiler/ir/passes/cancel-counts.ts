@@ -7,6 +7,7 @@ import { predecessors, reversePostorder } from '../graph.ts';
 import type { Instruction } from '../instructions.ts';
 import type { Block, Func, Module } from '../module.ts';
 import type { Value } from '../values.ts';
+import { calleeName } from './calls.ts';
 import { Releases, releasesNothing } from './releases.ts';
 import { sameValues } from './simplify.ts';
 
@@ -24,7 +25,20 @@ function findBorrowed(func: Func, settled: ReadonlySet<string>): Set<Value> {
   return borrowed;
 }
 
+/** Whether the count on one of `counted` may pass to another owner here. It adds inner addresses. */
+function handsOn(instruction: Instruction, counted: Value[], module: Module): boolean {
+  const { op, operands, results } = instruction;
+  if (!operands.slice(op === 'store' ? 1 : 0).some((it) => counted.includes(it))) return false;
+  // A reference to an interface is such an address.
+  if (op === 'address') counted.push(results[0]);
+  const name = calleeName(instruction) ?? '';
+  if (op === 'call') return module.functions.get(name)?.debug === undefined;
+  if (op === 'callC') return !name.startsWith('neat_system_');
+  return op !== 'load' && op !== 'address' && op !== 'compare';
+}
+
 interface Search {
+  readonly module: Module;
   readonly sources: ReadonlyMap<Block, Block[]>;
   readonly cancelled: ReadonlySet<Instruction>;
   readonly releasing: Releases;
@@ -41,6 +55,8 @@ function releasesOf(start: Block, index: number, search: Search): Instruction[] 
   const isBorrowed = retain.operands.every((operand) => search.borrowed.has(operand));
   const pending = [{ block: start, from: index + 1 }];
   let steps = 0;
+  const counted = [...retain.operands];
+  let isHandedOn = false;
   for (const { block, from } of pending) {
     const { instructions, terminator } = block;
     let released = false;
@@ -53,6 +69,7 @@ function releasesOf(start: Block, index: number, search: Search): Instruction[] 
       if (released) releases.push(instruction);
       else if (counts) return undefined;
       else if (search.releasing.levelOf(instruction) !== releasesNothing) lowering.add(block);
+      isHandedOn ||= !released && handsOn(instruction, counted, search.module);
       if (lowering.size > 0 && !isBorrowed) return undefined;
     }
     if (released) {
@@ -61,7 +78,8 @@ function releasesOf(start: Block, index: number, search: Search): Instruction[] 
     }
     if (terminator.op === 'return' || ++steps > mostSteps) return undefined;
     left.add(block);
-    for (const { target } of terminator.edges) {
+    for (const { target, args } of terminator.edges) {
+      isHandedOn ||= args.some((arg) => counted.includes(arg));
       if (target === start) return undefined;
       if (!entered.has(target)) pending.push({ block: target, from: 0 });
       entered.add(target);
@@ -69,6 +87,7 @@ function releasesOf(start: Block, index: number, search: Search): Instruction[] 
   }
   const closed = [...entered].every((it) => search.sources.get(it)?.every((by) => left.has(by)));
   if (!closed || releases.length === 0) return undefined;
+  if (!isHandedOn) return releases;
   // On a path that ends the program instead, the count may have been handed on and then lowered.
   for (const block of reachRelease) {
     for (const source of block === start ? [] : (search.sources.get(block) ?? []))
@@ -78,14 +97,19 @@ function releasesOf(start: Block, index: number, search: Search): Instruction[] 
 }
 
 /** Tells whether it dropped anything. */
-function cancelIn(func: Func, releasing: Releases, settled: ReadonlySet<string>): boolean {
+function cancelIn(
+  module: Module,
+  func: Func,
+  releasing: Releases,
+  settled: ReadonlySet<string>,
+): boolean {
   const retains = func.blocks.flatMap((block) =>
     block.instructions.flatMap(({ op }, index) => (op === 'retain' ? [{ block, index }] : [])),
   );
   if (retains.length === 0) return false;
   const borrowed = findBorrowed(func, settled);
   const cancelled = new Set<Instruction>();
-  const search: Search = { sources: predecessors(func), cancelled, releasing, borrowed };
+  const search: Search = { module, sources: predecessors(func), cancelled, releasing, borrowed };
   // An inner pair stands in the way of an outer one, so the later ones go first.
   retains.reverse();
   for (let round = 0, before = -1; round < 8 && cancelled.size > before; round++) {
@@ -108,7 +132,7 @@ export function cancelCounts(module: Module, settled: ReadonlySet<string>): void
     const releasing = new Releases(module);
     changed = false;
     for (const func of module.functions.values()) {
-      changed = cancelIn(func, releasing, settled) || changed;
+      changed = cancelIn(module, func, releasing, settled) || changed;
     }
   }
 }

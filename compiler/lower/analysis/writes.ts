@@ -35,7 +35,17 @@ import type { Callee } from './outside.ts';
 import { appendTo, type Survey } from './survey.ts';
 import { isHookOrConstructor, isManaged, structsIn } from './traits.ts';
 
+/** What is known of the stores of other threads: see interference.ts. */
+export interface OtherThreads {
+  /** Whether they may get their turn outside a call too, as in a destructor. */
+  readonly actsAnywhere: boolean;
+  mayOverwrite(location: Location): boolean;
+  mayOverwriteDuring(call: Expr, location: Location): boolean;
+}
+
 export class Writes {
+  /** Without it, another thread may overwrite anything at any call. */
+  others: OtherThreads | undefined;
   /** For each callee, those that call it. */
   readonly callers = new Map<Callee, Callee[]>();
   readonly directCauses = new Map<Effect, Callee[]>();
@@ -115,9 +125,11 @@ export class Writes {
   /** What must be overwritten to end a value of `type` that is stored in `root`. */
   sourcesOf(root: Local | ClassField | number, type: Type): readonly Source[] {
     const locations = this.locationsHolding(root, type);
-    if (!this.survey.facts.hasHooks) return locations;
+    const others = this.others?.actsAnywhere ? this.others : undefined;
+    if (!this.survey.facts.hasHooks && !others) return locations;
     const isHookWritten = (location: Location): boolean =>
-      !(isLocal(location) && this.isPrivate(location)) && this.mayWrite('hooks', location);
+      !(isLocal(location) && this.isPrivate(location)) &&
+      (this.mayWrite('hooks', location) || others?.mayOverwrite(location) === true);
     return locations.some(isHookWritten) ? [...locations, anyCode] : locations;
   }
 
@@ -190,8 +202,9 @@ export class Writes {
     if (isLocal(location) && this.isPrivate(location)) return false;
     const invoked = behaviourOf(node).invokes?.(node);
     if (!invoked) return false;
-    // Another thread, or C code with a pointer, can store at any call.
-    if (this.threaded || this.isExposed(location)) return true;
+    // C code with a pointer can store at any call.
+    if (this.isExposed(location)) return true;
+    if (this.threaded && (this.others?.mayOverwriteDuring(node, location) ?? true)) return true;
     if (typeof invoked === 'string') return this.mayWrite(invoked, location);
     return this.mayWrite(invoked.virtual ? this.dispatcherOf(invoked.fn) : invoked.fn, location);
   }
@@ -257,7 +270,7 @@ export class Writes {
     answers.set(asker, effects.set(effect, callees.set(callee, answer)));
   }
 
-  private writersOf(location: Location): Set<Callee> {
+  writersOf(location: Location): Set<Callee> {
     let writers = this.writers.get(location);
     if (!writers) {
       const outside = isLocal(location) ? [] : this.survey.outside?.causesOf(effectOn(location));
@@ -267,7 +280,7 @@ export class Writes {
     return writers;
   }
 
-  private withCallers(callees: readonly Callee[]): Set<Callee> {
+  withCallers(callees: readonly Callee[]): Set<Callee> {
     const all = new Set(callees);
     for (const callee of all) {
       for (const caller of this.callers.get(callee) ?? []) all.add(caller);

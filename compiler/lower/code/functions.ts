@@ -11,6 +11,7 @@ import type { Lowering } from '../emit/lowering.ts';
 import { makeValue } from '../emit/operands.ts';
 import { inMemory, partTypes, signatureOf, sizeOf } from '../emit/shapes.ts';
 import { take } from '../ownership/ownership.ts';
+import { bindCursor } from './cursors.ts';
 import { describeParameters } from './debug-variables.ts';
 import { BodyEmitter } from './expressions.ts';
 import { openFrame } from './frames.ts';
@@ -64,8 +65,9 @@ function bindParameters(emitter: BodyEmitter, { self, params }: Body): void {
   }
   for (const local of params) {
     const value = makeValue(local.type, given.splice(0, partTypes(local.type).length), 'stable');
-    if (local.mutable) bindMutable(emitter, local, take(emitter, value), position);
-    else bindValue(emitter, local, value, position);
+    if (!local.mutable) bindValue(emitter, local, value, position);
+    else if (!bindCursor(emitter, local, value))
+      bindMutable(emitter, local, take(emitter, value), position);
     if (local.name !== '' && sizeOf(local.type) > 0) position++;
   }
 }

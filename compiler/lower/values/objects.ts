@@ -96,7 +96,11 @@ export function virtualTarget(
     const [only, another] = lowering.survey.implementationsOf(method, receiver);
     if (only && !another) return lowering.functionSymbol(only);
   }
-  return tableEntry(emitter, object, tablesOf(lowering).methodSlot(method), 'ptr');
+  const slot = tablesOf(lowering).methodSlot(method);
+  const targets = lowering.options.optimize
+    ? [...lowering.survey.implementationsOf(method)].map((fn) => lowering.functionSymbol(fn).name)
+    : undefined;
+  return tableEntry(emitter, object, slot, 'ptr', targets);
 }
 
 /** `reference` as a reference to `target` if its object is one, and else null. */
