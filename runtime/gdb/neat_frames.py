@@ -57,6 +57,11 @@ class Variable:
 
 
 class Call(FrameDecorator):
+    def function(self) -> object:
+        """Without the hash in the symbol of a template instance."""
+        name = super().function()
+        return name.split("$")[0] if isinstance(name, str) else name
+
     def frame_args(self) -> List[Variable]:
         return [Variable(symbol) for symbol in parameters_of(self.inferior_frame())]
 

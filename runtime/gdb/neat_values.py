@@ -15,8 +15,8 @@ INVALID = "<invalid>"
 
 
 def source_name(identifier: Optional[str]) -> str:
-    """Undoes the C backend's spelling: `int$5b$5d$$2` is `int[]`."""
-    spelled = (identifier or "").split("$$")[0].encode()
+    """Undoes the backends' spelling: `int$5b$5d$$2` is `int[]`, and a no-break space a space."""
+    spelled = (identifier or "").split("$$")[0].replace("\xa0", " ").encode()
     return re.sub(rb"\$([0-9a-f]{2})", lambda mark: bytes([int(mark[1], 16)]), spelled).decode()
 
 
@@ -28,6 +28,11 @@ def field_names(record: gdb.Type) -> List[str]:
 
 def is_hidden(field_name: str) -> bool:
     return field_name in ("__count", "V__count")
+
+
+def is_reference(value: gdb.Value) -> bool:
+    is_marked = (value.type.name or "").startswith("reference$$")
+    return is_marked or value.type.strip_typedefs().code == gdb.TYPE_CODE_REF
 
 
 def word_at(address: int) -> int:
@@ -242,7 +247,7 @@ def pointer_printer(value: gdb.Value, target: gdb.Type) -> Optional[object]:
 
 def printer_of(value: gdb.Value) -> Optional[object]:
     kind = value.type.strip_typedefs()
-    if kind.code == gdb.TYPE_CODE_REF or (value.type.name or "").startswith("reference$$"):
+    if is_reference(value):
         return reference_printer(value)
     if kind.code == gdb.TYPE_CODE_PTR:
         return pointer_printer(value, kind.target())
@@ -268,7 +273,8 @@ class Real(gdb.Function):
     def __init__(self) -> None:
         super().__init__("real")
 
-    def invoke(self, reference: gdb.Value) -> gdb.Value:
+    def invoke(self, operand: gdb.Value) -> gdb.Value:
+        reference = dereferenced(operand)
         kind = reference.type.strip_typedefs()
         target = kind.target() if kind.code == gdb.TYPE_CODE_PTR else kind
         real = real_object(reference) if is_class(target) or is_interface(target) else None
@@ -277,8 +283,52 @@ class Real(gdb.Function):
         return real
 
 
+def comparable(key: gdb.Value) -> object:
+    """Equal for a key of the program and the literal that the user types for it."""
+    kind = key.type.strip_typedefs()
+    if kind.code == gdb.TYPE_CODE_ARRAY:
+        return key.string("utf-8", "replace", kind.sizeof - 1)
+    if isinstance(printer_of(key), Text):
+        return key["ptr"].string("utf-8", "replace", int(key["length"]))
+    if kind.code == gdb.TYPE_CODE_FLT:
+        return float(key)
+    if kind.code in (gdb.TYPE_CODE_STRUCT, gdb.TYPE_CODE_UNION):
+        return key.format_string(max_elements=0)
+    return int(key)
+
+
+def dereferenced(value: gdb.Value) -> gdb.Value:
+    return value.referenced_value() if is_reference(value) else value
+
+
+class At(gdb.Function):
+    """$at(ARRAY, INDEX) is an element, and $at(MAP, KEY) the value of an entry."""
+
+    def __init__(self) -> None:
+        super().__init__("at")
+
+    def invoke(self, *operands: gdb.Value) -> gdb.Value:
+        if len(operands) != 2:
+            raise gdb.GdbError("$at needs an array and an index, or a map and a key")
+        container, key = map(dereferenced, operands)
+        printer = look_up(container)
+        wanted = comparable(key)
+        if isinstance(printer, (Array, Text)):
+            if not isinstance(wanted, int) or not 0 <= wanted < int(container["length"]):
+                raise gdb.GdbError(f"no index {key} in a length of {container['length']}")
+            return container["ptr"][wanted]
+        if not isinstance(printer, Map):
+            raise gdb.GdbError("$at needs an array, or a map that has entries")
+        parts = (part for _, part in printer.children())
+        for found, value in zip(parts, parts):
+            if isinstance(found, gdb.Value) and comparable(found) == wanted:
+                return value
+        raise gdb.GdbError(f"the map has no key {key}")
+
+
 def install() -> None:
     gdb.pretty_printers.append(look_up)
     # The tables move when the program starts.
     gdb.events.new_objfile.connect(Classes.forget)
     Real()
+    At()

@@ -12,13 +12,18 @@ const generated =
 
 const encoder = new TextEncoder();
 
+/** `ö` is `\U000000f6`, which GCC reads whatever the locale. */
+function universalName(letter: string): string {
+  return `\\U${letter.codePointAt(0)?.toString(16).padStart(8, '0')}`;
+}
+
 function identifier(name: string, taken: Set<string>): string {
-  const plain = name.replace(/\W/g, '_');
+  const plain = name.replace(/[^\w\p{XID_Start}]/gu, '_');
   const base = generated.test(plain) ? `V${plain}` : plain;
   let unique = keywords.has(base) ? `${base}_` : base;
   for (let count = 2; taken.has(unique); count++) unique = `${base}_${count}`;
   taken.add(unique);
-  return unique;
+  return unique.replace(/\W/gu, universalName);
 }
 
 /**

@@ -4,6 +4,7 @@ import { hintedLoops, reorderedBlocks } from '../loops.ts';
 import { prologue } from '../prologue.ts';
 import { type NamedParameter, nameParameters, nameVariables } from './debug.ts';
 import { writeInstruction } from './instructions.ts';
+import { Namesakes } from './namesakes.ts';
 import { intText, quote } from './symbols.ts';
 import type { UnitContext } from './writer.ts';
 import { BodyWriter } from './writer.ts';
@@ -104,6 +105,7 @@ function writeBlocks(out: BodyWriter, func: ir.Func): void {
     const text = terminatorText(out, block, func.blocks[index + 1]);
     if (text) out.statement(text);
   });
+  out.closeCopies();
 }
 
 /** Adds to `locals` the registers of the parameters that C passes in another form. */
@@ -154,7 +156,8 @@ export function printFunction(context: UnitContext, func: ir.Func): string {
   const { options } = context;
   const isDescribed = options.debugInfo === 'full';
   const names = nameVariables(isDescribed ? func.slots : [], !options.optimize);
-  const out = new BodyWriter(context, func, names);
+  const namesakes = new Namesakes(options.optimize ? new Map() : names);
+  const out = new BodyWriter(context, func, names, namesakes);
   // GCC gives line 0 no entry of its own, so a debugger stops after the prologue.
   const nowhere = func.debug && { ...func.debug.position, line: 0 };
   if (isDescribed) for (const instruction of prologue(func)) instruction.position = nowhere;
@@ -165,6 +168,9 @@ export function printFunction(context: UnitContext, func: ir.Func): string {
   }
   writeBlocks(out, func);
   const locals = localsText(out, func, names, named);
+  for (const [{ id }, name] of names) {
+    if (namesakes.canHide(name)) locals.push(`ptr _s${id} = (ptr)&${name};`);
+  }
   const head = named ? describedHead(context, func, named) : plainHead(context, func, locals);
   const body = out.pieces.join('');
   const start = options.debugInfo === 'none' ? undefined : func.debug?.position;

@@ -2,6 +2,7 @@ import type * as ir from '../../ir/index.ts';
 import type { CodegenOptions } from '../options.ts';
 import type { Unit } from '../units.ts';
 import type { DebugTypes } from './debug.ts';
+import type { Namesakes } from './namesakes.ts';
 import type { Symbols } from './symbols.ts';
 import { quote } from './symbols.ts';
 import type { CTypes } from './types.ts';
@@ -54,6 +55,9 @@ export class BodyWriter {
   /** The registers that need a C variable. */
   readonly variables: ir.Register[] = [];
   private readonly slotNames: ReadonlyMap<ir.Slot, string>;
+  private readonly namesakes: Namesakes;
+  /** The declarations of the copies in the block that is open, if one is. */
+  private copies = '';
   private readonly uses: readonly (number | undefined)[];
   private readonly waiting = new Map<ir.Register, string>();
   /** Those of the waiting values that read memory, and so cannot pass a statement. */
@@ -62,10 +66,16 @@ export class BodyWriter {
   private position: ir.Position | undefined;
   private written: ir.Position | undefined;
 
-  constructor(context: UnitContext, func: ir.Func, slotNames: ReadonlyMap<ir.Slot, string>) {
+  constructor(
+    context: UnitContext,
+    func: ir.Func,
+    slotNames: ReadonlyMap<ir.Slot, string>,
+    namesakes: Namesakes,
+  ) {
     this.context = context;
     this.types = context.types;
     this.slotNames = slotNames;
+    this.namesakes = namesakes;
     this.uses = countUses(func);
     this.written = context.options.debugInfo === 'none' ? undefined : func.debug?.position;
   }
@@ -81,7 +91,7 @@ export class BodyWriter {
   value(value: ir.Value): string {
     if (value.kind === 'slot') {
       const name = this.slotNames.get(value);
-      return name ? `((ptr)&${name})` : `_s${value.id}`;
+      return name && !this.namesakes.canHide(name) ? `((ptr)&${name})` : `_s${value.id}`;
     }
     if (value.kind !== 'register') return this.context.symbols.constant(value);
     const text = this.waiting.get(value);
@@ -132,12 +142,35 @@ export class BodyWriter {
     }
     const position = this.position ?? written;
     const isSameFile = position.file === written.file;
-    if (!isSameFile || position.line !== written.line) {
+    const startsLine = !isSameFile || position.line !== written.line;
+    this.updateCopies(position, startsLine);
+    if (startsLine) {
       const file = isSameFile ? '' : ` ${quote(position.file)}`;
       this.pieces.push(`\n#line ${position.line}${file}\n `);
       this.written = position;
     }
     this.pieces.push(` ${text}`);
+  }
+
+  /** Line 0 has no entry, so the copies are made by the time that a debugger stops at the line. */
+  private updateCopies(position: ir.Position, startsLine: boolean): void {
+    const copies = this.namesakes.copiesAt(position);
+    if (copies.length === 0 && !this.copies) return;
+    if (startsLine) this.pieces.push('\n#line 0\n');
+    const declared = copies
+      .map(({ copy, original }) => ` __typeof__(${original}) ${copy};`)
+      .join('');
+    if (declared !== this.copies) {
+      this.closeCopies();
+      if (declared) this.pieces.push(` {${declared}`);
+      this.copies = declared;
+    }
+    for (const { copy, original } of copies) this.pieces.push(` ${copy} = ${original};`);
+  }
+
+  closeCopies(): void {
+    if (this.copies) this.pieces.push(' }');
+    this.copies = '';
   }
 
   label(block: ir.Block): void {

@@ -119,7 +119,9 @@ export class DebugInfo {
             `offset: ${field.offset * 8})`,
         );
         const tag = type.kind === 'struct' ? 'structure' : 'union';
-        return `distinct ${composite(tag, `name: ${quote(type.name)}`, members)}`;
+        // gdb reads a name with a space as C++, and `int mut[]` would become `int (mut) []`.
+        const name = type.name.replaceAll(' ', '\u00a0');
+        return `distinct ${composite(tag, `name: ${quote(name)}`, members)}`;
       }
     }
   }

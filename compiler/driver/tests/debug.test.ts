@@ -56,9 +56,16 @@ void main(string[] args) {
     Shape[(int, string)] marks = [(1, "a"): round];
     auto box = new Box!string(word);
     greet(word, 3, true, animal, Circle(2), 9);
+    int größe = 12;
+    auto cells = new int mut[](1);
+    for (i in 0 .. 5) cells[0] += größe + i;
+    for (i, text in nested[2]) {
+        int word = 77;
+        cells[0] += word;
+    }
     Circle(3).area;
     rex.friend = null;
-    numbers[args.length + 2];
+    for (i, number in [1, 2, 3, 4]) numbers[args.length + i * 2];
 }
 `;
 
@@ -78,6 +85,8 @@ const session = [
   ['print ages', '= int[string] of length 2 = {["ada"] = 36, ["eve"] = 20}\n'],
   ['print nobody', '= int[string] of length 0\n'],
   ['print marks', '{[{_0 = 1, _1 = "a"}] = Circle = {radius = 1.5}}'],
+  ['print $at(ages, "eve")', '= 20\n'],
+  ['print $at($at(nested, 2), 1)', '= "c"\n'],
   ['print round', '= Circle = {radius = 1.5}\n'],
   ['print number', /= 5\n/],
   ['print label', '= "five"\n'],
@@ -103,10 +112,17 @@ const session = [
   [`break zoo.greet.function1`, 'Breakpoint 2 '],
   ['continue', /step=2/],
   ['print total', /= 4\n/],
-  ['break zoo.Circle.area', 'Breakpoint 3 '],
+  [`break zoo.nt:${lineOf('+= word')} if i == 1`, 'Breakpoint 3 '],
+  ['continue', /\+= word/],
+  ['print word + i', '= 78\n'],
+  ['print größe', '= 12\n'],
+  ['print cells', '= int mut[] of length 1 = {147}\n'],
+  ['break zoo.Circle.area', 'Breakpoint 4 '],
   ['continue', /zoo\.Circle\.area/],
   ['print this', '= {radius = 3}\n'],
-  ['continue', /zoo\.main[\s\S]*numbers\[args\.length \+ 2\]/],
+  ['continue', /zoo\.main[\s\S]*numbers\[args\.length \+ i/],
+  ['print i * 10 + number', /= 12\n/],
+  ['print word', '= "hello"\n'],
   ['print numbers.length', /= 3\n/],
 ];
 
