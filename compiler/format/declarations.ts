@@ -28,7 +28,8 @@ export function planDeclaration(plan: Plan, node: Entry): void {
       break;
     case 'class':
     case 'interface':
-      plan.fillCommas(first, pieces.partners[last]);
+      // The rest of the bases is indented twice, to stand out from the members.
+      plan.fillCommas(first, pieces.partners[last], 2);
       plan.visitAll(node.bases);
       planBlock(plan, pieces.partners[last], first, node.entries);
       break;

@@ -206,7 +206,10 @@ function planOperators(plan: Plan, node: Spanned, operands: readonly syntax.Expr
     const operator = pieces.after(operands[index]);
     // The lexer gives `>=` as two tokens.
     plan.tighten(operator + 1, pieces.before(right));
-    return operator;
+    // In `a && // why`, the line breaks at the comment, and need not break before the operator too.
+    const afterOperator = pieces.before(right) + 1;
+    const { comments, lineBreaks } = pieces.gaps[afterOperator];
+    return comments.length > 0 && lineBreaks > 0 ? afterOperator : operator;
   });
   const hug = hugOf(pieces, operands.at(-1));
   plan.group({ style: 'filled', gaps, anchor: pieces.first(node), last: pieces.last(node), hug });

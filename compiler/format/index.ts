@@ -7,6 +7,7 @@ import type { SourceFile } from '../source/file.ts';
 import { planEntries } from './bodies.ts';
 import { planExpression } from './expressions.ts';
 import { restoreLineEnds } from './line-ends.ts';
+import type { SourceOf } from './macro-cues.ts';
 import { Plan } from './plan.ts';
 import { print } from './printer.ts';
 import { type Reading, read } from './reading.ts';
@@ -18,17 +19,18 @@ const mostRounds = 4;
 
 /**
  * The source `text` in the one style, with its own line ends and byte order mark. Throws a
- * `CompileError` if it has a syntax error. `path` is only for messages.
+ * `CompileError` if it has a syntax error. `path` is only for messages, and `sourceOf` for the
+ * macros that the text imports.
  */
-export function formatText(path: string, text: string): string {
+export function formatText(path: string, text: string, sourceOf?: SourceOf): string {
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
   const file = { id: 0, path, text: withLineFeeds(text.slice(mark.length)) };
-  const original = read(file);
+  const original = read(file, sourceOf);
   let latest = original;
   for (let round = 0; round < mostRounds; round++) {
     const formatted = layOut(latest);
     if (formatted === latest.pieces.source) break;
-    latest = verified(file, original, formatted);
+    latest = verified(file, original, formatted, sourceOf);
   }
   return mark + restoreLineEnds(text, original, latest);
 }
@@ -49,9 +51,9 @@ export function layOut(reading: Reading): string {
   }
 }
 
-function verified(file: SourceFile, original: Reading, text: string): Reading {
+function verified(file: SourceFile, original: Reading, text: string, sourceOf?: SourceOf): Reading {
   try {
-    const reading = read({ ...file, text });
+    const reading = read({ ...file, text }, sourceOf);
     if (areSamePrograms(original, reading)) return reading;
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;

@@ -67,6 +67,8 @@ export class Plan {
   readonly commaPlaces = new Set<number>();
   /** The trailing commas of the input that are not copied. */
   readonly droppedCommas = new Set<number>();
+  /** The gaps after an arm that has only comments, which are indented as its body. */
+  readonly emptyArms = new Set<number>();
   /** Nodes are queued, not entered, so that a long chain costs no stack. */
   readonly expressions: Expression[] = [];
   readonly entries: Entry[] = [];
@@ -124,7 +126,7 @@ export class Plan {
   }
 
   /** A line may break after each comma from `first` to `last`, as in `int a, b;`. */
-  fillCommas(first: number, last: number): void {
+  fillCommas(first: number, last: number, level = 1): void {
     const { texts } = this.pieces;
     const commas = this.pieces.find(first, last, ',');
     const final = commas.at(-1);
@@ -132,7 +134,8 @@ export class Plan {
       commas.pop();
       this.dropComma(final);
     }
-    this.group({ style: 'filled', gaps: commas.map((comma) => comma + 1), anchor: first, last });
+    const gaps = commas.map((comma) => comma + 1);
+    this.group({ style: 'filled', gaps, anchor: first, last }, level);
   }
 
   list(opener: number, options: ListOptions = {}): void {

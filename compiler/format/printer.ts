@@ -71,10 +71,11 @@ class Printer {
     const { comments, lineBreaks } = pieces.gaps[gap];
     const level = this.levelAt(gap);
     const isCloser = pieces.isCloser(gap);
+    const commentLevel = level + Number(isCloser) + Number(this.plan.emptyArms.has(gap));
     let mayBeBlank = !pieces.isOpener(gap - 1);
     for (const { text, lineBreaksBefore } of ending) {
       if (lineBreaksBefore > 0) {
-        this.startLine(level + Number(isCloser), mayBeBlank && lineBreaksBefore > 1);
+        this.startLine(commentLevel, mayBeBlank && lineBreaksBefore > 1);
         mayBeBlank = true;
       } else if (this.output.length > 0) this.write(' ');
       this.write(text);

@@ -162,6 +162,7 @@ function planCase(plan: Plan, node: syntax.CaseStatement): void {
     const last = (labels[index + 1] ?? pieces.last(node)) - 1;
     const { statements } = arm.body;
     const gaps = planEntries(plan, statements, colon + 1, last);
+    if (gaps.length === 0) plan.emptyArms.add(colon + 1);
     const only = gaps.length === 1 ? statements.at(0) : undefined;
     const style = gaps.length === 1 ? 'body' : 'lines';
     const hugs = only?.kind === 'expression' || only?.kind === 'assignment';

@@ -1,14 +1,16 @@
 // Finds the text that is left as written because it seems to be in the syntax of a user's macro.
 // Where such syntax starts and ends is unknown, so it is the whole statement or declaration around
-// a syntax error, or only the parenthesis if the error is in a header, as in `if (...) { }`.
+// a syntax error or a cue, or only the parenthesis if that is in a header, as in `if (...) { }`.
 
-import type { Diagnostic } from '../source/diagnostic.ts';
 import { countBelow } from '../source/file.ts';
 import { isWord, type Tokens } from '../syntax/lexer/tokens.ts';
 
-export interface Region {
+export interface Place {
   readonly start: number;
   readonly end: number;
+}
+
+export interface Region extends Place {
   /** The parser sees a `header` as one name, and an `entry` not at all. */
   readonly kind: 'entry' | 'header';
 }
@@ -41,16 +43,12 @@ export function hide(text: string, regions: readonly Region[]): string {
 }
 
 /** None if a brace or a quote is not closed: then the file has no structure to go by. */
-export function regionsAround(
-  text: string,
-  tokens: Tokens,
-  errors: readonly Diagnostic[],
-): Region[] {
+export function regionsAround(text: string, tokens: Tokens, places: readonly Place[]): Region[] {
   const { texts, partners, reliableUntil } = tokens;
   const isLoneBrace = (each: string, at: number) => partners[at] === 0 && /[{}]/.test(each);
   if (Number.isFinite(reliableUntil) || texts.some(isLoneBrace)) return [];
   const outline = new Outline(text, tokens);
-  return errors.map(({ span }) => outline.regionAround(span.start, span.end));
+  return places.map(({ start, end }) => outline.regionAround(start, end));
 }
 
 /** What carries a statement on after a `}`. */

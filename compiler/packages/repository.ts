@@ -30,6 +30,11 @@ export interface FetchOptions {
   warn(message: string, ...help: string[]): void;
 }
 
+/** The folder that holds the clone of `source`, and a checkout under the hash of each commit. */
+export function cachedRepository(source: string): string {
+  return path.join(cacheFolder(), 'git', cacheNameOf(source));
+}
+
 export class Repository {
   private readonly source: string;
   private readonly options: FetchOptions;
@@ -41,7 +46,7 @@ export class Repository {
   constructor(source: string, options: FetchOptions) {
     this.source = source;
     this.options = options;
-    this.folder = path.join(cacheFolder(), 'git', cacheNameOf(source));
+    this.folder = cachedRepository(source);
     this.clone = path.join(this.folder, 'repo');
   }
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { formatText } from '../../format/index.ts';
 import { manifestName } from '../../packages/manifest.ts';
+import { modulesNear } from '../../packages/nearby-modules.ts';
 import { decodeSource, detectEncoding } from '../../source/decode.ts';
 import { refuse } from '../../system/failure.ts';
 import { filesUnder, isFile, isFolder, printOut, readBytes, statOf } from '../../system/files.ts';
@@ -17,10 +18,11 @@ function formatBytes(name: string, bytes: Buffer): Buffer {
   // This refuses what the compiler could not read either.
   decodeSource(0, name, bytes);
   const encoding = detectEncoding(bytes);
-  if (encoding === 'utf-8') return Buffer.from(formatText(name, bytes.toString()));
+  const format = (text: string) => formatText(name, text, modulesNear(name));
+  if (encoding === 'utf-8') return Buffer.from(format(bytes.toString()));
   const swapped = (units: Buffer) =>
     encoding === 'utf-16be' ? Buffer.from(units).swap16() : units;
-  return swapped(Buffer.from(formatText(name, swapped(bytes).toString('utf16le')), 'utf16le'));
+  return swapped(Buffer.from(format(swapped(bytes).toString('utf16le')), 'utf16le'));
 }
 
 function sourcesUnder(folder: string, enters = (_subfolder: string) => true): string[] {

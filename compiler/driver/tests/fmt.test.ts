@@ -71,3 +71,24 @@ t.test('what `neat init` writes is formatted', async (t) => {
   t.match(space.neat('init --lib library'), { status: 0 });
   t.strictSame(space.neat('fmt --check program/src/main.nt library/src/library.nt'), printed(''));
 });
+
+t.test('a macro is read in the project and in its dependencies, to keep its syntax', async (t) => {
+  const macro = (sign: string) => `module m;\nvoid hook() => parser.accept("${sign}");\n`;
+  const main = (last: string) =>
+    'module app.main;\nmacro import app.power;\nmacro import send;\n' +
+    `alias a = 2**3;\nalias b = c<-d;\n${last}\n`;
+  const space = new Workspace(t, {
+    'top/package.json': {
+      type: 'library',
+      source: 'src',
+      dependencies: { dep: '*' },
+      sources: { dep: '../dep' },
+    },
+    'top/src/app/main.nt': main('alias e=f*-g;'),
+    'top/src/app/power.nt': macro('**'),
+    'dep/package.json': { type: 'library', source: 'lib' },
+    'dep/lib/send.nt': macro('<-'),
+  });
+  t.equal(space.neat('fmt top').status, 0);
+  t.equal(space.read('top/src/app/main.nt'), main('alias e = f * -g;'));
+});

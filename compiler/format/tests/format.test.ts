@@ -87,6 +87,33 @@ t.test('a syntax error is thrown unless a macro may account for it', async (t) =
   t.equal(format(inMain(`${many}x=1;`, userMacro)), inMain(`${many}    x = 1;`, userMacro));
 });
 
+t.test('syntax whose spaces a macro can see is kept, though it reads as plain Neat', async (t) => {
+  const macro = (code: string) => `module mine;\nvoid hook() { ${code} }\n`;
+  const verbatim = 'parser.acceptIdentifier("verbatim"); parser.remainingText;';
+  const rows = [
+    [verbatim, 'print( verbatim(usr/local-bin) );'],
+    [verbatim, 'x = 1;', 'x=1;'],
+    [verbatim, 'if (verbatim(a,b)) {\n        x;\n    }', 'if(verbatim(a,b)){x;}'],
+    [verbatim, 'enum E { verbatim,b }', 'enum E{verbatim,b}'],
+    [`${verbatim} astIdentifier("print");`, 'print(a, b);', 'print(a,b);'],
+    [`${verbatim} parser.acceptIdentifier("if");`, 'if (a) b;', 'if(a)b;'],
+    ['import parts; parser.remainingText;', 'part(a,b);'],
+    ['if (parser.parseIdentifier == "line") parser.loc.from.row;', 'line(a,b);'],
+    ['parser.accept("**");', 'x = 2**3;'],
+    ['parser.accept("sql(");', 'sql (a);'],
+    ['parser.acceptToken2(TokenType.smaller, TokenType.minus);', 'x = a<-b;'],
+    ['parser.accept("==");', 'x = a == b;', 'x=a==b;'],
+    ['parser.acceptIdentifier("swap");', 'swap(a, b);', 'swap (a,b);'],
+  ];
+  for (const [code, expected, written = expected] of rows) {
+    const sources = { mine: macro(code), parts: macro('import mine; parser.accept("part");') };
+    const formatted = formatText('a.nt', inMain(written, userMacro), (name) => sources[name]);
+    t.equal(formatted, inMain(`    ${expected}`, userMacro), written);
+  }
+  const own = `void hook() => parser.accept("**");\nalias above = 2 * *p;\nmacro(hook);\n`;
+  t.equal(format(inMain('x = 2**3;y=1;', own)), inMain('    x = 2**3;\n    y = 1;', own));
+});
+
 t.test('the verification sees a lost comment, another token and another tree', async (t) => {
   const same = (one: string, other: string) =>
     areSamePrograms(

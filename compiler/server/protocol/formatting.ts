@@ -3,6 +3,7 @@
 import { diffArrays } from 'diff';
 import type * as lsp from 'vscode-languageserver';
 import { formatText } from '../../format/index.ts';
+import { modulesNear } from '../../packages/nearby-modules.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import type { Document } from './documents.ts';
 
@@ -14,7 +15,7 @@ export function formattingEdits({ path, text: document }: Document): lsp.TextEdi
   const before = document.getText();
   let after: string;
   try {
-    after = formatText(path, before);
+    after = formatText(path, before, modulesNear(path));
   } catch (error) {
     if (error instanceof CompileError) return null;
     throw error;
