@@ -15,14 +15,18 @@ export const projectFolder = fileURLToPath(new URL('../..', import.meta.url));
 
 const filesOnDisk = new Map<string, SourceFile | undefined>();
 
-const builtIns = standardMacros({});
-const macros: MacroHost = {
-  sources: new Map(),
-  builtIn: (name) => builtIns.get(name),
-  register: (name) => fail(name.span, 'a macro needs a process of its own'),
-  combine: (active) => active,
-  attach() {},
-};
+/** Runs no macro of a user. */
+export function macroHostOf(builtIns: ReturnType<typeof standardMacros>): MacroHost {
+  return {
+    sources: new Map(),
+    builtIn: (name) => builtIns.get(name),
+    register: (name) => fail(name.span, 'a macro needs a process of its own'),
+    combine: (active) => active,
+    attach() {},
+  };
+}
+
+const macros = macroHostOf(standardMacros({}));
 
 /** `path` is relative to the project. What the text imports is among `others`, by path, or beside it. */
 export function checkText(

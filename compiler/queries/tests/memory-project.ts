@@ -4,17 +4,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { globSync } from 'glob';
 import { type CheckHost, libraryPackage } from '../../check/core/host.ts';
-import type { MacroHost } from '../../check/core/macro-hooks.ts';
 import { checkProgram } from '../../check/program.ts';
 import { cImportMacro } from '../../macro/cimport/macro.ts';
 import { preprocess } from '../../macro/cimport/tests/oracle.ts';
 import { quoteMacro } from '../../macro/quotes/quasiquote.ts';
 import { standardMacros } from '../../macro/standard/registry.ts';
-import { fail } from '../../source/diagnostic.ts';
 import type { SourceFile, Span } from '../../source/file.ts';
 import { parseModule } from '../../syntax/module.ts';
 import type { Module } from '../../syntax/tree.ts';
-import { projectFolder } from '../../tests/memory-build.ts';
+import { macroHostOf, projectFolder } from '../../tests/memory-build.ts';
 import type { CheckRequest, Project } from '../project.ts';
 
 const builtIns = new Map(
@@ -28,13 +26,7 @@ const builtIns = new Map(
   ),
 ).set('std.macro.quasiquoting', [quoteMacro]);
 
-const macros: MacroHost = {
-  sources: new Map(),
-  builtIn: (name) => builtIns.get(name),
-  register: (name) => fail(name.span, 'a macro needs a process of its own'),
-  combine: (active) => active,
-  attach() {},
-};
+const macros = macroHostOf(builtIns);
 
 let lastId = 0;
 const fileOf = (path: string, text: string): SourceFile => ({ id: lastId++, path, text });
