@@ -37,9 +37,26 @@ export function estimateEdit(before: string, text: string): number {
   return text.length - head - (linesIn(before) === linesIn(text) ? tail : 0);
 }
 
+/** The `macro import`s that only one of two declarations has above it. Nothing if others differ. */
+function differingImports(was?: Declaration, is?: Declaration): string[] | undefined {
+  const [were, are] = [was, is].map((each) => each?.grammar?.split(' ').slice(1) ?? []);
+  const isCommon = (name: string) => were.includes(name) && are.includes(name);
+  const keepsOrder = were.filter(isCommon).join() === are.filter(isCommon).join();
+  return keepsOrder ? [...were, ...are].filter((name) => !isCommon(name)) : undefined;
+}
+
 /** Those of the macros that may be on for one text of a declaration, and not for the other. */
-function changedTokens({ macroTokens: were }: Outlined, { macroTokens: are }: Outlined): string[] {
-  return [...were, ...are].filter((token) => !were.includes(token) || !are.includes(token));
+function changedTokens(before: Outlined, was: Declaration, after: Outlined, is: Declaration) {
+  if (was.grammar === is.grammar) return [];
+  const [were, are] = [before.macroTokens, after.macroTokens];
+  const all = [...were, ...are];
+  const changed = all.filter((token) => !were.includes(token) || !are.includes(token));
+  // The tokens are known for the end of the file only, and not by their imports.
+  const inFile = differingImports(before.declarations.at(-1), after.declarations.at(-1));
+  const isExplained =
+    inFile?.length === changed.length &&
+    differingImports(was, is)?.every((name) => inFile.includes(name));
+  return isExplained ? changed : all;
 }
 
 function mayHoldExpression(head: string): boolean {
@@ -60,9 +77,7 @@ function changeOf(
   const [old, text] = [before.file.text, after.file.text];
   const head = text.slice(is.start, is.headEnd);
   const body = is.kind === 'function' ? text.slice(is.headEnd, is.end) : '';
-  const changed = was.grammar === is.grammar ? undefined : changedTokens(before, after);
-  // Without a difference in the end, a `macro import` has moved, or one that is on twice has gone.
-  const tokens = changed?.length === 0 ? after.macroTokens : (changed ?? []);
+  const tokens = changedTokens(before, was, after, is);
   demand(!tokens.includes(anyToken), `the macros of ${after.file.path} have changed`);
   const readsAnew = (part: string) => tokens.some((token) => part.includes(token));
   const isSameHead =

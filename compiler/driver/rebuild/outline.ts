@@ -86,8 +86,8 @@ function allowancesAround({ file: { text }, start, end }: Span): string {
 
 class Outliner {
   readonly declarations: Declaration[] = [];
+  grammar = '';
   private readonly ordinals = new Map<string, number>();
-  private grammar = '';
 
   addAll(entries: readonly Entry[], holder: string, within?: Entry, outerSetting = ''): void {
     let setting = outerSetting;
@@ -141,14 +141,24 @@ class Outliner {
   }
 }
 
-/** In the order of the text, each type before its members. */
+/**
+ * In the order of the text, each type before its members. The first is the module's name, and the
+ * last is its end, where the macros are on that apply to the calls of all the file.
+ */
 export function declarationsOf({ file, name, entries }: syntax.Module): Declaration[] {
   const holder = moduleId(file.id);
-  const { start, end } = name.span;
   const outliner = new Outliner();
   outliner.addAll(entries, holder);
-  const head = { id: `${holder}<module>`, kind: 'fixed', name: '', holder } as const;
-  return [{ ...head, start, anchor: start, headEnd: end, end }, ...outliner.declarations];
+  const mark = (label: string, kind: Kind, start: number, end: number): Declaration => {
+    const place = { start, anchor: start, headEnd: end, end };
+    return { id: `${holder}<${label}>`, kind, name: '', holder, ...place };
+  };
+  const { length } = file.text;
+  return [
+    mark('module', 'fixed', name.span.start, name.span.end),
+    ...outliner.declarations,
+    { ...mark('end', 'macroImport', length, length), grammar: outliner.grammar || undefined },
+  ];
 }
 
 /** Text that `unpack` reads. A rebuild needs the declarations of only a few files. */

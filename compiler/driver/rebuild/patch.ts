@@ -1,13 +1,12 @@
 // Rebuilds a program by compiling only what has changed since its last build.
 
 import { linkNames } from '../../backend/index.ts';
-import type { Fn } from '../../check/typed/declarations.ts';
-import { demand, lowerPatch, type Revision, Unpatchable } from '../../lower/index.ts';
+import { demand, lowerPatch, Unpatchable } from '../../lower/index.ts';
 import { CompileError } from '../../source/diagnostic.ts';
 import { isFile, printOut } from '../../system/files.ts';
 import type { Steps } from '../../system/processes.ts';
 import { compilePatch, linkObjects, lowerOptions } from '../back-end.ts';
-import { checkQuietly } from '../front-end.ts';
+import { type Checked, checkQuietly } from '../front-end.ts';
 import { findToolchain } from '../native/toolchain.ts';
 import type { Session } from '../session.ts';
 import type { Sources } from '../sources.ts';
@@ -15,13 +14,10 @@ import { estimateEdit } from './changes.ts';
 import { readingOrder } from './imports.ts';
 import { Plan } from './plan.ts';
 import { type BuildRecord, type Order, readRecord, toolsOf, writeRecord } from './record.ts';
+import { largestShare, ownText, PlannedRevision } from './revision.ts';
 import { inOrderOfFiles, mergeWarnings } from './warnings.ts';
 
-/** A patch to more than this share of the program's text is no bargain. */
-const largestShare = 1 / 3;
-
-/** Each link pays for all the code that patches have replaced, and for each of their objects. */
-const largestShareInAll = 1;
+/** Each link pays for the object of every patch. */
 const mostPatches = 50;
 
 export interface Patched {
@@ -30,10 +26,6 @@ export interface Patched {
   readonly record: BuildRecord;
   /** The numbers of the user's modules, the imported ones first. */
   readonly order: readonly number[];
-}
-
-function ownText({ files }: BuildRecord): number {
-  return files.reduce((sum, { module, text }) => sum + (module ? text.length : 0), 0);
 }
 
 /** A whole build numbers the files afresh, so this attempt must leave no trace in its sources. */
@@ -65,35 +57,24 @@ function mayRunOtherTests(record: BuildRecord, { files }: Sources): boolean {
   });
 }
 
-function unittestsOf(plan: Plan, record: BuildRecord, order: readonly number[]): (Fn | string)[] {
-  const modules = plan.recorder.gatherModules();
-  const { unittestPackages } = plan.journal.checker.options;
-  return order.flatMap((id): readonly (Fn | string)[] => {
-    const module = modules.get(id);
-    if (module) return unittestPackages.has(module.packageName) ? module.unittests : [];
-    return record.files[id].module?.tests.map(({ key }) => key) ?? [];
+/** Gives the warnings of all the program in the order of a whole build, and their record. */
+function warningsOf(plan: Plan, record: BuildRecord, { sources, warnings }: Checked) {
+  const { recorder, impact, edited, checked } = plan;
+  const all = mergeWarnings(record.warnings, recorder.recordWarnings(warnings), {
+    files: sources.files,
+    edited,
+    checked,
+    isGone: (id) => impact.fates.get(id) === 'gone',
   });
-}
-
-class Budget {
-  /** In characters. */
-  spent = 0;
-  private readonly plan: Plan;
-  private readonly limit: number;
-  private readonly sites = new Set<string>();
-
-  constructor(plan: Plan, record: BuildRecord) {
-    const total = ownText(record);
-    this.plan = plan;
-    this.limit = Math.min(total * largestShare, total * largestShareInAll - record.patched);
-  }
-
-  spend(site: string): void {
-    const { start = 0, end = 0 } = this.plan.recorder.outlines.withId(site) ?? {};
-    if (!this.sites.has(site)) this.spent += end - start;
-    this.sites.add(site);
-    demand(this.spent <= this.limit, 'too much has changed');
-  }
+  const keepsOrder = record.keepsOrder && plan.keepsOrder();
+  // A `macro import` reads its module early.
+  const readsEarly = record.files.some(({ module, macroText }) => module && macroText);
+  const present = keepsOrder || readsEarly ? undefined : readingOrder(recorder.importsOf, 0);
+  const order = keepsOrder ? sources.files.map(({ id }) => id) : (present ?? []);
+  return {
+    reported: inOrderOfFiles([...all.keys()], order),
+    recorded: { warnings: [...all.values()], keepsOrder },
+  };
 }
 
 function* buildPatch(
@@ -115,7 +96,7 @@ function* buildPatch(
   session.timings.finished('read the last build');
 
   const plan = new Plan(record, sources);
-  const { recorder, impact, summoner } = plan;
+  const { recorder } = plan;
   const checked = checkQuietly(session, { sources, root: subject.root }, settings, {
     // Finding it loads all that the root imports.
     needsMain: entry === 'main' && unittestPackages.size > 0 && mayRunOtherTests(record, sources),
@@ -124,30 +105,9 @@ function* buildPatch(
     tracker: plan.journal,
   });
   const modules = plan.reviewImports();
-  const warnings = mergeWarnings(record.warnings, recorder.recordWarnings(checked.warnings), {
-    files: sources.files,
-    edited: plan.edited,
-    checked: plan.checked,
-    isGone: (id) => impact.fates.get(id) === 'gone',
-  });
-  const keepsOrder = record.keepsOrder && plan.keepsOrder();
-  const ranks = keepsOrder
-    ? sources.files.map(({ id }) => id)
-    : readingOrder(recorder.importsOf, 0);
-  const ordered = inOrderOfFiles([...warnings.keys()], ranks ?? []);
+  const warnings = warningsOf(plan, record, checked);
 
-  const budget = new Budget(plan, record);
-  const revision: Revision = {
-    keys: recorder.keys,
-    fates: impact.fates,
-    moved: impact.moved,
-    added: impact.added,
-    changedClasses: plan.changedClasses(),
-    unittests: unittestsOf(plan, record, modules),
-    functionsAt: (site) => summoner.functionsAt(site),
-    classesAt: (site) => summoner.classesAt(site),
-    spend: (site) => budget.spend(site),
-  };
+  const revision = new PlannedRevision(plan, record, modules);
   const job = { ...checked, entry };
   const lowered = lowerPatch(checked.program, lowerOptions(session, job), record.summary, revision);
   demand(checked.macros.areRepeatable(), 'a macro may not give the same each time');
@@ -155,24 +115,19 @@ function* buildPatch(
   const objects = yield* compilePatch(session, job, toolchain, lowered.module);
   const summary = lowered.summarize(recorder.keys, linkNames(lowered.module));
   demand(summary !== undefined, 'the program has come to read its counts');
-  const executable = yield* linkObjects(
-    session,
-    job,
-    toolchain,
-    [...objects.map(({ file }) => file), ...earlier],
-    {
-      libraries: record.libraries,
-      flags: settings.debugInfo ? withoutDeadCode(summary.classLists) : [],
-    },
-  );
-  session.reporter.reportWarnings(ordered);
+  const files = [...objects.map(({ file }) => file), ...earlier];
+  const hasDeadCode = record.summary.generation + plan.edited.size > 0;
+  const executable = yield* linkObjects(session, job, toolchain, files, {
+    libraries: record.libraries,
+    flags: settings.debugInfo && hasDeadCode ? withoutDeadCode(summary.classLists) : [],
+  });
+  session.reporter.reportWarnings(warnings.reported);
   if (plan.edited.size === 0) return { executable, record, order: modules };
   const next = recorder.record(session, checked, {
     tools: record.tools,
     objects: [...objects.map((object) => object.key), ...record.objects],
-    patched: record.patched + budget.spent,
-    warnings: [...warnings.values()],
-    keepsOrder,
+    patched: record.patched + revision.spent,
+    ...warnings.recorded,
     summary,
   });
   writeRecord(session, key, next);

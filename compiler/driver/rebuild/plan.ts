@@ -4,6 +4,7 @@
 import type { Checker } from '../../check/core/context.ts';
 import { loadModule } from '../../check/modules/loader.ts';
 import type { ModuleSymbol } from '../../check/modules/modules.ts';
+import type { ClassDecl } from '../../check/typed/declarations.ts';
 import { demand } from '../../lower/index.ts';
 import { hasErrors } from '../../source/diagnostic.ts';
 import { noSpan, type SourceFile } from '../../source/file.ts';
@@ -118,7 +119,7 @@ export class Plan {
     for (const decl of this.changedClasses()) decl.implementations;
   }
 
-  changedClasses() {
+  changedClasses(): ClassDecl[] {
     return [...this.impact.types].flatMap((type) => this.summoner.classesAt(type));
   }
 

@@ -1,6 +1,7 @@
 // Earlier code relies on what no code did when it was compiled: start a thread, overwrite a field
 // that its caller borrows from, and so on. A patch must keep those promises, or replace that code.
 
+import { headerCallbacks } from '../../check/typed/c-callbacks.ts';
 import type { ClassDecl, Fn } from '../../check/typed/declarations.ts';
 import { isLocalType } from '../../check/typed/locality.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
@@ -43,7 +44,8 @@ function reviewFacts(base: Base, survey: Survey): void {
 }
 
 /** What cannot be named may be in the program twice, which must not show. */
-function reviewCopies({ keys }: Base, survey: Survey): void {
+function reviewCopies(base: Base, survey: Survey): void {
+  const { keys } = base;
   for (const { fn, span } of survey.onces) {
     const isWritten = !survey.functions.get(fn)?.quoted.includes(span);
     const isSingle = isWritten && keys.ofFunction(outermost(fn)) !== undefined;
@@ -52,6 +54,8 @@ function reviewCopies({ keys }: Base, survey: Survey): void {
   for (const fn of survey.pointerTargets) {
     const isSingle = fn.parent !== undefined || keys.ofFunction(fn) !== undefined;
     demand(isSingle, `\`${fn.qualifiedName}\` could get a second address`);
+    const takesByte = headerCallbacks.has(fn) && fn.params.some(({ type }) => type.kind === 'bool');
+    demand(!takesByte || !base.known(fn)?.pointer, `C may call \`${fn.qualifiedName}\` otherwise`);
   }
   for (const decl of survey.classes) {
     const isSingle = decl.isLocal || keys.ofClass(decl) !== undefined;
