@@ -111,6 +111,9 @@ t.test('with macros off, nothing of the project is run or built', async (t) => {
   client.open('plain.nt');
   client.replace('plain.nt', 'sum n', 'sum m');
   t.match(brief(await client.diagnostics('plain.nt')), [/`m`/]);
+  client.open('deeds.nt');
+  const renaming = client.askAt('rename', 'deeds.nt', 'a|ct()', { newName: 'perform' });
+  await t.rejects(renaming, { message: /macros are turned off, and app.nt may use `act`/ });
   t.notOk(client.published.some(({ uri }) => uri === client.uri('units.nt')));
   t.strictSame(space.list(), before);
 

@@ -107,6 +107,11 @@ t.test('texts and their names', async (t) => {
     t.strictSame(await client.diagnostics(tools), []);
   });
 
+  await t.test("a program may need more than Node's stack", async (t) => {
+    client.replace(app, 'one(1)', `lost${' + 1'.repeat(20_000)}`);
+    t.match(brief(await client.diagnostics(app)), [/`lost`/]);
+  });
+
   await t.test('an untitled buffer can be any module', async (t) => {
     client.open('untitled:Untitled-1', faulty);
     t.match(brief(await client.diagnostics('untitled:Untitled-1')), [/`missing`/]);

@@ -19,6 +19,36 @@ function below(limit: number): number {
   return state % limit;
 }
 
+function analyserIn(folder: string) {
+  const home = { folder, hasManifest: true, workspace: folder };
+  const project = new Project({ executable: neat, flags: [], runsMacros: false, home });
+  return { project, diagnosis: new Diagnosis(project, new Checks(project, undefined)) };
+}
+
+t.test('a crash of the checker is a diagnostic, and the next check is sound', async (t) => {
+  const files = {
+    'package.json': { type: 'library' },
+    'app.nt': 'module app;\nint f() => lost;\n',
+  };
+  const { folder } = new Workspace(t, files);
+  const start = process.cwd();
+  process.chdir(folder);
+  const { diagnosis } = analyserIn(folder);
+  const logged = t.capture(console, 'error');
+  const overflow = (): number => overflow() + 1;
+  t.match(diagnosis.whole(overflow), [{ message: /nested too deeply/ }]);
+  t.match(
+    diagnosis.whole(() => JSON.parse('')),
+    [{ message: /^internal compiler error/ }],
+  );
+  t.equal(logged().length, 1);
+  t.match(
+    diagnosis.whole(() => {}),
+    [{ message: /`lost`/ }],
+  );
+  process.chdir(start);
+});
+
 const pieces = ['', '', '{', '}', '(', ')', '"', '/*', ';', '.', 'x', ' int idle = 1; ', '\n'];
 
 for (const { shape, files, edited } of largeProjects(3500).slice(0, count > 3 ? 2 : 1)) {
@@ -28,9 +58,7 @@ for (const { shape, files, edited } of largeProjects(3500).slice(0, count > 3 ? 
     const start = process.cwd();
     process.chdir(folder);
     const analyser = () => {
-      const home = { folder, hasManifest: true, workspace: folder };
-      const project = new Project({ executable: neat, flags: [], runsMacros: false, home });
-      const diagnosis = new Diagnosis(project, new Checks(project, undefined));
+      const { project, diagnosis } = analyserIn(folder);
       return (text: string, stages: readonly ('quick' | 'whole')[]) => {
         const opened = [{ path: space.path(edited), text, isRoot: true, isUntitled: false }];
         project.update({ kind: 'update', epoch: 1, opened, closed: [] });
