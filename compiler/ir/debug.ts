@@ -61,6 +61,8 @@ export interface DebugFunction {
   readonly position: Position;
   /** Only where variables are described. */
   readonly parameters?: readonly DebugParameter[];
+  /** Likewise, and only if it is returned as C would, which is where a debugger looks. */
+  readonly result?: DebugType;
 }
 
 export function debugSize(type: DebugType): number {

@@ -58,8 +58,11 @@ class Variable:
 
 class Call(FrameDecorator):
     def function(self) -> object:
-        """Without the hash in the symbol of a template instance."""
         name = super().function()
+        # This is the return address, which after a call that never returns is in the next function.
+        if isinstance(name, int):
+            name = self.inferior_frame().name() or name
+        # The symbol of a template instance ends in a hash.
         return name.split("$")[0] if isinstance(name, str) else name
 
     def frame_args(self) -> List[Variable]:

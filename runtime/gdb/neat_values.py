@@ -255,6 +255,8 @@ def printer_of(value: gdb.Value) -> Optional[object]:
         return record_printer(value, kind)
     if kind.code == gdb.TYPE_CODE_ENUM:
         return enum_printer(value, kind)
+    if kind.code == gdb.TYPE_CODE_BOOL and kind.name == "bit":
+        return Plain("true" if int(value) & 1 else "false")
     return Plain(str(int(value))) if value.type.name in ("ubyte", "u8") else None
 
 

@@ -20,7 +20,6 @@ export class DebugInfo {
   private readonly compileUnits: string[] = [];
   /** That of the functions. */
   private compileUnit: string | undefined;
-  private functionType: string | undefined;
 
   constructor(metadata: Metadata, options: CodegenOptions) {
     this.metadata = metadata;
@@ -62,14 +61,15 @@ export class DebugInfo {
     return node;
   }
 
-  subprogram({ name, position }: ir.DebugFunction): string {
+  subprogram({ name, position, result }: ir.DebugFunction): string {
     const { metadata } = this;
     const file = this.file(position.file);
     this.compileUnit ??= this.addCompileUnit(file);
-    this.functionType ??= metadata.add(`!DISubroutineType(types: ${metadata.list([])})`);
+    const types = metadata.list(result ? [this.type(result)] : []);
+    const type = metadata.node(`!DISubroutineType(types: ${types})`);
     return metadata.add(
       `distinct !DISubprogram(name: ${quote(name)}, file: ${file}, line: ${position.line}, ` +
-        `type: ${this.functionType}, scopeLine: ${position.line}, spFlags: DISPFlagDefinition, ` +
+        `type: ${type}, scopeLine: ${position.line}, spFlags: DISPFlagDefinition, ` +
         `unit: ${this.compileUnit})`,
     );
   }

@@ -120,6 +120,7 @@ const session = [
   ['break zoo.Circle.area', 'Breakpoint 4 '],
   ['continue', /zoo\.Circle\.area/],
   ['print this', '= {radius = 3}\n'],
+  ['finish', /Value returned is \$\d+ = 9\n/],
   ['continue', /zoo\.main[\s\S]*numbers\[args\.length \+ i/],
   ['print i * 10 + number', /= 12\n/],
   ['print word', '= "hello"\n'],
@@ -146,6 +147,20 @@ for (const backend of ['llvm', 'c']) {
     t.notMatch(stdout + stderr, /Python Exception|<error|<invalid>/);
   });
 }
+
+t.test('a failed assert is named in the backtrace, and `finish` shows a `bool`', async (t) => {
+  const source = `module odd;
+macro import std.macro.assert;
+bool isEven(int number) { return !(number % 2 == 1); }
+void main() { assert(isEven(257)); }
+`;
+  const commands = ['break odd.isEven', 'run', 'finish', 'continue', 'backtrace'];
+  const words = ['-batch', '-nx', ...commands.flatMap((command) => ['-ex', command])];
+  const cwd = t.testdir({ 'odd.nt': source });
+  const { stdout } = debug(cwd, 'odd.nt', ...words.map((word) => `--gdb=${word}`));
+  t.match(stdout, 'Value returned is $1 = false');
+  t.match(stdout, /neat_fail_assertion.*\n.*odd\.main/);
+});
 
 t.test('an optimized `main` keeps its lines', async (t) => {
   const words = ['-batch', '-nx', '-ex', 'run'].map((word) => `--gdb=${word}`);

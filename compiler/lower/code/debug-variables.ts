@@ -8,6 +8,7 @@ import { positionAt } from '../../source/file.ts';
 import { debugTypeOf } from '../emit/debug-types.ts';
 import { positionOf } from '../emit/emitter.ts';
 import type { FunctionEmitter } from '../emit/function-emitter.ts';
+import type { Lowering } from '../emit/lowering.ts';
 import { addressOf } from '../emit/memory.ts';
 import type { Place } from '../emit/operands.ts';
 import { inMemory, partTypes, sizeOf } from '../emit/shapes.ts';
@@ -71,4 +72,24 @@ export function describeParameters(fn: Fn, hasContext: boolean): ir.DebugParamet
     ...(hasContext ? [context] : []),
     ...fn.params.flatMap(({ name, type }) => partsOf(name, type)),
   ];
+}
+
+const scalarKinds: readonly Type['kind'][] = [
+  'integer',
+  'float',
+  'bool',
+  'enum',
+  'pointer',
+  'object',
+  'map',
+];
+
+const returnedBool: ir.DebugType = { kind: 'basic', name: 'bit', size: 1, encoding: 'bool' };
+
+/** For the value that gdb's `finish` shows. */
+export function describeResult(lowering: Lowering, { result }: Fn): ir.DebugType | undefined {
+  if (!lowering.options.debugVariables || !scalarKinds.includes(result.kind)) return undefined;
+  // Outside of memory a `bool` is one bit, and the rest of its register holds anything.
+  if (result.kind === 'bool') return returnedBool;
+  return debugTypeOf(lowering, result);
 }

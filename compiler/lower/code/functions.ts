@@ -12,7 +12,7 @@ import { makeValue } from '../emit/operands.ts';
 import { inMemory, partTypes, signatureOf, sizeOf } from '../emit/shapes.ts';
 import { take } from '../ownership/ownership.ts';
 import { bindCursor } from './cursors.ts';
-import { describeParameters } from './debug-variables.ts';
+import { describeParameters, describeResult } from './debug-variables.ts';
 import { BodyEmitter } from './expressions.ts';
 import { openFrame } from './frames.ts';
 import { bindStructSelf } from './receivers.ts';
@@ -46,6 +46,7 @@ function declare(lowering: Lowering, fn: Fn, name: string): ir.Func {
     parameters: lowering.options.debugVariables
       ? describeParameters(fn, hasContext(fn))
       : undefined,
+    result: describeResult(lowering, fn),
   };
   return func;
 }
