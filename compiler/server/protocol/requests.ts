@@ -1,5 +1,6 @@
 // The life of a request: it is refused outside of a session, and ends early once it is stale.
 
+import { setMaxListeners } from 'node:events';
 import * as lsp from 'vscode-languageserver';
 import type { Document } from './documents.ts';
 
@@ -21,6 +22,8 @@ export class Requests {
       throw new lsp.ResponseError(lsp.ErrorCodes.InvalidRequest, 'the server has been shut down');
     }
     const controller = new AbortController();
+    // A request may go to any number of projects.
+    setMaxListeners(0, controller.signal);
     const cancel = () =>
       controller.abort(new lsp.ResponseError(lsp.LSPErrorCodes.RequestCancelled, 'cancelled'));
     if (token.isCancellationRequested) cancel();
