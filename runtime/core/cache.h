@@ -13,7 +13,8 @@ struct favorite {
   struct block *block;
   // So much of the block's count stands for no reference. It is at least 1.
   int64_t credit;
-  int64_t hits, misses;
+  // Narrower, or GCC changes it together with `credit` in a vector, which takes longer.
+  uint32_t hits, misses;
 };
 
 // compiler/lower/ownership/free-lists.ts knows the places of `depth` and `lists`.

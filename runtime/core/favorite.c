@@ -60,10 +60,15 @@ void neat_retain_text(struct block *block) {
   favorite->hits++;
 }
 
+static __attribute__((noinline)) void release_slowly(struct cache *cache, struct block *block) {
+  if (becomes_favorite(cache, block)) neat_release_text(block);
+  else lower_count(block, 1);
+}
+
 void neat_release_text(struct block *block) {
   struct cache *cache = own_cache();
   struct favorite *favorite = &cache->favorite;
-  if (favorite->block != block && !becomes_favorite(cache, block)) return lower_count(block, 1);
+  if (favorite->block != block) return release_slowly(cache, block);
   favorite->hits++;
   if (++favorite->credit == __atomic_load_n(&block->count, __ATOMIC_RELAXED)) neat_drop_favorite();
 }
