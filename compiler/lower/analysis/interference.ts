@@ -27,43 +27,72 @@ function synchronizes(node: Expr): boolean {
 }
 
 export class Interference implements OtherThreads {
-  readonly actsAnywhere: boolean;
   private readonly survey: Survey;
   private readonly writes: Writes;
   private readonly sharing: Sharing;
   private readonly settled: ReadonlySet<ClassField>;
+  /** The functions that synchronize themselves. Only through them can C call back. */
+  private readonly callingOut: readonly Callee[];
   private readonly synchronizing: ReadonlySet<Callee>;
+  private readonly writers = new Map<Location, ReadonlySet<Callee>>();
 
   constructor(survey: Survey, writes: Writes, sharing: Sharing, settled: ReadonlySet<ClassField>) {
-    this.settled = settled;
     this.survey = survey;
     this.writes = writes;
     this.sharing = sharing;
-    const direct = [...survey.functions]
+    this.settled = settled;
+    this.callingOut = [...survey.functions]
       .filter(([, { body }]) => body && someNode(body.code, synchronizes))
       .map(([fn]) => fn);
-    this.synchronizing = writes.withCallers(direct);
-    // Through a weak reference, a thread can wait for another to drop an object.
-    this.actsAnywhere = this.synchronizing.has('hooks') || survey.facts.usesWeakReferences;
+    this.synchronizing = this.withCallers(this.callingOut);
   }
 
-  mayOverwrite(location: Location): boolean {
-    const isField = typeof location === 'object' && !isLocal(location) && 'mutable' in location;
-    if (isField && this.settled.has(location)) return false;
-    if (isField && !this.sharing.hasSharedObjects(location.owner)) return false;
-    return this.writes.writersOf(location).size > 0;
+  mayOverwriteAnywhere(location: Location): boolean {
+    // Through a weak reference, a thread can wait for another to drop an object.
+    const { usesWeakReferences } = this.survey.facts;
+    const letsOthersIn = usesWeakReferences || this.synchronizing.has('hooks');
+    return this.writersOf(location).has('hooks') || (letsOthersIn && this.isContested(location));
   }
 
   mayOverwriteDuring(call: Expr, location: Location): boolean {
     // Whether such a struct is copied shows, and must not depend on the kind of build.
-    const isStruct = typeof location === 'object' && 'kind' in location;
-    if (isStruct && isNoisy(location)) return true;
-    if (!this.mayOverwrite(location)) return false;
+    if (typeof location === 'object' && 'kind' in location && isNoisy(location)) return true;
+    const writers = this.writersOf(location);
+    return this.calleesOf(call).some(
+      (callee) =>
+        writers.has(callee) ||
+        ((callee === 'pointers' || this.synchronizing.has(callee)) && this.isContested(location)),
+    );
+  }
+
+  private calleesOf(call: Expr): readonly Callee[] {
     const invoked = behaviourOf(call).invokes?.(call);
-    if (invoked === undefined) return false;
-    if (invoked === 'pointers') return synchronizes(call);
-    if (typeof invoked === 'string') return this.synchronizing.has(invoked);
-    const targets = invoked.virtual ? [...this.survey.implementationsOf(invoked.fn)] : [invoked.fn];
-    return targets.some((target) => this.synchronizing.has(target));
+    if (!invoked || (invoked === 'pointers' && !synchronizes(call))) return [];
+    if (typeof invoked === 'string') return [invoked];
+    return invoked.virtual ? [...this.survey.implementationsOf(invoked.fn)] : [invoked.fn];
+  }
+
+  /** Whether one thread may end a value there that another has read. */
+  private isContested(location: Location): boolean {
+    const isField = typeof location === 'object' && !isLocal(location) && 'mutable' in location;
+    if (isField && this.settled.has(location)) return false;
+    if (isField && !this.sharing.hasSharedObjects(location.owner)) return false;
+    return this.writes.directWriters.has(location) || this.writes.isExposed(location);
+  }
+
+  private writersOf(location: Location): ReadonlySet<Callee> {
+    const writers =
+      this.writers.get(location) ?? this.withCallers(this.writes.directWriters.get(location) ?? []);
+    this.writers.set(location, writers);
+    return writers;
+  }
+
+  private withCallers(callees: readonly Callee[]): Set<Callee> {
+    const all = new Set(callees);
+    for (const callee of all) {
+      const callers = callee === 'pointers' ? this.callingOut : this.writes.callers.get(callee);
+      for (const caller of callers ?? []) all.add(caller);
+    }
+    return all;
   }
 }

@@ -35,11 +35,10 @@ import type { Callee } from './outside.ts';
 import { appendTo, type Survey } from './survey.ts';
 import { isHookOrConstructor, isManaged, structsIn } from './traits.ts';
 
-/** What is known of the stores of other threads: see interference.ts. */
+/** A closer look at a program with threads, which answers for this one too: see interference.ts. */
 export interface OtherThreads {
-  /** Whether they may get their turn outside a call too, as in a destructor. */
-  readonly actsAnywhere: boolean;
-  mayOverwrite(location: Location): boolean;
+  /** Outside any call, as in a destructor. */
+  mayOverwriteAnywhere(location: Location): boolean;
   mayOverwriteDuring(call: Expr, location: Location): boolean;
 }
 
@@ -48,6 +47,7 @@ export class Writes {
   others: OtherThreads | undefined;
   /** For each callee, those that call it. */
   readonly callers = new Map<Callee, Callee[]>();
+  readonly directWriters = new Map<Location, Callee[]>();
   readonly directCauses = new Map<Effect, Callee[]>();
   /** What stands for the functions that a virtual call of each method can run. */
   readonly dispatchers = new Map<Fn, Callee>();
@@ -66,7 +66,6 @@ export class Writes {
   /** The variables that a nested function reaches through the subject of a `with`. */
   private readonly reachedByWith = new Set<Location | undefined>();
   private readonly sharedWithHeap = new Set<Local>();
-  private readonly directWriters = new Map<Location, Callee[]>();
   private readonly writers = new Map<Location, Set<Callee>>();
   private readonly causes = new Map<Effect, Set<Callee>>();
 
@@ -125,11 +124,11 @@ export class Writes {
   /** What must be overwritten to end a value of `type` that is stored in `root`. */
   sourcesOf(root: Local | ClassField | number, type: Type): readonly Source[] {
     const locations = this.locationsHolding(root, type);
-    const others = this.others?.actsAnywhere ? this.others : undefined;
+    const { others } = this;
     if (!this.survey.facts.hasHooks && !others) return locations;
     const isHookWritten = (location: Location): boolean =>
       !(isLocal(location) && this.isPrivate(location)) &&
-      (this.mayWrite('hooks', location) || others?.mayOverwrite(location) === true);
+      (others?.mayOverwriteAnywhere(location) ?? this.mayWrite('hooks', location));
     return locations.some(isHookWritten) ? [...locations, anyCode] : locations;
   }
 
@@ -204,7 +203,7 @@ export class Writes {
     if (!invoked) return false;
     // C code with a pointer can store at any call.
     if (this.isExposed(location)) return true;
-    if (this.threaded && (this.others?.mayOverwriteDuring(node, location) ?? true)) return true;
+    if (this.threaded) return this.others?.mayOverwriteDuring(node, location) ?? true;
     if (typeof invoked === 'string') return this.mayWrite(invoked, location);
     return this.mayWrite(invoked.virtual ? this.dispatcherOf(invoked.fn) : invoked.fn, location);
   }
@@ -270,7 +269,7 @@ export class Writes {
     answers.set(asker, effects.set(effect, callees.set(callee, answer)));
   }
 
-  writersOf(location: Location): Set<Callee> {
+  private writersOf(location: Location): Set<Callee> {
     let writers = this.writers.get(location);
     if (!writers) {
       const outside = isLocal(location) ? [] : this.survey.outside?.causesOf(effectOn(location));
@@ -280,7 +279,7 @@ export class Writes {
     return writers;
   }
 
-  withCallers(callees: readonly Callee[]): Set<Callee> {
+  private withCallers(callees: readonly Callee[]): Set<Callee> {
     const all = new Set(callees);
     for (const callee of all) {
       for (const caller of this.callers.get(callee) ?? []) all.add(caller);
