@@ -3,10 +3,10 @@
 import type { Help } from '../../source/diagnostic.ts';
 import { type DiagnosticDetails, fail } from '../../source/diagnostic.ts';
 import { fix, insertAfter, insertBefore, replace, rewriting } from '../../source/edits.ts';
-import type { Span } from '../../source/file.ts';
+import { type Span, spanText } from '../../source/file.ts';
 import { foreignWordHelp } from '../../syntax/recovery/habits.ts';
 import { addImport, withImport } from '../../syntax/recovery/import-edits.ts';
-import type { Name } from '../../syntax/tree.ts';
+import type { ModuleEntry, Name } from '../../syntax/tree.ts';
 import { attempt, type Context } from '../core/context.ts';
 import { failIfLost } from '../core/damage.ts';
 import { quoted } from '../core/entities.ts';
@@ -15,8 +15,10 @@ import { failIfUnread, memberNames } from '../declarations/member-names.ts';
 import { RecordSymbol } from '../declarations/structs.ts';
 import { libraryModule } from '../modules/loader.ts';
 import { refuseIfLeftOut } from '../modules/modules.ts';
+import { furtherProvider } from '../modules/providers.ts';
 import { primitiveTypes, type Scope, variablesIn } from '../names/scopes.ts';
 import { closeNames, commonModules } from '../names/suggestions.ts';
+import { typeName } from '../typed/type-names.ts';
 import type { Type } from '../typed/types.ts';
 
 /** Names that exist only in some places. */
@@ -60,8 +62,47 @@ function importHelp(context: Context, name: string): Help[] {
   return [adding(context, `import ${provider};`)];
 }
 
+/** These modules have many everyday words, such as `last`, so a misspelling is as likely. */
+function furtherImportHelp(
+  context: Context,
+  name: string,
+  fits: (declaration: ModuleEntry) => boolean,
+): Help[] {
+  const provider = context.unevaluated ? undefined : furtherProvider(context.checker, name, fits);
+  const isImported = context.module.imports.some(({ node }) => node.module.name === provider);
+  return provider && !isImported ? [adding(context, `import ${provider};`)] : [];
+}
+
+/** Whether `value.name` may be a call of `declaration`, going by the text of its first parameter. */
+function takesFirst(declaration: ModuleEntry, type: Type): boolean {
+  const inner = declaration.kind === 'template' ? declaration.declaration : declaration;
+  const first = inner.kind === 'function' ? inner.parameters[0]?.type : undefined;
+  if (!first) return false;
+  const [written, own] = [spanText(first.span), typeName(type)];
+  if (written === own) return true;
+  if (declaration.kind !== 'template')
+    return /^(long|double)$/.test(written) && /^(integer|float)$/.test(type.kind);
+  if (first.kind === 'identifier' && declaration.parameters.some(({ text }) => text === written))
+    return memberNames(type).includes('front') || type.kind === 'array';
+  return first.kind === `${type.kind}Type`;
+}
+
+function mayBeType(declaration: ModuleEntry): boolean {
+  const { kind } = declaration.kind === 'template' ? declaration.declaration : declaration;
+  return kind !== 'function' && kind !== 'externFunction';
+}
+
 function enumHelp({ module }: Context, name: string, span: Span): Help[] {
-  const owner = module.tree.entries.find(
+  const imported = module.imports.flatMap((link) =>
+    (attempt(link.module)?.tree.entries ?? []).filter(
+      (entry) =>
+        entry.kind === 'enum' &&
+        entry.visibility !== 'private' &&
+        !link.node.macro &&
+        (link.node.symbols?.some(({ text }) => text === entry.name.text) ?? true),
+    ),
+  );
+  const owner = [...module.tree.entries, ...imported].find(
     (entry) => entry.kind === 'enum' && entry.members.some(({ text }) => text === name),
   );
   if (owner?.kind !== 'enum') return [];
@@ -104,8 +145,17 @@ export function failForName(context: Context, name: string, span: Span, isType: 
   const imports = known
     ? [known]
     : [...enumHelp(context, name, span), ...importHelp(context, name)];
-  const help = imports.length > 0 ? imports : closeNames(name, visibleNames(context.scope), span);
-  const isAssigned = /^\s*=[^=>]/.test(span.file.text.slice(span.end, span.end + 16));
+  const after = span.file.text.slice(span.end, span.end + 16);
+  // A bare `path` or `count` is a variable that is missing, and not the library's function.
+  const fits = (each: ModuleEntry) => mayBeType(each) || (!isType && /^[(!]/.test(after));
+  const help =
+    imports.length > 0
+      ? imports
+      : [
+          ...furtherImportHelp(context, name, fits),
+          ...closeNames(name, visibleNames(context.scope), span),
+        ];
+  const isAssigned = /^\s*=[^=>]/.test(after);
   if (isAssigned)
     help.push(
       fix(`declare a new variable with \`auto ${name} = ...\``, insertBefore(span, 'auto ')),
@@ -157,5 +207,9 @@ export function missingMemberHelp(
   }
   const habit = habitHelp(type, written);
   const close = habit ? [habit] : closeNames(name, names, span);
-  return { help: close.length > 0 || ofType ? close : importHelp(context, name) };
+  if (habit || ofType) return { help: close };
+  const imports = close.length > 0 ? [] : importHelp(context, name);
+  if (imports.length > 0) return { help: imports };
+  const fits = (declaration: ModuleEntry) => takesFirst(declaration, type);
+  return { help: [...furtherImportHelp(context, name, fits), ...close] };
 }

@@ -2,6 +2,8 @@
 
 import { readFileSync } from 'node:fs';
 import t from 'tap';
+import { furtherModules } from '../../check/modules/providers.ts';
+import { commonModules } from '../../check/names/suggestions.ts';
 import { type Diagnostic, hasErrors } from '../../source/diagnostic.ts';
 import { applyEdits } from '../../source/edits.ts';
 import { diagnosticsToJson, renderDiagnostics } from '../../source/render.ts';
@@ -62,4 +64,16 @@ t.test('the JSON of a diagnostic has its edits', async (t) => {
       edits: [{ file: 'test.nt', start: end, end, replacement: '\n}' }],
     },
   ]);
+});
+
+t.test('a missing import is looked for in every module that the manual lists', async (t) => {
+  const manual = readFileSync(new URL('../../../docs/library.md', import.meta.url), 'utf8');
+  const table = manual.match(/^\| \[.*/gm)?.join() ?? '';
+  const listed = table.match(/\bstd(\.\w+)+/g) ?? [];
+  const known = [...commonModules, ...furtherModules];
+  t.ok(listed.length > 40);
+  t.same(
+    listed.filter((name) => !known.includes(name) && !/\.(macro|machine)\b/.test(name)),
+    [],
+  );
 });
