@@ -1,17 +1,34 @@
 // A declaration as one line of Neat, with its doc comment.
 
+import type { Entity } from '../check/core/entities.ts';
 import { typeName } from '../check/typed/type-names.ts';
 import type { Type } from '../check/typed/types.ts';
 import { docText, signatureOf } from '../syntax/print/headings.ts';
-import { type Callable, functionCallable } from './survey/callables.ts';
+import { builtInCallable, type Callable, functionCallable } from './survey/callables.ts';
 import { type Declared, isWritten } from './survey/declared.ts';
 
 export function callableText({ head, parameters }: Callable): string {
   return `${head}(${parameters.map(({ text }) => text).join(', ')})`;
 }
 
-export function documentationOf(declared: { readonly doc?: string | undefined } | undefined) {
-  return docText(declared?.doc) || undefined;
+/** An override without a comment has that of the method that it overrides. */
+export function documentationOf(
+  declared: Pick<Declared, 'doc' | 'overridden'> | undefined,
+): string | undefined {
+  return declared && (docText(declared.doc) || documentationOf(declared.overridden?.()));
+}
+
+/** For a name without a declaration, such as `length`. Empty if nothing is known. */
+export function describeBuiltIn(name: string, entity: Entity | undefined, type?: Type): string {
+  const callable = entity?.kind === 'builtin' ? builtInCallable(entity) : undefined;
+  if (callable) return callableText(callable);
+  if (entity?.kind === 'builtin') return `${name}(...)`;
+  return type ? `${knownName(type) ?? 'auto'} ${name}` : '';
+}
+
+export function knownName(type: Type | undefined): string | undefined {
+  const name = type && typeName(type);
+  return name === '?' ? undefined : name;
 }
 
 /**
@@ -22,10 +39,8 @@ export function describe(declared: Declared, known: Type | undefined, infers: bo
   const { name, kind, node, span, context } = declared;
   const callable = functionCallable(declared, infers);
   if (callable) return callableText(callable);
-  const spelt = (): string | undefined => {
-    const type = known ?? declared.type?.();
-    return type && typeName(type);
-  };
+  if (declared.heading && !known) return declared.heading;
+  const spelt = () => knownName(known ?? declared.type?.());
   const typed = (subject: string) => `${spelt() ?? 'auto'} ${subject}`;
   switch (kind) {
     case 'module':
@@ -47,5 +62,7 @@ export function describe(declared: Declared, known: Type | undefined, infers: bo
   }
   if (node && isWritten(name, span)) return signatureOf(node);
   if (kind !== 'alias') return `${kind} ${name}`;
+  // C's `typedef struct { ... } pair;` gives the struct its only name.
+  if (!known && spelt() === name) return `${declared.type?.()?.kind} ${name}`;
   return known ? typed(name) : `alias ${name} = ${spelt() ?? '...'}`;
 }

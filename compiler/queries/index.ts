@@ -2,7 +2,8 @@
 
 export { complete } from './completion/complete.ts';
 export { inlayHints } from './hints.ts';
-export { definition, hover, typeDefinition } from './navigation.ts';
+export { hover } from './hover.ts';
+export { definition, typeDefinition } from './navigation.ts';
 export { outline, workspaceSymbols } from './outline.ts';
 export type * from './project.ts';
 export { highlights, implementations, references } from './references.ts';

@@ -3,21 +3,17 @@
 import { attempt } from '../check/core/context.ts';
 import { importedModule } from '../check/modules/loader.ts';
 import type { ModuleSymbol } from '../check/modules/modules.ts';
-import { typeName } from '../check/typed/type-names.ts';
 import type { Type } from '../check/typed/types.ts';
 import { isWithin, noSpan, type SourceFile, type Span, spanText } from '../source/file.ts';
-import { describe, documentationOf } from './descriptions.ts';
 import type { Project } from './project.ts';
-import type { Hover, Location } from './results.ts';
-import { type Declared, keyOf, moduleDeclared } from './survey/declared.ts';
-import { Certainty, type Occurrence } from './survey/findings.ts';
-import type { Recorder } from './survey/recorder.ts';
-import { surveyAt } from './survey/survey.ts';
-import { wordAt } from './words.ts';
+import type { Location } from './results.ts';
+import { type Declared, keyOf, moduleDeclared, placeKey } from './survey/declared.ts';
+import { Certainty, type Construction, type Findings, type Occurrence } from './survey/findings.ts';
+import { type Survey, surveyAt } from './survey/survey.ts';
+import { nameAfterAuto, wordAt } from './words.ts';
 
-export interface Subject {
+export interface Subject extends Survey {
   readonly occurrence: Occurrence;
-  readonly recorder: Recorder;
 }
 
 /** The name of a module in an import is one occurrence, however many dots it has. */
@@ -28,7 +24,7 @@ function moduleAt(module: ModuleSymbol, word: Span): Occurrence | undefined {
   ];
   const name = imports.find((node) => isWithin(word, node.module.span))?.module;
   const target = name && attempt(() => importedModule(module, name));
-  if (!name || !target || target.generated) return undefined;
+  if (!name || !target) return undefined;
   const targets = [moduleDeclared(target)];
   return {
     name: name.name,
@@ -40,21 +36,43 @@ function moduleAt(module: ModuleSymbol, word: Span): Occurrence | undefined {
   };
 }
 
+/** `super(...)` means a constructor. */
+function superAt({ constructions }: Findings, word: Span): Occurrence | undefined {
+  const name = spanText(word);
+  const targets = constructorsAt(constructions, word);
+  if (name !== 'super' || targets.length === 0) return undefined;
+  return { name, span: word, role: 'read', certainty: Certainty.sure, targets, types: [] };
+}
+
+export function constructorsAt(constructions: readonly Construction[], word: Span): Declared[] {
+  const key = placeKey(word);
+  return constructions.filter((each) => placeKey(each.word) === key).map(({ called }) => called);
+}
+
+/** The name of a header is a string, in which the cursor counts as a word. */
+function headerAt(file: SourceFile, offset: number): Span | undefined {
+  const line = file.text.slice(file.text.lastIndexOf('\n', offset - 1) + 1, offset);
+  return /\bc_header\s*\(\s*("[^"]*)?$/.test(line)
+    ? { file, start: offset, end: offset }
+    : undefined;
+}
+
 export function subjectAt(project: Project, file: SourceFile, offset: number): Subject | undefined {
-  const word = wordAt(file, offset);
+  const word = wordAt(file, offset) ?? headerAt(file, offset);
   if (!word) return undefined;
   const { findings, recorder } = surveyAt(
     project,
     word,
-    { names: [spanText(word)] },
+    { names: [spanText(word)], wantsConstructions: true },
     ({ findings, recorder }) => {
       const { certainty, types = [] } = findings.at(word) ?? {};
       return certainty === Certainty.sure && !types.includes(recorder.unknown.any);
     },
   );
   const module = recorder.checker?.modulesByFile.get(file);
-  const occurrence = findings.at(word) ?? (module && moduleAt(module, word));
-  return occurrence && { occurrence, recorder };
+  const occurrence =
+    findings.at(word) ?? superAt(findings, word) ?? (module && moduleAt(module, word));
+  return occurrence && { occurrence, findings, recorder };
 }
 
 /** One for each declaration. */
@@ -64,28 +82,9 @@ export function distinct(targets: readonly Declared[]): Declared[] {
 }
 
 /** At `this.x`, the field says more than the parameter. */
-function meaningsOf({ targets, role }: Occurrence): Declared[] {
+export function meaningsOf({ targets, role }: Occurrence): Declared[] {
   const fields = role === 'write' ? targets.filter(({ kind }) => kind === 'field') : [];
   return fields.length > 0 ? fields : targets;
-}
-
-const hoverLines = 6;
-
-export function hover(project: Project, file: SourceFile, offset: number): Hover | undefined {
-  const { occurrence } = subjectAt(project, file, offset) ?? {};
-  if (!occurrence) return undefined;
-  const { name, span, types } = occurrence;
-  const targets = meaningsOf(occurrence);
-  const only = types.length === 1 ? types[0] : undefined;
-  const lines =
-    targets.length > 0
-      ? targets.map((target) => describe(target, only, true))
-      : types.map((type) => `${typeName(type)} ${name}`);
-  if (lines.length === 0) return undefined;
-  const value = targets[0]?.kind === 'alias' && only && targets[0].node && !targets[0].key;
-  const code = [...new Set(lines)].slice(0, hoverLines).join('\n');
-  const doc = targets.map(documentationOf).find((text) => text !== undefined);
-  return { span, code: value ? `${code} // ${typeName(only)}` : code, doc };
 }
 
 export function locationsOf(targets: readonly Declared[]): Location[] {
@@ -97,6 +96,8 @@ export function locationsOf(targets: readonly Declared[]): Location[] {
 }
 
 export function definition(project: Project, file: SourceFile, offset: number): Location[] {
+  const named = nameAfterAuto(file, offset);
+  if (named) return typeDefinition(project, file, named.start);
   const subject = subjectAt(project, file, offset);
   return subject ? locationsOf(meaningsOf(subject.occurrence)) : [];
 }
@@ -124,9 +125,14 @@ function namedTypesIn(type: Type): object[] {
 
 export function typeDefinition(project: Project, file: SourceFile, offset: number): Location[] {
   const subject = subjectAt(project, file, offset);
-  if (!subject) return [];
-  const { occurrence, recorder } = subject;
-  const types = [...occurrence.types, ...occurrence.targets.flatMap(({ type }) => type?.() ?? [])];
-  const symbols = types.flatMap(namedTypesIn);
-  return locationsOf(symbols.flatMap((symbol) => recorder.declarations.of(symbol) ?? []));
+  return subject ? locationsOf(declarationsOfTypes(subject)) : [];
+}
+
+export function typesOf({ types, targets }: Occurrence): Type[] {
+  return [...types, ...targets.flatMap(({ type }) => type?.() ?? [])];
+}
+
+export function declarationsOfTypes({ occurrence, recorder }: Subject): Declared[] {
+  const symbols = typesOf(occurrence).flatMap(namedTypesIn);
+  return symbols.flatMap((symbol) => recorder.declarations.of(symbol) ?? []);
 }

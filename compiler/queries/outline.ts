@@ -85,16 +85,20 @@ export function matches(name: string, typed: string): boolean {
 
 const symbolLimit = 500;
 
-/** The closest matches first. */
+/** The closest matches first. In `Store.add`, the part before the dot is for the container. */
 export function workspaceSymbols(
   trees: readonly syntax.Module[],
-  query: string,
+  wanted: string,
 ): WorkspaceSymbol[] {
+  const dot = wanted.lastIndexOf('.');
+  const query = wanted.slice(dot + 1);
+  const qualifier = wanted.slice(0, Math.max(dot, 0));
   const symbols: WorkspaceSymbol[] = [];
   const search = (entries: readonly OutlineEntry[], container: string): void => {
     for (const { name, kind, nameSpan, children } of entries) {
       const isNamed = kind !== 'unittest' && kind !== 'constructor';
-      if (isNamed && matches(name, query)) symbols.push({ name, kind, container, span: nameSpan });
+      const fits = matches(name, query) && matches(container, qualifier);
+      if (isNamed && fits) symbols.push({ name, kind, container, span: nameSpan });
       if (children.length > 0) search(children, `${container}.${name}`);
     }
   };

@@ -1,6 +1,7 @@
 // All the places that mean one declaration.
 
 import { attempt } from '../check/core/context.ts';
+import { libraryPackage } from '../check/core/host.ts';
 import { FunctionSymbol } from '../check/declarations/functions.ts';
 import { type SourceFile, type Span, spanText } from '../source/file.ts';
 import type * as syntax from '../syntax/tree.ts';
@@ -10,6 +11,7 @@ import type { Location, Reference } from './results.ts';
 import { type Declared, keyOf, placeKey } from './survey/declared.ts';
 import type { Findings, Occurrence } from './survey/findings.ts';
 import { type Extent, surveyNames } from './survey/survey.ts';
+import { importsOfModule, isSymbol, usesOfSymbol } from './undeclared.ts';
 import { wordAt, wordsNamed } from './words.ts';
 
 /** By key: `first`, and all that `groups` tie to them, however indirectly. */
@@ -29,16 +31,19 @@ export function closure(
   return found;
 }
 
+function inTextOrder(a: Span, b: Span): number {
+  return a.file.path.localeCompare(b.file.path) || a.start - b.start;
+}
+
 /** In the order of the text. */
 export function occurrencesOf(
   findings: Findings,
   name: string,
   keys: ReadonlyMap<string, Declared>,
 ): Occurrence[] {
-  const compare = (a: Span, b: Span) => a.file.path.localeCompare(b.file.path) || a.start - b.start;
   return [...findings.occurrences.values()]
     .filter((each) => each.name === name && each.targets.some((target) => keys.has(keyOf(target))))
-    .sort((a, b) => compare(a.span, b.span));
+    .sort((a, b) => inTextOrder(a.span, b.span));
 }
 
 function referencesIn(project: Project, word: Span | undefined, extent: Extent): Reference[] {
@@ -78,9 +83,40 @@ export function extentFor(
   return isLocal ? { files: [file] } : wholeProject(project, file);
 }
 
+/** A constructor is called by the name of its type, of a derived one, or by `super`. */
+function callsOfConstructor(project: Project, declared: Declared, extent: Extent): Reference[] {
+  const names = [declared.context?.fn.name ?? '', 'super'];
+  const { constructions } = surveyNames(project, names, extent, true).findings;
+  const words = constructions
+    .filter(({ called }) => keyOf(called) === keyOf(declared))
+    .map(({ word }) => [placeKey(word), word] as const);
+  const calls = [...new Map(words).values()].sort(inTextOrder);
+  return [
+    { span: declared.span, role: 'declaration' },
+    ...calls.map((span): Reference => ({ span, role: 'read' })),
+  ];
+}
+
+/** A dependency may use its own name in bodies that nothing of the project reaches. */
+function withHomes(project: Project, extent: Extent, targets: readonly Declared[]): Extent {
+  const own = project.ownModules().map((tree) => tree.file);
+  const homes = targets
+    .flatMap(({ context }) => context?.module ?? [])
+    .filter(({ generated, packageName }) => !generated && packageName !== libraryPackage)
+    .map(({ tree }) => tree.file)
+    .filter((file) => !own.includes(file));
+  return homes.length > 0 ? { files: [...new Set([...(extent.files ?? own), ...homes])] } : extent;
+}
+
 export function references(project: Project, file: SourceFile, offset: number): Reference[] {
-  const targets = subjectAt(project, file, offset)?.occurrence.targets;
-  return referencesIn(project, wordAt(file, offset), extentFor(project, file, targets));
+  const word = wordAt(file, offset);
+  const { name = '', targets = [] } = subjectAt(project, file, offset)?.occurrence ?? {};
+  const [first] = targets;
+  if (word && !first && isSymbol(word)) return usesOfSymbol(project.ownModules(), word);
+  if (first?.kind === 'module') return importsOfModule(project.ownModules(), name);
+  const extent = withHomes(project, extentFor(project, file, targets), targets);
+  if (first?.kind === 'constructor') return callsOfConstructor(project, first, extent);
+  return referencesIn(project, word, extent);
 }
 
 /** The references in `file` alone. */

@@ -28,6 +28,23 @@ export function wordAt(file: SourceFile, offset: number): Span | undefined {
   return index === undefined ? undefined : spanOfToken(file, index);
 }
 
+/** With the cursor on the `auto` of `auto x`, the `x`. */
+export function nameAfterAuto(file: SourceFile, offset: number): Span | undefined {
+  const word = wordAt(file, offset);
+  if (!word) return undefined;
+  const { texts, kinds } = tokensOf(file);
+  const index = tokenBefore(file, word.end);
+  return texts[index] === 'auto' && isWord(kinds[index + 1])
+    ? spanOfToken(file, index + 1)
+    : undefined;
+}
+
+/** The colon of `:none` does, and that of `case x:` does not. */
+export function startsSymbol(file: SourceFile, index: number): boolean {
+  const { texts, starts } = tokensOf(file);
+  return texts[index] === ':' && /[\s([,|=!]/.test(file.text[starts[index] - 1]);
+}
+
 export function wordsNamed(file: SourceFile, name: string): Span[] {
   if (!file.text.includes(name)) return [];
   const { texts } = tokensOf(file);

@@ -41,6 +41,7 @@ export interface Builtin {
   readonly name: string;
   /** Absent if they depend on the arguments. */
   readonly params?: readonly Type[];
+  readonly result?: Type;
   call(context: Context, args: readonly Argument[], span: Span): Expr;
   /** `&name`, if it can stand for a function. */
   address?(span: Span): Expr;

@@ -119,6 +119,7 @@ export function mapEntry(context: Context, map: Expr, type: MapType, key: Expr, 
 function builtin(
   name: string,
   types: readonly Type[],
+  result: Type,
   make: (args: Expr[], span: Span, context: Context) => Expr,
 ): Builtin {
   const params: Formal[] = types.map((type) => ({ name: '', type }));
@@ -129,13 +130,13 @@ function builtin(
       ? make(values, span, context)
       : failForMismatch(`\`${name}\``, values, span);
   };
-  return { kind: 'builtin', name, params: types, call };
+  return { kind: 'builtin', name, params: types, result, call };
 }
 
 export function mapMember(map: Expr, type: MapType, name: string, at: Span): Entity | undefined {
   const { key, value } = type;
   const method = (operation: MapOperation, params: readonly Type[], result: Type): Builtin =>
-    builtin(name, params, (args, span) => {
+    builtin(name, params, result, (args, span) => {
       if (operation !== 'clear') requireHashable(key, span);
       if (operation === 'require') {
         requireAssignable(map, 'store into');
@@ -166,7 +167,7 @@ export function mapMember(map: Expr, type: MapType, name: string, at: Span): Ent
         args: [],
       };
     case 'set':
-      return builtin(name, [key, value], ([k = map, v = map], span, context) =>
+      return builtin(name, [key, value], voidType, ([k = map, v = map], span, context) =>
         store(context, mapEntry(context, map, type, k, span), v),
       );
     default:
@@ -176,7 +177,7 @@ export function mapMember(map: Expr, type: MapType, name: string, at: Span): Ent
 
 export function mapTypeMember(type: MapType, name: string): Entity | undefined {
   if (name !== 'allocate') return undefined;
-  return builtin(name, [longType], ([slots], span) =>
+  return builtin(name, [longType], type, ([slots], span) =>
     slots ? { kind: 'newMap', type, span, slots } : zero(type, span),
   );
 }

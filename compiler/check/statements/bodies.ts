@@ -45,8 +45,10 @@ export function checkBody(
   let code = checkUnwrapped(context, node);
   fn.isInferring = false;
   // The result of a faulty body is a guess, and using it would only cause more errors.
+  // An editor wants the guess: `xs.map(x => x.name).` is damaged as a whole.
   const { checker } = context;
-  if (!declared && (checker.failures > before || isDamaged(checker, node.span))) failSilently();
+  const isGuess = !declared && (checker.failures > before || isDamaged(checker, node.span));
+  if (isGuess && !(checker.observer && returns.type)) failSilently();
 
   const result = returns.type ?? (returns.sawBottom ? bottomType : voidType);
   const { span } = node;

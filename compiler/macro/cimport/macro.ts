@@ -11,7 +11,7 @@ import { parseParenthesized } from '../../syntax/lists.ts';
 import type { Parser } from '../../syntax/parser.ts';
 import type { GeneratedModule } from '../../syntax/tree.ts';
 import { parseHeader } from './c/header.ts';
-import { locateIn } from './c/locations.ts';
+import { locateHeader, locateIn } from './c/locations.ts';
 import { contentsOf } from './contents.ts';
 import type { CHeaderHost } from './host.ts';
 import { Nodes } from './nodes.ts';
@@ -69,7 +69,8 @@ export function headerModule(
       complaints: (code: string) => host.complaints(header, flags, code),
     };
     const scope = new Scope(parseHeader(output.text, host.system), new Nodes(span), linker);
-    const locate = (name: string, record?: string) => locateIn(output.text, name, record);
+    const locate = (name: string, record?: string) =>
+      name === header ? locateHeader(output.text, header) : locateIn(output.text, name, record);
     return { ...contentsOf(scope), locate };
   };
   return { kind: 'generatedModule', key, name: header, span, load };

@@ -7,12 +7,13 @@ import type { SourceFile, Span } from '../../source/file.ts';
 import { isWord, Token } from '../../syntax/lexer/tokens.ts';
 import { callableText } from '../descriptions.ts';
 import type { Project } from '../project.ts';
-import type { Completions } from '../results.ts';
+import type { Completion, Completions, NameKind } from '../results.ts';
 import { callAt } from '../signatures.ts';
 import type { MemberSite } from '../survey/cursor.ts';
 import type { Recorder } from '../survey/recorder.ts';
 import { type Survey, surveyAt } from '../survey/survey.ts';
-import { isInCode, keywords, tokenBefore, tokensOf, wordAt } from '../words.ts';
+import { isInCode, keywords, startsSymbol, tokenBefore, tokensOf, wordAt } from '../words.ts';
+import { addOverrides, addStoredFields } from './inherited.ts';
 import { Items, Rank } from './items.ts';
 import { addMembers } from './members.ts';
 import { addAssert, addImportables, addUnimported, importUpTo } from './modules.ts';
@@ -36,13 +37,34 @@ export function complete(project: Project, file: SourceFile, offset: number): Co
     // The names of other modules come with the first letter, and only so many of them.
     incomplete = true;
   }
-  return { span, incomplete, items: items.list };
+  const list = texts[previous] === 'new' ? items.list.filter(canFollowNew) : items.list;
+  return { span, incomplete, items: list };
 }
 
-/** The colon of `:none` does, and that of `case x:` does not. */
-function startsSymbol(file: SourceFile, index: number): boolean {
-  const { texts, starts } = tokensOf(file);
-  return texts[index] === ':' && /[\s([,|=!]/.test(file.text[starts[index] - 1]);
+const kindsOfTypes: readonly NameKind[] = [
+  'class',
+  'interface',
+  'struct',
+  'union',
+  'enum',
+  'alias',
+  'typeParameter',
+];
+
+/** Any type can, as in `new Point[](3)`. */
+function canFollowNew({ kind, label }: Completion): boolean {
+  return kindsOfTypes.includes(kind) || primitiveTypes.has(label) || label === 'string';
+}
+
+/** The index of an `override` that the word after `previous` goes on with, or -1. */
+function overrideUpTo(file: SourceFile, previous: number): number {
+  const { texts } = tokensOf(file);
+  for (let at = previous; at >= 0 && !/^[{};=]$/.test(texts[at]); at--) {
+    const opensParameters = texts[at] === '(' && texts[at - 1] !== 'override';
+    if (opensParameters) break;
+    if (texts[at] === 'override') return at;
+  }
+  return -1;
 }
 
 /** Symbols are not declared, so these are the ones in the types at hand, and in the rest of the file. */
@@ -71,12 +93,16 @@ function knownSite({ cursor, unknown }: Recorder): MemberSite | undefined {
 
 function completeMember(project: Project, items: Items, span: Span, dot: number): void {
   const { file } = span;
-  const { starts, ends } = tokensOf(file);
+  const { texts, kinds, starts, ends } = tokensOf(file);
+  // `1.` is more likely to go on with a digit.
+  if (kinds[dot - 1] === Token.number && items.typed === '') return;
   // After `x.` and a line break, the parser takes the first word of the next line for the member.
   const cursor = { file, start: ends[dot], end: Math.max(starts[dot + 1], ends[dot]) };
   const hasSite = ({ recorder }: Survey) => knownSite(recorder) !== undefined;
-  const { recorder } = surveyAt(project, cursor, { cursor }, hasSite);
+  const survey = surveyAt(project, cursor, { cursor }, hasSite);
+  const { recorder } = survey;
   const site = knownSite(recorder);
+  if (!site && texts[dot - 1] === 'this') addStoredFields(survey, items, span);
   if (!site) return;
   const { context, base } = site;
   const place = { recorder, context, span };
@@ -88,7 +114,10 @@ function completeName(project: Project, items: Items, span: Span, previous: numb
   const { file } = span;
   const { texts, kinds, ends } = tokensOf(file);
   const names = [texts[previous + 1]];
-  const { recorder, findings } = surveyAt(project, span, { cursor: span, names });
+  const survey = surveyAt(project, span, { cursor: span, names });
+  const { recorder, findings } = survey;
+  const override = overrideUpTo(file, previous);
+  if (override >= 0) addOverrides(survey, items, span, override < previous);
   // Nothing helps with a name that is being invented. On a new line, it may be a statement's start.
   const isOnSameLine = !file.text.slice(ends[previous], span.start).includes('\n');
   if (isOnSameLine && findings.at(span)?.role === 'declaration') return;

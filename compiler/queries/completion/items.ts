@@ -1,11 +1,10 @@
 // The list of completions for one place.
 
-import { isExpr } from '../../check/core/entities.ts';
-import { typeName } from '../../check/typed/type-names.ts';
-import { describe, documentationOf } from '../descriptions.ts';
+import { describe, describeBuiltIn, documentationOf } from '../descriptions.ts';
 import { matches } from '../outline.ts';
 import type { Completion } from '../results.ts';
-import type { Meaning } from '../survey/lookups.ts';
+import { builtInMember } from '../survey/built-ins.ts';
+import { type Meaning, typeOfValue } from '../survey/lookups.ts';
 
 export enum Rank {
   argument,
@@ -47,16 +46,14 @@ export class Items {
 }
 
 export function itemFor(label: string, { entity, targets }: Meaning, rank: Rank): Completion {
-  const type = entity && isExpr(entity) ? entity.type : undefined;
+  const type = typeOfValue(entity);
   const [first] = targets;
   if (first) {
     const more = targets.length > 1 ? ` (and ${targets.length - 1} more)` : '';
     const detail = describe(first, type, false) + more;
     return { label, kind: first.kind, detail, doc: documentationOf(first), rank };
   }
-  if (entity?.kind === 'builtin') {
-    const detail = `${label}(${entity.params?.map(typeName).join(', ') ?? '...'})`;
-    return { label, kind: 'method', detail, rank };
-  }
-  return { label, kind: 'field', detail: type ? `${typeName(type)} ${label}` : '', rank };
+  const kind = entity?.kind === 'builtin' ? 'method' : 'field';
+  const detail = describeBuiltIn(label, entity, type);
+  return { label, kind, detail, doc: builtInMember(label)?.doc, rank };
 }

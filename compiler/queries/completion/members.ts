@@ -8,7 +8,7 @@ import type { Template } from '../../check/declarations/templates.ts';
 import { mapProperty } from '../../check/expressions/maps.ts';
 import { findMemberOrFunction, memberOf, typeMember } from '../../check/expressions/members.ts';
 import type { Expr } from '../../check/typed/tree.ts';
-import type { Type } from '../../check/typed/types.ts';
+import { type Type, voidPointerType } from '../../check/typed/types.ts';
 import { tryConvert } from '../../check/types/conversions.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Declared } from '../survey/declared.ts';
@@ -61,6 +61,8 @@ export function fitOf(context: Context, value: Expr, candidate: Candidate | unde
   return attempt((): Fit => {
     if (candidate?.kind === 'template') return fitOfTemplate(context, value, candidate);
     const first = candidate?.params[0];
+    // Every object converts to the `void*` of `memcpy`.
+    if (first?.type === voidPointerType && value.type.kind !== 'pointer') return undefined;
     return first && tryConvert(context, value, first.type) ? 'well' : undefined;
   });
 }

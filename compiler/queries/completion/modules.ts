@@ -10,10 +10,11 @@ import { isWord } from '../../syntax/lexer/tokens.ts';
 import { type Declaration, signatureOf } from '../../syntax/print/headings.ts';
 import { addImport } from '../../syntax/recovery/import-edits.ts';
 import type * as syntax from '../../syntax/tree.ts';
-import { documentationOf } from '../descriptions.ts';
+import { callableText, documentationOf } from '../descriptions.ts';
 import { isDeclaration, kindOf, unconditionally } from '../outline.ts';
 import type { ImportableModule } from '../project.ts';
 import type { Completion } from '../results.ts';
+import { assertion } from '../survey/built-ins.ts';
 import { tokensOf } from '../words.ts';
 import { type Items, Rank } from './items.ts';
 import { fitOf } from './members.ts';
@@ -146,7 +147,7 @@ export function addUnimported(
       const { text } = node.name;
       if (items.list.length >= limit) return;
       if (!text.toLowerCase().startsWith(typed) || !items.wants(text)) continue;
-      if (offered.has(text) || text === 'main') continue;
+      if (offered.has(text) || text === 'main' || text === 'assert') continue;
       if (value) {
         if (kindOf(node, false) !== 'function') continue;
         const group = attempt(() => importedModule(context.module, source).exported(text));
@@ -167,5 +168,6 @@ export function addAssert({ context }: Place, items: Items): void {
   const isOn = activeMacros.some(({ firstToken }) => firstToken === 'assert');
   const extraEdits = isOn ? undefined : lineEdits(file, 'macro import std.macro.assert;');
   const rank = isOn ? Rank.imported : Rank.notImported;
-  items.add({ label: 'assert', kind: 'function', detail: 'assert(condition)', rank, extraEdits });
+  const [detail, doc] = [callableText(assertion), assertion.doc];
+  items.add({ label: 'assert', kind: 'function', detail, doc, rank, extraEdits });
 }

@@ -2,7 +2,7 @@
 
 import { pointedFunction } from '../../check/calls/calls.ts';
 import { attempt } from '../../check/core/context.ts';
-import { type Candidate, type Entity, isExpr } from '../../check/core/entities.ts';
+import { type Builtin, type Candidate, type Entity, isExpr } from '../../check/core/entities.ts';
 import { inheritedConstructors } from '../../check/declarations/class-members.ts';
 import { classOf } from '../../check/declarations/classes.ts';
 import type { FunctionSymbol } from '../../check/declarations/functions.ts';
@@ -10,10 +10,11 @@ import { symbolOf } from '../../check/declarations/lambdas.ts';
 import { StructSymbol } from '../../check/declarations/structs.ts';
 import { typeName } from '../../check/typed/type-names.ts';
 import type { Type } from '../../check/typed/types.ts';
-import { spanText } from '../../source/file.ts';
+import { type Span, spanText } from '../../source/file.ts';
 import { header, signatureOf } from '../../syntax/print/headings.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { withoutTemplate } from '../outline.ts';
+import { builtInMember } from './built-ins.ts';
 import { type Declarations, type Declared, isWritten } from './declared.ts';
 
 export interface CallableParameter {
@@ -27,12 +28,14 @@ export interface Callable {
   readonly head: string;
   readonly parameters: readonly CallableParameter[];
   readonly declared?: Declared | undefined;
+  /** Of what has no declaration. */
+  readonly doc?: string | undefined;
   /** How many arguments stand before the dot. */
   readonly given?: number;
 }
 
-function parameterNamed(name: syntax.Name | undefined): Declared | undefined {
-  return name && { name: name.text, kind: 'parameter', span: name.span };
+function parameterNamed(name: syntax.Name | undefined, heading?: string): Declared | undefined {
+  return name && { name: name.text, kind: 'parameter', span: name.span, heading };
 }
 
 function resolvedParameters(fn: FunctionSymbol): CallableParameter[] {
@@ -41,7 +44,7 @@ function resolvedParameters(fn: FunctionSymbol): CallableParameter[] {
   const parameters = params.map(({ name, type, mutable, variable, defaultValue, inherited }) => {
     const initial = defaultValue ? ` = ${header(defaultValue.node.span)}` : '';
     const text = `${mutable ? 'mut ' : ''}${typeName(type)} ${name}`.trimEnd() + initial;
-    const own = { text, declared: parameterNamed({ text: name, span: variable.span }) };
+    const own = { text, declared: parameterNamed({ text: name, span: variable.span }, text) };
     return (inherited && fromBase.shift()) || own;
   });
   return fn.external?.variadic ? [...parameters, { text: '...' }] : parameters;
@@ -61,7 +64,7 @@ export function functionCallable(declared: Declared, infers: boolean): Callable 
     (resolved ? attempt(() => resolvedParameters(fn)) : undefined) ??
     node.parameters.map((each) => ({
       text: header(each.span),
-      declared: parameterNamed(each.name),
+      declared: parameterNamed(each.name, header(each.span)),
     }));
   const owner = declared.kind === 'function' ? undefined : context?.fn.name;
   if (node.kind === 'function' && node.role !== 'function')
@@ -104,6 +107,23 @@ function constructorsOf(declarations: Declarations, type: Type): Callable[] {
 
 const unnamed = (types: readonly Type[]) => types.map((type) => ({ text: typeName(type) }));
 
+export function builtInCallable({ name, params, result }: Builtin): Callable | undefined {
+  if (!params) return undefined;
+  const { doc, parameters: names = [] } = builtInMember(name) ?? {};
+  const parameters = params.map((type, index) => ({
+    text: `${typeName(type)} ${names[index] ?? ''}`.trimEnd(),
+  }));
+  return { head: result ? `${typeName(result)} ${name}` : name, parameters, doc };
+}
+
+/** The word that stands for the constructor, if the call is one of a type or of `super`. */
+export function constructingWord(node: syntax.Call | syntax.New, target: Entity): Span | undefined {
+  let callee = node.kind === 'call' ? node.callee : node.type;
+  if (target.kind !== 'type' && callee.kind !== 'super') return undefined;
+  if (callee.kind === 'instantiation') callee = callee.template;
+  return callee.kind === 'member' ? callee.name.span : callee.span;
+}
+
 /** With a `chosen` function, that alone. */
 export function callablesOf(
   declarations: Declarations,
@@ -122,7 +142,7 @@ export function callablesOf(
     case 'type':
       return attempt(() => constructorsOf(declarations, target.type)) ?? [];
     case 'builtin':
-      return target.params ? [{ head: target.name, parameters: unnamed(target.params) }] : [];
+      return [builtInCallable(target) ?? []].flat();
   }
   const { type } = target;
   const name = spanText(target.span).match(/\w*$/)?.[0] ?? '';

@@ -2,6 +2,7 @@
 
 import { attempt, type Context, type Variable } from '../../check/core/context.ts';
 import type { Candidate, Entity } from '../../check/core/entities.ts';
+import { classOf } from '../../check/declarations/classes.ts';
 import { DeclaredField } from '../../check/declarations/fields.ts';
 import type { FunctionSymbol } from '../../check/declarations/functions.ts';
 import { RecordSymbol } from '../../check/declarations/structs.ts';
@@ -9,10 +10,12 @@ import type { ModuleSymbol } from '../../check/modules/modules.ts';
 import type { EnumType, Local } from '../../check/typed/declarations.ts';
 import type { TupleType, Type } from '../../check/typed/types.ts';
 import { noSpan, type Span } from '../../source/file.ts';
+import { documentationIn } from '../../syntax/lexer/comments.ts';
 import type { Declaration as DeclarationNode } from '../../syntax/print/headings.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import { kindOf } from '../outline.ts';
 import type { NameKind } from '../results.ts';
+import { tokenBefore, tokensOf } from '../words.ts';
 
 /** Each instance of a template has its own, and all of those have one key. */
 export interface Declared {
@@ -27,6 +30,10 @@ export interface Declared {
   readonly node?: DeclarationNode;
   /** With its delimiters. */
   readonly doc?: string | undefined;
+  /** The method that it overrides. */
+  readonly overridden?: (() => Declared | undefined) | undefined;
+  /** How a parameter is written, if nothing else is known of it. */
+  readonly heading?: string | undefined;
   readonly candidate?: Candidate | undefined;
   readonly variable?: Local;
   /** The type that it has or is. */
@@ -70,6 +77,10 @@ export function typeParameterDeclared(
   return { name, kind: 'typeParameter', span, type };
 }
 
+function commentBefore({ file, start }: Span): string | undefined {
+  return documentationIn(file.text, tokensOf(file).ends[tokenBefore(file, start)], start);
+}
+
 /** What one check has declared. */
 export class Declarations {
   /** By the checker's functions, templates, types and fields. */
@@ -93,6 +104,7 @@ export class Declarations {
       doc: node.doc ?? inner.doc,
       candidate: more.candidate,
       type: more.type,
+      overridden: more.overridden,
     };
   }
 
@@ -117,7 +129,16 @@ export class Declarations {
   ): Declared {
     for (const { name } of node.parameters) if (name) this.parameters.add(name.span);
     const type = () => attempt(() => fn.result);
-    return this.add(fn, this.describe(context, node, { candidate: fn, type }));
+    const overridden = () => attempt(() => this.overriddenBy(fn));
+    return this.add(fn, this.describe(context, node, { candidate: fn, type, overridden }));
+  }
+
+  private overriddenBy(fn: FunctionSymbol): Declared | undefined {
+    if (fn.receiver?.kind !== 'object') return undefined;
+    const inherited = [...classOf(fn.receiver.decl).implementations]
+      .filter(([base, own]) => own === fn && base !== fn)
+      .flatMap(([base]) => this.of(base) ?? []);
+    return inherited.find(({ doc }) => doc) ?? inherited[0];
   }
 
   /** A written type is a better place to go to than a literal. */
@@ -144,7 +165,9 @@ export class Declarations {
     const inner = node?.kind === 'template' ? node.declaration : node;
     const span =
       inner?.kind === 'enum' ? inner.members.find(({ text }) => text === name)?.span : undefined;
-    return span && { name, kind: 'enumMember', span, context, type: () => type };
+    if (!span) return undefined;
+    const doc = isWritten(name, span) ? commentBefore(span) : undefined;
+    return { name, kind: 'enumMember', span, context, doc, type: () => type };
   }
 
   ofField(type: Type, index: number): Declared | undefined {

@@ -1,5 +1,6 @@
 // What the checks of a survey have found, gathered by place.
 
+import type { Entity } from '../../check/core/entities.ts';
 import type { ClassSymbol } from '../../check/declarations/classes.ts';
 import type { Fn } from '../../check/typed/declarations.ts';
 import type { Type } from '../../check/typed/types.ts';
@@ -28,6 +29,7 @@ export interface Sighting {
   targets: readonly Declared[];
   /** Of a value. */
   type?: Type | undefined;
+  entity?: Entity | undefined;
   certainty: Certainty;
   /** The function that it stands in. */
   readonly fn?: Fn | undefined;
@@ -41,6 +43,8 @@ export interface Occurrence {
   role: Reference['role'];
   readonly targets: Declared[];
   readonly types: Type[];
+  /** What the checker has made of it, the first time. */
+  readonly entity?: Entity | undefined;
 }
 
 /** Two declarations that must have one name: an override and its base, or `this.x` and `x`. */
@@ -52,6 +56,12 @@ export interface Inference {
   readonly fn: Fn;
   readonly isResult: boolean;
   type(): Type | undefined;
+}
+
+/** The call of a constructor, which the text names only by its type or by `super`. */
+export interface Construction {
+  readonly word: Span;
+  readonly called: Declared;
 }
 
 /** A lambda is tried with the types of each overload, and most tries are thrown away. */
@@ -66,6 +76,7 @@ export class Findings {
   readonly occurrences = new Map<string, Occurrence>();
   readonly links: Link[] = [];
   readonly inferences: Inference[] = [];
+  readonly constructions: Construction[] = [];
   readonly classes: ClassSymbol[] = [];
   readonly errors: Diagnostic[] = [];
 
@@ -73,12 +84,12 @@ export class Findings {
     return this.occurrences.get(placeKey(span));
   }
 
-  add({ name, span, role, targets, type, certainty: own, fn }: Sighting): void {
+  add({ name, span, role, targets, type, entity, certainty: own, fn }: Sighting): void {
     const certainty = own === Certainty.sure && isOnlyTried(fn) ? Certainty.open : own;
     let occurrence = this.at(span);
     if (occurrence && occurrence.certainty < certainty) return;
     if (!occurrence || occurrence.certainty > certainty) {
-      occurrence = { name, span, role, certainty, targets: [], types: [] };
+      occurrence = { name, span, role, certainty, targets: [], types: [], entity };
       this.occurrences.set(placeKey(span), occurrence);
     }
     if (role !== 'read') occurrence.role = role;

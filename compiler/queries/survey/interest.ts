@@ -11,6 +11,8 @@ export interface Question {
   readonly cursor?: Span;
   /** Asks which methods override which. */
   readonly wantsOverrides?: boolean;
+  /** Asks which constructor each `new C`, `S(...)` and `super(...)` calls. */
+  readonly wantsConstructions?: boolean;
 }
 
 /** Files go by their paths, since a check may be of another text. */

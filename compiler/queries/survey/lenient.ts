@@ -10,12 +10,15 @@ import {
   withScope,
 } from '../../check/core/context.ts';
 import { checkValue, type Doors } from '../../check/core/doors.ts';
+import type { Entity } from '../../check/core/entities.ts';
 import { macroExpression, syntaxFor } from '../../check/core/macro-hooks.ts';
-import { newVariable } from '../../check/core/nodes.ts';
+import { hole, newVariable } from '../../check/core/nodes.ts';
 import { bindVariable } from '../../check/names/scopes.ts';
 import type { Checked } from '../../check/statements/blocks.ts';
+import type { Expr } from '../../check/typed/tree.ts';
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
+import { checkAsArgument, resultDespiteErrors } from './failed-calls.ts';
 import type { Interest } from './interest.ts';
 import type { UnknownTypes } from './unknown.ts';
 
@@ -70,6 +73,8 @@ export class Leniency {
   /** For each node that is being checked, those of its parts that have been. */
   private readonly visited: object[] = [];
   private readonly failures = new Map<object, number>();
+  /** What each call has last been a call of. */
+  private readonly targets = new Map<syntax.Expression, Entity>();
 
   constructor(interest: Interest, unknown: UnknownTypes, listener: Listener) {
     this.interest = interest;
@@ -81,8 +86,12 @@ export class Leniency {
     this.visited.push(node);
   }
 
+  calling(node: syntax.Call | syntax.New, target: Entity): void {
+    if (this.interest.watches(node.span.file)) this.targets.set(node, target);
+  }
+
   doors(plain: Doors): Doors {
-    const value = (span: Span) => this.unknown.value(span);
+    const value = (context: Context, node: syntax.Expression) => this.guess(context, node);
     return {
       ...plain,
       checkValue: (context, node) => this.expression(context, node, plain.checkValue, value),
@@ -97,11 +106,12 @@ export class Leniency {
     context: Context,
     node: syntax.Expression,
     check: (context: Context, node: syntax.Expression) => Result,
-    fallback: (span: Span) => Result,
+    fallback: (context: Context, node: syntax.Expression) => Result,
   ): Result {
     if (context.module.generated || !this.interest.watches(node.span.file))
       return check(context, node);
     this.listener.entering(context, node.span);
+    this.targets.delete(node);
     const mark = this.visited.push(node);
     try {
       return check(context, node);
@@ -115,10 +125,21 @@ export class Leniency {
       const relaxed = isEarly && attempt(() => check(unevaluated(context), node));
       if (relaxed) return relaxed;
       this.checkRestOf(context, node, this.visited.slice(mark));
-      return fallback(node.span);
+      return fallback(context, node);
     } finally {
       this.visited.length = mark;
     }
+  }
+
+  private guess(context: Context, node: syntax.Expression): Expr {
+    const target = this.targets.get(node);
+    if (!target) return this.unknown.value(node.span);
+    for (const [index, { value }] of (node.kind === 'call' ? node.args : []).entries()) {
+      const isLambda = value.kind === 'lambda' || value.kind === 'newClosure';
+      if (isLambda && this.interest.hasPlaceIn(value.span))
+        checkAsArgument(context, target, index, value);
+    }
+    return hole(resultDespiteErrors(target) ?? this.unknown.any, node.span);
   }
 
   private checkRestOf(context: Context, node: syntax.Expression, visited: readonly object[]): void {

@@ -1,7 +1,8 @@
 // Follows the checker through the lookup of one name, to the declaration at which it arrives.
 
 import { attempt } from '../../check/core/context.ts';
-import type { Entity } from '../../check/core/entities.ts';
+import { type Entity, isExpr } from '../../check/core/entities.ts';
+import type { Type } from '../../check/typed/types.ts';
 import type { Declarations, Declared } from './declared.ts';
 import { Certainty } from './findings.ts';
 
@@ -85,4 +86,10 @@ export class Lookups {
     else if (!entity && !stop) certainty = Certainty.lost;
     return { entity, targets, certainty };
   }
+}
+
+/** Nothing for a type or a function. A map's `length` gives way to one, so it may hide behind it. */
+export function typeOfValue(entity: Entity | undefined): Type | undefined {
+  if (entity?.kind === 'uniformCall') return entity.otherwise?.type;
+  return entity && isExpr(entity) ? entity.type : undefined;
 }

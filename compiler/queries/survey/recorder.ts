@@ -12,14 +12,14 @@ import { type LambdaType, type Type, tupleOf } from '../../check/typed/types.ts'
 import type { Span } from '../../source/file.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Branches } from './branches.ts';
-import { callablesOf } from './callables.ts';
+import { callablesOf, constructingWord } from './callables.ts';
 import { type CallSite, Cursor } from './cursor.ts';
 import { Declarations, type Declared, isWritten, typeParameterDeclared } from './declared.ts';
 import { Certainty, type Findings, type Sighting } from './findings.ts';
 import { sightingsInImports } from './imports.ts';
 import type { Interest } from './interest.ts';
 import { Leniency, type Listener } from './lenient.ts';
-import { Lookups } from './lookups.ts';
+import { Lookups, typeOfValue } from './lookups.ts';
 import { UnknownTypes } from './unknown.ts';
 import { UnusedCode } from './unused-code.ts';
 
@@ -225,7 +225,8 @@ export class Recorder implements Observer, Listener {
     return this.lookups.follow(name.text, resolve, ({ targets, certainty, entity }) => {
       sighting.targets = targets;
       sighting.certainty = certainty;
-      sighting.type = entity && isExpr(entity) ? entity.type : undefined;
+      sighting.entity = entity;
+      sighting.type = typeOfValue(entity);
       this.latest.set(whole, sighting);
     });
   }
@@ -241,17 +242,25 @@ export class Recorder implements Observer, Listener {
   }
 
   call(context: Context, node: syntax.Call | syntax.New, target: Entity): void {
+    this.leniency.calling(node, target);
     let callee = node.kind === 'call' ? node.callee : undefined;
     if (callee?.kind === 'instantiation') callee = callee.template;
     const sighting = callee && this.latest.get(callee.span);
     if (sighting) this.latest.set(node.span, sighting);
     const isNamed = node.args?.some(({ name }) => name && this.wants(name));
     const isAtCursor = this.cursor?.touches(node.span);
-    if (!isNamed && !isAtCursor) return;
+    const word = this.interest.question.wantsConstructions && constructingWord(node, target);
+    if (!isNamed && !isAtCursor && !word) return;
     const site = { context, node, target, chosen: undefined };
     this.calls.set(node.span, site);
     if (isAtCursor) this.cursor?.calls.push(site);
     if (isNamed) this.lastSteps.push(() => this.seeNamedArguments(site));
+    if (word) this.lastSteps.push(() => this.seeConstruction(word, site));
+  }
+
+  private seeConstruction(word: Span, { chosen }: CallSite): void {
+    const called = chosen?.isConstructor && this.declarations.of(chosen);
+    if (called) this.findings.constructions.push({ word, called });
   }
 
   /** The checker's own calls, such as that of `front` in a loop, may have the same span. */

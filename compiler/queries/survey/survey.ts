@@ -61,11 +61,13 @@ export function surveyNames(
   project: Project,
   names: readonly string[],
   { files, texts }: Extent = {},
+  wantsConstructions = false,
 ): Survey & { readonly places: readonly Span[] } {
   const places = (files ?? project.ownModules().map(({ file }) => file)).flatMap((file) => {
     const text = texts?.get(file);
     const current = text === undefined ? file : { ...file, text };
     return names.flatMap((name) => wordsNamed(current, name));
   });
-  return { ...survey(project, { places, names, wantsOverrides: true }, { files, texts }), places };
+  const question = { places, names, wantsOverrides: true, wantsConstructions };
+  return { ...survey(project, question, { files, texts }), places };
 }

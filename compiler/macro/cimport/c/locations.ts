@@ -11,16 +11,20 @@ interface PlacedToken extends Place {
   readonly text: string;
 }
 
+function markerOf(content: string): Place | undefined {
+  const marker = /^# *(?:line )?(\d+) "((?:\\.|[^"\\])*)"/.exec(content);
+  return marker ? { path: marker[2].replace(/\\(.)/g, '$1'), line: Number(marker[1]) } : undefined;
+}
+
 /** A `#define` gives just two tokens: `#` and its name. */
 function placedTokens(output: string): PlacedToken[] {
   const tokens: PlacedToken[] = [];
   let path = '';
   let line = 0;
   for (const content of output.split('\n')) {
-    const marker = /^# *(?:line )?(\d+) "((?:\\.|[^"\\])*)"/.exec(content);
+    const marker = markerOf(content);
     if (marker) {
-      line = Number(marker[1]);
-      path = marker[2].replace(/\\(.)/g, '$1');
+      ({ path, line } = marker);
       continue;
     }
     const defined = /^\s*#\s*define\s+([\w$]+)/.exec(content)?.[1];
@@ -66,6 +70,15 @@ function mentionsOf(tokens: readonly PlacedToken[], name: string): Mention[] {
     mentions.push({ place: { path, line }, rank, records });
   }
   return mentions;
+}
+
+/** The file that `#include <header>` has found. */
+export function locateHeader(output: string, header: string): Place | undefined {
+  for (const content of output.split('\n')) {
+    const path = markerOf(content)?.path;
+    if (path && `/${path.replaceAll('\\', '/')}`.endsWith(`/${header}`)) return { path, line: 1 };
+  }
+  return undefined;
 }
 
 export function locateIn(output: string, name: string, record?: string): Place | undefined {

@@ -82,6 +82,40 @@ offers('void f(Point p) { missing(1 + other, p.‸); }', 'x');
 offers('void f(T)(T t, Point p) { t.put(p.‸); }', 'x');
 offers('void f(T)(T t) { t.‸ } void g(Dog d) { f(d); }', 'fetch');
 
+offers('import std.algorithm; void f(Dog[] a) { a.map(d => d.name).‸ }', 'array filter');
+offers('import std.algorithm; void f(Point[] a) { a.map(p => p).filter(q => q.‸); }', 'x norm');
+offers('auto g() { wrong; return Point.origin; } void f() { g.‸ }', 'x');
+offers('Dog g(int a) => new Dog; void f() { auto d = g("a"); d.‸ }', 'fetch -memcpy');
+offers('Dog g(int a) => new Dog; void f(int a) { auto d = a.g(1, 2); d.‸ }', 'fetch');
+offers('void f() { auto d = new Dog(1); d.‸ }', 'fetch');
+offers('void f() { auto p = Point("a"); p.‸ }', 'x');
+offers('void f(Dog[int] m) { m.get(1).‸ }', 'fetch');
+offers('Dog g(int a) => new Dog; Point g(long a) => Point(); void f() { g("a").‸ }', '-fetch -x');
+offers('void each(void delegate!(Dog) g, int n) {} void f() { each(d => d.‸\n}', 'fetch');
+offers(
+  'void each(int a, void delegate(Dog) g, int n) {} void f() { 1.each(new d => d.‸); }',
+  'fetch',
+);
+offers('extern(C) void wipe(void* p); void f(Dog d) { d.‸ }', 'fetch -wipe');
+offers('extern(C) void wipe(void* p); void f(Dog* d) { d.‸ }', 'wipe');
+offers('void f(int a) { auto d = new ‸ }', 'Dog Point int -a -norm -while');
+offers('class C {\n  int n;\n  void g() {}\n  this(this.‸\n}', 'n -g');
+offers('class C { int n, m; this(this.n, this.‸) {} }', 'm');
+
+t.test('overrides', async (t) => {
+  const inserted = (members: string) =>
+    itemsAt(`interface I { (int | :none) find(Point p, int from = 0); void find(); }
+class C : Dog, I {\n  override void speak() {}\n  ${members}\n}`).flatMap(
+      ({ insert }) => insert ?? [],
+    );
+  const finds = ['(int | :none) find(Point p, int from = 0)', 'void find()'];
+  t.same(inserted('override ‸'), ['void fetch()', ...finds]);
+  t.same(inserted('override fi‸'), finds);
+  t.same(inserted('override void fe‸'), ['fetch()']);
+  t.same(inserted('override void fe‸() {}'), ['fetch']);
+  t.same(inserted('override void fetch(‸'), []);
+});
+
 offers('import ‸', 'std.string tools.extra d -std.regex.sets');
 offers('import std.‸', 'string math.vector -std.string');
 offers('import tools.extra : faraway, ‸', 'farther -faraway');
@@ -96,6 +130,7 @@ for (const text of [
   'print("$(p)‸");',
   '`‸`;',
   '1‸;',
+  'auto a = 1.‸',
   'int na‸ = 1;',
 ])
   t.same(itemsAt(`void f(Point p) { ${text} }`), [], `nothing in ${text}`);

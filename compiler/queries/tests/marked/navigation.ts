@@ -64,6 +64,55 @@ hovers(
   'Point p',
 );
 
+hovers(
+  '‸auto f(Point p) { ‸auto a = [p]; ‸auto b = wrong; ‸b; return 1; }',
+  'int',
+  'Point[]',
+  undefined,
+  'auto b',
+);
+hovers(
+  'long length(Point p) => 0; void f(int[string] m) { m.‸get("a", 1); m.‸clear; m.‸length; ‸assert(true); }',
+  'int get(string key, int fallback)',
+  'void clear()',
+  'long length',
+  'void assert(condition, message = "")',
+);
+hovers('void f() { add([1], ‸b=1); }', 'size_t b = 1');
+hovers(
+  'class A { this(int a) {} this() {} } class B : A { this() { ‸super(1); new ‸A; } }',
+  'A(int a)',
+  'class A\nA()',
+);
+hovers(
+  'macro import std.macro.cimport; import c_header("stdlib.h"); int f(‸div_t d) => ‸EXIT_FAILURE;',
+  'struct div_t',
+  'int EXIT_FAILURE = 1',
+);
+
+t.test('documentation that stands elsewhere', async (t) => {
+  const { cursors } = marked(`${declarations}
+    enum Size {\n/// Tiny.\nsmall, large }
+    interface I { /** Runs. */ void run(); }
+    class A : I { override void run() {} }
+    class B : A { override void run() {} }
+    void f(B b, int[] a) { b.‸run; Size.‸small; Size.‸large; a.‸empty; ‸auto p = Point(); }`);
+  t.same(
+    cursors.map((cursor) => hover(...cursor)?.doc),
+    ['Runs.', 'Tiny.', undefined, 'Whether the length is 0.', 'A place.'],
+  );
+});
+
+t.test('definitions of what is not named', async (t) => {
+  const { cursors, marks } = marked(
+    `macro import std.macro.cimport; import c_header("std‸lib.h");
+    class «A» { «this»() {} } class B : A { this() { ‸super(); ‸auto a = new A; } }`,
+  );
+  const [header, ...others] = cursors.map((cursor) => definition(...cursor));
+  t.match(header, [{ path: /[/]stdlib\.h$/, line: 1 }]);
+  t.same((others.flat() as Span[]).map(formatLocation), marks.map(formatLocation).reverse());
+});
+
 t.test('documentation', async (t) => {
   const { cursors } = marked(`${declarations} int f(‸Point p) => ‸add(p.‸size);`);
   t.same(
@@ -130,7 +179,8 @@ signs('void f() { add(b=‸); }', 'int add(int a, <size_t b = 1>)', 2);
 signs('void f() { add([1, 2][0], (3 + ‸4)); }', 'int add(int a, <size_t b = 1>)', 2);
 signs('void f() { print("$(Point(add(1), ‸))"); }', 'Point(int x, <int y>)');
 signs('void f() { new Box!long(‸ }', 'Box(<long value>)');
-signs('void f(int[string] m) { m.get("a", ‸); }', 'get(string, <int>)');
+signs('void f(int[string] m) { m.get("a", ‸); }', 'int get(string key, <int fallback>)');
+signs('void f() { assert(add(1) > 0, ‸', 'void assert(condition, <message = "">)');
 signs('void f(int delegate(long) g) { g(‸); }', 'int g(<long>)');
 signs('void f() { [1].map(‸); }', 'auto map(T, U)(T left, <U right>)');
 signs('void f() { add(1)‸; }', undefined, 0);
@@ -175,4 +225,5 @@ t.test('outline and symbols', async (t) => {
     found.map(({ container, name }) => `${container}.${name}`),
     ['main.Box.get', 'main.Color.green'],
   );
+  t.match(workspaceSymbols(project.ownModules(), 'Color.ge'), { length: 1, 0: { name: 'green' } });
 });

@@ -250,3 +250,32 @@ t.test('references and highlights', async (t) => {
     marks.slice(0, 3),
   );
 });
+
+function refers(what: string, main: string, others?: Record<string, string>) {
+  const { cursor, marks } = marked(main, others);
+  const found = references(...cursor).map(({ span }) => span);
+  t.same(places(found), places(marks), `references to ${what}`);
+}
+
+refers(
+  'a constructor',
+  `class A { «‸this»(int a) {} this() {} }
+  class B : A { this() { «super»(1); } }
+  class C : A {}
+  void f(A a) { new «A»(1); new A; new B; new «C»(2); }`,
+);
+refers('a symbol', '(int | :«‸none») f(int none) => :«none»;', {
+  'lib.nt': 'module lib; alias A = (:«none» | :other);',
+});
+refers('a module', 'import «‸lib»; import other;', {
+  'lib.nt': 'module lib;',
+  'other.nt': 'module other; import «lib» ;',
+});
+
+t.test('references in the bodies of a dependency', async (t) => {
+  const { cursor } = marked('import d; void f() { ‸g(); }', {
+    'dep/d.nt': 'module d; void g() {} void h() { g(); }',
+  });
+  const paths = references(...cursor).map(({ span }) => span.file.path);
+  t.same(paths, ['dep/d.nt', 'dep/d.nt', 'main.nt']);
+});
