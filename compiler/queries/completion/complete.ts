@@ -16,7 +16,7 @@ import { isInCode, keywords, startsSymbol, tokenBefore, tokensOf, wordAt } from 
 import { addOverrides, addStoredFields } from './inherited.ts';
 import { Items, Rank } from './items.ts';
 import { addMembers } from './members.ts';
-import { addAssert, addImportables, addUnimported, importUpTo } from './modules.ts';
+import { addAssert, addImportables, addOwnName, addUnimported, importUpTo } from './modules.ts';
 import { addNamesInScope } from './scope.ts';
 
 export function complete(project: Project, file: SourceFile, offset: number): Completions {
@@ -29,6 +29,8 @@ export function complete(project: Project, file: SourceFile, offset: number): Co
   const line = importUpTo(file, previous);
   let incomplete = false;
   if (line) addImportables(items, line, project.importable(file));
+  else if (previous === 0 && texts[0] === 'module')
+    addOwnName(items, file, project.importable(file));
   else if (ends[previous] === span.start && startsSymbol(file, previous))
     addSymbols(project, items, span);
   else {

@@ -99,6 +99,17 @@ export function addImportables(
   }
 }
 
+/** After `module`. A file that is not saved yet is in no list, and goes by its own name. */
+export function addOwnName(
+  items: Items,
+  file: SourceFile,
+  modules: readonly ImportableModule[],
+): void {
+  const path = `.${file.path.replace(/\.nt$/, '').replace(/[/\\]/g, '.')}`;
+  const own = modules.find((each) => path.endsWith(`.${each.name}`) && each.tree().file === file);
+  items.addWords([own?.name ?? path.slice(path.lastIndexOf('.') + 1)], 'module', Rank.ownModule);
+}
+
 function lineEdits(file: SourceFile, line: string): readonly Edit[] | undefined {
   const added = addImport('', file, line);
   return typeof added === 'string' ? undefined : added.edits;

@@ -28,7 +28,7 @@ export function answer(
 ): Answer<Topic> {
   if (question.topic === 'symbols') {
     return queries
-      .workspaceSymbols(subject.allOwnModules(), question.query)
+      .workspaceSymbols(subject.searchedModules(), question.query)
       .map(({ name, kind, container, span }) => ({
         name,
         kind: kinds[kind].symbol,

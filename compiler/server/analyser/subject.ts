@@ -42,9 +42,14 @@ export class Subject implements queries.Project {
     return this.own;
   }
 
-  /** Also the loose files that no open one has to do with. */
-  allOwnModules(): syntax.Module[] {
-    const listed = this.modulesIn(this.project.own).map((module) => module.tree());
+  /** Also the loose files that no open one has to do with, and the dependencies. */
+  searchedModules(): syntax.Module[] {
+    const { own, packages, setup } = this.project;
+    const members = setup.home.hasManifest ? packages.all : [own];
+    const listed = members
+      .filter((member) => member === own || member.name !== libraryPackage)
+      .flatMap((member) => this.modulesIn(member))
+      .map((module) => module.tree());
     return [...new Set([...this.ownModules(), ...listed])];
   }
 

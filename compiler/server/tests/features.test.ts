@@ -92,6 +92,9 @@ t.test('references, highlights and symbols', async (t) => {
   t.match(await client.request('workspace/symbol', { query: 'twc' }), [
     { name: 'twice', kind: 12, location: { uri: client.uri('other.nt') } },
   ]);
+  t.match(await client.request('workspace/symbol', { query: 'Square.side' }), [
+    { name: 'side', location: { uri: /shapes\.nt$/ } },
+  ]);
   const outline = await client.ask('documentSymbol', shapes);
   t.match(
     outline.find(({ name }) => name === 'side'),

@@ -102,6 +102,12 @@ offers('void f(int a) { auto d = new ‸ }', 'Dog Point int -a -norm -while');
 offers('class C {\n  int n;\n  void g() {}\n  this(this.‸\n}', 'n -g');
 offers('class C { int n, m; this(this.n, this.‸) {} }', 'm');
 
+t.match(
+  complete(...marked('', { 'shop/cart.nt': 'module ‸' }).cursor).items,
+  { length: 1, 0: { label: 'shop.cart' } },
+  'a module has the name of its file',
+);
+
 t.test('overrides', async (t) => {
   const inserted = (members: string) =>
     itemsAt(`interface I { (int | :none) find(Point p, int from = 0); void find(); }
