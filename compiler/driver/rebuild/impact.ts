@@ -19,8 +19,6 @@ export class Impact {
   readonly files = new Set<number>();
   /** The ids of the types that have other functions than before, inherited ones included. */
   readonly types = new Set<string>();
-  /** The names of those functions. */
-  readonly methods = new Set<string>();
   private readonly record: BuildRecord;
   private readonly outlines: Outlines;
   private readonly followed = new Set<string>();
@@ -83,7 +81,6 @@ export class Impact {
       if (name !== 'this') this.types.add(type);
       this.followSearch(type, name);
     }
-    this.methods.add(name);
   }
 
   private affect({ id, isBody }: Asker, name: string): void {

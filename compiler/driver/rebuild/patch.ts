@@ -12,6 +12,7 @@ import type { Session } from '../session.ts';
 import type { Sources } from '../sources.ts';
 import { estimateEdit } from './changes.ts';
 import { readingOrder } from './imports.ts';
+import { fileIdOf } from './outline.ts';
 import { Plan } from './plan.ts';
 import { type BuildRecord, type Order, readRecord, toolsOf, writeRecord } from './record.ts';
 import { largestShare, ownText, PlannedRevision } from './revision.ts';
@@ -65,6 +66,13 @@ function warningsOf(plan: Plan, record: BuildRecord, { sources, warnings }: Chec
     edited,
     checked,
     isGone: (id) => impact.fates.get(id) === 'gone',
+    isUsedAtHomeOnly(id) {
+      const name = recorder.outlines.withId(id)?.name ?? '';
+      const others = sources.files.filter(
+        (it) => it.id !== fileIdOf(id) && recorder.outlines.has(it),
+      );
+      return !others.some(({ text }) => text.includes(name));
+    },
   });
   const keepsOrder = record.keepsOrder && plan.keepsOrder();
   // A `macro import` reads its module early.

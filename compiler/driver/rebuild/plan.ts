@@ -169,10 +169,12 @@ export class Plan {
     const { impact, record } = this;
     const touched = new Set([...this.edited, ...impact.files]);
     const files = new Set(touched);
+    const mayOverride = (name: string): boolean =>
+      this.hasNewClasses || [...this.edited].some((id) => this.files[id].text.includes(name));
     for (const [id, { module }] of record.files.entries()) {
       const mayWarnAnew =
         module?.reliesOn.some((other) => touched.has(other)) ||
-        module?.dispatches.some((name) => this.hasNewClasses || impact.methods.has(name));
+        module?.dispatches.some(mayOverride);
       if (mayWarnAnew) files.add(id);
     }
     addWarnedFiles(record.warnings, files, (id) => record.files[id]?.module !== undefined);

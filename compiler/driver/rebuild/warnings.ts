@@ -23,15 +23,18 @@ export function recordWarning(
   { options }: Checker,
   outlines: Outlines,
 ): RecordedWarning {
-  const { span, related } = warning;
-  const json = JSON.stringify(warning, (key, value) =>
-    key === 'file' && value.id >= 0 ? value.id : value,
-  );
+  const { span } = warning;
+  const files = new Set<number>();
+  const json = JSON.stringify(warning, (key, value) => {
+    if (key !== 'file' || value.id < 0) return value;
+    files.add(value.id);
+    return value.id;
+  });
   const site = outlines.around(span);
   const fromParser = options.macros.sources.get(span.file)?.parsed?.diagnostics;
   return {
     json,
-    files: [...new Set([warning, ...related].map((each) => each.span.file.id))],
+    files: [...files],
     isFromParser: fromParser?.includes(warning) ?? false,
     sharedSite: site?.kind === 'named' || site?.kind === 'fixed' ? site.id : undefined,
   };
@@ -58,14 +61,21 @@ export interface Recheck {
   readonly checked: ReadonlySet<number>;
   /** Whether all the code that depends on a declaration has been checked. */
   isGone(id: string): boolean;
+  /** Whether no other module has the name of a declaration in its text. */
+  isUsedAtHomeOnly(id: string): boolean;
 }
 
 /** Gives each warning of the program with its record. */
 export function mergeWarnings(
   earlier: readonly RecordedWarning[],
   found: ReadonlyMap<Diagnostic, RecordedWarning>,
-  { files, edited, checked, isGone }: Recheck,
+  { files, edited, checked, isGone, isUsedAtHomeOnly }: Recheck,
 ): Map<Diagnostic, RecordedWarning> {
+  // A note names the first instance, and a whole build may come to another one first.
+  for (const [{ related }, { sharedSite: site }] of found) {
+    if (site === undefined || related.length === 0) continue;
+    demand(related.length === 1 && isUsedAtHomeOnly(site), 'a template has a warning');
+  }
   const isKept = (warning: RecordedWarning): boolean =>
     !warning.files.some((file) => (warning.isFromParser ? edited : checked).has(file));
   const revive = (key: string, value: unknown) =>

@@ -164,7 +164,7 @@ ${moduleNames.map((name) => `    print("$(${name}Run(box, 2))");`).join('\n')}
   private routine(signature: string, name: string): Part {
     const number = ++this.serial;
     const start = `mut long total = ${number}; int deeper = cast(int) depth - 1;`;
-    const head = `${signature} { ${start} if (depth <= 0) return total; trace(box, "${name} ${number}");`;
+    const head = `${signature} { ${start} if (deeper < 0) return total; trace(box, "${name} ${number}");`;
     return { head, name, holds: 'statements', parts: [] };
   }
 
@@ -201,7 +201,8 @@ ${moduleNames.map((name) => `    print("$(${name}Run(box, 2))");`).join('\n')}
     const name = random.pick(mayClash ? functionNames : free);
     const other = random.pick(functionNames.filter((each) => each !== name));
     const test = 'unittest {';
-    const start = 'auto box = new Box(-1); mut long total = 0; int deeper = 1; trace(box, "test");';
+    const start =
+      'auto box = new Box(-1); mut long total = 0; int deeper = 1; trace(box, "test $total $deeper");';
     const kind = random.below(10);
     if (kind < 5) {
       this.insert(parts, this.routine(this.signature(name), name));

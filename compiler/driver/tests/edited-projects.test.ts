@@ -12,7 +12,7 @@ const { values } = parseArgs({
   options: {
     seed: { type: 'string', default: '1' },
     count: { type: 'string', default: '1' },
-    edits: { type: 'string', default: '6' },
+    edits: { type: 'string', default: '4' },
   },
 });
 const [firstSeed, count, edits] = [values.seed, values.count, values.edits].map(Number);

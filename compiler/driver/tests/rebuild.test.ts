@@ -406,6 +406,8 @@ t.test('an edit gives and takes the warnings of other files', async (t) => {
   const elsewhere = project.rebuild(inMain('print("more");'));
   t.equal(elsewhere.whole, undefined);
   t.strictSame(names(elsewhere.built), ['shift-count']);
+  const earlier = ['parts.nt', 'int one()', 'import shifter; int low() => shifted(2); int one()'];
+  t.match(project.rebuild(earlier).built.stderr, /instantiated here\n *--> parts.nt/);
 
   const quiet = new Project(t, { files: { 'padding.nt': padding + marker }, flags: project.flags });
   t.equal(quiet.first.stderr, '');
