@@ -9,6 +9,7 @@ import { compilerVersion } from '../../driver/installation.ts';
 import type { Session } from '../../driver/session.ts';
 import { pathOfUri } from './documents.ts';
 import { featureCapabilities, serveFeatures } from './features.ts';
+import { collectGarbageRegularly } from './garbage.ts';
 import { Requests } from './requests.ts';
 import { Workspace } from './workspace.ts';
 
@@ -33,6 +34,7 @@ export function serve({ args, installation }: Session): Promise<number> {
   serveLifetime(connection, workspace, requests);
   serveChanges(connection, workspace, requests);
   serveFeatures(connection, workspace, requests);
+  collectGarbageRegularly();
   process.on('exit', () => void workspace.stop());
   return new Promise((resolve) => {
     const exit = async () => {
