@@ -29,6 +29,8 @@ function dataText(writer: UnitWriter, data: readonly ir.Datum[]): string {
 /** A thread-local variable is ours or the runtime's, so its offset is fixed at the link. */
 const ownThreadLocal = 'thread_local(localexec) ';
 
+const runtimeVariables: ReadonlySet<string> = new Set(['neat_main_cache', 'neat_is_alone']);
+
 function printGlobal(writer: UnitWriter, global: ir.Global): string {
   const data = dataText(writer, global.data ?? []);
   const visible = global.replaceable ? 'weak dso_local' : 'dso_local';
@@ -47,7 +49,9 @@ function printDeclaration(writer: UnitWriter, name: string): string {
   const global = module.globals.get(name);
   if (global) {
     const place = global.threadLocal ? ownThreadLocal : '';
-    return `${symbol} = external ${global.data ? 'dso_local ' : ''}${place}global [0 x i8]\n`;
+    // The runtime is linked statically, so its variables need no table of addresses.
+    const isLinkedIn = global.data !== undefined || runtimeVariables.has(name);
+    return `${symbol} = external ${isLinkedIn ? 'dso_local ' : ''}${place}global [0 x i8]\n`;
   }
   const func = module.functions.get(name);
   const call = writer.calls.get(name);

@@ -109,13 +109,11 @@ export function defineDestroyer(lowering: Lowering, name: string, kind: ObjectKi
     ir.addFunction(lowering.module, name, signature, { inline: 'never' }),
   );
   const [block] = emitter.parameters;
-  const end = (): void => {
-    objectBlock(kind).destroyContents(emitter, block);
-    if (isOverAligned(kind)) emitter.runtime('neat_free_aligned', [block]);
-    else free(emitter, block, kind.size);
-  };
+  const end = (): void => objectBlock(kind).destroyContents(emitter, block);
   if (kind.nests) freeWithBoundedDepth(emitter, block, end);
   else end();
+  if (isOverAligned(kind)) emitter.runtime('neat_free_aligned', [block]);
+  else free(emitter, block, kind.size);
   emitter.return();
   emitter.finish();
 }
