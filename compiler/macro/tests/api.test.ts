@@ -37,7 +37,7 @@ function* declarations(entries: readonly Entry[], owner?: Entry): Generator<[Ent
 function requestOf(entry: Entry, owner?: Entry): string[] {
   if (
     entry.kind !== 'function' ||
-    !entry.span.file.text.slice(0, entry.span.end).endsWith('=> __remote;')
+    !/=>\s+__remote;$/.test(entry.span.file.text.slice(entry.span.start, entry.span.end))
   )
     return [];
   const name =
