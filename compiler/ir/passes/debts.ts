@@ -94,17 +94,25 @@ export class Debts {
     }
   }
 
-  /** The routines of the debts on what is returned. Absent if some `return` owes none. */
-  routinesOfResults(): string[] | undefined {
-    const routines: string[] = [];
+  /** The routines of the debts on what is returned. `undefined` is for a `return` that owes none. */
+  routinesOfResults(): (string | undefined)[] {
+    const routines: (string | undefined)[] = [];
     for (const block of this.order) {
       const counted = this.returnedBy(block);
       if (!counted || holdsNoCount(counted)) continue;
       const debt = this.run(block).findLast((it) => sameValues(it.counted, counted));
-      if (!debt) return undefined;
-      if (debt.routine !== undefined) routines.push(debt.routine);
+      if (!debt || debt.routine !== undefined) routines.push(debt?.routine);
     }
     return routines;
+  }
+
+  /** Whether the function, once rewritten, releases no more than `level`. */
+  staysWithin(level: number): boolean {
+    return this.order.every((block) => {
+      const written: Instruction[] = [];
+      this.run(block, written);
+      return written.every((instruction) => this.releases.levelOf(instruction) <= level);
+    });
   }
 
   /** Rewrites the function. Tells whether it has fewer releases now. */

@@ -6,6 +6,9 @@
 //
 //   child(node) { next = node.left; retain next; return next }     child(node) { return node.left }
 //   next = child(node)                                             next = child(node); retain next
+//
+// A recursion stands in its own way: its retain is paid before the call, only because of the release
+// after it. So it is taken not to release, and rewritten if that then comes true.
 
 import { forEachUseList, someInstruction } from '../graph.ts';
 import type { Instruction } from '../instructions.ts';
@@ -13,19 +16,39 @@ import type { Func, Module } from '../module.ts';
 import type { Value } from '../values.ts';
 import { instructionsOf } from './calls.ts';
 import { Debts } from './debts.ts';
-import { Releases } from './releases.ts';
+import { type Family, findRecursions } from './recursions.ts';
+import { Releases, releasesNothing, releasesPlainArrays } from './releases.ts';
 
 /** Each round gets one level of calls further. */
 const mostRounds = 3;
+
+/** How many routines are tried for the results of one recursion. */
+const mostGuesses = 3;
 
 /** The `retain` that must follow each call of a function. */
 interface Duty {
   readonly routine: string;
   readonly results: readonly number[];
+  /** The callers that have it already. */
+  readonly fulfilledIn?: ReadonlySet<Func>;
 }
 
 function hasRetain(func: Func): boolean {
   return someInstruction(func, ({ op }) => op === 'retain');
+}
+
+function hasRelease(func: Func): boolean {
+  return someInstruction(func, ({ op }) => op === 'release');
+}
+
+/** The routines by which `funcs` retain a single pointer. */
+function pointerRoutinesIn(funcs: readonly Func[]): string[] {
+  const routines = new Set<string>();
+  for (const it of funcs.flatMap((func) => [...instructionsOf(func)])) {
+    if (it.op === 'retain' && it.operands.map(({ type }) => type).join() === 'ptr')
+      routines.add(it.routine);
+  }
+  return [...routines];
 }
 
 /** The functions whose address is used for something other than a call, as by a delegate. */
@@ -57,7 +80,7 @@ function findEscaping({ functions, globals }: Module): Set<string> {
 }
 
 /** The functions of the source, in sets of those that a virtual call cannot tell apart. */
-function findFamilies({ functions }: Module): Set<Set<string>> {
+function findFamilies({ functions }: Module): Family[] {
   const families = new Map<string, Set<string>>();
   for (const { name, debug } of functions.values()) if (debug) families.set(name, new Set([name]));
   for (const func of functions.values()) {
@@ -68,7 +91,7 @@ function findFamilies({ functions }: Module): Set<Set<string>> {
       for (const name of joined) families.set(name, joined);
     }
   }
-  return new Set(families.values());
+  return [...new Set(families.values())];
 }
 
 /** A reference or a sum is counted as a whole, and an array by its third part. */
@@ -77,58 +100,159 @@ function countedResults({ results }: Func): number[] {
   return isArray ? [2] : results.map((_, index) => index);
 }
 
-/** Rewrites all of `family` to return what they have not counted, if each of them can. */
-function leaveToCallers(family: readonly Func[], releases: Releases): Duty | undefined {
-  const results = countedResults(family[0]);
-  if (results.length === 0 || !family.some(hasRetain)) return undefined;
-  const plans: Debts[] = [];
-  const routines = new Set<string>();
-  for (const func of family) {
-    if (func.results.join() !== family[0].results.join()) return undefined;
-    const plan = new Debts(func, releases, results);
-    const owed = plan.routinesOfResults();
-    if (!owed) return undefined;
-    for (const routine of owed) routines.add(routine);
-    plans.push(plan);
-  }
-  if (routines.size !== 1) return undefined;
-  for (const plan of plans) plan.apply();
-  return { routine: [...routines][0], results };
+/** The one routine by which all of `plans` owe their results, if there is one. */
+function commonRoutine(plans: readonly Debts[]): string | undefined {
+  const routines = new Set(plans.flatMap((plan) => plan.routinesOfResults()));
+  return routines.size === 1 ? [...routines][0] : undefined;
 }
 
-function addRetains(func: Func, duties: ReadonlyMap<string, Duty>, releases: Releases): void {
-  const withRetain = (call: Instruction): Instruction[] => {
-    const duty = call.op === 'call' && duties.get(releases.calleesOf(call)?.[0] ?? '');
-    if (!duty) return [call];
-    const operands = duty.results.map((index) => call.results[index]);
-    const { position } = call;
-    return [call, { op: 'retain', routine: duty.routine, operands, results: [], position }];
-  };
-  for (const block of func.blocks) block.instructions = block.instructions.flatMap(withRetain);
+/** One pass over the module, with what is known at its start of who releases. */
+class Round {
+  readonly releases: Releases;
+  /** For the functions that have stopped counting their results in this round. */
+  readonly duties = new Map<string, Duty>();
+  /** The families that still count their results, and all of whose calls are known. */
+  private readonly counting: Map<Family, Func[]>;
+
+  constructor(module: Module, counting: Map<Family, Func[]>) {
+    this.releases = new Releases(module);
+    this.counting = counting;
+  }
+
+  /** Rewrites all of `family` to return what they have not counted, if each of them can. */
+  leaveToCallers(family: Family, funcs: readonly Func[]): void {
+    if (!funcs.some(hasRetain)) return;
+    const results = countedResults(funcs[0]);
+    const plans = funcs.map((func) => new Debts(func, this.releases, results));
+    const routine = commonRoutine(plans);
+    if (routine === undefined) return;
+    for (const plan of plans) plan.apply();
+    this.impose(family, { routine, results });
+  }
+
+  /** Rewrites the `funcs` of a recursion if that leaves them without the release of an object. */
+  untangle(group: readonly Family[], funcs: readonly Func[]): boolean {
+    const { releases } = this;
+    if (!funcs.some(hasRetain) || !funcs.some(hasRelease)) return false;
+    return [releasesNothing, releasesPlainArrays].some((level) =>
+      releases.assume(funcs, level, () => {
+        const isObstacle = (it: Instruction): boolean =>
+          it.op !== 'release' && releases.levelOf(it) > level;
+        if (funcs.some((func) => someInstruction(func, isObstacle))) return false;
+        for (const guesses of this.guessDuties(group, funcs)) {
+          if (this.rewriteWithin(level, funcs, guesses)) return true;
+        }
+        return this.rewriteWithin(level, funcs, new Map());
+      }),
+    );
+  }
+
+  addRetains(func: Func, duties: ReadonlyMap<string, Duty> = this.duties): void {
+    const withRetain = (call: Instruction): Instruction[] => {
+      const duty = call.op === 'call' && duties.get(this.releases.calleesOf(call)?.[0] ?? '');
+      if (!duty || duty.fulfilledIn?.has(func)) return [call];
+      const operands = duty.results.map((index) => call.results[index]);
+      const { position } = call;
+      return [call, { op: 'retain', routine: duty.routine, operands, results: [], position }];
+    };
+    if (duties.size === 0) return;
+    for (const block of func.blocks) block.instructions = block.instructions.flatMap(withRetain);
+  }
+
+  private impose(family: Family, duty: Duty): void {
+    for (const name of family) this.duties.set(name, duty);
+    this.counting.delete(family);
+  }
+
+  /** The ways in which the families of `group` might all owe their results. */
+  private *guessDuties(
+    group: readonly Family[],
+    funcs: readonly Func[],
+  ): Generator<Map<Family, Duty>> {
+    const owedBy = (func: Func): string | undefined =>
+      new Debts(func, this.releases, countedResults(func)).routinesOfResults().find(Boolean);
+    const candidates = group.flatMap((family) => {
+      const members = this.counting.get(family);
+      if (!members) return [];
+      const results = countedResults(members[0]);
+      const isPointer = results.length === 1 && members[0].results[results[0]] === 'ptr';
+      return [{ family, results, isPointer, owed: members.map(owedBy).find(Boolean) }];
+    });
+    // The proof bears out a guess for a pointer. Constants in a tuple would pass for any sum.
+    const isOpen = candidates.some(({ isPointer, owed }) => isPointer && !owed);
+    const routines = isOpen ? pointerRoutinesIn(funcs).slice(0, mostGuesses) : [];
+    for (const guess of [...routines, undefined]) {
+      const guesses = new Map<Family, Duty>();
+      for (const { family, results, isPointer, owed } of candidates) {
+        const routine = owed ?? (isPointer ? guess : undefined);
+        if (routine) guesses.set(family, { routine, results });
+      }
+      if (guesses.size > 0) yield guesses;
+    }
+  }
+
+  /** Changes nothing unless `funcs` then keep to `level`, and owe their results as was guessed. */
+  private rewriteWithin(
+    level: number,
+    funcs: readonly Func[],
+    guesses: ReadonlyMap<Family, Duty>,
+  ): boolean {
+    const duties = new Map<string, Duty>();
+    for (const [family, duty] of guesses) for (const name of family) duties.set(name, duty);
+    const blocks = funcs.flatMap((func) => func.blocks);
+    const before = blocks.map((block) => block.instructions);
+    const plans: Debts[] = [];
+    for (const func of funcs) {
+      this.addRetains(func, duties);
+      const duty = duties.get(func.name);
+      const plan = new Debts(func, this.releases, duty?.results);
+      const owesAsGuessed = plan.routinesOfResults().every((it) => it === duty?.routine);
+      if (!owesAsGuessed || !plan.staysWithin(level)) {
+        for (const [index, block] of blocks.entries()) block.instructions = before[index];
+        return false;
+      }
+      plans.push(plan);
+    }
+    for (const plan of plans) plan.apply();
+    const fulfilledIn = new Set(funcs);
+    for (const [family, duty] of guesses) this.impose(family, { ...duty, fulfilledIn });
+    return true;
+  }
 }
 
 export function deferCounts(module: Module): void {
   const { functions } = module;
+  const membersOf = (family: Family): Func[] =>
+    [...family].flatMap((name) => functions.get(name) ?? []);
+  const families = findFamilies(module).filter((it) => membersOf(it).length === it.size);
   const escaping = findEscaping(module);
-  const families = findFamilies(module);
-  for (let round = 1, changed = true; changed; round++) {
-    const releases = new Releases(module);
-    const duties = new Map<string, Duty>();
-    for (const names of round <= mostRounds ? families : []) {
-      const family = [...names].flatMap((name) => functions.get(name) ?? []);
-      const isOpen = family.some((it) => escaping.has(it.name) || it.attributes.exported);
-      const duty =
-        isOpen || family.length < names.size ? undefined : leaveToCallers(family, releases);
-      if (!duty) continue;
-      for (const name of names) duties.set(name, duty);
-      families.delete(names);
+  const counting = new Map<Family, Func[]>();
+  for (const family of families) {
+    const funcs = membersOf(family);
+    const results = funcs[0].results.join();
+    const isOpen = funcs.some((it) => escaping.has(it.name) || it.attributes.exported);
+    const isAlike = funcs.every((it) => it.results.join() === results);
+    if (results && isAlike && !isOpen) counting.set(family, funcs);
+  }
+  let recursions: Set<Family[]> | undefined;
+  for (let number = 1, changed = true; changed; number++) {
+    const round = new Round(module, counting);
+    changed = false;
+    if (number <= mostRounds) {
+      recursions ??= new Set(findRecursions(module, families, round.releases));
+      for (const group of recursions) {
+        if (!round.untangle(group, group.flatMap(membersOf))) continue;
+        recursions.delete(group);
+        changed = true;
+      }
+      for (const [family, funcs] of counting) round.leaveToCallers(family, funcs);
     }
-    changed = duties.size > 0;
+    changed ||= round.duties.size > 0;
     for (const func of functions.values()) {
-      if (duties.size > 0) addRetains(func, duties, releases);
-      if (!hasRetain(func) || !someInstruction(func, ({ op }) => op === 'release')) continue;
+      round.addRetains(func);
+      if (!hasRetain(func) || !hasRelease(func)) continue;
       // A function that has lost its last release no longer stands in its callers' way.
-      if (new Debts(func, releases).apply() && round <= mostRounds) changed = true;
+      if (new Debts(func, round.releases).apply() && number <= mostRounds) changed = true;
     }
   }
 }

@@ -64,6 +64,15 @@ export class Releases {
     }
   }
 
+  /** Takes `level` for that of the functions, and keeps it if `proof` then holds. */
+  assume(funcs: readonly Func[], level: number, proof: () => boolean): boolean {
+    const before = funcs.map(({ name }) => this.levels.get(name) ?? releasesNothing);
+    for (const { name } of funcs) this.levels.set(name, level);
+    if (proof()) return true;
+    for (const [index, { name }] of funcs.entries()) this.levels.set(name, before[index]);
+    return false;
+  }
+
   /** Whether what a `retain` with this routine counts outlasts any release of `level`. */
   outlasts(routine: string, level: number): boolean {
     if (level === releasesPlainArrays) return this.countedBy(routine) === 'objects';
