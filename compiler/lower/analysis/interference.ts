@@ -10,12 +10,16 @@ import type { Expr } from '../../check/typed/tree.ts';
 import { atomicIntrinsics } from '../../ir/instructions.ts';
 import { selfContained } from '../../ir/passes/runtime-functions.ts';
 import { behaviourOf } from './behaviours.ts';
+import { DelegateCalls, type DelegateKind } from './delegate-calls.ts';
 import { isLocal, type Location } from './locations.ts';
 import type { Callee } from './outside.ts';
 import type { Sharing } from './sharing.ts';
 import type { Survey } from './survey.ts';
 import { isNoisy } from './traits.ts';
 import type { OtherThreads, Writes } from './writes.ts';
+
+/** The kinds of delegate stand in the place of `delegates`. */
+type Code = Callee | DelegateKind;
 
 function synchronizes(node: Expr): boolean {
   if (node.kind === 'callIndirect') return node.callee.type.kind === 'function';
@@ -31,16 +35,18 @@ export class Interference implements OtherThreads {
   private readonly writes: Writes;
   private readonly sharing: Sharing;
   private readonly settled: ReadonlySet<ClassField>;
+  private readonly delegates: DelegateCalls;
   /** The functions that synchronize themselves. Only through them can C call back. */
   private readonly callingOut: readonly Callee[];
-  private readonly synchronizing: ReadonlySet<Callee>;
-  private readonly writers = new Map<Location, ReadonlySet<Callee>>();
+  private readonly synchronizing: ReadonlySet<Code>;
+  private readonly writers = new Map<Location, ReadonlySet<Code>>();
 
   constructor(survey: Survey, writes: Writes, sharing: Sharing, settled: ReadonlySet<ClassField>) {
     this.survey = survey;
     this.writes = writes;
     this.sharing = sharing;
     this.settled = settled;
+    this.delegates = new DelegateCalls(survey);
     this.callingOut = [...survey.functions]
       .filter(([, { body }]) => body && someNode(body.code, synchronizes))
       .map(([fn]) => fn);
@@ -65,9 +71,12 @@ export class Interference implements OtherThreads {
     );
   }
 
-  private calleesOf(call: Expr): readonly Callee[] {
+  private calleesOf(call: Expr): readonly Code[] {
     const invoked = behaviourOf(call).invokes?.(call);
     if (!invoked || (invoked === 'pointers' && !synchronizes(call))) return [];
+    if (invoked === 'delegates' && call.kind === 'callIndirect') {
+      return [this.delegates.kindOf(call.callee.type)];
+    }
     if (typeof invoked === 'string') return [invoked];
     return invoked.virtual ? [...this.survey.implementationsOf(invoked.fn)] : [invoked.fn];
   }
@@ -80,19 +89,23 @@ export class Interference implements OtherThreads {
     return this.writes.directWriters.has(location) || this.writes.isExposed(location);
   }
 
-  private writersOf(location: Location): ReadonlySet<Callee> {
+  private writersOf(location: Location): ReadonlySet<Code> {
     const writers =
       this.writers.get(location) ?? this.withCallers(this.writes.directWriters.get(location) ?? []);
     this.writers.set(location, writers);
     return writers;
   }
 
-  private withCallers(callees: readonly Callee[]): Set<Callee> {
-    const all = new Set(callees);
-    for (const callee of all) {
-      const callers = callee === 'pointers' ? this.callingOut : this.writes.callers.get(callee);
-      for (const caller of callers ?? []) all.add(caller);
-    }
+  private withCallers(callees: readonly Callee[]): Set<Code> {
+    const all = new Set<Code>(callees);
+    for (const code of all) for (const caller of this.callersOf(code)) all.add(caller);
     return all;
+  }
+
+  private callersOf(code: Code): readonly Code[] {
+    if (code === 'pointers') return this.callingOut;
+    if (code === 'delegates') return [];
+    if (typeof code === 'object' && 'callers' in code) return code.callers;
+    return [...(this.writes.callers.get(code) ?? []), ...this.delegates.kindsLeadingTo(code)];
   }
 }

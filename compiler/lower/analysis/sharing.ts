@@ -12,8 +12,9 @@ import { someNode } from '../../check/typed/children.ts';
 import type { ClassDecl, Fn, Local } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import type { Expr, ExprOf } from '../../check/typed/tree.ts';
-import type { DelegateType, Type } from '../../check/typed/types.ts';
+import type { Type } from '../../check/typed/types.ts';
 import { keepsNoArrays } from './c-functions.ts';
+import { delegateKey } from './delegate-calls.ts';
 import type { Drops } from './drops.ts';
 import { appendTo, fieldsOf, type Survey } from './survey.ts';
 import { heldTypes, isManaged, reaches } from './traits.ts';
@@ -29,11 +30,6 @@ function outlineOf(type: Type): string {
 /** The same for all the types of array or map under which one block can be seen. */
 function blockKey(type: Type): string {
   return heldTypes(type).map(outlineOf).join();
-}
-
-/** The same for all the types under which one delegate can be seen. */
-function delegateKey({ params }: DelegateType): string {
-  return params.map((type) => layoutOf(type).size).join();
 }
 
 function leadsElsewhere(type: Type): boolean {

@@ -24,7 +24,7 @@ import { contentOf, newBox } from '../ownership/boxes.ts';
 import { destroy } from '../ownership/copies.ts';
 import { keepFor } from '../ownership/lending.ts';
 import { adopt, hold, keep, pinOwner, protect, take } from '../ownership/ownership.ts';
-import { bindCursor } from './cursors.ts';
+import { bindCursor, borrowChoice } from './cursors.ts';
 import { debugSlot, showAt } from './debug-variables.ts';
 import { frameFor, homeOffset, liesElsewhere, offsetInFrame } from './frames.ts';
 
@@ -176,7 +176,8 @@ export function bindReference(
   showAt(emitter, local, place, at);
 }
 
-export function lowerLet(emitter: FunctionEmitter, { local, value }: ExprOf<'let'>): Value {
+export function lowerLet(emitter: FunctionEmitter, node: ExprOf<'let'>): Value {
+  const { local, value } = node;
   emitter.variableCleanups.delete(local);
   if (local.byReference) {
     const place = emitter.place(value);
@@ -200,7 +201,9 @@ export function lowerLet(emitter: FunctionEmitter, { local, value }: ExprOf<'let
     return nothing;
   }
   const before = emitter.cleanups;
-  bindValue(emitter, local, hold(emitter, initial, emitter.restOfScope()));
+  const held =
+    borrowChoice(emitter, node, initial) ?? hold(emitter, initial, emitter.restOfScope());
+  bindValue(emitter, local, held);
   if (initial.life === 'owned' && emitter.cleanups && emitter.cleanups !== before) {
     emitter.variableCleanups.set(local, emitter.cleanups);
   }
