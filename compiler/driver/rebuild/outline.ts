@@ -67,10 +67,14 @@ function kindOf(entry: Entry, isMember: boolean): Kind {
   }
 }
 
+const errorMark = '__errorclass';
+
 function headEndOf(entry: Entry, kind: Kind): number {
   if (entry.kind === 'struct') return entry.name.span.end;
   if (entry.kind === 'class' || entry.kind === 'interface') {
-    return (entry.bases.at(-1) ?? entry.name).span.end;
+    const { file, end } = (entry.bases.at(-1) ?? entry.name).span;
+    if (entry.kind === 'interface' || !entry.errorClass || entry.bases.length > 0) return end;
+    return file.text.indexOf(errorMark, end) + errorMark.length;
   }
   const body = kind === 'function' && 'body' in entry ? entry.body : undefined;
   return body ? body.span.start : entry.span.end;
