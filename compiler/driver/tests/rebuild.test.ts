@@ -383,6 +383,38 @@ void main() {
   t.match(project.rebuild(closure), { whole: /no `void delegate\(\)` held a destructor/ });
 });
 
+for (const backend of ['llvm', 'c']) {
+  t.test(`a long chain of old and new objects is freed with the ${backend} backend`, async (t) => {
+    const chain = `module chain;
+class Link { nullable Link next; this(this.next) { } }
+nullable Link extended(nullable Link link) => link;
+void build() {
+    mut nullable Link link;
+    for (_ in 0 .. 100000) link = new Link(extended(link));
+}
+`;
+    const main = app
+      .replace('import parts;', 'import parts; import padding; import chain;')
+      .replace('/* main */', 'build; print("freed");');
+    const files = { 'chain.nt': chain, 'app.nt': main };
+    const project = new Project(t, { files, flags: `-backend ${backend}` });
+    const knot = ['chain.nt', '=> link;', '=> new Knot(link); class Knot : Link { }'];
+    patched(t, project.rebuild(knot), 'new text\n1\nfreed\n');
+  });
+}
+
+t.test('delegates of one function stay equal', async (t) => {
+  const parts = `${library}int delegate() maker() => &one;\n`;
+  const main = app
+    .replace('import parts;', 'import parts; import padding;')
+    .replace('/* main */', 'int delegate() own = &one; print("$(own == maker)");');
+  const project = new Project(t, { files: { 'parts.nt': parts, 'app.nt': main } });
+  const three = ['parts.nt', 'return 1;', 'return 3;'];
+  patched(t, project.rebuild(three), 'new text\n3\ntrue\n');
+  const afresh = { whole: /could get a second address/, stdout: 'new text\n3\ntrue\n' };
+  t.match(project.rebuild(three, ['app.nt', 'own = &one', 'own = (&one)']), afresh);
+});
+
 t.test('errors and warnings are as in a whole build', async (t) => {
   const warned = `${padding}void old() { for (i <- 0 .. 2) { } }\n`;
   const project = new Project(t, { files: { 'padding.nt': warned } });

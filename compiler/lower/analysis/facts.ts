@@ -19,6 +19,8 @@ export const noFacts = {
   pointsToFunctions: false,
   callsFree: false,
   comparesPointers: false,
+  /** It compares two delegates, or has them in the keys of a map. */
+  comparesDelegates: false,
   /** An array of structs with hooks is seen both as mutable and as immutable. */
   freezesNoisyElements: false,
   /** It uses a struct with a copy constructor or a destructor. */

@@ -340,6 +340,7 @@ export class Survey {
     if (type.kind === 'union') {
       for (const field of type.fields) this.reinterpretations.push([type, field.type]);
     }
+    if (type.kind === 'map') this.facts.comparesDelegates ||= holdsDelegate(type.key);
     for (const held of heldTypes(type)) this.visitType(held);
   }
 
@@ -409,6 +410,8 @@ export class Survey {
       case 'equals':
         this.facts.comparesPointers ||=
           node.left.type.kind === 'pointer' && !this.isLibrary(node.span.file);
+        this.facts.comparesDelegates ||=
+          node.left.kind !== 'zero' && node.right.kind !== 'zero' && holdsDelegate(node.left.type);
         break;
       case 'retype':
       case 'bitCast':
@@ -538,6 +541,8 @@ export class Survey {
     }
   }
 }
+
+const holdsDelegate = memoized((type: Type) => reaches([type], ({ kind }) => kind === 'delegate'));
 
 /** Inherited fields first. */
 export function fieldsOf(decl: ClassDecl): ClassField[] {

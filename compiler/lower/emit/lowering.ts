@@ -203,6 +203,19 @@ export class Lowering {
     return ir.symbol(this.symbol(kind, key, () => label, define));
   }
 
+  /** Zeroed memory for each thread, which a build has in common with all its patches. */
+  commonVariable(name: string, size: number): ir.Constant {
+    this.module.globals.set(name, {
+      name,
+      align: 8,
+      threadLocal: this.threaded,
+      data: [{ kind: 'zeros', size }],
+      exported: true,
+      replaceable: true,
+    });
+    return ir.symbol(name);
+  }
+
   /** A variable that C defines. */
   external(name: string, threadLocal = false): ir.Value {
     const { globals } = this.module;

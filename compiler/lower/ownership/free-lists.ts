@@ -37,7 +37,10 @@ function freeList(emitter: Emitter, size: number): ir.Value | undefined {
 
 /** The address of the number of frees that this thread is in the middle of. */
 export function depthOfFrees(emitter: Emitter): ir.Value {
-  return ownCache(emitter) ?? emitter.lowering.variable('depth', undefined, 'free', 8, true);
+  const { lowering } = emitter;
+  // `neat_free_later` makes room in one count. A second one, in a patch, would stay at its limit.
+  if (lowering.options.patchable) return lowering.commonVariable('neat_depth_of_frees', 8);
+  return ownCache(emitter) ?? lowering.variable('depth', undefined, 'free', 8, true);
 }
 
 export function allocate(emitter: Emitter, size: number): ir.Value {

@@ -6,6 +6,7 @@ import type { ClassDecl, Fn } from '../../check/typed/declarations.ts';
 import { isLocalType } from '../../check/typed/locality.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import { objectOf, type Type } from '../../check/typed/types.ts';
+import { isWithin } from '../../source/file.ts';
 import { describeEffect } from '../analysis/effects.ts';
 import type { Survey } from '../analysis/survey.ts';
 import type { Writes } from '../analysis/writes.ts';
@@ -43,6 +44,14 @@ function reviewFacts(base: Base, survey: Survey): void {
   }
 }
 
+/** It has a name, or is written in a function that has, and so is replaced together with that. */
+function existsOnce({ keys }: Base, survey: Survey, fn: Fn): boolean {
+  const owner = outermost(fn);
+  if (keys.ofFunction(owner) === undefined) return false;
+  const body = survey.bodyOf(owner);
+  return owner === fn || (body !== undefined && isWithin(fn.span, body.code.span));
+}
+
 /** What cannot be named may be in the program twice, which must not show. */
 function reviewCopies(base: Base, survey: Survey): void {
   const { keys } = base;
@@ -56,6 +65,10 @@ function reviewCopies(base: Base, survey: Survey): void {
     demand(isSingle, `\`${fn.qualifiedName}\` could get a second address`);
     const takesByte = headerCallbacks.has(fn) && fn.params.some(({ type }) => type.kind === 'bool');
     demand(!takesByte || !base.known(fn)?.pointer, `C may call \`${fn.qualifiedName}\` otherwise`);
+  }
+  // All who make a delegate of `&f` share one lambda that calls it, and likewise that of an alias.
+  for (const fn of survey.facts.comparesDelegates ? survey.delegateTargets : []) {
+    demand(existsOnce(base, survey, fn), `\`${fn.qualifiedName}\` could get a second address`);
   }
   for (const decl of survey.classes) {
     const isSingle = decl.isLocal || keys.ofClass(decl) !== undefined;
