@@ -34,3 +34,9 @@ export function mapWith<Context, Item, Result>(
   }
   return results ?? none;
 }
+
+export function appendTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}

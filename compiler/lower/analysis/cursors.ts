@@ -10,9 +10,10 @@ import type { ClassField, Fn, Local } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import type { Expr, ExprOf, Hole } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';
+import { appendTo } from '../../source/lists.ts';
 import { mutationsAt } from './behaviours.ts';
 import { isLocal, pathOf, type Region } from './locations.ts';
-import { appendTo, type Survey } from './survey.ts';
+import type { Survey } from './survey.ts';
 import { isManaged, isNoisy } from './traits.ts';
 import type { Writes } from './writes.ts';
 

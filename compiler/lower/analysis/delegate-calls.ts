@@ -8,9 +8,10 @@ import type { Fn } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import type { DelegateType, Type } from '../../check/typed/types.ts';
+import { appendTo } from '../../source/lists.ts';
 import { behaviourOf } from './behaviours.ts';
 import type { Callee } from './outside.ts';
-import { appendTo, type Survey } from './survey.ts';
+import type { Survey } from './survey.ts';
 
 /** The same for all the types under which one delegate can be seen. */
 export function delegateKey({ params }: DelegateType): string {

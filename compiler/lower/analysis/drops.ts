@@ -9,7 +9,8 @@
 import { outerVariables } from '../../check/typed/captures.ts';
 import type { Type } from '../../check/typed/types.ts';
 import { objectOf } from '../../check/typed/types.ts';
-import { fieldsOf, type Survey } from './survey.ts';
+import { fieldsOf } from './hierarchy.ts';
+import type { Survey } from './survey.ts';
 import { hasHooks, heldTypes, isOpaqueReference, memoized, reaches } from './traits.ts';
 
 export class Drops {

@@ -6,8 +6,9 @@
 import { someNode } from '../../check/typed/children.ts';
 import type { ClassField, Fn } from '../../check/typed/declarations.ts';
 import type { Expr } from '../../check/typed/tree.ts';
+import { fieldsOf } from './hierarchy.ts';
 import { isLocal, pathOf } from './locations.ts';
-import { fieldsOf, type Survey } from './survey.ts';
+import type { Survey } from './survey.ts';
 import { isReference } from './traits.ts';
 
 /** The statements that run at most once whenever `code` does. */

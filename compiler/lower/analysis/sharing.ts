@@ -13,10 +13,12 @@ import type { ClassDecl, Fn, Local } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import type { Expr, ExprOf } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';
+import { appendTo } from '../../source/lists.ts';
 import { keepsNoArrays } from './c-functions.ts';
 import { delegateKey } from './delegate-calls.ts';
 import type { Drops } from './drops.ts';
-import { appendTo, fieldsOf, type Survey } from './survey.ts';
+import { fieldsOf } from './hierarchy.ts';
+import type { Survey } from './survey.ts';
 import { heldTypes, isManaged, reaches } from './traits.ts';
 import type { Writes } from './writes.ts';
 

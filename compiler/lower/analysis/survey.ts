@@ -5,7 +5,7 @@
 
 import { type BodyOf, holdsStackDelegate } from '../../check/typed/captures.ts';
 import { someNode } from '../../check/typed/children.ts';
-import type { ClassDecl, ClassField, Fn, Local } from '../../check/typed/declarations.ts';
+import type { ClassDecl, Fn, Local } from '../../check/typed/declarations.ts';
 import { layoutOf } from '../../check/typed/layout.ts';
 import { isLocalType } from '../../check/typed/locality.ts';
 import type { Program } from '../../check/typed/program.ts';
@@ -14,9 +14,12 @@ import type { LambdaType, Type } from '../../check/typed/types.ts';
 import { voidType } from '../../check/typed/types.ts';
 import { outermost } from '../../check/types/places.ts';
 import type { SourceFile, Span } from '../../source/file.ts';
+import { appendTo } from '../../source/lists.ts';
 import { behaviourOf, type Invoked, type Mutation } from './behaviours.ts';
 import { callsBackOnSameThread, changesCounts, keepsOutputInOrder } from './c-functions.ts';
 import { type Facts, noFacts } from './facts.ts';
+import { fieldsOf, ownerOf, supertypesOf } from './hierarchy.ts';
+import { isNotable, type Notable } from './notable.ts';
 import type { Callee, Outside } from './outside.ts';
 import {
   hasHooks,
@@ -49,85 +52,9 @@ export interface Reached {
 /** They make no code, so their positions are not used. */
 const constants = new Set<Expr['kind']>(['integer', 'float', 'string', 'zero']);
 
-/** The kinds that tell nothing about the program as a whole. `visit` has a case for every other. */
-const inertKinds = [
-  'hole',
-  'integer',
-  'float',
-  'string',
-  'zero',
-  'externalVariable',
-  'objectField',
-  'dereference',
-  'index',
-  'mapIndex',
-  'aggregate',
-  'splat',
-  'newArray',
-  'format',
-  'numeric',
-  'toInterface',
-  'instanceOf',
-  'wrap',
-  'dispatch',
-  'inspect',
-  'truth',
-  'arithmetic',
-  'order',
-  'not',
-  'logical',
-  'hash',
-  'swizzle',
-  'concat',
-  'newMap',
-  'assign',
-  'modify',
-  'append',
-  'emplace',
-  'block',
-  'sequence',
-  'defer',
-  'if',
-  'match',
-  'loop',
-  'forArray',
-  'jump',
-  'return',
-  'fail',
-  'field',
-] as const;
-const inert: ReadonlySet<Expr['kind']> = new Set(inertKinds);
-
-type Notable = Exclude<Expr, { kind: (typeof inertKinds)[number] }>;
-
-function isNotable(node: Expr): node is Notable {
-  return !inert.has(node.kind);
-}
-
 export const mayPointIntoFrame: (type: Type) => boolean = memoized(
   (type) => isLocalType(type) || holdsStackDelegate(type),
 );
-
-export function lineageOf(decl: ClassDecl): ClassDecl[] {
-  const lineage: ClassDecl[] = [];
-  for (let at: ClassDecl | undefined = decl; at; at = at.base) lineage.unshift(at);
-  return lineage;
-}
-
-export function appendTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
-}
-
-function supertypesOf(decl: ClassDecl): Set<ClassDecl> {
-  const all = new Set([decl]);
-  for (const each of all) {
-    if (each.base) all.add(each.base);
-    for (const named of each.interfaces) all.add(named);
-  }
-  return all;
-}
 
 function pointsToWords(type: Type): boolean {
   if (type.kind !== 'pointer') return false;
@@ -543,12 +470,3 @@ export class Survey {
 }
 
 const holdsDelegate = memoized((type: Type) => reaches([type], ({ kind }) => kind === 'delegate'));
-
-/** Inherited fields first. */
-export function fieldsOf(decl: ClassDecl): ClassField[] {
-  return lineageOf(decl).flatMap((each) => each.fields);
-}
-
-export function ownerOf(method: Fn): ClassDecl | undefined {
-  return method.receiver?.kind === 'object' ? method.receiver.decl : undefined;
-}

@@ -10,6 +10,7 @@ import { someNode } from '../../check/typed/children.ts';
 import type { ClassField, Fn, Local } from '../../check/typed/declarations.ts';
 import type { Expr } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';
+import { appendTo } from '../../source/lists.ts';
 import {
   behaviourOf,
   changesBytes,
@@ -32,7 +33,7 @@ import {
   type Source,
 } from './locations.ts';
 import type { Callee } from './outside.ts';
-import { appendTo, type Survey } from './survey.ts';
+import type { Survey } from './survey.ts';
 import { isHookOrConstructor, isManaged, structsIn } from './traits.ts';
 
 /** A closer look at a program with threads, which answers for this one too: see interference.ts. */

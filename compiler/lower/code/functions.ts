@@ -4,7 +4,7 @@
 import type { Fn } from '../../check/typed/declarations.ts';
 import type { Body } from '../../check/typed/tree.ts';
 import * as ir from '../../ir/index.ts';
-import { ownerOf } from '../analysis/survey.ts';
+import { ownerOf } from '../analysis/hierarchy.ts';
 import { failAt, printLine } from '../emit/checks.ts';
 import { Emitter, positionOf } from '../emit/emitter.ts';
 import type { Lowering } from '../emit/lowering.ts';

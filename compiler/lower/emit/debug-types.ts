@@ -15,7 +15,7 @@ import {
   voidPointerType,
 } from '../../check/typed/types.ts';
 import type * as ir from '../../ir/index.ts';
-import { fieldsOf as classFieldsOf } from '../analysis/survey.ts';
+import { fieldsOf as classFieldsOf } from '../analysis/hierarchy.ts';
 import { classLayout, countOffset } from './class-layout.ts';
 import { type Lowering, perProgram } from './lowering.ts';
 import { entryType, mapOffsets, strideOf } from './map-layout.ts';

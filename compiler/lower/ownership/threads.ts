@@ -2,10 +2,10 @@
 
 import type { ClassField } from '../../check/typed/declarations.ts';
 import type { Type } from '../../check/typed/types.ts';
+import { fieldsOf } from '../analysis/hierarchy.ts';
 import { Interference } from '../analysis/interference.ts';
 import { findSettledFields } from '../analysis/settled-fields.ts';
 import { Sharing } from '../analysis/sharing.ts';
-import { fieldsOf } from '../analysis/survey.ts';
 import { isManaged, isOpaqueReference } from '../analysis/traits.ts';
 import { aliasOfField } from '../emit/class-layout.ts';
 import { type Lowering, perProgram } from '../emit/lowering.ts';

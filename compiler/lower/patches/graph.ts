@@ -2,7 +2,7 @@
 
 import type { Fn } from '../../check/typed/declarations.ts';
 import type { Program } from '../../check/typed/program.ts';
-import { appendTo } from '../analysis/survey.ts';
+import { appendTo } from '../../source/lists.ts';
 import { type Keys, nameInKey } from './keys.ts';
 import type { Revision } from './revision.ts';
 import { demand, type Node, Unpatchable } from './summary.ts';

@@ -33,7 +33,9 @@ function isNew({ revision }: Base, decl: ClassDecl): boolean {
 function reviewFacts(base: Base, survey: Survey): void {
   const before: Record<string, boolean> = base.facts;
   for (const [fact, holds] of Object.entries(survey.facts)) {
-    demand(holds === before[fact], `it is new that the program ${fact}`);
+    // `givesCodeToC` reads as `gives code to C`.
+    const words = fact.replace(/[A-Z]/g, ' $&').replace(/[A-Z][a-z]/g, (it) => it.toLowerCase());
+    demand(holds === before[fact], `it is new that the program ${words}`);
   }
   for (const type of survey.listedKeys) {
     demand(base.listsKeysOf(type), `no map with keys of \`${qualifiedTypeName(type)}\` was listed`);

@@ -3,9 +3,11 @@
 import type { ClassDecl, Fn } from '../../check/typed/declarations.ts';
 import { qualifiedTypeName } from '../../check/typed/type-names.ts';
 import { objectOf } from '../../check/typed/types.ts';
+import { appendTo } from '../../source/lists.ts';
 import type { Effect } from '../analysis/effects.ts';
+import { ownerOf } from '../analysis/hierarchy.ts';
 import { type Callee, indirectCallees } from '../analysis/outside.ts';
-import { appendTo, ownerOf, type Reached } from '../analysis/survey.ts';
+import type { Reached } from '../analysis/survey.ts';
 import type { Lowering } from '../emit/lowering.ts';
 import type { Row, Tables } from '../values/method-tables.ts';
 import { nameOfDropped } from './base.ts';

@@ -3,7 +3,7 @@
 
 import type { ClassDecl, Fn } from '../../check/typed/declarations.ts';
 import * as ir from '../../ir/index.ts';
-import { lineageOf, ownerOf } from '../analysis/survey.ts';
+import { lineageOf, ownerOf } from '../analysis/hierarchy.ts';
 import { destroyerOf, interfaceOffset } from '../emit/class-layout.ts';
 import { describeObject } from '../emit/debug-types.ts';
 import { word } from '../emit/emitter.ts';

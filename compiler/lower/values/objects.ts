@@ -5,7 +5,7 @@ import type { ExprOf } from '../../check/typed/tree.ts';
 import type { Type } from '../../check/typed/types.ts';
 import * as ir from '../../ir/index.ts';
 import type { Span } from '../../source/file.ts';
-import { fieldsOf, lineageOf } from '../analysis/survey.ts';
+import { fieldsOf, lineageOf } from '../analysis/hierarchy.ts';
 import { isOpaqueReference, reaches } from '../analysis/traits.ts';
 import {
   classLayout,
