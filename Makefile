@@ -63,7 +63,7 @@ site-test: site
 	node --import tsx site/tests/browser.ts
 
 vsix: dependencies
-	@node editors/pack-vscode.js
+	@node --import tsx editors/pack-vscode.ts
 
 # `npm ci` empties node_modules, which must not happen through a link to another checkout's.
 dependencies:

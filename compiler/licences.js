@@ -2,7 +2,10 @@
 
 import fs from 'node:fs';
 
-/** `results` are those of esbuild, with their metafiles, built from the current folder. */
+/**
+ * @param {readonly {metafile: import('esbuild').Metafile}[]} results Built from the current folder.
+ * @returns {string}
+ */
 export function licencesOf(results) {
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const packages = inputs.flatMap(

@@ -8,6 +8,7 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { transformSync } from 'esbuild';
 import t from 'tap';
 import yauzl from 'yauzl';
 
@@ -33,7 +34,9 @@ async function unpack(file: string): Promise<Map<string, string>> {
 }
 
 const vsix = path.join(folder, 'neat.vsix');
-execFileSync(process.execPath, [path.join(checkout, 'editors/pack-vscode.js'), vsix]);
+execFileSync(process.execPath, ['--import', 'tsx', 'editors/pack-vscode.ts', vsix], {
+  cwd: checkout,
+});
 const files = await unpack(vsix);
 const manifest = JSON.parse(files.get('extension/package.json'));
 
@@ -86,7 +89,8 @@ async function activate({ isTrusted, user = {}, own = {}, fails = false }) {
       this.isRunning = false;
     }
   }
-  const source = fs.readFileSync(path.join(checkout, 'editors/vscode', manifest.main), 'utf8');
+  const written = fs.readFileSync(path.join(checkout, 'editors/vscode-extension.ts'), 'utf8');
+  const source = transformSync(written, { loader: 'ts', format: 'cjs' }).code;
   editor.extension = load(source, { vscode, 'vscode-languageclient/node': { LanguageClient } });
   await editor.extension.activate({ subscriptions: [] });
   return editor;

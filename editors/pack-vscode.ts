@@ -1,5 +1,5 @@
-// Packs the VS Code extension: `node editors/pack-vscode.js [FILE.vsix]`. A .vsix is a zip file with
-// two small manifests; the official packer needs a later Node than the compiler does.
+// Packs the VS Code extension: `node --import tsx editors/pack-vscode.ts [FILE.vsix]`. A .vsix is a
+// zip file with two small manifests; the official packer needs a later Node than we do.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -8,18 +8,18 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { ZipFile } from 'yazl';
 import { licencesOf } from '../compiler/licences.js';
+import manifest from './vscode/package.json' with { type: 'json' };
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
 const output = path.resolve(process.argv[2] ?? path.join(checkout, 'dist', 'neat.vsix'));
 process.chdir(checkout);
 
-const read = (name) => fs.readFileSync(`editors/vscode/${name}`);
-const manifest = JSON.parse(read('package.json'));
+const read = (name: string) => fs.readFileSync(`editors/vscode/${name}`);
 const { languages, grammars } = manifest.contributes;
 const assets = [...languages.map((it) => it.configuration), ...grammars.map((it) => it.path)];
 
 const bundle = await build({
-  entryPoints: [`editors/vscode/${manifest.main}`],
+  entryPoints: ['editors/vscode-extension.ts'],
   external: ['vscode'],
   bundle: true,
   minify: true,
@@ -29,9 +29,10 @@ const bundle = await build({
   write: false,
 });
 
-const xml = (text) => text.replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
+const xml = (text: string) =>
+  text.replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 const header = '<?xml version="1.0" encoding="utf-8"?>';
-const asset = (type, name) =>
+const asset = (type: string, name: string) =>
   `<Asset Type="Microsoft.VisualStudio.${type}" Path="extension/${name}" Addressable="true"/>`;
 
 const description = `${header}
@@ -67,7 +68,7 @@ const contentTypes = Object.entries({
 const typesSchema = 'http://schemas.openxmlformats.org/package/2006/content-types';
 
 const zip = new ZipFile();
-for (const [name, content] of [
+const files: (readonly [string, string | Uint8Array])[] = [
   ['extension.vsixmanifest', description],
   [
     '[Content_Types].xml',
@@ -75,8 +76,11 @@ for (const [name, content] of [
   ],
   [`extension/${manifest.main}`, bundle.outputFiles[0].contents],
   ['extension/LICENSE.txt', `${fs.readFileSync('LICENSE')}\n\n${licencesOf([bundle])}`],
-  ...['package.json', 'README.md', ...assets].map((name) => [`extension/${name}`, read(name)]),
-]) {
+  ...['package.json', 'README.md', ...assets].map(
+    (name) => [`extension/${name}`, read(name)] as const,
+  ),
+];
+for (const [name, content] of files) {
   zip.addBuffer(Buffer.from(content), path.normalize(name));
 }
 zip.end();

@@ -1,27 +1,33 @@
 // Starts `neat lsp`. In a folder that is not trusted, macros are off and the folder's own settings
 // are ignored, so opening it runs nothing that it holds.
 
-const os = require('node:os');
-const vscode = require('vscode');
-const { LanguageClient } = require('vscode-languageclient/node');
+import os from 'node:os';
+import * as vscode from 'vscode';
+import { LanguageClient } from 'vscode-languageclient/node';
 
-let client;
+interface Settings {
+  readonly path: string;
+  readonly arguments: readonly string[];
+  readonly macros: boolean;
+}
+
+let client: LanguageClient | undefined;
 /** Restarts wait for each other, or two quick changes of a setting would leave two servers. */
 let lastRestart = Promise.resolve();
 
-function setting(name) {
+function setting<Name extends keyof Settings>(name: Name): Settings[Name] | undefined {
   const settings = vscode.workspace.getConfiguration('neat');
   if (vscode.workspace.isTrusted) return settings.get(name);
-  const { globalValue, defaultValue } = settings.inspect(name);
-  return globalValue ?? defaultValue;
+  const values = settings.inspect<Settings[Name]>(name);
+  return values?.globalValue ?? values?.defaultValue;
 }
 
-async function start() {
+async function start(): Promise<void> {
   const { isTrusted } = vscode.workspace;
   const command = setting('path') || 'neat';
   const server = {
     command,
-    args: ['lsp', ...setting('arguments')],
+    args: ['lsp', ...(setting('arguments') ?? [])],
     // A relative path, here or in PATH, would else lead into the folder.
     options: isTrusted ? {} : { cwd: os.homedir() },
   };
@@ -39,19 +45,19 @@ async function start() {
   }
 }
 
-async function stop() {
+async function stop(): Promise<void> {
   const running = client;
   client = undefined;
   // A server that has died cannot be stopped, and needs no stopping.
   await running?.dispose().catch(() => {});
 }
 
-function restart() {
+function restart(): Promise<void> {
   lastRestart = lastRestart.then(stop).then(start);
   return lastRestart;
 }
 
-exports.activate = (context) => {
+export function activate(context: vscode.ExtensionContext): Promise<void> {
   context.subscriptions.push(
     vscode.commands.registerCommand('neat.restart', restart),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
@@ -60,6 +66,8 @@ exports.activate = (context) => {
     ),
   );
   return restart();
-};
+}
 
-exports.deactivate = () => lastRestart.then(stop);
+export function deactivate(): Promise<void> {
+  return lastRestart.then(stop);
+}
