@@ -57,7 +57,9 @@ export function generateUnits(
 ): GeneratedUnit[] {
   legalize(module, options);
   if (options.optimize) {
-    const units = (split && partitionOptimized(module)) || partition(module, false);
+    // GCC can take minutes over a unit with borrowed functions, so it gets the whole program.
+    const splits = split && options.backend === 'llvm';
+    const units = (splits && partitionOptimized(module)) || partition(module, false);
     return units.map((unit) => printUnit(unit, options));
   }
   if (options.backend === 'llvm') return printLlvmUnits(streamOf(module), options, split);

@@ -14,7 +14,7 @@ export const splitPass = 'split-units';
 const smallestSplit = 30_000;
 const instructionsPerPair = 100_000;
 const maximumUnits = 16;
-/** Beyond what LLVM and GCC inline into a function with several callers. */
+/** Beyond what LLVM inlines into a function with several callers. */
 const largestBorrowed = 200;
 
 /** It depends on the program alone, so that every machine builds the same executable. */

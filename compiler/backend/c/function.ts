@@ -109,7 +109,7 @@ function writeBlocks(out: BodyWriter, func: ir.Func): void {
 }
 
 /** Adds to `locals` the registers of the parameters that C passes in another form. */
-function plainHead({ types, symbols, unit }: UnitContext, func: ir.Func, locals: string[]): string {
+function plainHead({ types, symbols }: UnitContext, func: ir.Func, locals: string[]): string {
   const shape = shapeOfFunction(func);
   const parameters = func.blocks[0].parameters.map(({ id, type }, index) => {
     const declared = types.parameter(shape, index);
@@ -121,9 +121,7 @@ function plainHead({ types, symbols, unit }: UnitContext, func: ir.Func, locals:
     locals.push(`${type} _v${id} = ${isAggregate ? '(ptr)&' : ''}_s${id};`);
     return ` _s${id}`;
   });
-  const head = types.signature(shape, symbols.identifier(func.name), parameters);
-  const isBorrowed = unit.linkageOf(func.name) === 'borrowed';
-  return isBorrowed ? `extern inline __attribute__((gnu_inline)) ${head}` : head;
+  return types.signature(shape, symbols.identifier(func.name), parameters);
 }
 
 /**

@@ -54,13 +54,10 @@ function prototype(context: UnitContext, func: ir.Func): string {
   // Debuggers and backtraces show the symbol, which is the Neat name, only if it is external.
   const isNamed = options.debugInfo !== 'none' && !options.optimize;
   const isStatic = !exported && unit.linkageOf(func.name) === 'private' && !isNamed;
-  const isBorrowed = unit.linkageOf(func.name) === 'borrowed';
-  if (isBorrowed) attributes.push('gnu_inline');
   const isInline = isStatic && options.optimize && (inline === 'always' || inline === 'hint');
   return (
     (isStatic ? 'static ' : '') +
     (isInline ? 'inline ' : '') +
-    (isBorrowed ? 'extern inline ' : '') +
     `${types.signature(shapeOfFunction(func), symbols.identifier(func.name))} ` +
     symbols.label(func.name) +
     (attributes.length > 0 ? ` __attribute__((${attributes.join(', ')}));\n` : ';\n')

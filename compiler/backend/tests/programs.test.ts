@@ -178,9 +178,9 @@ for (const toolchain of toolchains.filter(({ options }) => options.optimize)) {
   t.test(`a split program under ${toolchain.name}`, async (t) => {
     const units = generateUnits(largeProgramWithHelper(), toolchain.options, true);
     t.same(
-      units.map(({ text }) => /available_externally|gnu_inline/.test(text)),
-      [false, true],
-      'the second unit borrows the small function',
+      units.map(({ text }) => text.includes('available_externally')),
+      toolchain.options.backend === 'llvm' ? [false, true] : [false],
+      'a second unit borrows the small function, but GCC gets one unit',
     );
     t.same(run(largeProgramWithHelper(), toolchain, true), [`${16 * 2006}`]);
   });
