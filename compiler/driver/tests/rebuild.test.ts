@@ -343,7 +343,7 @@ const wholeBuilds = [
     /generic.nt has left/,
   ],
   ['the keys of a map', inMain('table.keys;'), /no map with keys of `int`/],
-  ['a new fact', inMain('"text".ptr;'), /readsAddresses/],
+  ['a new fact', inMain('"text".ptr;'), /new that the program reads addresses/],
   ['an address', inMain('&holder.count;'), /address of `parts.Holder.count`/],
 ];
 
